@@ -1,0 +1,105 @@
+import { call } from '../calls.js';
+import type { Interpreter } from '../interpreter.js';
+import { itemsOf, iterateCollection, visitItem } from '../iteration.js';
+import { get, isNullish } from '../properties.js';
+import { CollectionValue, either, lift, ObjectValue, Possible, Unknown } from '../values/index.js';
+import type { Value } from '../values/index.js';
+import { iteratorOf } from './array.js';
+import { defineConstructor, defineGetter, defineMethods, fillGaps, receiverOf } from './define.js';
+import type { Method, Methods } from './define.js';
+
+type Kind = CollectionValue['kind'];
+
+function has({ entries, doubt }: CollectionValue, key: Value): Value {
+  if (entries.size === 0 && !doubt) return false;
+  return lift(key, (known) => {
+    const entry = entries.get(known);
+    const cause = entry ? entry.possible : doubt;
+    return cause ? new Unknown(cause) : entry !== undefined;
+  });
+}
+
+function read({ entries, doubt }: CollectionValue, key: Value): Value {
+  return lift(key, (known) => {
+    const entry = entries.get(known);
+    if (!entry) return doubt && new Unknown(doubt);
+    if (!entry.possible) return entry.value;
+    return either([entry.value, doubt && new Unknown(doubt)], entry.possible);
+  });
+}
+
+function size({ entries, doubt }: CollectionValue): Value {
+  const cause = doubt ?? [...entries.values()].find(({ possible }) => possible)?.possible;
+  return cause ? new Unknown(cause) : entries.size;
+}
+
+function methodsOf(vm: Interpreter, kind: Kind): Methods {
+  const collection = (self: Value): CollectionValue => receiverOf(vm, self, CollectionValue);
+  const listing =
+    (project: (key: Value, value: Value) => Value): Method =>
+    (self) =>
+      iteratorOf(vm, [...iterateCollection(collection(self), project)]);
+  const entries = listing((key, value) => vm.array([key, value]));
+  const values = listing((_, value) => value);
+  const store: Method = (self, [key, value]) => {
+    collection(self).set(key, kind === 'Set' ? key : value);
+    return self;
+  };
+  return {
+    ...(kind === 'Set' ? { add: store } : { set: store }),
+    ...(kind === 'Map' && { get: (self: Value, [key]: Value[]) => read(collection(self), key) }),
+    has: (self, [key]) => has(collection(self), key),
+    delete: (self, [key]) => {
+      const present = has(collection(self), key);
+      collection(self).delete(key);
+      return present;
+    },
+    clear: (self) => void collection(self).clear(),
+    forEach: (self, [callback, receiver]) => {
+      const pair = (key: Value, value: Value): Value => vm.array([value, key]);
+      for (const item of iterateCollection(collection(self), pair)) {
+        visitItem(vm, item, (each) => {
+          call(vm, callback, receiver, [get(vm, each, '0'), get(vm, each, '1'), self]);
+          return undefined;
+        });
+      }
+      return undefined;
+    },
+    keys: listing((key) => key),
+    values,
+    entries,
+    [Symbol.iterator]: kind === 'Set' ? values : entries,
+  };
+}
+
+export function makeCollection(
+  vm: Interpreter,
+  kind: Kind,
+  prototype: ObjectValue,
+  source: Value,
+): CollectionValue {
+  const created = new CollectionValue(prototype, kind);
+  for (const item of isNullish(source) ? [] : itemsOf(vm, source)) {
+    const [element, possible] = item instanceof Possible ? [item.value, item.cause] : [item];
+    if (kind === 'Set') created.set(element, element, possible);
+    else created.set(get(vm, element, '0'), get(vm, element, '1'), possible);
+  }
+  return created;
+}
+
+/** A weak collection behaves like a strong one, for all that code can see. */
+export function installCollection(vm: Interpreter, kind: Kind, weak: boolean): Value {
+  const name = weak ? (`Weak${kind}` as const) : kind;
+  const strong = kind === 'Map' ? vm.realm.map : vm.realm.set;
+  const prototype = weak ? new ObjectValue(vm.realm.object) : strong;
+  const constructor = defineConstructor(vm, name, prototype, {
+    construct: ([source], instancePrototype) => makeCollection(vm, kind, instancePrototype, source),
+  });
+  defineMethods(vm, prototype, methodsOf(vm, kind));
+  if (!weak)
+    defineGetter(vm, prototype, 'size', (self) => size(receiverOf(vm, self, CollectionValue)));
+  prototype.put(Symbol.toStringTag, name, false);
+  fillGaps(constructor, globalThis[name], name);
+  fillGaps(prototype, globalThis[name].prototype, `${name}.prototype`);
+  return constructor;
+}

@@ -1,0 +1,101 @@
+// How built-ins are put together. No host function is ever handed to interpreted code: each
+// modelled function is a value of ours that passes only primitives to the host.
+import { knownPrimitive, onHost } from '../conversions.js';
+import type { Interpreter } from '../interpreter.js';
+import { Undecided } from '../signals.js';
+import { ArrayValue, isPrimitive, ObjectValue, Unknown } from '../values/index.js';
+import type { Key, NativeBehaviour, NativeFunction, Primitive, Value } from '../values/index.js';
+
+export type Method = NonNullable<NativeBehaviour['invoke']>;
+export type Methods = Record<Key, Method | NativeBehaviour>;
+
+export function defineMethods(vm: Interpreter, target: ObjectValue, methods: Methods): void {
+  for (const key of Reflect.ownKeys(methods)) {
+    const method = methods[key] as Method | NativeBehaviour;
+    const behaviour = typeof method === 'function' ? { invoke: method } : method;
+    target.put(key, vm.native(String(key), behaviour), false);
+  }
+}
+
+export function defineGetter(
+  vm: Interpreter,
+  target: ObjectValue,
+  key: string,
+  read: (self: Value) => Value,
+): void {
+  target.define(key, { getter: vm.native(key, { invoke: read }), enumerable: false });
+}
+
+export function defineConstructor(
+  vm: Interpreter,
+  name: string,
+  prototype: ObjectValue,
+  behaviour: NativeBehaviour,
+): NativeFunction {
+  const constructor = vm.native(name, behaviour);
+  constructor.put('prototype', prototype, false);
+  prototype.put('constructor', constructor, false);
+  return constructor;
+}
+
+/** What the host has and we do not model is unknown, where it would otherwise be `undefined`. */
+export function fillGaps(target: ObjectValue, host: object, label: string): void {
+  for (const key of Reflect.ownKeys(host)) {
+    if (target.getOwn(key)) continue;
+    const constant: unknown = Object.getOwnPropertyDescriptor(host, key)?.value;
+    const isConstant = typeof constant === 'number' || typeof constant === 'symbol';
+    const message = `beanscope does not follow ${label}.${String(key)}`;
+    target.put(key, isConstant ? constant : new Unknown({ reason: 'unsupported', message }), false);
+  }
+}
+
+/** Host functions, by name, that take and give only primitives and arrays of them. */
+export function pureFunctions(
+  vm: Interpreter,
+  host: object,
+  names: string,
+  receiver: 'self' | 'none',
+): Methods {
+  const entries = names.split(' ').map((name): [string, Method] => {
+    const hostFunction = Reflect.get(host, name) as (...args: Primitive[]) => unknown;
+    const method: Method = (self, args) => {
+      const target = receiver === 'self' ? knownPrimitive(vm, self) : undefined;
+      const primitives = args.map((argument) => knownPrimitive(vm, argument));
+      if (typeof target === 'string') vm.allocate('string', target.length);
+      return fromHost(
+        vm,
+        onHost(vm, () => hostFunction.apply(target, primitives)),
+      );
+    };
+    return [name, method];
+  });
+  return Object.fromEntries(entries);
+}
+
+/** Copies plain host data. */
+export function fromHost(vm: Interpreter, data: unknown): Value {
+  if (typeof data === 'string') vm.allocate('string', data.length);
+  if (typeof data === 'function') return vm.unsupported('this function');
+  if (isPrimitive(data as Value)) return data as Primitive;
+  if (Array.isArray(data)) return vm.array(data.map((element) => fromHost(vm, element)));
+  return vm.object(Object.entries(data as object).map(([key, part]) => [key, fromHost(vm, part)]));
+}
+
+/** The elements of an array whose length is known. */
+export function knownElements(vm: Interpreter, value: Value): Value[] {
+  if (value instanceof Unknown) throw new Undecided(value.cause);
+  if (!(value instanceof ArrayValue)) throw new Undecided(vm.unsupported('array-likes').cause);
+  if (value.doubt) throw new Undecided(value.doubt);
+  vm.allocate('array', value.items.length);
+  return value.items as Value[];
+}
+
+/** The receiver of a method that works on one kind of built-in only. */
+export function receiverOf<T extends ObjectValue>(
+  vm: Interpreter,
+  self: Value,
+  kind: abstract new (...args: never[]) => T,
+): T {
+  if (self instanceof kind) return self;
+  throw new Undecided((self instanceof Unknown ? self : vm.unsupported('this receiver')).cause);
+}

@@ -1,0 +1,50 @@
+import { call, exactArguments } from '../calls.js';
+import { known, knownPrimitive, knownText, onHost } from '../conversions.js';
+import type { Interpreter } from '../interpreter.js';
+import { enumerableKeys, get, isNullish } from '../properties.js';
+import { ArrayValue, FunctionValue, ObjectValue, type Value } from '../values/index.js';
+import { defineMethods, fillGaps, fromHost, knownElements } from './define.js';
+
+export function fromJson(vm: Interpreter, text: string): Value {
+  return fromHost(
+    vm,
+    onHost(vm, () => JSON.parse(text)),
+  );
+}
+
+/** Plain host data that `JSON.stringify` writes as it would write the value. */
+function toData(vm: Interpreter, given: Value, enclosing: Set<Value>): unknown {
+  vm.tick();
+  const toJson = given instanceof ObjectValue ? known(get(vm, given, 'toJSON')) : undefined;
+  const value = known(toJson instanceof FunctionValue ? call(vm, toJson, given, []) : given);
+  if (typeof value === 'string') vm.tick(value.length >> 2);
+  if (!(value instanceof ObjectValue)) return value;
+  if (value instanceof FunctionValue) return undefined;
+  if (enclosing.has(value)) vm.raise('TypeError', 'Converting circular structure to JSON');
+  const inner = new Set(enclosing).add(value);
+  if (value instanceof ArrayValue) {
+    return knownElements(vm, value).map((element) => toData(vm, element, inner));
+  }
+  const keys = exactArguments(enumerableKeys(value)) as string[];
+  return Object.fromEntries(keys.map((key) => [key, toData(vm, get(vm, value, key), inner)]));
+}
+
+export function installJson(vm: Interpreter): Value {
+  const json = vm.object();
+  json.shielded = true;
+  defineMethods(vm, json, {
+    parse: (_, [text, reviver]) =>
+      isNullish(reviver) ? fromJson(vm, knownText(vm, text)) : vm.unsupported('a JSON reviver'),
+    stringify: (_, [value, replacer, space]) => {
+      if (!isNullish(replacer)) return vm.unsupported('a JSON replacer');
+      const data = toData(vm, value, new Set());
+      const indent = knownPrimitive(vm, space) as string | number | undefined;
+      return fromHost(
+        vm,
+        onHost(vm, () => JSON.stringify(data, null, indent)),
+      );
+    },
+  });
+  fillGaps(json, JSON, 'JSON');
+  return json;
+}

@@ -1,0 +1,126 @@
+import { ts } from 'ts-morph';
+import { rootOf } from '../source/syntax.js';
+import { call } from './calls.js';
+import { nameOfKey } from './classes.js';
+import { evaluate } from './expressions.js';
+import type { Interpreter } from './interpreter.js';
+import type { Scope } from './scope.js';
+import { FunctionValue, Marker, ObjectValue } from './values/index.js';
+import type { ClassValue, DecoratorUse, Value } from './values/index.js';
+
+export type DecoratorTarget = Partial<Pick<DecoratorUse, 'key' | 'isStatic' | 'parameterIndex'>>;
+
+/** Notes the decorators on a declaration and its parameters, without evaluating them. */
+export function recordDecorators(
+  vm: Interpreter,
+  owner: ClassValue,
+  node: ts.Node,
+  target: DecoratorTarget,
+  scope: Scope,
+): void {
+  const standard = !vm.project.options.experimentalDecorators;
+  for (const modifier of (node as ts.HasDecorators).modifiers ?? []) {
+    if (!ts.isDecorator(modifier)) continue;
+    const use = decoratorUse(vm, modifier.expression, target, scope);
+    owner.decorators.push({ ...use, standard, location: vm.project.locate(modifier) });
+  }
+  if (!ts.isFunctionLike(node)) return;
+  node.parameters.forEach((parameter, parameterIndex) => {
+    recordDecorators(vm, owner, parameter, { ...target, parameterIndex }, scope);
+  });
+}
+
+export function decoratorUse(
+  vm: Interpreter,
+  expression: ts.Expression,
+  target: DecoratorTarget,
+  scope: Scope,
+): DecoratorUse {
+  let result: { value: Value } | undefined;
+  const root = rootOf(expression);
+  return {
+    isStatic: false,
+    ...target,
+    location: vm.project.locate(expression),
+    standard: false,
+    foreign: !ts.isIdentifier(root) || scope.module.isForeign(root.text),
+    applied: false,
+    value: () => {
+      result ??= { value: vm.valueOf(vm.isolated(() => evaluate(vm, expression, scope))) };
+      return result.value;
+    },
+  };
+}
+
+export const isOnClass = (use: DecoratorUse): boolean =>
+  use.key === undefined && use.parameterIndex === undefined;
+
+/**
+ * Calls a class's decorators. Most are never needed, so they wait for the first instance. Only
+ * the project's own class decorators run at once, since they may enter the class in a list.
+ */
+export function applyDecorators(
+  vm: Interpreter,
+  owner: ClassValue,
+  which: 'all' | 'with-effects',
+): void {
+  const due = owner.decorators.filter(
+    (use) => !use.applied && (which === 'all' || (isOnClass(use) && !use.foreign)),
+  );
+  for (const use of due) use.applied = true;
+  const members = due.filter(({ key }) => key !== undefined);
+  const memberKeys = new Set(members.map(({ key }) => key));
+  // Members come first, in order. On each declaration, the decorator nearest to it comes first.
+  const ordered = [...memberKeys, undefined].flatMap((key) =>
+    due.filter((use) => use.key === key).reverse(),
+  );
+  for (const use of ordered) {
+    const decorator = use.value();
+    if (!(decorator instanceof FunctionValue) || decorator instanceof Marker) continue;
+    const apply = use.standard ? applyStandard : applyExperimental;
+    vm.isolated(() => void apply(vm, owner, use, decorator));
+  }
+}
+
+function applyExperimental(
+  vm: Interpreter,
+  owner: ClassValue,
+  { key, isStatic, parameterIndex }: DecoratorUse,
+  decorator: Value,
+): void {
+  const home = isStatic || key === undefined ? owner : owner.instancePrototype;
+  if (parameterIndex !== undefined) {
+    call(vm, decorator, undefined, [home, key, parameterIndex]);
+    return;
+  }
+  if (key === undefined) {
+    call(vm, decorator, undefined, [owner]);
+    return;
+  }
+  const method = home.getOwn(key)?.value;
+  const descriptor = method instanceof FunctionValue ? vm.object([['value', method]]) : undefined;
+  const result = call(vm, decorator, undefined, [home, key, descriptor]);
+  const replacement = (result instanceof ObjectValue ? result : descriptor)?.getOwn('value')?.value;
+  if (descriptor && replacement !== undefined) home.put(key, replacement, false);
+}
+
+function applyStandard(
+  vm: Interpreter,
+  owner: ClassValue,
+  { key, isStatic }: DecoratorUse,
+  decorator: Value,
+): void {
+  const home = isStatic ? owner : owner.instancePrototype;
+  const subject = key === undefined ? owner : home.getOwn(key)?.value;
+  const memberKind = subject instanceof FunctionValue ? 'method' : 'field';
+  const context = vm.object([
+    ['kind', key === undefined ? 'class' : memberKind],
+    ['name', key === undefined ? owner.name : nameOfKey(key)],
+    ['static', isStatic],
+  ]);
+  context.opaque = vm.unsupported("this part of a decorator's context").cause;
+  const result = call(vm, decorator, undefined, [subject, context]);
+  if (key !== undefined && memberKind === 'method' && result !== undefined) {
+    home.put(key, result, false);
+  }
+}

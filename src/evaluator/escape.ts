@@ -1,0 +1,61 @@
+import type { UnknownCause } from '../model/index.js';
+import { call } from './calls.js';
+import type { Interpreter } from './interpreter.js';
+import { ArrayValue, Closure, CollectionValue, ObjectValue } from './values/index.js';
+import { alternativesOf, Possible, Unknown, unknownItems } from './values/index.js';
+import type { Item } from './values/index.js';
+
+/** An object of the engine's, which wants to know when unknown code gets hold of it. */
+export class WatchedObject extends ObjectValue {
+  onEscape: ((cause: UnknownCause) => void) | undefined;
+}
+
+const speculating = new Set<Closure['node']>();
+
+/**
+ * Accounts for handing values to code that we cannot see: it may change the data among them,
+ * and may call the functions among them any number of times.
+ */
+export function escape(vm: Interpreter, items: readonly Item[], cause: UnknownCause): void {
+  const direct = items.flatMap((item) =>
+    alternativesOf(item instanceof Possible ? item.value : item),
+  );
+  const reached = new Set(direct);
+  for (const value of reached) {
+    if (!(value instanceof ObjectValue)) continue;
+    vm.tick();
+    if (value instanceof Closure) speculate(vm, value, cause);
+    if (value instanceof WatchedObject) value.onEscape?.(cause);
+    // An instance further in is somebody's collaborator, not data to fill in.
+    if (value.shielded || !(isData(vm, value) || direct.includes(value))) continue;
+    for (const inner of value.contents().flatMap(alternativesOf)) reached.add(inner);
+    value.blur(cause);
+  }
+}
+
+const isData = (vm: Interpreter, value: ObjectValue): boolean =>
+  value instanceof ArrayValue ||
+  value instanceof CollectionValue ||
+  value.prototype === vm.realm.object ||
+  value.prototype === null;
+
+function speculate(vm: Interpreter, callback: Closure, cause: UnknownCause): void {
+  if (speculating.has(callback.node)) return;
+  speculating.add(callback.node);
+  try {
+    vm.paths.repeat(
+      cause,
+      () => void call(vm, callback, new Unknown(cause), [unknownItems(cause)]),
+    );
+  } finally {
+    speculating.delete(callback.node);
+  }
+}
+
+/** The result of calling a function that we cannot see. */
+export function callOpaque(vm: Interpreter, cause: UnknownCause, handed: readonly Item[]): Unknown {
+  const located = cause.location ? cause : { ...cause, location: vm.here() };
+  escape(vm, handed, located);
+  vm.paths.mayThrow = located;
+  return new Unknown(located);
+}

@@ -1,0 +1,148 @@
+import type { Location, UnknownCause } from '../model/index.js';
+import type { Project } from '../source/index.js';
+import { makeCollection } from './builtins/collections.js';
+import { awaitValue } from './builtins/promise.js';
+import { call } from './calls.js';
+import { ClassIndex } from './class-index.js';
+import { construct } from './construction.js';
+import { escape } from './escape.js';
+import { Interpreter, type FrameworkModel, type Outcome } from './interpreter.js';
+import { itemsOf } from './iteration.js';
+import { enumerableKeys, get, set } from './properties.js';
+import { Thrown } from './signals.js';
+import { ClassValue, Closure, journal, Marker, ObjectValue, Unknown } from './values/index.js';
+import type { FunctionValue, Item, NativeBehaviour, NativeFunction } from './values/index.js';
+import type { Value } from './values/index.js';
+
+/** Works out values from source without running it. This is all that an engine sees of that. */
+export class Evaluator {
+  readonly classes: ClassIndex;
+  private readonly vm: Interpreter;
+  /** Functions that have run out of budget once, and are not tried again. */
+  private readonly hopeless = new Map<object, UnknownCause>();
+
+  constructor(
+    readonly project: Project,
+    model: FrameworkModel,
+  ) {
+    this.vm = new Interpreter(project, model);
+    this.classes = new ClassIndex(this.vm);
+  }
+
+  /** Inside a modelled function: set while the call is only possibly reached. */
+  get doubt(): UnknownCause | undefined {
+    return this.vm.paths.doubt;
+  }
+
+  /** Inside a modelled function: where it is called. */
+  get callSite(): Location | undefined {
+    return this.vm.here();
+  }
+
+  exportsOf(file: string): Value {
+    return this.settle(() => this.vm.modules.exportsOf(file));
+  }
+
+  get(target: Value, key: string): Value {
+    return this.settle(() => get(this.vm, target, key));
+  }
+
+  set(target: Value, key: string, value: Value): Outcome {
+    return this.vm.isolated(() => void set(this.vm, target, key, value));
+  }
+
+  /** Calls a function, and awaits its result. */
+  call(callee: Value, self: Value, args: readonly Item[]): Outcome {
+    const work = (): Value => awaitValue(this.vm, call(this.vm, callee, self, args));
+    return this.attempt(callee, [self, ...args], work);
+  }
+
+  construct(type: Value, args: readonly Item[]): Outcome {
+    return this.attempt(type, args, () => construct(this.vm, type, args));
+  }
+
+  /** The value of an outcome, which is unknown where the code did not return. */
+  valueOf(outcome: Outcome): Value {
+    return this.vm.valueOf(outcome);
+  }
+
+  awaited(value: Value): Value {
+    return this.settle(() => awaitValue(this.vm, value));
+  }
+
+  /** The elements of an iterable. */
+  itemsOf(iterable: Value): readonly Item[] | Unknown {
+    let items: Item[] = [];
+    const failure = this.settle(() => void (items = itemsOf(this.vm, iterable)));
+    return failure instanceof Unknown ? failure : items;
+  }
+
+  keysOf(object: ObjectValue): Item[] {
+    return enumerableKeys(object);
+  }
+
+  /** Whether an object was written as a literal, rather than made by a class. */
+  isPlainObject(value: Value): value is ObjectValue {
+    return value instanceof ObjectValue && value.prototype === this.vm.realm.object;
+  }
+
+  /** Where a function or class is written. */
+  locate(value: Value): Location | undefined {
+    if (!(value instanceof Closure || value instanceof ClassValue)) return undefined;
+    return this.project.locate(value.node.name ?? value.node);
+  }
+
+  object(entries: Iterable<readonly [string, Value]> = []): ObjectValue {
+    return this.vm.object(entries);
+  }
+
+  /** Makes an object of an engine's own kind. It is older than any branch that is open. */
+  adopt<T extends ObjectValue>(make: (prototype: ObjectValue) => T): T {
+    const object = journal.outside(() => make(this.vm.realm.object));
+    object.shielded = true;
+    return object;
+  }
+
+  array(items: Item[]): Value {
+    return this.vm.array(items);
+  }
+
+  collection(kind: 'Map' | 'Set', items: Item[]): Value {
+    const prototype = kind === 'Map' ? this.vm.realm.map : this.vm.realm.set;
+    return makeCollection(this.vm, kind, prototype, this.vm.array(items));
+  }
+
+  native(name: string, behaviour: NativeBehaviour): NativeFunction {
+    return this.vm.native(name, behaviour);
+  }
+
+  marker(type: FunctionValue | undefined, attributes: Map<string, Value>, parts: Item[]): Marker {
+    return new Marker(this.vm.realm.function, type, attributes, parts, this.callSite);
+  }
+
+  /** Inside a modelled function: an exception that interpreted code can catch. */
+  exception(message: string): Thrown {
+    return new Thrown(this.vm.error('Error', message), this.callSite);
+  }
+
+  private attempt(callee: Value, handed: readonly Item[], work: () => Value): Outcome {
+    const node =
+      callee instanceof Closure || callee instanceof ClassValue ? callee.node : undefined;
+    const known = node && this.hopeless.get(node);
+    const outcome: Outcome = known
+      ? { status: 'abandoned', cause: known }
+      : this.vm.isolated(() => {
+          this.vm.node = node?.name ?? node;
+          return work();
+        });
+    if (outcome.status !== 'abandoned') return outcome;
+    if (node) this.hopeless.set(node, outcome.cause);
+    const data = handed.filter((item) => !(item instanceof Closure));
+    this.vm.isolated(() => void escape(this.vm, data, outcome.cause));
+    return outcome;
+  }
+
+  private settle(work: () => Value): Value {
+    return this.vm.valueOf(this.vm.isolated(work));
+  }
+}

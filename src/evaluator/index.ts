@@ -1,0 +1,10 @@
+export { withTimeLimit } from './builtins/regexp.js';
+export type { ClassDescription } from './class-index.js';
+export { nameOfKey } from './classes.js';
+export { isOnClass } from './decorators.js';
+export { WatchedObject } from './escape.js';
+export { Evaluator } from './evaluator.js';
+export { describe as describeThrown, failureOf } from './interpreter.js';
+export type { FrameworkModel, NameOrigin, Outcome } from './interpreter.js';
+export { Thrown } from './signals.js';
+export * from './values/index.js';

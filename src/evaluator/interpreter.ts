@@ -1,0 +1,169 @@
+import type { ts } from 'ts-morph';
+import { rootCause } from '../model/index.js';
+import type { Location, UnknownCause, UnknownReason } from '../model/index.js';
+import type { Project } from '../source/project.js';
+import { excerpt } from '../source/syntax.js';
+import { installGlobals } from './builtins/globals.js';
+import { Realm, type ErrorName } from './builtins/realm.js';
+import { Modules } from './modules.js';
+import { Paths } from './paths.js';
+import { BudgetExceeded, Thrown } from './signals.js';
+import { ArrayValue, journal, NativeFunction, ObjectValue, Unknown } from './values/index.js';
+import type { Item, NativeBehaviour, Value } from './values/index.js';
+
+export const LIMITS = {
+  /** For one hook, one decorator or one top-level statement. */
+  steps: 3_000_000,
+  callDepth: 200,
+  stringLength: 4_000_000,
+  arrayLength: 500_000,
+};
+
+/** How a name came to be offered to `FrameworkModel.byName`. */
+export type NameOrigin =
+  | { kind: 'declared'; as: 'function' | 'class' | 'enum' }
+  | { kind: 'unresolved'; specifier?: string };
+
+/** What an engine tells the evaluator of its framework. */
+export interface FrameworkModel {
+  /** Whether the engine models this module by hand, so that its files are never read. */
+  isModelled(specifier: string): boolean;
+  module(specifier: string): ObjectValue;
+  /** A value for a name that the project declares itself or leaves unresolved. */
+  byName?(name: string, origin: NameOrigin): Value;
+  /** What `process.env` holds. */
+  environment: Record<string, string | undefined> | Unknown;
+}
+
+export type Outcome =
+  | { status: 'returned'; value: Value }
+  | { status: 'threw'; thrown: Thrown }
+  | { status: 'abandoned'; cause: UnknownCause };
+
+/** The state that all parts of the evaluator share. */
+export class Interpreter {
+  readonly realm = new Realm();
+  readonly modules = new Modules(this);
+  readonly globals: ObjectValue;
+  paths = new Paths();
+  /** The latest call or other operation that can fail: where a message points. */
+  node: ts.Node | undefined;
+  private steps = 0;
+  private depth = 0;
+
+  constructor(
+    readonly project: Project,
+    readonly model: FrameworkModel,
+  ) {
+    this.globals = installGlobals(this);
+  }
+
+  tick(cost = 1): void {
+    this.steps += cost;
+    if (this.steps > LIMITS.steps) this.exceed('this takes too many steps to follow');
+  }
+
+  /** Runs a call, or anything else that can nest without end. */
+  nested<T>(work: () => T): T {
+    if (this.depth >= LIMITS.callDepth) this.exceed('these calls nest too deeply to follow');
+    this.depth += 1;
+    try {
+      return work();
+    } finally {
+      this.depth -= 1;
+    }
+  }
+
+  /** Charges for a string or array before or after it is made, and refuses a huge one. */
+  allocate(kind: 'string' | 'array', length: number): void {
+    const limit = kind === 'string' ? LIMITS.stringLength : LIMITS.arrayLength;
+    if (length > limit) this.exceed(`this ${kind} grows too long to follow`);
+    this.tick(kind === 'string' ? length >> 6 : length >> 2);
+  }
+
+  exceed(message: string): never {
+    throw new BudgetExceeded(this.cause('budget', message));
+  }
+
+  /** Runs work with a budget of its own, apart from any branch that is open. */
+  isolated(work: () => Value): Outcome {
+    const { paths, steps, node } = this;
+    this.paths = new Paths();
+    this.steps = 0;
+    try {
+      return { status: 'returned', value: journal.outside(work) };
+    } catch (error) {
+      if (error instanceof Thrown) return { status: 'threw', thrown: error };
+      if (error instanceof BudgetExceeded) return { status: 'abandoned', cause: error.cause };
+      if (!(error instanceof RangeError)) throw error;
+      return { status: 'abandoned', cause: this.cause('budget', 'this is too deep to follow') };
+    } finally {
+      Object.assign(this, { paths, steps, node });
+    }
+  }
+
+  /** The value of isolated work, which is unknown where the work did not finish. */
+  valueOf(outcome: Outcome): Value {
+    return outcome.status === 'returned' ? outcome.value : new Unknown(failureOf(outcome));
+  }
+
+  here(node = this.node): Location | undefined {
+    return node && this.project.locate(node);
+  }
+
+  cause(reason: UnknownReason, message: string, node = this.node): UnknownCause {
+    return { reason, message, location: this.here(node) };
+  }
+
+  unsupported(what: string, node = this.node): Unknown {
+    return new Unknown(this.cause('unsupported', `beanscope does not follow ${what}`, node));
+  }
+
+  /** The cause for what lies behind a branch whose `test` is unknown. */
+  branch(test: Unknown, node: ts.Node): UnknownCause {
+    const cause = this.cause('branch', `\`${excerpt(node)}\` could go either way`, node);
+    return { ...cause, cause: rootCause(test.cause) };
+  }
+
+  error(name: ErrorName, message: string): ObjectValue {
+    const error = new ObjectValue(this.realm.errors[name]);
+    error.put('message', message, false);
+    return error;
+  }
+
+  raise(name: ErrorName, message: string): never {
+    throw new Thrown(this.error(name, message), this.here(), true);
+  }
+
+  object(entries: Iterable<readonly [string, Value]> = []): ObjectValue {
+    const object = new ObjectValue(this.realm.object);
+    for (const [key, value] of entries) object.put(key, value);
+    return object;
+  }
+
+  array(items: Item[]): ArrayValue {
+    this.allocate('array', items.length);
+    return new ArrayValue(this.realm.array, items);
+  }
+
+  native(name: string, behaviour: NativeBehaviour): NativeFunction {
+    return new NativeFunction(this.realm.function, name, behaviour);
+  }
+}
+
+export function failureOf(outcome: Exclude<Outcome, { status: 'returned' }>): UnknownCause {
+  if (outcome.status === 'abandoned') return outcome.cause;
+  const { thrown } = outcome;
+  return { reason: 'threw', message: `this throws ${describe(thrown)}`, location: thrown.location };
+}
+
+/** An exception as Node would head it, such as `TypeError: x is not a function`. */
+export function describe({ value }: Thrown): string {
+  if (value instanceof Unknown) return 'an unknown value';
+  if (!(value instanceof ObjectValue)) return String(value);
+  const constructor = value.prototype?.getOwn('constructor')?.value;
+  const name = constructor instanceof ObjectValue && constructor.getOwn('name')?.value;
+  const message = value.getOwn('message')?.value;
+  const kind = typeof name === 'string' ? name : 'Error';
+  return typeof message === 'string' && message ? `${kind}: ${message.split('\n')[0]}` : kind;
+}

@@ -1,0 +1,108 @@
+import { ts } from 'ts-morph';
+import { linksOf } from '../source/links.js';
+import type { ImportStyle } from '../source/module-resolver.js';
+import { isJavaScript } from '../source/paths.js';
+import type { Interpreter } from './interpreter.js';
+import { get } from './properties.js';
+import { Scope } from './scope.js';
+import { ObjectValue, Unknown } from './values/index.js';
+import type { ClassValue, Key, Property, Value } from './values/index.js';
+
+/** One source file, as a module that may be run. */
+export class ModuleRecord {
+  readonly file: string;
+  readonly scope: Scope;
+  readonly isCommonJs: boolean;
+  /** An ES module's namespace, or the `exports` that a CommonJS module starts with. */
+  readonly namespace: ExportsObject;
+  /** CommonJS's `module`. */
+  readonly module: ObjectValue;
+  /** The classes that its namespaces declare. */
+  readonly namespacedClasses: ClassValue[] = [];
+  started = false;
+
+  constructor(
+    private readonly vm: Interpreter,
+    readonly tree: ts.SourceFile,
+  ) {
+    this.file = tree.fileName;
+    this.isCommonJs = isJavaScript(this.file) && !ts.isExternalModule(tree);
+    this.namespace = new ExportsObject(vm, this);
+    this.module = vm.object([['exports', this.namespace]]);
+    this.module.shielded = true;
+    // The outer scope holds what Node's wrapper gives, which the file may declare again.
+    this.scope = new Scope(this, { self: this.isCommonJs ? this.namespace : undefined }).child();
+  }
+
+  /** What `require` gives. */
+  get exports(): Value {
+    const target = linksOf(this.tree).assignsExports ? this.namespace : this.module;
+    return get(this.vm, target, target === this.module ? 'exports' : 'default');
+  }
+
+  /** Whether a top-level name is imported from a package, rather than the project's own. */
+  isForeign(name: string): boolean {
+    if (this.vm.project.isLibrary(this.file)) return true;
+    const link = linksOf(this.tree).imports.get(name);
+    return link !== undefined && !this.vm.modules.projectFile(link.specifier, this);
+  }
+}
+
+/** A module's exports. What `export *` passes on is looked for only when it is asked for. */
+export class ExportsObject extends ObjectValue {
+  readonly stars: { specifier: string; style: ImportStyle }[] = [];
+  private searching = false;
+
+  constructor(
+    private readonly vm: Interpreter,
+    private readonly owner: ModuleRecord,
+  ) {
+    super(vm.realm.object);
+    this.shielded = true;
+  }
+
+  override getOwn(key: Key): Property | undefined {
+    const own = super.getOwn(key);
+    if (own || typeof key !== 'string' || key === 'default' || key === '__esModule') return own;
+    return this.throughStars(undefined, () => {
+      let hidden: Unknown | undefined;
+      for (const source of this.sources(key)) {
+        if (source instanceof Unknown) hidden ??= source;
+        const found = source instanceof ObjectValue ? source.getOwn(key) : undefined;
+        if (found && !found.possible) return found;
+        if (found?.value instanceof Unknown) hidden ??= found.value;
+      }
+      return hidden && { value: hidden, enumerable: true, possible: hidden.cause };
+    });
+  }
+
+  override ownKeys(): Key[] {
+    const passedOn = this.throughStars([], () =>
+      [...this.sources()].flatMap((source) => {
+        if (source instanceof Unknown) this.opaque ??= source.cause;
+        return source instanceof ObjectValue ? source.ownKeys() : [];
+      }),
+    );
+    return [...new Set([...super.ownKeys(), ...passedOn.filter((key) => key !== 'default')])];
+  }
+
+  /** Barrels may pass each other on in a ring. */
+  private throughStars<T>(whenNone: T, search: () => T): T {
+    if (this.searching || this.stars.length === 0) return whenNone;
+    this.searching = true;
+    try {
+      return search();
+    } finally {
+      this.searching = false;
+    }
+  }
+
+  private *sources(wanted?: string): Generator<Value> {
+    const { modules } = this.vm;
+    for (const { specifier, style } of this.stars) {
+      if (wanted !== undefined && !modules.mayExport(specifier, this.owner, style, wanted))
+        continue;
+      yield modules.require(specifier, this.owner, style);
+    }
+  }
+}

@@ -1,0 +1,273 @@
+// A module's top level: which statements run in order, and which wait until their value is read.
+import { ts } from 'ts-morph';
+import { declaredNames, DEFAULT_LOCAL, linksOf, valueIdentifiers } from '../source/links.js';
+import { boundNames, isAmbient, rootOf, unwrap, walk } from '../source/syntax.js';
+import { makeClosure } from './calls.js';
+import { defineClass } from './classes.js';
+import { known } from './conversions.js';
+import { applyDecorators } from './decorators.js';
+import { escape } from './escape.js';
+import { evaluateNamed } from './expressions.js';
+import { hoistVariables, isConst, isVar } from './hoisting.js';
+import { failureOf, type Interpreter, type NameOrigin } from './interpreter.js';
+import type { ModuleRecord } from './module-record.js';
+import { get } from './properties.js';
+import type { Binding } from './scope.js';
+import { declareVariable, execute, hoistFunctions } from './statements.js';
+import { ClassValue, Closure, Unknown, type Value } from './values/index.js';
+
+type Action = () => void;
+
+/** Declares a module's names, and returns what runs its statements. */
+export function declareTopLevel(vm: Interpreter, record: ModuleRecord): Action {
+  const { tree, scope } = record;
+  declareNodeWrapper(vm, record);
+  hoistVariables(tree, scope);
+  hoistFunctions(vm, tree.statements, scope);
+  const topLevel = new TopLevel(vm, record);
+  const actions = tree.statements.flatMap((statement) => topLevel.declare(statement));
+  linkImportsAndExports(vm, record);
+  return () => {
+    for (const action of actions) action();
+  };
+}
+
+function declareNodeWrapper(vm: Interpreter, record: ModuleRecord): void {
+  const wrapper = record.scope.parent ?? record.scope;
+  const require = vm.native('require', {
+    invoke: (_, [specifier]) => {
+      const exports = vm.modules.require(String(known(specifier)), record, 'require');
+      if (!(exports instanceof Unknown)) return exports;
+      const cause = { location: vm.here(), ...exports.cause };
+      if (cause.reason === 'unresolved-import') vm.paths.mayThrow = cause;
+      return new Unknown(cause, exports.alternatives);
+    },
+  });
+  require.opaque = { reason: 'run-time', message: 'require answers this only at run time' };
+  wrapper.declare('require', require);
+  wrapper.declare('module', record.module);
+  wrapper.declare('exports', record.namespace);
+  for (const name of ['__dirname', '__filename']) {
+    const message = `${name} depends on where the program runs`;
+    wrapper.declare(name, new Unknown({ reason: 'run-time', message }));
+  }
+}
+
+function linkImportsAndExports(vm: Interpreter, record: ModuleRecord): void {
+  const { imports, exports, stars } = linksOf(record.tree);
+  const { scope, namespace } = record;
+  for (const [name, link] of imports) {
+    scope.declare(name, undefined, true).reader = () => vm.modules.importValue(link, record);
+  }
+  if (record.isCommonJs) return;
+  namespace.put('__esModule', true, false);
+  for (const [name, target] of exports) {
+    const isType = typeof target === 'string' ? !scope.bindings.has(target) : target.typeOnly;
+    if (isType) continue;
+    const read = (): Value =>
+      typeof target === 'string'
+        ? scope.find(target)?.value
+        : vm.modules.importValue(target, record);
+    namespace.define(name, { getter: vm.native(name, { invoke: read }), enumerable: true });
+  }
+  for (const { specifier, typeOnly } of stars) {
+    if (!typeOnly) namespace.stars.push({ specifier, style: 'import' });
+  }
+}
+
+class TopLevel {
+  constructor(
+    private readonly vm: Interpreter,
+    private readonly record: ModuleRecord,
+  ) {}
+
+  /** Declares a statement's names, and returns what to do when the module gets to it. */
+  declare(node: ts.Statement): Action[] {
+    if (isAmbient(node) && !ts.isEnumDeclaration(node)) return [];
+    if (ts.isVariableStatement(node)) {
+      return node.declarationList.declarations.flatMap((each) => this.declareVariable(each));
+    }
+    if (ts.isClassDeclaration(node)) return this.declareClass(node);
+    if (ts.isFunctionDeclaration(node)) return this.declareFunction(node);
+    if (ts.isExportAssignment(node)) return this.declareDefault(node);
+    if (ts.isImportEqualsDeclaration(node)) return this.declareAlias(node);
+    if (ts.isEnumDeclaration(node) && this.substitute(node.name.text, 'enum')) return [];
+    if (isTypeOrLink(node)) return [];
+    const run = (): void => void execute(this.vm, node, this.record.scope);
+    return [this.once(node, declaredNames(node), run)];
+  }
+
+  private declareFunction(node: ts.FunctionDeclaration): Action[] {
+    const { scope } = this.record;
+    if (node.name) this.substitute(node.name.text, 'function');
+    else if (node.body) scope.declare(DEFAULT_LOCAL, makeClosure(this.vm, node, scope, 'default'));
+    return [];
+  }
+
+  private declareClass(node: ts.ClassDeclaration): Action[] {
+    const { vm, record } = this;
+    const name = node.name?.text ?? DEFAULT_LOCAL;
+    if (this.substitute(name, 'class')) return [];
+    const define = this.once(node, [name], () => {
+      defineClass(vm, node, record.scope, 'default', (created) => this.assign(name, created));
+    });
+    const hasEffects =
+      node.members.some(ts.isClassStaticBlockDeclaration) ||
+      (ts.getDecorators(node) ?? []).some(({ expression }) => !this.isForeign(expression));
+    if (!hasEffects) return [];
+    return [
+      define,
+      (): void => {
+        const defined = this.binding(name).value;
+        if (defined instanceof ClassValue) applyDecorators(vm, defined, 'with-effects');
+      },
+    ];
+  }
+
+  private declareVariable(node: ts.VariableDeclaration): Action[] {
+    const list = node.parent as ts.VariableDeclarationList;
+    const { scope } = this.record;
+    const names = boundNames(node.name);
+    if (ts.isIdentifier(node.name) && this.substitute(node.name.text, 'function')) return [];
+    const run = (): void =>
+      declareVariable(this.vm, node, scope, (name, value) => this.assign(name, value));
+    if (!isVar(list)) {
+      for (const name of names) scope.declare(name, undefined, isConst(list));
+      const initialize = this.once(node, names, run);
+      return [() => this.canWait(node.initializer) || initialize()];
+    }
+    // A `var` may be read, and declared again, before the module gets to it.
+    if (!node.initializer) return [];
+    return [
+      (): void => {
+        for (const name of names) this.binding(name).initializer?.();
+        const initialize = this.once(node, names, run, true);
+        if (!this.canWait(node.initializer)) initialize();
+      },
+    ];
+  }
+
+  private declareDefault(node: ts.ExportAssignment): Action[] {
+    if (ts.isIdentifier(node.expression)) return [];
+    const initialize = this.once(node, [DEFAULT_LOCAL], () => {
+      const value = evaluateNamed(this.vm, node.expression, this.record.scope, 'default');
+      this.assign(DEFAULT_LOCAL, value);
+    });
+    return [() => this.canWait(node.expression) || initialize()];
+  }
+
+  /** `import Inner = Outer.Inner`. */
+  private declareAlias(node: ts.ImportEqualsDeclaration): Action[] {
+    if (ts.isExternalModuleReference(node.moduleReference)) return [];
+    const [first = '', ...path] = node.moduleReference.getText().split('.');
+    const { scope } = this.record;
+    scope.declare(node.name.text, undefined, true).reader = () =>
+      path.reduce((value, key) => get(this.vm, value, key), scope.find(first)?.value);
+    return [];
+  }
+
+  /** Lets the engine put its own value in place of one that the project declares. */
+  private substitute(name: string, as: (NameOrigin & { kind: 'declared' })['as']): boolean {
+    if (this.vm.project.isLibrary(this.record.file)) return false;
+    const value = this.vm.model.byName?.(name, { kind: 'declared', as });
+    if (value !== undefined) this.record.scope.declare(name, value, true);
+    return value !== undefined;
+  }
+
+  /** Work that runs at most once: in its turn, or earlier if one of its names is read. */
+  private once(node: ts.Node, names: string[], work: Action, replaces = false): Action {
+    let done = false;
+    const run = (): void => {
+      if (done) return;
+      done = true;
+      const outcome = this.vm.isolated(() => void this.vm.nested(work));
+      if (outcome.status === 'returned') return;
+      const cause = failureOf(outcome);
+      if (names.length === 0 || outcome.status === 'abandoned') this.blurMentioned(node, cause);
+      for (const name of names) this.assign(name, new Unknown(cause));
+    };
+    for (const name of names) {
+      const isNew = replaces || !this.record.scope.bindings.has(name);
+      const binding = this.binding(name);
+      if (isNew || binding.snapshot() === undefined) binding.initializer ??= run;
+    }
+    return run;
+  }
+
+  /** A statement that was cut short may have been about to change anything that it names. */
+  private blurMentioned(node: ts.Node, cause: Unknown['cause']): void {
+    const names = valueIdentifiers(node);
+    this.vm.isolated(() => {
+      for (const name of names) {
+        const binding = this.record.scope.bindings.get(name);
+        if (!binding || binding.initializer || this.isImportedLibrary(name)) continue;
+        const { value } = binding;
+        if (value instanceof Closure) {
+          for (const inner of valueIdentifiers(value.node)) names.add(inner);
+        } else if (!(value instanceof ClassValue)) {
+          escape(this.vm, [value], cause);
+          binding.blur({ cause, widen: true });
+        }
+      }
+      return undefined;
+    });
+  }
+
+  /**
+   * Whether an initializer can wait until it is read: it is a `require`, or a call into a package,
+   * such as a schema or a logger, that no variable of this module can change.
+   */
+  private canWait(initializer: ts.Expression | undefined): boolean {
+    if (!initializer) return false;
+    const node = unwrap(initializer);
+    const isCall = ts.isCallExpression(node) || ts.isNewExpression(node);
+    if (!isCall && !ts.isPropertyAccessExpression(node)) return false;
+    if (isRequire(node)) return true;
+    const root = rootOf(node);
+    if (!ts.isIdentifier(root) || !(this.isImportedLibrary(root.text) || this.waits(root.text))) {
+      return false;
+    }
+    return [...valueIdentifiers(node)].every(
+      (name) => this.record.scope.bindings.get(name)?.constant ?? true,
+    );
+  }
+
+  private waits(name: string): boolean {
+    const binding = this.record.scope.bindings.get(name);
+    return binding?.constant === true && binding.initializer !== undefined;
+  }
+
+  private isImportedLibrary(name: string): boolean {
+    return linksOf(this.record.tree).imports.has(name) && this.record.isForeign(name);
+  }
+
+  private isForeign(decorator: ts.Expression): boolean {
+    const root = rootOf(decorator);
+    return !ts.isIdentifier(root) || this.record.isForeign(root.text);
+  }
+
+  private binding(name: string): Binding {
+    const { scope } = this.record;
+    return scope.bindings.get(name) ?? scope.declare(name, undefined);
+  }
+
+  private assign(name: string, value: Value): void {
+    this.binding(name).value = value;
+  }
+}
+
+const isTypeOrLink = (node: ts.Node): boolean =>
+  ts.isImportDeclaration(node) ||
+  ts.isExportDeclaration(node) ||
+  ts.isInterfaceDeclaration(node) ||
+  ts.isTypeAliasDeclaration(node);
+
+/** `require('x')`, `require('x').name` or `__importDefault(require('x'))`. */
+function isRequire(node: ts.Expression): boolean {
+  let found = false;
+  walk(node, (inner) => {
+    found ||= ts.isCallExpression(inner) && inner.expression.getText() === 'require';
+    return ts.isCallExpression(inner) || ts.isPropertyAccessExpression(inner);
+  });
+  return found;
+}

@@ -1,0 +1,109 @@
+import type { UnknownCause } from '../../model/index.js';
+import type { Join } from './journal.js';
+import { isArrayIndex, ObjectValue, type Key, type ObjectState, type Property } from './object.js';
+import { firstPossible, itemAt, joinItems, Possible, possibly } from './value.js';
+import { Unknown, unknownItems, type Item, type Value } from './value.js';
+
+type ArrayState = ObjectState & { items: Item[] };
+
+export class ArrayValue extends ObjectValue {
+  /** Set when its length is unknown, because some element is only possible. */
+  doubt: UnknownCause | undefined;
+
+  constructor(
+    prototype: ObjectValue | null,
+    private list: Item[],
+  ) {
+    super(prototype);
+    this.doubt = firstPossible(list)?.cause;
+  }
+
+  get items(): readonly Item[] {
+    return this.list;
+  }
+
+  replace(items: Item[]): void {
+    this.touch();
+    this.list = items;
+    this.doubt = firstPossible(items)?.cause;
+  }
+
+  append(items: readonly Item[]): void {
+    this.touch();
+    for (const item of items) this.list.push(item);
+    this.doubt ??= firstPossible(items)?.cause;
+  }
+
+  /** Edits an array of known length in place. */
+  edit<T>(change: (values: Value[]) => T): T {
+    this.touch();
+    return change(this.list as Value[]);
+  }
+
+  override getOwn(key: Key): Property | undefined {
+    if (key === 'length') {
+      return { value: this.doubt ? new Unknown(this.doubt) : this.list.length, enumerable: false };
+    }
+    if (!isArrayIndex(key)) return super.getOwn(key);
+    const index = Number(key);
+    if (this.doubt) return { value: itemAt(this.list, index), enumerable: true };
+    if (index >= this.list.length) return undefined;
+    return { value: this.list[index] as Value, enumerable: true };
+  }
+
+  override ownKeys(): Key[] {
+    return [...this.list.map((_, index) => String(index)), ...super.ownKeys()];
+  }
+
+  override define(key: Key, property: Property): void {
+    if (key !== 'length' && !isArrayIndex(key)) return super.define(key, property);
+    const { value } = property;
+    if (key === 'length' && value === 0) return this.replace([]);
+    const doubt = key === 'length' && value instanceof Unknown ? value.cause : this.doubt;
+    if (doubt) return this.blur(doubt);
+    this.edit((values) => {
+      const length = key === 'length' ? Number(value) : Math.max(values.length, Number(key) + 1);
+      while (values.length < length) values.push(undefined);
+      values.length = length;
+      if (key !== 'length') values[Number(key)] = value;
+    });
+  }
+
+  override remove(key: Key): void {
+    if (isArrayIndex(key)) this.put(key, undefined);
+    else super.remove(key);
+  }
+
+  override contents(): Value[] {
+    return this.list.map((item) => (item instanceof Possible ? item.value : item));
+  }
+
+  override blur(cause: UnknownCause): void {
+    if (this.frozen) return;
+    this.replace([...this.list.map((item) => possibly(item, cause)), unknownItems(cause)]);
+  }
+
+  override snapshot(): ArrayState {
+    return { ...super.snapshot(), items: [...this.list] };
+  }
+
+  override restore(state: ArrayState): void {
+    super.restore(state);
+    this.replace([...state.items]);
+  }
+
+  override merge(state: ArrayState, join: Join): void {
+    super.merge(state, join);
+    this.replace(joinItems(this.list, state.items, join));
+  }
+}
+
+/** What a generator or `map.keys()` gives: the elements that are still to come. */
+export class IteratorValue extends ObjectValue {
+  constructor(
+    prototype: ObjectValue,
+    readonly remaining: ArrayValue,
+  ) {
+    super(prototype);
+  }
+}

@@ -1,0 +1,101 @@
+import type { UnknownCause } from '../../model/index.js';
+import type { Join } from './journal.js';
+import { ObjectValue, type ObjectState } from './object.js';
+import { either, joinValues, Unknown, type Value } from './value.js';
+
+export interface Entry {
+  readonly value: Value;
+  /** Set when only some paths add it. */
+  readonly possible?: UnknownCause;
+}
+
+type CollectionState = ObjectState & { entries: Map<Value, Entry>; doubt?: UnknownCause };
+
+/** A `Map`, or a `Set`, whose values are its keys. */
+export class CollectionValue extends ObjectValue {
+  entries = new Map<Value, Entry>();
+  /** Set when it may hold keys that we know nothing of. */
+  doubt: UnknownCause | undefined;
+
+  constructor(
+    prototype: ObjectValue,
+    readonly kind: 'Map' | 'Set',
+  ) {
+    super(prototype);
+  }
+
+  set(key: Value, value: Value, possible?: UnknownCause): void {
+    this.touch();
+    const previous = this.entries.get(key);
+    if (key instanceof Unknown) {
+      this.addUnknownKey(key, value);
+    } else if (possible && previous) {
+      this.entries.set(key, { ...previous, value: either([previous.value, value], possible) });
+    } else {
+      this.entries.set(key, { value, possible });
+    }
+  }
+
+  delete(key: Value): void {
+    this.touch();
+    if (key instanceof Unknown) this.blur(key.cause);
+    else this.entries.delete(key);
+  }
+
+  clear(): void {
+    this.touch();
+    this.entries.clear();
+    this.doubt = undefined;
+  }
+
+  override contents(): Value[] {
+    return [...this.entries.values()].map(({ value }) => value);
+  }
+
+  override blur(cause: UnknownCause): void {
+    this.addUnknownKey(new Unknown(cause), new Unknown(cause));
+    for (const [key, entry] of this.entries) this.entries.set(key, { ...entry, possible: cause });
+  }
+
+  override snapshot(): CollectionState {
+    return { ...super.snapshot(), entries: new Map(this.entries), doubt: this.doubt };
+  }
+
+  override restore(state: CollectionState): void {
+    super.restore(state);
+    this.entries = new Map(state.entries);
+    this.doubt = state.doubt;
+  }
+
+  override merge(state: CollectionState, join: Join): void {
+    super.merge(state, join);
+    this.doubt ??= state.doubt;
+    for (const key of new Set([...state.entries.keys(), ...this.entries.keys()])) {
+      const mine = this.entries.get(key);
+      const theirs = state.entries.get(key);
+      if (mine === theirs) continue;
+      if (mine && theirs) {
+        const value = joinValues(theirs.value, mine.value, join);
+        this.entries.set(key, { value, possible: mine.possible ?? theirs.possible });
+      } else {
+        this.entries.set(key, { value: (mine ?? theirs)?.value, possible: join.cause });
+        if (join.widen) this.doubt ??= join.cause;
+      }
+    }
+  }
+
+  private addUnknownKey(key: Unknown, value: Value): void {
+    this.touch();
+    for (const each of key.alternatives ?? [key]) {
+      if (!(each instanceof Unknown)) {
+        this.set(each, this.kind === 'Set' ? each : value, key.cause);
+        continue;
+      }
+      this.doubt ??= key.cause;
+      if (this.kind === 'Set') continue;
+      for (const [other, entry] of this.entries) {
+        this.entries.set(other, { ...entry, value: either([entry.value, value], key.cause) });
+      }
+    }
+  }
+}

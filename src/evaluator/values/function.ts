@@ -1,0 +1,105 @@
+import type { ts } from 'ts-morph';
+import type { Location } from '../../model/index.js';
+import type { Scope } from '../scope.js';
+import { ObjectValue, type Key } from './object.js';
+import type { Item, Value } from './value.js';
+
+export abstract class FunctionValue extends ObjectValue {
+  constructor(
+    prototype: ObjectValue | null,
+    readonly name: string,
+  ) {
+    super(prototype);
+    this.shielded = true;
+    this.properties.set('name', { value: name, enumerable: false, readOnly: true });
+  }
+}
+
+export type FunctionNode = ts.FunctionLikeDeclaration;
+
+/** A function written in the code that we read. */
+export class Closure extends FunctionValue {
+  constructor(
+    prototype: ObjectValue,
+    name: string,
+    readonly node: FunctionNode,
+    readonly scope: Scope,
+    /** For a method: the object in whose prototype `super.x` looks. */
+    readonly home?: ObjectValue,
+  ) {
+    super(prototype, name);
+  }
+}
+
+export interface NativeBehaviour {
+  invoke?: (self: Value, args: Value[]) => Value;
+  /** In place of `invoke`, for a function that copes with arguments that are only possible. */
+  invokeWithItems?: (self: Value, args: readonly Item[]) => Value;
+  construct?: (args: Value[], prototype: ObjectValue) => Value;
+  /** Whether it changes its receiver, or its first argument where it has none. */
+  mutates?: 'self' | 'first';
+}
+
+/** A function that we model. Interpreted code can call it, but never reach its behaviour. */
+export class NativeFunction extends FunctionValue {
+  constructor(
+    prototype: ObjectValue | null,
+    name: string,
+    readonly behaviour: NativeBehaviour,
+  ) {
+    super(prototype, name);
+  }
+}
+
+/**
+ * A decorator that does nothing but carry metadata. When a function returns a marker, the call
+ * becomes a marker around it, which is how a composed annotation keeps its name and attributes.
+ */
+export class Marker extends NativeFunction {
+  constructor(
+    prototype: ObjectValue | null,
+    /** The function that was called to make it. A plain group of markers has none. */
+    readonly type: FunctionValue | undefined,
+    readonly attributes: ReadonlyMap<string, Value>,
+    readonly parts: readonly Item[],
+    readonly location: Location | undefined,
+  ) {
+    super(prototype, '', { invoke: () => undefined });
+  }
+}
+
+/** One decorator on a class, on one of its members, or on a parameter. */
+export interface DecoratorUse {
+  /** The member's key. Absent for the class itself and for its constructor's parameters. */
+  key?: string;
+  isStatic: boolean;
+  parameterIndex?: number;
+  location: Location;
+  /** Written for the standard decorator protocol, rather than the experimental one. */
+  standard: boolean;
+  /** Whether it comes from a package, so that applying it can wait until it matters. */
+  foreign: boolean;
+  applied: boolean;
+  /** Evaluates the decorator's expression, once. */
+  value(): Value;
+}
+
+export class ClassValue extends FunctionValue {
+  /** In source order. */
+  readonly decorators: DecoratorUse[] = [];
+  readonly fields: { key: Key; node: ts.PropertyDeclaration }[] = [];
+  /** The classes of the namespace that is merged with it. */
+  readonly nested: ClassValue[] = [];
+
+  constructor(
+    prototype: ObjectValue,
+    name: string,
+    readonly node: ts.ClassLikeDeclaration,
+    readonly scope: Scope,
+    /** The value after `extends`. */
+    readonly parent: Value,
+    readonly instancePrototype: ObjectValue,
+  ) {
+    super(prototype, name);
+  }
+}

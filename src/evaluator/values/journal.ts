@@ -1,0 +1,107 @@
+import type { UnknownCause } from '../../model/index.js';
+
+/** Where the two sides of a branch on an unknown parted. */
+export interface Mark {
+  position: number;
+  epoch: number;
+}
+
+/** The state in which one side of a branch left each cell that it changed. */
+export type Changes = Map<Cell, unknown>;
+
+/** How two states of a cell are joined. `widen` also admits values that neither state has. */
+export interface Join {
+  cause: UnknownCause;
+  widen: boolean;
+}
+
+/**
+ * Logs writes while a branch on an unknown is open, so that one side can be undone before the
+ * other runs, and both merged afterwards. The log only grows, so marks may close in any order.
+ */
+class Journal {
+  /** 0 while no mark is open. A cell is saved once in each epoch. */
+  epoch = 0;
+  private epochs = 0;
+  private openMarks = 0;
+  private log: { cell: Cell; state: unknown }[] = [];
+
+  save(cell: Cell): void {
+    this.log.push({ cell, state: cell.snapshot() });
+  }
+
+  open(): Mark {
+    this.openMarks += 1;
+    this.advance();
+    return { position: this.log.length, epoch: this.epoch };
+  }
+
+  close(): void {
+    this.openMarks -= 1;
+    if (this.openMarks > 0) return;
+    this.epoch = 0;
+    this.log = [];
+  }
+
+  /** The state at the mark of each cell that existed then and has been written since. */
+  since(mark: Mark): Changes {
+    const before: Changes = new Map();
+    for (const { cell, state } of this.log.slice(mark.position)) {
+      if (cell.born < mark.epoch && !before.has(cell)) before.set(cell, state);
+    }
+    return before;
+  }
+
+  /** Undoes all writes since the mark, and returns them. */
+  rewind(mark: Mark): Changes {
+    const before = this.since(mark);
+    const changes: Changes = new Map([...before.keys()].map((cell) => [cell, cell.snapshot()]));
+    this.apply(before);
+    return changes;
+  }
+
+  apply(changes: Changes): void {
+    for (const [cell, state] of changes) cell.restore(state);
+  }
+
+  /** Joins the present state with that of another path from the same mark. */
+  merge(mark: Mark, other: Changes, join: Join): void {
+    for (const [cell, state] of new Map([...this.since(mark), ...other])) cell.merge(state, join);
+  }
+
+  /** Runs work that happens once whichever way open branches go, such as loading a module. */
+  outside<T>(work: () => T): T {
+    const { epoch, openMarks, log } = this;
+    Object.assign(this, { epoch: 0, openMarks: 0, log: [] });
+    try {
+      return work();
+    } finally {
+      Object.assign(this, { epoch, openMarks, log });
+    }
+  }
+
+  private advance(): void {
+    this.epochs += 1;
+    this.epoch = this.epochs;
+  }
+}
+
+/** One journal serves all evaluators: evaluation is synchronous, and leaves it empty. */
+export const journal = new Journal();
+
+/** Anything that interpreted code can change. */
+export abstract class Cell {
+  readonly born = journal.epoch;
+  private saved = journal.epoch;
+
+  abstract snapshot(): unknown;
+  abstract restore(state: unknown): void;
+  abstract merge(state: unknown, join: Join): void;
+
+  /** To be called before every write. */
+  protected touch(): void {
+    if (journal.epoch === 0 || this.saved === journal.epoch) return;
+    this.saved = journal.epoch;
+    journal.save(this);
+  }
+}

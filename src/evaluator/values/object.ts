@@ -1,0 +1,123 @@
+import type { UnknownCause } from '../../model/index.js';
+import { Cell, type Join } from './journal.js';
+import { either, joinValues, Unknown, type Value } from './value.js';
+
+export type Key = string | symbol;
+
+/** Replaced on every write, never changed, so that a snapshot can share it. */
+export interface Property {
+  readonly value?: Value;
+  readonly getter?: Value;
+  readonly setter?: Value;
+  readonly enumerable: boolean;
+  readonly readOnly?: boolean;
+  /** Set when only some paths create it. */
+  readonly possible?: UnknownCause;
+}
+
+export interface ObjectState {
+  properties: Map<Key, Property>;
+  opaque: UnknownCause | undefined;
+  prototype: ObjectValue | null;
+}
+
+export const isArrayIndex = (key: Key): key is string =>
+  typeof key === 'string' && /^(0|[1-9]\d{0,8})$/.test(key);
+
+export class ObjectValue extends Cell {
+  /** Set when it may have properties that we know nothing of. */
+  opaque: UnknownCause | undefined;
+  frozen = false;
+  /** Unknown code that is handed this object is trusted to leave it as it is. */
+  shielded = false;
+  protected properties = new Map<Key, Property>();
+
+  constructor(public prototype: ObjectValue | null) {
+    super();
+  }
+
+  getOwn(key: Key): Property | undefined {
+    return this.properties.get(key);
+  }
+
+  /** In JavaScript's order: array indices, then other strings, then symbols. */
+  ownKeys(): Key[] {
+    const keys = [...this.properties.keys()];
+    const indices = keys.filter(isArrayIndex).sort((a, b) => Number(a) - Number(b));
+    const names = keys.filter((key) => typeof key === 'string' && !isArrayIndex(key));
+    return [...indices, ...names, ...keys.filter((key) => typeof key === 'symbol')];
+  }
+
+  define(key: Key, property: Property): void {
+    this.touch();
+    this.properties.set(key, property);
+  }
+
+  put(key: Key, value: Value, enumerable = true): void {
+    this.define(key, { value, enumerable });
+  }
+
+  remove(key: Key): void {
+    this.touch();
+    this.properties.delete(key);
+  }
+
+  setPrototype(prototype: ObjectValue | null): void {
+    this.touch();
+    this.prototype = prototype;
+  }
+
+  /** What it holds, as far as unknown code could reach it. */
+  contents(): Value[] {
+    return [...this.properties.values()].map(({ value }) => value);
+  }
+
+  /** After a write that we cannot place: any property may have changed or been added. */
+  blur(cause: UnknownCause): void {
+    if (this.frozen) return;
+    this.touch();
+    this.opaque ??= cause;
+    for (const [key, property] of this.properties) {
+      if (property.getter || property.setter) continue;
+      const value = either([property.value, new Unknown(cause)], cause);
+      this.properties.set(key, { ...property, value });
+    }
+  }
+
+  snapshot(): ObjectState {
+    return { properties: new Map(this.properties), opaque: this.opaque, prototype: this.prototype };
+  }
+
+  restore(state: ObjectState): void {
+    this.touch();
+    this.properties = new Map(state.properties);
+    this.opaque = state.opaque;
+    this.prototype = state.prototype;
+  }
+
+  merge(state: ObjectState, join: Join): void {
+    this.touch();
+    this.opaque ??= state.opaque;
+    if (this.prototype !== state.prototype) this.opaque ??= join.cause;
+    for (const key of new Set([...state.properties.keys(), ...this.properties.keys()])) {
+      const mine = this.properties.get(key);
+      const theirs = state.properties.get(key);
+      if (mine === theirs) continue;
+      const inBoth = mine && theirs;
+      const isAccessor = (mine?.getter ?? theirs?.getter) !== undefined;
+      this.properties.set(key, {
+        value: isAccessor ? new Unknown(join.cause) : joinValues(theirs?.value, mine?.value, join),
+        enumerable: (mine ?? theirs)?.enumerable ?? true,
+        possible: inBoth ? (mine.possible ?? theirs.possible) : join.cause,
+      });
+    }
+  }
+}
+
+/** An object that stands for another, which is found when it is first used. */
+export class StandIn extends ObjectValue {
+  constructor(readonly target: () => Value) {
+    super(null);
+    this.shielded = true;
+  }
+}

@@ -1,0 +1,104 @@
+import type { UnknownCause } from '../../model/index.js';
+import type { Join } from './journal.js';
+import type { ObjectValue } from './object.js';
+
+export type Primitive = undefined | null | boolean | number | bigint | string | symbol;
+
+/** All that interpreted code can hold. No host object or function is among it. */
+export type Value = Primitive | ObjectValue | Unknown;
+
+export class Unknown {
+  constructor(
+    readonly cause: UnknownCause,
+    /** The values that it can be. One of them may itself be unknown. Absent: anything. */
+    readonly alternatives?: readonly Value[],
+  ) {}
+}
+
+/** A list element that may not be there. One that is wholly unknown stands for any number. */
+export class Possible {
+  constructor(
+    readonly value: Value,
+    readonly cause: UnknownCause,
+  ) {}
+}
+
+export type Item = Value | Possible;
+
+const MAX_ALTERNATIVES = 32;
+
+export const isPrimitive = (value: Item): value is Primitive =>
+  typeof value !== 'object' || value === null;
+
+export const isOpaque = (value: Item): boolean => value instanceof Unknown && !value.alternatives;
+
+export const alternativesOf = (value: Value): readonly Value[] =>
+  value instanceof Unknown ? (value.alternatives ?? [value]) : [value];
+
+/** One of several values. */
+export function either(values: readonly Value[], cause: UnknownCause): Value {
+  const all = values.flatMap(alternativesOf);
+  const known = [...new Set(all.filter((value) => !isOpaque(value)))];
+  let opaque = all.find(isOpaque);
+  if (known.length > MAX_ALTERNATIVES) {
+    known.length = MAX_ALTERNATIVES;
+    opaque ??= new Unknown(cause);
+  }
+  if (known.length === 0) return opaque;
+  if (known.length === 1 && !opaque) return known[0];
+  return new Unknown(cause, opaque ? [...known, opaque] : known);
+}
+
+export function joinValues(a: Value, b: Value, { cause, widen }: Join): Value {
+  if (Object.is(a, b)) return a;
+  return either(widen ? [a, b, new Unknown(cause)] : [a, b], cause);
+}
+
+/** Applies an operation without effects to each value that `value` can be. */
+export function lift(value: Value, operation: (known: Primitive | ObjectValue) => Value): Value {
+  if (!(value instanceof Unknown)) return operation(value);
+  if (!value.alternatives) return value;
+  const results = value.alternatives.map((each) => lift(each, operation));
+  return either(results, value.cause);
+}
+
+/** Whether a value is truthy, or the unknown that keeps us from telling. */
+export function truthOf(value: Value): boolean | Unknown {
+  if (!(value instanceof Unknown)) return Boolean(value);
+  return lift(value, Boolean) as boolean | Unknown;
+}
+
+export const possibly = (item: Item, cause: UnknownCause): Possible =>
+  item instanceof Possible ? item : new Possible(item, cause);
+
+/** Any number of elements, of which nothing is known. */
+export const unknownItems = (cause: UnknownCause): Possible =>
+  new Possible(new Unknown(cause), cause);
+
+export const firstPossible = (items: readonly Item[]): Possible | undefined =>
+  items.find((item) => item instanceof Possible);
+
+/** The element at a position, which is unknown from the first possible element on. */
+export function itemAt(items: readonly Item[], index: number): Value {
+  for (let position = 0; position <= index && position < items.length; position += 1) {
+    const item = items[position];
+    if (item instanceof Possible) return new Unknown(item.cause);
+  }
+  return items[index] as Value;
+}
+
+/** A list that covers both. What they share at either end stays certain. */
+export function joinItems(a: readonly Item[], b: readonly Item[], join: Join): Item[] {
+  if (a.length === b.length && !firstPossible(a) && !firstPossible(b)) {
+    return a.map((item, index) => joinValues(item as Value, b[index] as Value, join));
+  }
+  const shorter = Math.min(a.length, b.length);
+  let head = 0;
+  while (head < shorter && Object.is(a[head], b[head])) head += 1;
+  let tail = 0;
+  while (tail < shorter - head && Object.is(a.at(-1 - tail), b.at(-1 - tail))) tail += 1;
+  const differing = [...b.slice(head, b.length - tail), ...a.slice(head, a.length - tail)];
+  const middle = differing.map((item) => possibly(item, join.cause));
+  if (join.widen && middle.length > 0) middle.push(unknownItems(join.cause));
+  return [...a.slice(0, head), ...middle, ...a.slice(a.length - tail)];
+}

@@ -1,0 +1,191 @@
+import type { AbsentBean, Bean, ImportChain } from './bean.js';
+import type { Location } from './location.js';
+import type { Problem } from './problem.js';
+import type { Step } from './step.js';
+import type { UnknownCause } from './unknown.js';
+
+export const SCHEMA_VERSION = 1;
+
+export interface Application {
+  name: string;
+  /** What `--entry` takes to pick this application. */
+  entry: string;
+  location?: Location;
+}
+
+export interface PropertySourceSummary {
+  name: string;
+  /** How many properties it holds. Absent for the process's environment variables. */
+  size?: number;
+  /** The step at which it was added. */
+  step: number;
+}
+
+/** A property that start-up looked up. A value that looks secret is masked. */
+export interface PropertyUse {
+  key: string;
+  /** Absent when it is not set. */
+  value?: string;
+  source?: string;
+  location?: Location;
+}
+
+export interface EnvironmentSummary {
+  activeProfiles: string[];
+  /** Highest precedence first. */
+  propertySources: PropertySourceSummary[];
+  properties: PropertyUse[];
+}
+
+export type ProcessorGroup = 'initializer' | 'PriorityOrdered' | 'Ordered' | 'unordered';
+
+export interface PostProcessorCall {
+  type: string;
+  callback: 'registry' | 'factory';
+  group: ProcessorGroup;
+  /** The pass of the loop, for a `registry` callback. */
+  iteration?: number;
+  order?: number;
+  infrastructure: boolean;
+  location?: Location;
+  step: number;
+}
+
+/** One pass of the registry post-processor loop. */
+export interface Iteration {
+  index: number;
+  group: ProcessorGroup;
+  step: number;
+}
+
+export type ConfigurationMode = 'full' | 'lite';
+
+/** A definition that was checked for being a configuration class. */
+export interface Candidate {
+  bean: string;
+  simpleName: string;
+  mode: ConfigurationMode | null;
+  reason: string;
+  order?: number;
+  round: number;
+  location?: Location;
+}
+
+export interface ScannedClass {
+  simpleName: string;
+  className: string;
+  accepted: boolean;
+  /** Absent when it was rejected. */
+  bean?: string;
+  reason: string;
+  /** False for a class that nothing marks as a component. */
+  component: boolean;
+  location?: Location;
+}
+
+export interface Scan {
+  /** The simple name of the class, or the XML file, that asks for it. */
+  declaredBy: string;
+  folder: string;
+  location?: Location;
+  step: number;
+  classes: ScannedClass[];
+}
+
+export interface ConfigurationClass {
+  /** Unique in a report. In Spring it is the qualified name. */
+  id: string;
+  simpleName: string;
+  /** `null` for a plain class that was imported, and for a NestJS module. */
+  mode: ConfigurationMode | null;
+  location?: Location;
+  /** One for each way in. The first is the one that start-up took. */
+  importChains: ImportChain[];
+  /** NestJS: the simple names of the modules that it declares as imports. */
+  imports?: string[];
+  /** Positions in the report's `conditions`. */
+  conditions: number[];
+  /** Why it contributes nothing, where it was skipped. */
+  skipped?: string;
+  infrastructure: boolean;
+  step: number;
+  unknown?: UnknownCause;
+}
+
+export interface AutoConfigurationCandidate {
+  className: string;
+  simpleName: string;
+  outcome: 'duplicate' | 'excluded' | 'filtered' | 'missing' | 'skipped' | 'applied' | 'unknown';
+  reason?: string;
+  /** Where it is listed. */
+  location?: Location;
+}
+
+export interface AutoConfigurationSummary {
+  /** Why none is imported, where it is off. */
+  disabled?: string;
+  /** Those that were imported come last, in the order of their import. */
+  candidates: AutoConfigurationCandidate[];
+}
+
+export interface ConditionOutcome {
+  /** `Class` or `Class#method`, by simple name. */
+  target: string;
+  /** As it is written, such as `@ConditionalOnBean(MailSender)`. */
+  condition: string;
+  phase: 'PARSE_CONFIGURATION' | 'REGISTER_BEAN';
+  outcome: 'match' | 'no-match' | 'unknown';
+  evidence: string;
+  location?: Location;
+  step: number;
+  unknown?: UnknownCause;
+}
+
+/** Everything that an engine found out. Plain data: `beans explain --json` prints it as it is. */
+export interface Report {
+  schemaVersion: typeof SCHEMA_VERSION;
+  framework: 'spring' | 'nest';
+  application: Application;
+  /** What a reader should know about how the project was read. */
+  notes: string[];
+  environment: EnvironmentSummary;
+  iterations: Iteration[];
+  postProcessors: PostProcessorCall[];
+  candidates: Candidate[];
+  scans: Scan[];
+  configurationClasses: ConfigurationClass[];
+  autoConfiguration: AutoConfigurationSummary;
+  conditions: ConditionOutcome[];
+  /** In registration order. */
+  beans: Bean[];
+  absentBeans: AbsentBean[];
+  /**
+   * Singletons in the order in which they finish initialising. As in Spring's own start-up trace,
+   * each has the name by which it was first asked for, which can be one of its aliases.
+   */
+  creationOrder: string[];
+  problems: Problem[];
+  steps: Step[];
+}
+
+export function emptyReport(framework: Report['framework'], application: Application): Report {
+  return {
+    schemaVersion: SCHEMA_VERSION,
+    framework,
+    application,
+    notes: [],
+    environment: { activeProfiles: [], propertySources: [], properties: [] },
+    iterations: [],
+    postProcessors: [],
+    candidates: [],
+    scans: [],
+    configurationClasses: [],
+    autoConfiguration: { candidates: [] },
+    conditions: [],
+    beans: [],
+    absentBeans: [],
+    creationOrder: [],
+    problems: [],
+    steps: [],
+  };
+}

@@ -1,0 +1,75 @@
+import type { Location } from './location.js';
+import type { Problem } from './problem.js';
+import type { RegistryEffect, Step } from './step.js';
+
+export type StepContext = Pick<Step, 'phase' | 'iteration' | 'round'>;
+
+/** Collects an engine's steps and problems in the order in which they happen. */
+export class Trace {
+  readonly steps: Step[] = [];
+  readonly problems: Problem[] = [];
+  private readonly open: Step[] = [];
+  private readonly reported = new Set<string>();
+
+  /** The step under way, or else the latest one. */
+  get current(): number {
+    return this.open.at(-1)?.index ?? this.steps.length;
+  }
+
+  /** Adds a step, which takes from its parent whatever `context` leaves out. */
+  step(message: string, location?: Location, context: Partial<StepContext> = {}): Step {
+    const parent = this.open.at(-1);
+    const step: Step = {
+      index: this.steps.length + 1,
+      parent: parent?.index,
+      phase: context.phase ?? parent?.phase ?? 'environment',
+      iteration: context.iteration ?? parent?.iteration,
+      round: context.round ?? parent?.round,
+      message,
+      location,
+      effects: [],
+    };
+    this.steps.push(step);
+    return step;
+  }
+
+  /** Adds a step that is the parent of all steps until `end`. */
+  begin(message: string, location?: Location, context?: Partial<StepContext>): Step {
+    const step = this.step(message, location, context);
+    this.open.push(step);
+    return step;
+  }
+
+  /** Ends `step`, and any step inside it that an exception left open. */
+  end(step: Step): void {
+    this.open.length = this.open.lastIndexOf(step);
+  }
+
+  within<T>(step: Step, work: () => T): T {
+    this.open.push(step);
+    try {
+      return work();
+    } finally {
+      this.end(step);
+    }
+  }
+
+  effect(message: string, location: Location | undefined, effect: RegistryEffect): number {
+    const step = this.step(message, location);
+    step.effects.push(effect);
+    return step.index;
+  }
+
+  /** Records a problem once. One that rests on an unknown is at most a warning. */
+  report(problem: Problem): void {
+    const key = JSON.stringify([problem.code, problem.message, problem.location]);
+    if (this.reported.has(key)) return;
+    this.reported.add(key);
+    const softened = problem.unknown && problem.severity === 'error';
+    this.problems.push({
+      ...problem,
+      severity: softened ? 'warning' : problem.severity,
+      step: this.current,
+    });
+  }
+}

@@ -1,0 +1,36 @@
+import type { Location } from './location.js';
+
+export type UnknownReason =
+  /** A file, the network, the clock, a random number: known only when the program runs. */
+  | 'run-time'
+  /** An import that leads nowhere, or a package that is not installed. */
+  | 'unresolved-import'
+  /** A name that nothing declares. */
+  | 'unresolved-name'
+  /** A type that cannot be matched by name. */
+  | 'unresolved-type'
+  /** A file that could not be read or parsed. */
+  | 'unreadable'
+  /** Syntax or a built-in that beanscope does not model. */
+  | 'unsupported'
+  /** Evaluation ran out of steps, depth or size. */
+  | 'budget'
+  /** The code threw before it gave the value. */
+  | 'threw'
+  /** The value or effect lies behind a branch on another unknown. */
+  | 'branch';
+
+/** Why something cannot be worked out from source. */
+export interface UnknownCause {
+  reason: UnknownReason;
+  message: string;
+  location?: Location;
+  /** The unknown that led to this one. */
+  cause?: UnknownCause;
+}
+
+export function rootCause(unknown: UnknownCause): UnknownCause {
+  let root = unknown;
+  while (root.cause) root = root.cause;
+  return root;
+}

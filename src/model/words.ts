@@ -1,0 +1,37 @@
+import { distance } from 'fastest-levenshtein';
+
+/** `count(2, 'class', 'classes')` is `2 classes`. */
+export function count(amount: number, singular: string, plural = `${singular}s`): string {
+  return `${amount} ${amount === 1 ? singular : plural}`;
+}
+
+const LISTED_NAMES = 6;
+
+/** `a, b and c`. A long list ends with how many are left out. */
+export function list(names: readonly string[], conjunction = 'and'): string {
+  if (names.length > LISTED_NAMES) {
+    const shown = names.slice(0, LISTED_NAMES - 1);
+    return `${shown.join(', ')} ${conjunction} ${names.length - shown.length} more`;
+  }
+  if (names.length < 2) return names.join('');
+  return `${names.slice(0, -1).join(', ')} ${conjunction} ${names.at(-1)}`;
+}
+
+/** `src/zoo/dog#Dog` is `Dog`. */
+export function withoutPath(qualifiedName: string): string {
+  return qualifiedName.slice(qualifiedName.lastIndexOf('#') + 1);
+}
+
+/** The names that `typed` may be a slip for, nearest first. */
+export function nearNames(typed: string, names: Iterable<string>, most = 3): string[] {
+  const wanted = typed.toLowerCase();
+  const tolerance = Math.max(1, Math.min(3, Math.floor(wanted.length / 3)));
+  return [...new Set(names)]
+    .map((name) => ({ name, edits: distance(wanted, name.toLowerCase()) }))
+    .filter(({ name, edits }) => {
+      return edits <= tolerance || (wanted.length > 2 && name.toLowerCase().includes(wanted));
+    })
+    .sort((a, b) => a.edits - b.edits)
+    .slice(0, most)
+    .map(({ name }) => name);
+}

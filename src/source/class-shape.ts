@@ -1,0 +1,133 @@
+import { ts } from 'ts-morph';
+import type { Location } from '../model/index.js';
+import type { Project } from './project.js';
+import { hasModifier, isStatic, plainName, unwrap, walk } from './syntax.js';
+import type { TypeReader } from './type-reader.js';
+import type { Type, TypeSymbol } from './types.js';
+
+/** A parameter or a field. */
+export interface Slot {
+  name: string;
+  /** Absent where none is written and the initializer shows none. */
+  type?: Type;
+  /** Marked with `?`, typed with `undefined` or `null`, or given a default. */
+  optional: boolean;
+  rest: boolean;
+  location: Location;
+}
+
+export interface MethodShape {
+  parameters: Slot[];
+  /** The declared type, else the class that it returns with `new`. */
+  returnType?: Type;
+}
+
+/** What a class's declaration says of its members' types. */
+export class ClassShape {
+  constructor(
+    private readonly project: Project,
+    private readonly types: TypeReader,
+    private readonly node: ts.ClassLikeDeclaration,
+    readonly symbol: TypeSymbol,
+  ) {}
+
+  get isAbstract(): boolean {
+    return hasModifier(this.node, ts.SyntaxKind.AbstractKeyword);
+  }
+
+  /** Absent where the class inherits its constructor. */
+  constructorParameters(): Slot[] | undefined {
+    const constructor = implementation(this.node.members.filter(ts.isConstructorDeclaration));
+    return constructor && this.parameters(constructor);
+  }
+
+  method(name: string, onClass = false): MethodShape | undefined {
+    const node = implementation(this.members(name, onClass).filter(isCallable));
+    return node && { parameters: this.parameters(node), returnType: this.returnType(node) };
+  }
+
+  field(name: string): Slot | undefined {
+    const members = this.members(name, false);
+    const setter = members.find(ts.isSetAccessorDeclaration)?.parameters[0];
+    const node = members.find(ts.isPropertyDeclaration) ?? setter ?? this.parameterProperty(name);
+    return node && { ...this.slot(node), name };
+  }
+
+  private members(name: string, onClass: boolean): ts.ClassElement[] {
+    return this.node.members.filter(
+      (member) => plainName(member.name) === name && isStatic(member) === onClass,
+    );
+  }
+
+  private parameterProperty(name: string): ts.ParameterDeclaration | undefined {
+    return this.node.members
+      .filter(ts.isConstructorDeclaration)
+      .flatMap((constructor) => [...constructor.parameters])
+      .find((node) => node.name.getText() === name && node.modifiers !== undefined);
+  }
+
+  private parameters(node: ts.SignatureDeclaration): Slot[] {
+    return node.parameters
+      .filter((parameter) => parameter.name.getText() !== 'this')
+      .map((parameter) => this.slot(parameter));
+  }
+
+  private slot(node: ts.ParameterDeclaration | ts.PropertyDeclaration): Slot {
+    const isParameter = ts.isParameter(node);
+    const optional =
+      node.questionToken !== undefined ||
+      (isParameter && node.initializer !== undefined) ||
+      (node.type !== undefined && this.types.admitsAbsence(node.type));
+    return {
+      name: ts.isIdentifier(node.name) ? node.name.text : node.name.getText(),
+      type: node.type ? this.types.read(node.type) : this.typeOfValue(node.initializer),
+      optional,
+      rest: isParameter && node.dotDotDotToken !== undefined,
+      location: this.project.locate(node.name),
+    };
+  }
+
+  private returnType(node: ts.MethodDeclaration | ts.SetAccessorDeclaration): Type | undefined {
+    if (node.type) return this.types.read(node.type);
+    const returned: (ts.Expression | undefined)[] = [];
+    const locals = new Map<string, ts.VariableDeclaration>();
+    walk(node, (inner) => {
+      if (ts.isReturnStatement(inner)) returned.push(inner.expression);
+      if (ts.isVariableDeclaration(inner)) locals.set(inner.name.getText(), inner);
+      return inner === node || !ts.isFunctionLike(inner);
+    });
+    const [first, ...others] = returned.flatMap(branchesOf).map((expression) => {
+      const local = expression && ts.isIdentifier(expression) && locals.get(expression.text);
+      if (!local) return this.typeOfValue(expression);
+      return local.type ? this.types.read(local.type) : this.typeOfValue(local.initializer);
+    });
+    const symbolOf = (type?: Type): unknown => (type?.kind === 'nominal' ? type.symbol : type);
+    return others.every((type) => symbolOf(type) === symbolOf(first)) ? first : undefined;
+  }
+
+  private typeOfValue(expression: ts.Expression | undefined): Type | undefined {
+    const node = expression && unwrap(expression);
+    if (!node) return undefined;
+    if (ts.isNewExpression(node)) return this.types.readExpression(node);
+    if (ts.isNumericLiteral(node)) return this.types.global('number');
+    if (ts.isStringLiteralLike(node) || ts.isTemplateExpression(node)) {
+      return this.types.global('string');
+    }
+    const isBoolean = [ts.SyntaxKind.TrueKeyword, ts.SyntaxKind.FalseKeyword].includes(node.kind);
+    return isBoolean ? this.types.global('boolean') : undefined;
+  }
+}
+
+const isCallable = (node: ts.Node): node is ts.MethodDeclaration | ts.SetAccessorDeclaration =>
+  ts.isMethodDeclaration(node) || ts.isSetAccessorDeclaration(node);
+
+/** Of several overloads, the one with a body. A declaration file has none. */
+function implementation<T extends { body?: ts.Node }>(overloads: T[]): T | undefined {
+  return overloads.find(({ body }) => body) ?? overloads[0];
+}
+
+function branchesOf(expression: ts.Expression | undefined): (ts.Expression | undefined)[] {
+  const node = expression && unwrap(expression);
+  if (!node || !ts.isConditionalExpression(node)) return [node];
+  return [...branchesOf(node.whenTrue), ...branchesOf(node.whenFalse)];
+}

@@ -1,0 +1,36 @@
+import { parseXml as parse, XmlElement as ParsedElement, XmlError } from '@rgrove/parse-xml';
+import { positionsIn } from '../text.js';
+import { MalformedResourceError, type Position } from './document.js';
+
+export interface XmlElement extends Position {
+  /** As written, such as `context:component-scan`. */
+  tag: string;
+  /** Without its prefix. */
+  name: string;
+  attributes: Record<string, string>;
+  children: XmlElement[];
+  text: string;
+}
+
+/** Reads XML into its root element. The parser fetches nothing, and expands no entity of a DTD. */
+export function parseXml(text: string): XmlElement {
+  const positionAt = positionsIn(text);
+  const convert = (element: ParsedElement): XmlElement => ({
+    tag: element.name,
+    name: element.name.replace(/^.*:/, ''),
+    attributes: element.attributes,
+    children: element.children.filter((child) => child instanceof ParsedElement).map(convert),
+    text: element.text,
+    ...positionAt(element.start),
+  });
+  try {
+    return convert(parse(text, { includeOffsets: true }).root as ParsedElement);
+  } catch (error) {
+    if (error instanceof RangeError) {
+      throw new MalformedResourceError('It is nested too deeply', positionAt(0));
+    }
+    if (!(error instanceof XmlError)) throw error;
+    const message = error.message.replace(/ \(line \d+[^]*/, '');
+    throw new MalformedResourceError(message, { line: error.line, column: error.column });
+  }
+}

@@ -1,0 +1,115 @@
+import { isAlias, isMap, isScalar, isSeq, parseAllDocuments } from 'yaml';
+import type { Document, Node, Scalar, YAMLMap } from 'yaml';
+import { positionsIn } from '../text.js';
+import { MalformedResourceError, type Position, type PropertyDocument } from './document.js';
+
+/** Aliases can blow a small file up without bound. */
+const MAX_NODES = 200_000;
+const MAX_DEPTH = 200;
+
+/** Reads YAML into flat properties, one map for each document. */
+export function parseYaml(text: string): PropertyDocument[] {
+  const positionAt = positionsIn(text);
+  // Scalars stay text here: Spring's YAML 1.1 reads them differently from this library's.
+  const documents = parseAllDocuments(text, { schema: 'failsafe', prettyErrors: false });
+  return documents.map((document) => {
+    const [error] = document.errors;
+    if (error) throw new MalformedResourceError(error.message, positionAt(error.pos[0]));
+    return new Flattener(document, positionAt).flatten();
+  });
+}
+
+class Flattener {
+  private readonly properties: PropertyDocument = new Map();
+  private readonly anchored = new Map<Node, Node | undefined>();
+  private visited = 0;
+
+  constructor(
+    private readonly document: Document,
+    private readonly positionAt: (offset: number) => Position,
+  ) {}
+
+  flatten(): PropertyDocument {
+    const { contents } = this.document;
+    if (isMap(contents)) {
+      this.add('', contents, contents, 0);
+    } else if (contents && !(isScalar(contents) && scalarText(contents) === '')) {
+      this.fail('The document is not a mapping of keys to values', contents);
+    }
+    return this.properties;
+  }
+
+  /** `origin` is the key, or the list item, that a reader would look for. */
+  private add(key: string, written: unknown, origin: Node, depth: number): void {
+    const node = this.resolve(written, origin, depth);
+    if (isMap(node)) {
+      for (const [name, pair] of this.entries(node, depth)) {
+        const separator = key === '' || name.startsWith('[') ? '' : '.';
+        this.add(key + separator + name, pair.value, pair.key, depth + 1);
+      }
+    } else if (isSeq(node) && node.items.length > 0) {
+      node.items.forEach((item, index) => {
+        this.add(`${key}[${index}]`, item, item as Node, depth + 1);
+      });
+    } else {
+      const value = isScalar(node) ? scalarText(node) : '';
+      this.properties.set(key, { value, ...this.positionOf(origin) });
+    }
+  }
+
+  /** A mapping's own entries, then those that it merges with `<<`. */
+  private entries(map: YAMLMap, depth: number): Map<string, { key: Node; value: unknown }> {
+    const entries = new Map<string, { key: Node; value: unknown }>();
+    const merged: unknown[] = [];
+    for (const { key, value } of map.items) {
+      if (isScalar(key) && key.value === '<<') {
+        merged.push(...(isSeq(value) ? value.items : [value]));
+      } else {
+        const name = isScalar(key) ? String(key.value) : String(key);
+        entries.set(name, { key: (key as Node | null) ?? map, value });
+      }
+    }
+    for (const written of merged) {
+      const source = this.resolve(written, map, depth);
+      if (!isMap(source)) this.fail('Only a mapping can be merged with <<', map);
+      for (const [name, entry] of this.entries(source, depth + 1)) {
+        if (!entries.has(name)) entries.set(name, entry);
+      }
+    }
+    return entries;
+  }
+
+  private resolve(node: unknown, origin: Node, depth: number): unknown {
+    this.visited += 1;
+    if (this.visited > MAX_NODES || depth > MAX_DEPTH) {
+      this.fail(`It expands past ${MAX_NODES} values or ${MAX_DEPTH} levels`, origin);
+    }
+    if (!isAlias(node)) return node;
+    // Each look-up walks the whole document.
+    const target = this.anchored.get(node) ?? node.resolve(this.document);
+    this.anchored.set(node, target);
+    return target ?? this.fail(`There is no anchor &${node.source}`, node);
+  }
+
+  private positionOf(node: Node): Position {
+    return this.positionAt(node.range?.[0] ?? 0);
+  }
+
+  private fail(message: string, node: Node): never {
+    throw new MalformedResourceError(message, this.positionOf(node));
+  }
+}
+
+/** The text that Spring gets for a scalar, after YAML 1.1 has made a boolean or number of it. */
+function scalarText(scalar: Scalar): string {
+  const text = String(scalar.value ?? '');
+  if (scalar.type !== 'PLAIN' || scalar.tag) return text;
+  if (/^(~|null|Null|NULL)$/.test(text)) return '';
+  if (/^(yes|Yes|YES|true|True|TRUE|on|On|ON)$/.test(text)) return 'true';
+  if (/^(no|No|NO|false|False|FALSE|off|Off|OFF)$/.test(text)) return 'false';
+  const digits = text.replaceAll('_', '');
+  if (/^0[0-7_]+$/.test(text)) return String(BigInt(`0o${digits}`));
+  if (/^([-+]?[1-9][\d_]*|0x[\da-fA-F]+)$/.test(text)) return String(BigInt(digits));
+  if (/^[-+]?\d[\d_]*\.\d+$/.test(text)) return digits.replace(/^\+|(?<=\.\d+?)0+$/g, '');
+  return text;
+}

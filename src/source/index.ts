@@ -1,0 +1,10 @@
+export type { ClassShape, MethodShape, Slot } from './class-shape.js';
+export * from './formats/document.js';
+export * from './formats/properties.js';
+export * from './formats/xml.js';
+export * from './formats/yaml.js';
+export * from './list-sources.js';
+export * from './packages.js';
+export * from './paths.js';
+export * from './project.js';
+export * from './types.js';

@@ -1,0 +1,94 @@
+import { dirname, join, resolve } from 'node:path';
+import type { Location } from '../model/index.js';
+import { canonical, isFile, upwards } from './paths.js';
+import type { Project } from './project.js';
+import { positionsIn } from './text.js';
+
+export interface Package {
+  name: string;
+  root: string;
+  /** Version ranges by package name, without `devDependencies`. */
+  dependencies: Record<string, string>;
+}
+
+export interface Dependencies {
+  /** Breadth first, each in the order of its manifest. */
+  installed: Package[];
+  missing: { name: string; location: Location }[];
+}
+
+const manifests = new WeakMap<Project, Map<string, Package | undefined>>();
+
+function readPackage(project: Project, root: string): Package | undefined {
+  const known = manifests.get(project) ?? new Map<string, Package | undefined>();
+  manifests.set(project, known);
+  if (!known.has(root)) known.set(root, parseManifest(project, root));
+  return known.get(root);
+}
+
+function parseManifest(project: Project, root: string): Package | undefined {
+  const path = `${root}/package.json`;
+  const text = isFile(path) ? project.text(path) : undefined;
+  if (text === undefined) return undefined;
+  try {
+    const { name, dependencies } = JSON.parse(text) as Partial<Package>;
+    return { name: String(name ?? ''), root, dependencies: { ...dependencies } };
+  } catch (error) {
+    project.reportUnreadable(path, `it is not valid JSON (${(error as Error).message})`);
+    return undefined;
+  }
+}
+
+/** The package that holds a file or folder. */
+export function enclosingPackage(project: Project, path: string): Package | undefined {
+  for (const folder of upwards(isFile(path) ? dirname(path) : path)) {
+    const found = readPackage(project, folder);
+    // A library may mark a subfolder with a manifest that holds only `type`.
+    if (found && (found.name || !project.isLibrary(folder))) return found;
+  }
+  return undefined;
+}
+
+/** The project's `dependencies`, transitively. `ignored` is neither looked for nor entered. */
+export function readDependencies(project: Project, ignored: string): Dependencies {
+  const own = enclosingPackage(project, project.root);
+  const queue = own ? [own] : [];
+  const seen = new Set(queue.map(({ root }) => root));
+  const result: Dependencies = { installed: [], missing: [] };
+  for (const dependent of queue) {
+    for (const name of Object.keys(dependent.dependencies)) {
+      if (name === ignored) continue;
+      const found = findDependency(project, dependent, name);
+      if (!found) {
+        result.missing.push({ name, location: locateDependency(project, dependent, name) });
+      } else if (!seen.has(found.root)) {
+        seen.add(found.root);
+        queue.push(found);
+        result.installed.push({ ...found, name });
+      }
+    }
+  }
+  return result;
+}
+
+function findDependency(project: Project, dependent: Package, name: string): Package | undefined {
+  for (const folder of upwards(dependent.root)) {
+    const root = join(folder, 'node_modules', name);
+    if (isFile(join(root, 'package.json'))) return readPackage(project, canonical(root));
+  }
+  // A local package can be read where it lies, before any install.
+  const local = /^(?:file|link):(.+)/.exec(dependent.dependencies[name] ?? '')?.[1];
+  return local ? readPackage(project, canonical(resolve(dependent.root, local))) : undefined;
+}
+
+function locateDependency(project: Project, dependent: Package, name: string): Location {
+  const path = `${dependent.root}/package.json`;
+  const text = project.text(path) ?? '';
+  const offset = text.indexOf(`"${name}"`, text.indexOf('"dependencies"'));
+  return { file: project.relative(path), ...positionsIn(text)(Math.max(offset, 0)) };
+}
+
+/** `@acme/sql/dist/auto` is in the package `@acme/sql`. */
+export function packageNameOf(specifier: string): string {
+  return specifier.split('/', specifier.startsWith('@') ? 2 : 1).join('/');
+}

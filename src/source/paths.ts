@@ -1,0 +1,41 @@
+import { realpathSync, statSync, type Stats } from 'node:fs';
+import { dirname, sep } from 'node:path';
+
+export const toPosix = (path: string): string => (sep === '/' ? path : path.replaceAll(sep, '/'));
+
+function stat(path: string): Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+export const isFile = (path: string): boolean => stat(path)?.isFile() ?? false;
+export const isFolder = (path: string): boolean => stat(path)?.isDirectory() ?? false;
+
+/** The one spelling of a path by which a file is known, whatever links lead to it. */
+export function canonical(path: string): string {
+  try {
+    return toPosix(realpathSync.native(path));
+  } catch {
+    return toPosix(path);
+  }
+}
+
+export const isInside = (folder: string, path: string): boolean =>
+  path === folder || path.startsWith(folder.endsWith('/') ? folder : `${folder}/`);
+
+/** `folder`, then each folder above it. */
+export function* upwards(folder: string): Generator<string> {
+  for (let current = folder; ; current = dirname(current)) {
+    yield current;
+    if (dirname(current) === current) return;
+  }
+}
+
+export const isDeclarationFile = (path: string): boolean => /\.d\.[cm]?ts$/.test(path);
+export const isJavaScript = (path: string): boolean => /\.[cm]?jsx?$/.test(path);
+export const isTestFile = (path: string): boolean =>
+  /\.(test|spec|e2e-spec)\.[cm]?[jt]sx?$/.test(path);
+export const withoutExtension = (path: string): string => path.replace(/(\.d)?\.[cm]?[jt]sx?$/, '');

@@ -1,0 +1,145 @@
+import { dirname, relative } from 'node:path';
+import { ts } from 'ts-morph';
+import type { Location, Problem } from '../model/index.js';
+import { ModuleResolver } from './module-resolver.js';
+import { isDeclarationFile, isTestFile, toPosix } from './paths.js';
+import { readText, UnreadableFileError } from './text.js';
+import { findTarget, type Tsconfig } from './tsconfig.js';
+
+/** A user's TypeScript project. Each file is read and parsed when it is first needed. */
+export class Project {
+  readonly root: string;
+  readonly options: ts.CompilerOptions;
+  readonly resolver: ModuleResolver;
+  /** Syntax errors and unreadable files among those that were needed. */
+  readonly problems: Problem[] = [];
+  private readonly texts = new Map<string, string | undefined>();
+  private readonly trees = new Map<string, ts.SourceFile | undefined>();
+  private readonly relativePaths = new Map<string, string>();
+
+  private constructor(
+    private readonly tsconfig: Tsconfig,
+    /** The entry file or folder that the user named. */
+    readonly focus: string,
+  ) {
+    this.root = dirname(tsconfig.path);
+    this.options = tsconfig.options;
+    this.resolver = new ModuleResolver(this.root, this.options);
+    for (const cause of tsconfig.unreadBases) {
+      this.problems.push({
+        code: 'unreadable-file',
+        severity: 'warning',
+        message: `The tsconfig extends settings that are out of reach. ${cause.replace(`${this.root}/`, '')}`,
+        help: 'Install the dependencies, or correct "extends".',
+        location: { file: this.relative(tsconfig.path), line: 1, column: 1 },
+      });
+    }
+  }
+
+  /** `path` is a folder, a tsconfig or an entry file. */
+  static open(path: string): Project {
+    const { tsconfig, focus } = findTarget(path);
+    return new Project(tsconfig, focus);
+  }
+
+  /** The files of the tsconfig, without tests and declarations. */
+  get sourceFiles(): string[] {
+    return this.tsconfig.fileNames.filter((file) => !isDeclarationFile(file) && !isTestFile(file));
+  }
+
+  relative(path: string): string {
+    let result = this.relativePaths.get(path);
+    if (result === undefined) {
+      result = toPosix(relative(this.root, path)) || '.';
+      this.relativePaths.set(path, result);
+    }
+    return result;
+  }
+
+  isLibrary(path: string): boolean {
+    return /(^|\/)node_modules\//.test(this.relative(path));
+  }
+
+  locate(node: ts.Node): Location {
+    const file = node.getSourceFile();
+    return this.locateOffset(file, node.getStart(file));
+  }
+
+  /** The file's text. Where it cannot be read, that is recorded as a problem. */
+  text(path: string): string | undefined {
+    if (!this.texts.has(path)) this.texts.set(path, this.read(path));
+    return this.texts.get(path);
+  }
+
+  read(path: string, encoding?: string): string | undefined {
+    try {
+      return readText(path, encoding);
+    } catch (error) {
+      if (!(error instanceof UnreadableFileError)) throw error;
+      this.reportUnreadable(path, error.message);
+      return undefined;
+    }
+  }
+
+  reportUnreadable(path: string, cause: string): void {
+    const file = this.relative(path);
+    this.problems.push({
+      code: 'unreadable-file',
+      severity: this.isLibrary(path) ? 'warning' : 'error',
+      message: `Cannot read ${file}: ${cause}.`,
+      help: 'Make it readable. Until then, whatever it holds is unknown.',
+      location: { file, line: 1, column: 1 },
+    });
+  }
+
+  parse(path: string): ts.SourceFile | undefined {
+    if (!this.trees.has(path)) this.trees.set(path, this.parseAnew(path));
+    return this.trees.get(path);
+  }
+
+  /** Whether the file could not be read, or parsed only in part. */
+  isBroken(path: string): boolean {
+    const tree = this.parse(path);
+    return !tree || (!this.isLibrary(path) && syntaxErrors(tree).length > 0);
+  }
+
+  private parseAnew(path: string): ts.SourceFile | undefined {
+    const text = this.text(path);
+    if (text === undefined) return undefined;
+    let tree: ts.SourceFile;
+    try {
+      tree = ts.createSourceFile(path, text, PARSE_OPTIONS, true);
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error;
+      this.reportUnreadable(path, 'it is nested too deeply to parse');
+      return undefined;
+    }
+    // Later errors in a file mostly follow from the first.
+    const [first] = syntaxErrors(tree);
+    if (first && !this.isLibrary(path)) {
+      this.problems.push({
+        code: 'syntax-error',
+        severity: 'error',
+        message: ts.flattenDiagnosticMessageText(first.messageText, ' '),
+        help: 'Correct the syntax. Until then, what this file declares may be misread.',
+        location: this.locateOffset(tree, first.start),
+      });
+    }
+    return tree;
+  }
+
+  private locateOffset(file: ts.SourceFile, offset: number): Location {
+    const { line, character } = file.getLineAndCharacterOfPosition(offset);
+    return { file: this.relative(file.fileName), line: line + 1, column: character + 1 };
+  }
+}
+
+const PARSE_OPTIONS: ts.CreateSourceFileOptions = {
+  languageVersion: ts.ScriptTarget.Latest,
+  jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
+};
+
+/** The public way to these needs a whole `Program`, which costs several times the parse. */
+function syntaxErrors(tree: ts.SourceFile): ts.DiagnosticWithLocation[] {
+  return (tree as unknown as { parseDiagnostics: ts.DiagnosticWithLocation[] }).parseDiagnostics;
+}

@@ -1,0 +1,97 @@
+import { ts } from 'ts-morph';
+
+export function hasModifier(node: ts.Node, kind: ts.SyntaxKind): boolean {
+  const modifiers = ts.canHaveModifiers(node) ? node.modifiers : undefined;
+  return modifiers?.some((modifier) => modifier.kind === kind) ?? false;
+}
+
+export const isStatic = (node: ts.Node): boolean => hasModifier(node, ts.SyntaxKind.StaticKeyword);
+export const isAmbient = (node: ts.Node): boolean =>
+  hasModifier(node, ts.SyntaxKind.DeclareKeyword);
+
+/** The expression inside parentheses and type assertions. */
+export function unwrap(node: ts.Expression): ts.Expression {
+  let inner = node;
+  while (
+    ts.isParenthesizedExpression(inner) ||
+    ts.isAssertionExpression(inner) ||
+    ts.isSatisfiesExpression(inner) ||
+    ts.isNonNullExpression(inner) ||
+    ts.isExpressionWithTypeArguments(inner)
+  ) {
+    inner = inner.expression;
+  }
+  return inner;
+}
+
+/** What a call calls, seen through the `(0, module.name)` of compiled code. */
+export function calleeOf(call: ts.CallExpression | ts.NewExpression): ts.Expression {
+  const callee = unwrap(call.expression);
+  const isComma =
+    ts.isBinaryExpression(callee) && callee.operatorToken.kind === ts.SyntaxKind.CommaToken;
+  return isComma ? unwrap(callee.right) : callee;
+}
+
+/** `z` in `z.object({}).strict()`. */
+export function rootOf(node: ts.Expression): ts.Expression {
+  let root = unwrap(node);
+  for (;;) {
+    if (ts.isCallExpression(root) || ts.isNewExpression(root)) root = calleeOf(root);
+    else if (ts.isPropertyAccessExpression(root)) root = unwrap(root.expression);
+    else return root;
+  }
+}
+
+/** The identifiers that a name or a destructuring pattern declares. */
+export function boundNames(name: ts.BindingName): string[] {
+  if (ts.isIdentifier(name)) return [name.text];
+  return name.elements.flatMap((element) =>
+    ts.isBindingElement(element) ? boundNames(element.name) : [],
+  );
+}
+
+/** A member's name, unless it is computed. */
+export function plainName(name: ts.PropertyName | undefined): string | undefined {
+  return name && !ts.isComputedPropertyName(name) ? name.text : undefined;
+}
+
+export function extendsClauseOf(
+  node: ts.ClassLikeDeclaration,
+): ts.ExpressionWithTypeArguments | undefined {
+  return node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)
+    ?.types[0];
+}
+
+/** Visits every node below `root`, without recursion. `visit` returns false to skip a subtree. */
+export function walk(root: ts.Node, visit: (node: ts.Node) => boolean | void): void {
+  const stack = [root];
+  for (let node = stack.pop(); node; node = stack.pop()) {
+    if (visit(node) === false) continue;
+    const children: ts.Node[] = [];
+    ts.forEachChild(node, (child) => void children.push(child));
+    for (const child of children.reverse()) stack.push(child);
+  }
+}
+
+const EXCERPT_LENGTH = 48;
+
+/** A node's source on one short line, for a message. */
+export function excerpt(node: ts.Node): string {
+  const text = node
+    .getText()
+    .slice(0, EXCERPT_LENGTH * 4)
+    .replace(/\s+/g, ' ');
+  return text.length > EXCERPT_LENGTH ? `${text.slice(0, EXCERPT_LENGTH - 1)}…` : text;
+}
+
+/** Remembers what `compute` gives for each node. */
+export function perNode<N extends ts.Node, T>(compute: (node: N) => T): (node: N) => T {
+  const results = new WeakMap<N, T>();
+  return (node) => {
+    if (!results.has(node)) results.set(node, compute(node));
+    return results.get(node) as T;
+  };
+}
+
+export const isAccess = (node: ts.Node): node is ts.AccessExpression =>
+  ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);

@@ -1,0 +1,135 @@
+import type { Class } from './decorator.js';
+
+export type BeanScope = 'singleton' | 'prototype';
+
+/** The recipe for one bean. */
+export interface BeanDefinition {
+  setBeanClass(beanClass: Class): void;
+  getBeanClass(): Class | undefined;
+  /** The qualified name. A bean from a `@Bean` method that is not static has none. */
+  getBeanClassName(): string | undefined;
+  setLazyInit(lazyInit: boolean): void;
+  isLazyInit(): boolean;
+  setPrimary(primary: boolean): void;
+  isPrimary(): boolean;
+  setScope(scope: BeanScope): void;
+  getScope(): BeanScope;
+  isSingleton(): boolean;
+  isPrototype(): boolean;
+  setDependsOn(...beanNames: string[]): void;
+  getDependsOn(): string[];
+  setInitMethodName(name: string): void;
+  getInitMethodName(): string | undefined;
+  setDestroyMethodName(name: string): void;
+  getDestroyMethodName(): string | undefined;
+  setAutowireCandidate(autowireCandidate: boolean): void;
+  isAutowireCandidate(): boolean;
+  setInstanceSupplier(supplier: () => unknown): void;
+  getInstanceSupplier(): (() => unknown) | undefined;
+}
+
+export class GenericBeanDefinition implements BeanDefinition {
+  private beanClass: Class | undefined;
+  private lazyInit = false;
+  private primary = false;
+  private scope: BeanScope = 'singleton';
+  private dependsOn: string[] = [];
+  private initMethodName: string | undefined;
+  private destroyMethodName: string | undefined;
+  private autowireCandidate = true;
+  private instanceSupplier: (() => unknown) | undefined;
+
+  setBeanClass(beanClass: Class): void {
+    this.beanClass = beanClass;
+  }
+
+  getBeanClass(): Class | undefined {
+    return this.beanClass;
+  }
+
+  /** A class does not know its file, so outside a container this is the class's own name. */
+  getBeanClassName(): string | undefined {
+    return this.beanClass?.name;
+  }
+
+  setLazyInit(lazyInit: boolean): void {
+    this.lazyInit = lazyInit;
+  }
+
+  isLazyInit(): boolean {
+    return this.lazyInit;
+  }
+
+  setPrimary(primary: boolean): void {
+    this.primary = primary;
+  }
+
+  isPrimary(): boolean {
+    return this.primary;
+  }
+
+  setScope(scope: BeanScope): void {
+    this.scope = scope;
+  }
+
+  getScope(): BeanScope {
+    return this.scope;
+  }
+
+  isSingleton(): boolean {
+    return this.scope === 'singleton';
+  }
+
+  isPrototype(): boolean {
+    return this.scope === 'prototype';
+  }
+
+  setDependsOn(...beanNames: string[]): void {
+    this.dependsOn = beanNames;
+  }
+
+  getDependsOn(): string[] {
+    return [...this.dependsOn];
+  }
+
+  setInitMethodName(name: string): void {
+    this.initMethodName = name;
+  }
+
+  getInitMethodName(): string | undefined {
+    return this.initMethodName;
+  }
+
+  setDestroyMethodName(name: string): void {
+    this.destroyMethodName = name;
+  }
+
+  getDestroyMethodName(): string | undefined {
+    return this.destroyMethodName;
+  }
+
+  setAutowireCandidate(autowireCandidate: boolean): void {
+    this.autowireCandidate = autowireCandidate;
+  }
+
+  isAutowireCandidate(): boolean {
+    return this.autowireCandidate;
+  }
+
+  setInstanceSupplier(supplier: () => unknown): void {
+    this.instanceSupplier = supplier;
+  }
+
+  getInstanceSupplier(): (() => unknown) | undefined {
+    return this.instanceSupplier;
+  }
+}
+
+export class RootBeanDefinition<T = unknown> extends GenericBeanDefinition {
+  /** With a supplier, the container calls it in place of the constructor. */
+  constructor(beanClass?: Class<T>, supplier?: () => T) {
+    super();
+    if (beanClass) this.setBeanClass(beanClass);
+    if (supplier) this.setInstanceSupplier(supplier);
+  }
+}

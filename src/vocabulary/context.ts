@@ -1,0 +1,75 @@
+import type { BeanDefinition } from './bean-definition.js';
+import type { AnnotationType, Class } from './decorator.js';
+import type { BeanDefinitionRegistryPostProcessor, BeanFactoryPostProcessor } from './roles.js';
+
+/** The annotations on a class or, for a condition on a `@Bean` method, on that method. */
+export interface AnnotationMetadata {
+  /** The qualified name, such as `src/zoo/dog#Dog`. */
+  getClassName(): string;
+  getSimpleName(): string;
+  /** Also true for an annotation inside a composed one. */
+  isAnnotated(annotation: string | AnnotationType): boolean;
+  /** For a composed annotation, its function's parameters by name, with defaults applied. */
+  getAnnotationAttributes(annotation: string | AnnotationType): Record<string, unknown> | undefined;
+}
+
+export interface Environment {
+  getProperty(key: string): string | undefined;
+  getProperty(key: string, fallback: string): string;
+  containsProperty(key: string): boolean;
+  getActiveProfiles(): string[];
+  acceptsProfiles(...expressions: string[]): boolean;
+  /** Leaves a placeholder that cannot be resolved as it is. */
+  resolvePlaceholders(text: string): string;
+}
+
+export interface BeanDefinitionRegistry {
+  registerBeanDefinition(name: string, definition: BeanDefinition): void;
+  removeBeanDefinition(name: string): void;
+  getBeanDefinition(name: string): BeanDefinition;
+  containsBeanDefinition(name: string): boolean;
+  getBeanDefinitionNames(): string[];
+  getBeanDefinitionCount(): number;
+  registerAlias(name: string, alias: string): void;
+}
+
+export interface BeanFactory {
+  getBean<T>(type: Class<T>): T;
+  getBean<T = unknown>(name: string): T;
+  /** True for an alias and for a registered singleton too. */
+  containsBean(name: string): boolean;
+  /** An interface is its name in a string. */
+  getBeanNamesForType(type: Class | string): string[];
+  getBeansOfType<T>(type: Class<T> | string): Map<string, T>;
+}
+
+export interface ConfigurableListableBeanFactory extends BeanFactory, BeanDefinitionRegistry {
+  registerSingleton(name: string, singleton: unknown): void;
+}
+
+export interface ApplicationContext extends BeanFactory {
+  containsBeanDefinition(name: string): boolean;
+  getBeanDefinitionNames(): string[];
+  addBeanFactoryPostProcessor(
+    postProcessor: BeanFactoryPostProcessor | BeanDefinitionRegistryPostProcessor,
+  ): void;
+  getEnvironment(): Environment;
+  getBeanFactory(): ConfigurableListableBeanFactory;
+}
+
+export type ConfigurableApplicationContext = ApplicationContext;
+
+export interface ConditionContext {
+  getEnvironment(): Environment;
+  getRegistry(): BeanDefinitionRegistry;
+  getBeanFactory(): ConfigurableListableBeanFactory;
+}
+
+export interface StringValueResolver {
+  resolveStringValue(text: string): string;
+}
+
+export interface ResourceLoader {
+  /** `location` is `classpath:…` or `file:…`. */
+  getResource(location: string): { exists(): boolean };
+}

@@ -1,0 +1,40 @@
+import { ArrayValue, Evaluator, FunctionValue, ObjectValue } from '../../src/evaluator/index.js';
+import { Possible, Unknown } from '../../src/evaluator/index.js';
+import { rootCause } from '../../src/model/index.js';
+import { Project } from '../../src/source/index.js';
+import { writeProject, type Files } from './project.js';
+
+export const unknown = (reason = 'run-time') => ({ unknown: reason });
+export const oneOf = (...values) => ({ oneOf: values });
+export const possible = (value) => ({ possible: value });
+
+function toData(evaluator, value) {
+  const convert = (inner) => toData(evaluator, inner);
+  if (value instanceof Possible) return possible(convert(value.value));
+  if (value instanceof Unknown) {
+    if (value.alternatives) return oneOf(...value.alternatives.map(convert));
+    return unknown(rootCause(value.cause).reason);
+  }
+  if (value instanceof ArrayValue) return value.items.map(convert);
+  if (value instanceof FunctionValue) return `function ${value.name}`;
+  if (!(value instanceof ObjectValue)) return value;
+  const keys = evaluator.keysOf(value).filter((key) => typeof key === 'string');
+  return Object.fromEntries(keys.map((key) => [key, convert(evaluator.get(value, key))]));
+}
+
+/** What the function `main` in `main.ts` returns, as plain data. */
+export function evaluateProject(files: Files) {
+  const root = writeProject(files);
+  const model = { isModelled: () => false, module: () => evaluator.object(), environment: {} };
+  const evaluator = new Evaluator(Project.open(root), model);
+  const main = evaluator.get(evaluator.exportsOf(`${root}/main.ts`), 'main');
+  return toData(evaluator, evaluator.valueOf(evaluator.call(main, undefined, [])));
+}
+
+/** Evaluates a function body, in which `coin()` is a boolean that cannot be known. */
+export const evaluateBody = (body: string) =>
+  evaluateProject({
+    'main.ts': `import * as fs from 'node:fs';
+      const coin = () => Math.random() > 0.5;
+      export async function main() { ${body} }`,
+  });
