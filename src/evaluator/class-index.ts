@@ -106,6 +106,14 @@ export class ClassIndex {
     return value instanceof ClassValue ? value : undefined;
   }
 
+  /** Whether a module exports a type of this name, such as an interface. */
+  exportsType(file: string, name: string): boolean {
+    return (isJavaScript(file) ? this.declarationFiles(file) : [file]).some((path) => {
+      const tree = this.vm.project.parse(path);
+      return tree && this.types.names.exported(tree, name)?.kind === 'declared';
+    });
+  }
+
   private simpleName(value: ClassValue): string {
     return mixinOf(value) ?? [...namespacesAround(value.node), value.name].join('.');
   }

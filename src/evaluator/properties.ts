@@ -2,18 +2,28 @@ import type { UnknownCause } from '../model/index.js';
 import { call } from './calls.js';
 import { toKey } from './conversions.js';
 import type { Interpreter } from './interpreter.js';
-import { ArrayValue, either, isArrayIndex, isPrimitive, lift } from './values/index.js';
+import {
+  ArrayValue,
+  either,
+  FunctionValue,
+  isArrayIndex,
+  isPrimitive,
+  lift,
+} from './values/index.js';
 import { ObjectValue, Possible, StandIn, Unknown, unknownItems } from './values/index.js';
 import type { Item, Key, Primitive, Property, Value } from './values/index.js';
 
 /** Finds a property along the prototype chain, or the reason why we cannot tell. */
 function lookUp(start: ObjectValue | null, key: Key): Property | Unknown | undefined {
+  let hidden: UnknownCause | undefined;
   for (let object = start; object; object = object.prototype) {
     const property = object.getOwn(key);
-    if (property) return property;
-    if (object.opaque) return new Unknown(object.opaque);
+    // Unknown code may add data to an object, but is trusted not to shadow its methods.
+    const isMethod = property?.getter !== undefined || property?.value instanceof FunctionValue;
+    if (property && (!hidden || isMethod)) return property;
+    hidden ??= object.opaque;
   }
-  return undefined;
+  return hidden && new Unknown(hidden);
 }
 
 export function get(vm: Interpreter, target: Value, key: Key, receiver = target): Value {

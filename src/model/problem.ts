@@ -1,5 +1,5 @@
 import type { Location } from './location.js';
-import type { UnknownCause } from './unknown.js';
+import { rootCause, type UnknownCause, type UnknownReason } from './unknown.js';
 
 export type Severity = 'error' | 'warning' | 'info';
 
@@ -53,6 +53,30 @@ export interface Problem {
   unknown?: UnknownCause;
   /** The step at which it came up. */
   step?: number;
+}
+
+const DEPEND_ON_CONFIGURATION = 'For an exact answer, let it depend on configuration alone.';
+
+const HELP_FOR_UNKNOWN: Record<UnknownReason, string> = {
+  'run-time': DEPEND_ON_CONFIGURATION,
+  branch: DEPEND_ON_CONFIGURATION,
+  'unresolved-import': 'Install the dependencies, or correct the import.',
+  'unresolved-name': 'Import or declare that name.',
+  'unresolved-type': 'Give it a class or an interface as its type.',
+  unreadable: 'Correct that file first.',
+  unsupported: 'Nothing need be wrong: this is a limit of beanscope. Plainer code may lift it.',
+  budget: 'If that code does end, make it do less during start-up.',
+  threw: 'Check whether that code throws when the application starts.',
+};
+
+/** The warning that says what could not be worked out, and why. */
+export function unknownProblem(
+  message: string,
+  unknown: UnknownCause,
+  location = unknown.location,
+): Problem {
+  const help = HELP_FOR_UNKNOWN[rootCause(unknown).reason];
+  return { code: 'unknown', severity: 'warning', message, help, location, unknown };
 }
 
 /** Analysis could not begin. The message gives the cause, and `help` the next step. */

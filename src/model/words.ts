@@ -19,7 +19,7 @@ export function list(names: readonly string[], conjunction = 'and'): string {
 
 /** `src/zoo/dog#Dog` is `Dog`. */
 export function withoutPath(qualifiedName: string): string {
-  return qualifiedName.slice(qualifiedName.lastIndexOf('#') + 1);
+  return qualifiedName.slice(qualifiedName.indexOf('#') + 1);
 }
 
 /** The names that `typed` may be a slip for, nearest first. */

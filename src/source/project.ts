@@ -3,7 +3,7 @@ import { ts } from 'ts-morph';
 import type { Location, Problem } from '../model/index.js';
 import { ModuleResolver } from './module-resolver.js';
 import { isDeclarationFile, isTestFile, toPosix } from './paths.js';
-import { readText, UnreadableFileError } from './text.js';
+import { readText, tryReadText, UnreadableFileError } from './text.js';
 import { findTarget, type Tsconfig } from './tsconfig.js';
 
 /** A user's TypeScript project. Each file is read and parsed when it is first needed. */
@@ -69,6 +69,13 @@ export class Project {
   text(path: string): string | undefined {
     if (!this.texts.has(path)) this.texts.set(path, this.read(path));
     return this.texts.get(path);
+  }
+
+  /** The file's text, for a search. That it cannot be read matters only if it is then needed. */
+  peek(path: string): string {
+    const text = this.texts.get(path) ?? tryReadText(path);
+    if (text !== undefined) this.texts.set(path, text);
+    return text ?? '';
   }
 
   read(path: string, encoding?: string): string | undefined {

@@ -1,0 +1,39 @@
+// `beanscope/analyze`: the analysis as a library.
+import { analyzeApplications, type AnalyzeOptions } from './applications.js';
+import type { Report } from './model/index.js';
+
+export type { AnalyzeOptions } from './applications.js';
+export { CannotAnalyzeError, SCHEMA_VERSION } from './model/index.js';
+export type * from './model/bean.js';
+export type * from './model/location.js';
+export type { Problem, ProblemCode, RelatedPlace, RingLink, Severity } from './model/problem.js';
+export type {
+  Application,
+  AutoConfigurationCandidate,
+  AutoConfigurationSummary,
+  Candidate,
+  ConditionOutcome,
+  ConfigurationClass,
+  ConfigurationMode,
+  EnvironmentSummary,
+  Iteration,
+  PostProcessorCall,
+  ProcessorGroup,
+  PropertySourceSummary,
+  PropertyUse,
+  Report,
+  Scan,
+  ScannedClass,
+} from './model/report.js';
+export type * from './model/step.js';
+export type { UnknownCause, UnknownReason } from './model/unknown.js';
+export * from './queries/why.js';
+
+/**
+ * Replays an application's start-up from source, without running any of its code.
+ * `path` is a folder, a tsconfig or an entry file. Rejects with a `CannotAnalyzeError` where there
+ * is not exactly one application to analyse.
+ */
+export async function analyze(path = '.', options: AnalyzeOptions = {}): Promise<Report> {
+  return analyzeApplications(path, options, 'one').reports[0];
+}

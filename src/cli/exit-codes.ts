@@ -1,0 +1,7 @@
+export const EXIT = {
+  ok: 0,
+  /** `check` found errors, or `why` does not know the name. */
+  negative: 1,
+  /** Also for a command line that makes no sense. */
+  cannotAnalyze: 2,
+} as const;

@@ -1,0 +1,53 @@
+import chalk from 'chalk';
+import stringWidth from 'string-width';
+import { looksSecret, mask, type Location } from '../model/index.js';
+import type { View } from './layout.js';
+import { printable } from './plain-text.js';
+
+const isCode = (file: string): boolean => /\.[cm]?[jt]sx?$/.test(file);
+
+/** The line of a problem, with its neighbours in code, and a mark under the place. */
+export function codeFrame({ file, line, column }: Location, view: View): string[] {
+  const lines = view.linesOf(file) ?? [];
+  const own = lines[line - 1];
+  if (own === undefined) return [];
+  // The lines around a setting are other settings, which are none of the reader's business.
+  const numbers = (isCode(file) ? [line - 1, line, line + 1] : [line]).filter(
+    (number) => number === line || lines[number - 1]?.trim(),
+  );
+  const gutter = String(numbers.at(-1)).length;
+  const room = view.width - gutter - '   │ '.length;
+  const skipped = column > room * 0.75 ? column - Math.floor(room / 3) : 0;
+  const show = (text: string): string =>
+    printable(
+      (skipped > 0 ? `…${text.slice(skipped + 1)}` : text)
+        .slice(0, room * 2)
+        .replaceAll('\t', '  '),
+    );
+
+  return numbers.flatMap((number) => {
+    const text = lines[number - 1] ?? '';
+    const shown = clip(show(isCode(file) ? mask(text, false) : maskSetting(text)), room);
+    const row = `  ${chalk.dim(`${String(number).padStart(gutter)} │`)} ${shown}`;
+    if (number !== line) return [row];
+    const offset = stringWidth(show(own.slice(0, column - 1)));
+    const word = /^@?[\p{L}\p{N}_$]+/u.exec(own.slice(column - 1))?.[0] ?? '^';
+    const marks = '^'.repeat(Math.max(1, Math.min(stringWidth(word), room - offset)));
+    return [
+      row,
+      `  ${chalk.dim(`${' '.repeat(gutter)} │`)} ${' '.repeat(offset)}${chalk.red(marks)}`,
+    ];
+  });
+}
+
+function maskSetting(text: string): string {
+  const [, key = '', value = ''] = /^(.*?[=:]\s*)(.*)$/.exec(text) ?? [];
+  return looksSecret(key) && value ? key + mask(value, true) : mask(text, false);
+}
+
+function clip(text: string, width: number): string {
+  if (stringWidth(text) <= width) return text;
+  const characters = [...text].slice(0, width);
+  while (stringWidth(characters.join('')) >= width) characters.pop();
+  return `${characters.join('')}…`;
+}

@@ -1,0 +1,61 @@
+import chalk from 'chalk';
+import type { Bean, Report } from '../../model/index.js';
+import { limited, paragraphs, rows, type Row, type View } from '../layout.js';
+import { beanName, traits } from '../names.js';
+
+const ROWS_SHOWN = 20;
+const DEPENDENCIES_SHOWN = 8;
+
+export function wiring(report: Report, view: View): string[] {
+  const beans = report.beans.filter(({ infrastructure }) => !infrastructure);
+  if (beans.length === 0) return [];
+  if (report.framework === 'nest') return byModule(beans, view);
+  const byName = new Map(
+    beans.flatMap((bean) => [bean.name, ...bean.aliases].map((name) => [name, bean])),
+  );
+  const created = report.creationOrder.flatMap((name) => byName.get(name) ?? []);
+  const atStartUp = new Set(created);
+  const digits = String(created.length).length;
+  const numbered = created.map((bean, index) => ({
+    ...rowOf(bean, view),
+    prefix: `${String(index + 1).padStart(digits)}. `,
+  }));
+  const others = beans.filter((bean) => !atStartUp.has(bean)).map((bean) => rowOf(bean, view));
+  return paragraphs([
+    listing('Singletons in creation order, each with what it needs:', numbered, view),
+    listing('Made when asked for:', others, view),
+  ]);
+}
+
+function listing(heading: string, entries: Row[], view: View): string[] {
+  if (entries.length === 0) return [];
+  const { shown, more } = limited(entries, view, undefined, ROWS_SHOWN);
+  return [`  ${heading}`, ...rows(shown, view, '    '), ...more];
+}
+
+function byModule(beans: Bean[], view: View): string[] {
+  const isOwn = ({ origin }: Bean): boolean =>
+    !origin.links.at(-1)?.location?.file.includes('node_modules/');
+  const { shown, more } = limited(beans, view, isOwn, ROWS_SHOWN);
+  const entries = shown.flatMap((bean, index): Row[] => [
+    ...(bean.origin.from === shown[index - 1]?.origin.from
+      ? []
+      : [{ text: chalk.bold(bean.module) }]),
+    { ...rowOf(bean, view), prefix: '  ', hanging: '    ' },
+  ]);
+  return [...rows(entries, view), ...more];
+}
+
+function rowOf(bean: Bean, view: View): Row {
+  const remarks = [
+    ...traits(bean).filter((trait) => trait !== 'singleton'),
+    ...(bean.unknown ? ['possibly'] : []),
+  ];
+  const name = beanName(bean) + (remarks.length > 0 ? chalk.dim(` (${remarks.join(', ')})`) : '');
+  const needs = [
+    ...new Set(bean.dependencies.map((each) => beanName(each) + (each.unknown ? '?' : ''))),
+  ];
+  const hidden = view.verbose ? 0 : needs.length - DEPENDENCIES_SHOWN;
+  const listed = hidden > 1 ? [...needs.slice(0, DEPENDENCIES_SHOWN), `${hidden} more`] : needs;
+  return { text: needs.length > 0 ? `${name} ${chalk.dim('←')} ${listed.join(', ')}` : name };
+}

@@ -1,0 +1,155 @@
+// Fitting text to the terminal. Everything here returns lines, and prints nothing.
+import chalk from 'chalk';
+import Table from 'cli-table3';
+import stringWidth from 'string-width';
+import wrapAnsi from 'wrap-ansi';
+import type { Location } from '../model/index.js';
+
+export interface View {
+  width: number;
+  verbose: boolean;
+  /** The lines of a file of the project, for a code frame. */
+  linesOf(file: string): string[] | undefined;
+}
+
+/** A line of text, with the place that it speaks of. */
+export interface Row {
+  /** Tree lines or a sign. They stand before the text, and make room under themselves. */
+  prefix?: string;
+  /** What stands under `prefix` where the text wraps. Spaces, if absent. */
+  hanging?: string;
+  text: string;
+  location?: Location;
+}
+
+const GAP = 2;
+const MIN_TEXT_WIDTH = 24;
+const DEFAULT_ROWS = 15;
+
+export const place = ({ file, line }: Location): string => `${file}:${line}`;
+export const exactPlace = (location: Location): string => `${place(location)}:${location.column}`;
+
+const spaces = (count: number): string => ' '.repeat(Math.max(0, count));
+
+function wrapLines(text: string, width: number): string[] {
+  if (text.length <= width && stringWidth(text) <= width) return [text];
+  // A word longer than the line is mostly a path, which is of use only in one piece.
+  return wrapAnsi(text, Math.max(width, MIN_TEXT_WIDTH)).split('\n');
+}
+
+export function wrap(
+  text: string,
+  { width }: View,
+  prefix = '',
+  hanging = spaces(stringWidth(prefix)),
+): string[] {
+  return wrapLines(text, width - stringWidth(prefix)).map(
+    (line, index) => (index === 0 ? prefix : hanging) + line,
+  );
+}
+
+/** Rows with their places in one column. A place that does not fit gets a line of its own. */
+export function rows(entries: Row[], view: View, indent = '  '): string[] {
+  const laid = entries.map(
+    ({ prefix = '', hanging = spaces(stringWidth(prefix)), text, location }) => {
+      const lines = wrap(text, view, indent + prefix, indent + hanging);
+      return {
+        lines,
+        end: stringWidth(lines.at(-1) ?? ''),
+        at: location ? place(location) : '',
+        under: indent + hanging,
+      };
+    },
+  );
+  const fitting = laid.filter(({ end, at }) => at && end + GAP + stringWidth(at) <= view.width);
+  const furthest = fitting.reduce((most, { end }) => Math.max(most, end + GAP), 0);
+  const longest = fitting.reduce((most, { at }) => Math.max(most, stringWidth(at)), 0);
+  const column = Math.min(furthest, view.width - longest);
+  return laid.flatMap(({ lines, end, at, under }) => {
+    if (!at) return lines;
+    const start = Math.max(column, end + GAP);
+    if (start + stringWidth(at) <= view.width) {
+      return [...lines.slice(0, -1), `${lines.at(-1)}${spaces(start - end)}${chalk.dim(at)}`];
+    }
+    const room = view.width - stringWidth(at);
+    const lead = stringWidth(under) <= room ? under : spaces(room);
+    return [
+      ...lines,
+      lead +
+        spaces(Math.min(Math.max(column, stringWidth(under) + GAP), room) - stringWidth(lead)) +
+        chalk.dim(at),
+    ];
+  });
+}
+
+/** Beyond this, a tree or chain stops moving to the right. */
+export const MAX_INDENT_LEVELS = 10;
+
+/** Each link below the one before. */
+export function chainRows(links: { label: string; location?: Location }[]): Row[] {
+  return links.map(({ label, location }, index) => ({
+    prefix: index === 0 ? '' : `${'   '.repeat(Math.min(index - 1, MAX_INDENT_LEVELS))}└─ `,
+    text: label,
+    location,
+  }));
+}
+
+/** What the default view keeps of a long list: those that matter most, in their order. */
+export function limited<T>(
+  items: T[],
+  view: View,
+  matters: (item: T) => boolean = () => true,
+  most = DEFAULT_ROWS,
+): { shown: T[]; more: string[] } {
+  if (view.verbose || items.length <= most + 1) return { shown: items, more: [] };
+  const kept = new Set(
+    [...items.filter(matters), ...items.filter((item) => !matters(item))].slice(0, most),
+  );
+  const more = chalk.dim(`  … and ${items.length - most} more, which --verbose shows`);
+  return { shown: items.filter((item) => kept.has(item)), more: [more] };
+}
+
+const NO_BORDERS = Object.fromEntries(
+  'top top-mid top-left top-right bottom bottom-mid bottom-left bottom-right left left-mid mid mid-mid right right-mid middle'
+    .split(' ')
+    .map((part) => [part, '']),
+);
+/** The library's layout takes quadratic time in the number of rows. */
+const ROWS_AT_ONCE = 50;
+
+export function table(head: string[], body: string[][], view: View): string[] {
+  const all = [head.map((title) => chalk.dim(title)), ...body];
+  const widths = head.map((_, column) =>
+    all.reduce((most, row) => Math.max(most, stringWidth(row[column] ?? '')), 0),
+  );
+  const room = view.width - GAP * head.length;
+  while (widths.reduce((sum, width) => sum + width) > room && Math.max(...widths) > 8) {
+    const widest = widths.indexOf(Math.max(...widths));
+    widths[widest] = Math.min(room, (widths[widest] ?? 0) - 1);
+  }
+  const lines: string[] = [];
+  for (let start = 0; start < all.length; start += ROWS_AT_ONCE) {
+    const part = new Table({
+      chars: NO_BORDERS,
+      colWidths: widths.map((width) => width + GAP),
+      style: { 'padding-left': GAP, 'padding-right': 0, head: [], border: [] },
+    });
+    for (const row of all.slice(start, start + ROWS_AT_ONCE)) {
+      part.push(row.map((cell, column) => wrapAnsi(cell, widths[column] ?? 1, { hard: true })));
+    }
+    lines.push(
+      ...part
+        .toString()
+        .split('\n')
+        .map((line) => line.trimEnd()),
+    );
+  }
+  return lines;
+}
+
+/** Joins blocks of lines, with an empty line between those that have any. */
+export function paragraphs(blocks: string[][]): string[] {
+  return blocks
+    .filter((block) => block.length > 0)
+    .flatMap((block, index) => (index === 0 ? block : ['', ...block]));
+}

@@ -1,0 +1,45 @@
+import { SCHEMA_VERSION } from '../model/index.js';
+import type { Application, Problem, Report, Severity } from '../model/index.js';
+
+/** What `beans check --json` prints. */
+export interface CheckResult {
+  schemaVersion: typeof SCHEMA_VERSION;
+  applications: (Application & { framework: Report['framework']; beans: number })[];
+  notes: string[];
+  /** Errors first. Each has the `entry` of every application that it is found in. */
+  problems: (Problem & { applications: string[] })[];
+  counts: Record<Severity, number>;
+}
+
+const SEVERITIES: Severity[] = ['error', 'warning', 'info'];
+
+export function check(reports: Report[]): CheckResult {
+  const merged = new Map<string, CheckResult['problems'][number]>();
+  for (const { application, problems } of reports) {
+    for (const problem of problems) {
+      const key = JSON.stringify([
+        problem.code,
+        problem.severity,
+        problem.message,
+        problem.location,
+      ]);
+      const entry = merged.get(key) ?? { ...problem, applications: [] };
+      if (!entry.applications.includes(application.entry))
+        entry.applications.push(application.entry);
+      merged.set(key, entry);
+    }
+  }
+  const of = (severity: Severity): CheckResult['problems'] =>
+    [...merged.values()].filter((problem) => problem.severity === severity);
+  return {
+    schemaVersion: SCHEMA_VERSION,
+    applications: reports.map(({ application, framework, beans }) => ({
+      ...application,
+      framework,
+      beans: beans.filter(({ infrastructure }) => !infrastructure).length,
+    })),
+    notes: [...new Set(reports.flatMap(({ notes }) => notes))],
+    problems: SEVERITIES.flatMap(of),
+    counts: { error: of('error').length, warning: of('warning').length, info: of('info').length },
+  };
+}

@@ -1,0 +1,10 @@
+import type { Report, Step } from '../model/index.js';
+
+export const stepAt = (report: Report, index: number): Step | undefined => report.steps[index - 1];
+
+/** A step and all its parts, at any depth. They follow it without a break. */
+export function stepsWithin(report: Report, index: number): Step[] {
+  let end = index;
+  while ((report.steps[end]?.parent ?? 0) >= index) end += 1;
+  return report.steps.slice(index - 1, end);
+}

@@ -1,0 +1,112 @@
+// The built-in conditions that look at properties, profiles and the class path.
+import { list } from '../../model/index.js';
+import { packageNameOf } from '../../source/index.js';
+import type { Context } from '../context.js';
+import { UnresolvedPlaceholder } from '../environment/placeholders.js';
+import { MalformedProfileError } from '../environment/profiles.js';
+import type { Annotation } from '../metadata/annotations.js';
+import { Uncertain } from '../user-code/runtime.js';
+import { allOf, answer, unsure, type Answer } from './condition.js';
+
+export function onProperty(context: Context, annotation: Annotation): Answer {
+  const prefix = (annotation.text('prefix') ?? '').trim().replace(/([^.])$/, '$1.');
+  const names = [...annotation.texts('name'), ...annotation.texts('value')];
+  if (names.length === 0) {
+    context.report({
+      code: 'invalid-definition',
+      severity: 'error',
+      message: '@ConditionalOnProperty names no property.',
+      help: 'Give it a name.',
+      location: annotation.location,
+    });
+  }
+  return allOf(names.map((name) => checkProperty(context, annotation, prefix + name)));
+}
+
+function checkProperty(context: Context, annotation: Annotation, key: string): Answer {
+  const { environment } = context;
+  let property;
+  try {
+    property = environment.getProperty(key);
+  } catch (error) {
+    if (!(error instanceof UnresolvedPlaceholder)) throw error;
+    context.report(environment.problemFor(error, `The property ${key}`, annotation.root.location));
+    return unsure({ reason: 'threw', message: `${key} cannot be resolved` });
+  }
+  if (!property) {
+    if (environment.gap)
+      return unsure(environment.gap, `${key} is not set in any file that was read`);
+    const welcome = annotation.flag('matchIfMissing') === true;
+    return answer(welcome, `${key} is not set${welcome ? ', and matchIfMissing is true' : ''}`);
+  }
+  if (property.unknown) return unsure(property.unknown);
+  const { location, source, shown } = property;
+  const found = `${key} is '${shown}' (${location ? `${location.file}:${location.line}` : source})`;
+  const value = property.value.toLowerCase();
+  const wanted = String(annotation.attributes.havingValue ?? '').toLowerCase();
+  return answer(wanted === '' ? value !== 'false' : value === wanted, found);
+}
+
+/** Spring takes the expressions of all `@Profile`s on one subject as alternatives. */
+export function onProfile(context: Context, annotations: Annotation[]): Answer {
+  const { environment } = context;
+  const active = environment.activeProfiles;
+  const evidence =
+    active.length > 0
+      ? `the active ${active.length === 1 ? 'profile is' : 'profiles are'} ${list(active)}`
+      : `no profile is active, so ${list(environment.defaultProfiles)} applies`;
+  try {
+    const matches = environment.acceptsProfiles(annotations.flatMap((each) => each.texts('value')));
+    const unknown = annotations.map((each) => each.unknown).find(Boolean);
+    return unknown && !matches ? unsure(unknown, evidence) : answer(matches, evidence);
+  } catch (error) {
+    if (!(error instanceof MalformedProfileError)) throw error;
+    context.reportMalformedProfile(error, annotations[0]?.location);
+    return unsure({ reason: 'threw', message: 'the profile expression is malformed' });
+  }
+}
+
+export function onClass(context: Context, annotation: Annotation): Answer {
+  const wanted = annotation.is('ConditionalOnClass');
+  return allOf(
+    annotation.list('value').map((reference) => {
+      const isName = typeof reference === 'string';
+      const name = isName ? reference : context.classes.nameOf(reference);
+      const present = isName ? isPresent(context, reference) : true;
+      if (present instanceof Uncertain) return unsure(present.cause, `${name} cannot be looked at`);
+      return answer(present === wanted, `${name} is ${present ? '' : 'not '}on the class path`);
+    }),
+  );
+}
+
+function isPresent({ classPath, classes }: Context, name: string): boolean | Uncertain {
+  const [path = '', exported] = name.split('#');
+  const hasPackage = classPath.hasPackage(packageNameOf(path));
+  if (hasPackage && exported === undefined && path === packageNameOf(path)) return true;
+  const file = exported === undefined ? classPath.findInPackage(path) : classPath.findSource(path);
+  if (file instanceof Uncertain) return file;
+  if (file === undefined) {
+    if (classPath.isModelled(path)) {
+      return new Uncertain({
+        reason: 'unsupported',
+        message: `the exports of ${path} are not read`,
+      });
+    }
+    // A package that is not installed may depend on this one.
+    return classPath.gap && !hasPackage ? new Uncertain(classPath.gap) : false;
+  }
+  return exported === undefined || classes.exports(file, exported);
+}
+
+export function onResource(context: Context, annotation: Annotation): Answer {
+  const { classPath, environment } = context;
+  return allOf(
+    annotation.texts('value').map((written) => {
+      const location = environment.resolveLeniently(written);
+      const [found] = classPath.findLocation(location);
+      if (found) return answer(true, `${context.project.relative(found.path)} exists`);
+      const evidence = `there is no ${location}`;
+      return classPath.gap ? unsure(classPath.gap, evidence) : answer(false, evidence);
+    }),
+  );
+}

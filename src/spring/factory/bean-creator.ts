@@ -1,0 +1,190 @@
+import { withoutPath } from '../../model/index.js';
+import type { FactoryMethod } from '../bean-definition.js';
+import type { Context } from '../context.js';
+import type { ClassMetadata } from '../metadata/class-metadata.js';
+import { beanMethodNames } from '../parser/bean-names.js';
+import { runTask, type Task } from '../task.js';
+import {
+  Uncertain,
+  UserObject,
+  type Exposed,
+  type Plain,
+  type Result,
+} from '../user-code/runtime.js';
+import { resolveDependency } from './autowiring.js';
+import type { Creation, Request } from './bean-factory.js';
+import {
+  constructorPoints,
+  factoryMethodPoints,
+  injectionsOf,
+  type InjectionPoint,
+} from './injection-points.js';
+import { applyPropertyValues, resolveConstructorArguments } from './xml-arguments.js';
+
+/** Makes one bean: `@DependsOn`, instantiation, injection, then initialisation. */
+export class BeanCreator {
+  /** The beans whose `@Bean` methods are running, innermost last. */
+  private readonly runningMethods: string[] = [];
+
+  constructor(private readonly context: Context) {}
+
+  *create(creation: Creation): Task<{ object: Plain; type: ClassMetadata | undefined }> {
+    const { factory, classes, registry } = this.context;
+    const { name, definition } = creation;
+    for (const { name: other, location } of definition.dependsOn) {
+      const request = { via: '@DependsOn', location };
+      yield* factory.getBean(other, request);
+      if (factory.contains(registry.canonicalName(other)))
+        factory.addDependency(name, other, request);
+    }
+    const instance = yield* this.instantiate(creation);
+    if (instance === undefined || instance === null) return { object: undefined, type: undefined };
+    const type = instance instanceof UserObject ? instance.type : undefined;
+    // Where the object is unknown, its declared class still tells what is injected into it.
+    const declared = instance instanceof Uncertain ? classes.classOf(definition.type) : undefined;
+    creation.early = { object: instance };
+    if (factory.initializer.annotationsEnabled)
+      yield* this.populate(name, instance, type ?? declared);
+    yield* applyPropertyValues(this.context, creation, instance, type ?? declared);
+    return { object: factory.initializer.initialize(creation, instance, type), type };
+  }
+
+  private *instantiate(creation: Creation): Task<Plain> {
+    const { runtime, factory } = this.context;
+    const { name, definition } = creation;
+    const { supplier, factoryMethod, beanClass, location } = definition;
+    if (supplier)
+      return this.settle(runtime.call(supplier, []), `The supplier of ${name}`, creation);
+    if (factoryMethod) return yield* this.callFactoryMethod(creation, factoryMethod);
+    if (beanClass && !beanClass.isAbstract) return yield* this.construct(creation, beanClass);
+    if (!beanClass && (definition.unknown || definition.origin.kind === 'xml')) {
+      return new Uncertain({
+        reason: 'unresolved-type',
+        message: `the class of ${name} is unknown`,
+        location,
+      });
+    }
+    return factory.fail({
+      code: 'invalid-definition',
+      severity: 'error',
+      message: `${withoutPath(name)} cannot be made: its definition has ${beanClass ? 'an abstract' : 'no'} class.`,
+      help: 'Give it a class that is not abstract, or a supplier.',
+      location: definition.origin.links.at(-1)?.location,
+    });
+  }
+
+  private *construct(creation: Creation, type: ClassMetadata): Task<Plain> {
+    const { context } = this;
+    const { name, definition } = creation;
+    const points = constructorPoints(type);
+    const given = yield* resolveConstructorArguments(context, creation, points);
+    const autowires = context.factory.initializer.annotationsEnabled;
+    const unfilled = points.find((point) => !given.has(point) && !point.optional && !point.rest);
+    if (!autowires && unfilled) {
+      return context.factory.fail({
+        code: 'no-default-constructor',
+        severity: 'error',
+        message: `${withoutPath(name)} is made before injection works, so its constructor cannot take ${unfilled.name}.`,
+        help: 'Use EnvironmentAware or BeanFactoryAware, or make it in a static @Bean method.',
+        location: unfilled.location,
+      });
+    }
+    const args = yield* this.resolveAll(
+      name,
+      autowires ? points : points.filter((each) => given.has(each)),
+      given,
+    );
+    const object = this.settle(
+      context.runtime.instantiate(type, args),
+      `new ${type.simpleName}()`,
+      creation,
+    );
+    if (definition.mode === 'full' && context.factory.importingClassFor) {
+      context.runtime.intercept(object, this.beanMethodHandlers(type));
+    }
+    return object;
+  }
+
+  private *callFactoryMethod(creation: Creation, factoryMethod: FactoryMethod): Task<Plain> {
+    const { factory, runtime } = this.context;
+    const { name, request } = creation;
+    const { method, configuration, factoryBeanName } = factoryMethod;
+    const owner = { via: 'its configuration class', location: method.location };
+    const target = factoryBeanName ? yield* factory.getBean(factoryBeanName, owner) : method.owner;
+    const args =
+      request.args ?? (yield* this.resolveAll(name, factoryMethodPoints(method, configuration)));
+    if (target instanceof Uncertain) return new Uncertain(target.cause);
+    this.runningMethods.push(name);
+    const result = runtime.invoke(target, method.key, args);
+    this.runningMethods.pop();
+    return this.settle(result, `${method.owner.simpleName}.${method.name}()`, creation);
+  }
+
+  /** In full mode, a call of a `@Bean` method asks the container. */
+  private beanMethodHandlers(type: ClassMetadata): Exposed['methods'] {
+    const methods = type.lineage.toReversed().flatMap((each) => each.beanMethods);
+    return Object.fromEntries(
+      methods
+        .filter(({ isStatic }) => !isStatic)
+        .map((method) => [
+          method.key,
+          (...args: Plain[]) => this.callSibling(beanMethodNames(method)[0], method.name, args),
+        ]),
+    );
+  }
+
+  private callSibling(name: string, method: string, args: Plain[]): Plain {
+    const { context } = this;
+    const { location, doubt } = context.runtime.caller;
+    const request: Request = { via: `call to ${method}()`, location, doubt };
+    if (args.length > 0 && !args.includes(undefined) && !args.includes(null)) request.args = args;
+    const caller = this.runningMethods.at(-1);
+    if (caller !== undefined && context.factory.contains(name))
+      context.factory.addDependency(caller, name, request);
+    return runTask(context.factory.getBean(name, request));
+  }
+
+  private *populate(name: string, object: Plain, type: ClassMetadata | undefined): Task<void> {
+    const { runtime, hooks } = this.context;
+    for (const { member, points, required } of type ? injectionsOf(type) : []) {
+      const args: Plain[] = [];
+      for (const point of points) {
+        args.push(yield* resolveDependency(this.context, name, point));
+        if (!required && args.at(-1) === undefined) break;
+      }
+      // An absent optional leaves a field's initial value alone.
+      if (args.includes(undefined) && (!required || 'slot' in member)) continue;
+      const result =
+        'slot' in member
+          ? runtime.assign(object, member.key, args[0])
+          : runtime.invoke(object, member.key, args);
+      hooks.settle(result, hooks.label(object, member.name), 'bean');
+    }
+  }
+
+  private *resolveAll(
+    name: string,
+    points: InjectionPoint[],
+    given = new Map<InjectionPoint, Plain>(),
+  ): Task<Plain[]> {
+    const args: Plain[] = [];
+    for (const point of points) {
+      const value = given.has(point)
+        ? given.get(point)
+        : yield* resolveDependency(this.context, name, point);
+      args.push(...(point.rest && Array.isArray(value) ? value : [value]));
+    }
+    return args;
+  }
+
+  private settle(result: Result, label: string, { name, definition }: Creation): Plain {
+    const isShared = definition.factoryMethod?.configuration.annotations
+      .find('Configuration')
+      ?.flag('proxyBeanMethods');
+    if (result.status === 'lost' && isShared) {
+      const message = `${label} cannot be followed to its end, so ${name} may need further beans.`;
+      this.context.reportUnknown(message, result.cause, definition.location);
+    }
+    return this.context.hooks.settle(result, label, 'bean');
+  }
+}

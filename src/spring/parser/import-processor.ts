@@ -1,0 +1,180 @@
+import { AutoConfigurationSelector } from '../auto-configuration/selector.js';
+import type { Context } from '../context.js';
+import { ClassMetadata } from '../metadata/class-metadata.js';
+import { LOWEST_PRECEDENCE, rankOfObject, sortByRank } from '../ordering.js';
+import { subtask, type Task } from '../task.js';
+import { Uncertain, type Plain } from '../user-code/runtime.js';
+import type { ConfigurationClass, Route } from './configuration-class.js';
+import { candidatesIn, type ImportCandidate } from './imports.js';
+import type { ConfigurationClassParser } from './parser.js';
+
+/** A selector that waits until all else is parsed. Auto-configuration's has no `selector`. */
+interface Deferred {
+  configClass: ConfigurationClass;
+  candidate: ImportCandidate;
+  selector?: Plain;
+}
+
+const MAX_SELECTOR_DEPTH = 50;
+
+/** The four kinds of `@Import`: a class, a selector, a deferred selector and a registrar. */
+export class ImportProcessor {
+  readonly autoConfiguration: AutoConfigurationSelector;
+  /** Absent while the deferred selectors run, since one that turns up then runs at once. */
+  private deferred: Deferred[] | undefined = [];
+
+  constructor(
+    private readonly context: Context,
+    private readonly parser: ConfigurationClassParser,
+  ) {
+    this.autoConfiguration = new AutoConfigurationSelector(context);
+  }
+
+  *process(
+    configClass: ConfigurationClass,
+    source: ClassMetadata,
+    candidates: ImportCandidate[],
+  ): Task<void> {
+    for (const candidate of candidates) {
+      if (candidate.autoConfiguration) {
+        yield* this.defer({ configClass, candidate });
+        continue;
+      }
+      const type = this.load(configClass, candidate);
+      if (type) yield* this.processClass(configClass, source, type, candidate);
+    }
+  }
+
+  *processDeferred(): Task<void> {
+    const waiting = this.deferred ?? [];
+    this.deferred = undefined;
+    const sorted = sortByRank(waiting, ({ selector }) =>
+      selector ? rankOfObject(this.context, selector) : { order: LOWEST_PRECEDENCE - 1 },
+    );
+    const automatic = sorted.filter(({ selector }) => !selector);
+    for (const entry of sorted) {
+      // All auto-configuration selectors form one group, which runs in the place of the first.
+      if (entry.selector) yield* this.runDeferred(entry);
+      else if (entry === automatic[0]) yield* this.runAutoConfiguration(automatic);
+    }
+    this.deferred = [];
+  }
+
+  private *processClass(
+    configClass: ConfigurationClass,
+    source: ClassMetadata,
+    type: ClassMetadata,
+    candidate: ImportCandidate,
+  ): Task<void> {
+    const { context } = this;
+    const { roles, hooks } = context;
+    const create = (): Plain =>
+      context.under(candidate.doubt ?? configClass.doubt, () => hooks.create(type));
+    if (roles.has(type.type, 'DeferredImportSelector')) {
+      yield* this.defer({ configClass, candidate, selector: create() });
+    } else if (roles.has(type.type, 'ImportSelector')) {
+      const selected = this.select(create(), configClass, source, candidate);
+      yield* subtask(this.process(configClass, source, selected));
+    } else if (roles.has(type.type, 'ImportBeanDefinitionRegistrar')) {
+      configClass.registrars.push({ ...candidate, registrar: create(), importingClass: source });
+    } else {
+      yield* this.parser.processImported(type, source, { ...candidate, importer: configClass });
+    }
+  }
+
+  private *defer(entry: Deferred): Task<void> {
+    if (this.deferred) this.deferred.push(entry);
+    else if (entry.selector) yield* subtask(this.runDeferred(entry));
+    else yield* subtask(this.runAutoConfiguration([entry]));
+  }
+
+  private *runDeferred({ configClass, candidate, selector }: Deferred): Task<void> {
+    const { metadata } = configClass;
+    yield* this.process(
+      configClass,
+      metadata,
+      this.select(selector, configClass, metadata, candidate),
+    );
+  }
+
+  private *runAutoConfiguration(group: Deferred[]): Task<void> {
+    const [first] = group;
+    if (!first) return;
+    const { trace } = this.context;
+    const { configClass, candidate } = first;
+    const step = trace.begin('import auto-configuration', candidate.start, { phase: 'parse' });
+    const annotations = group.flatMap((entry) => entry.candidate.autoConfiguration ?? []);
+    const selected = this.context.under(configClass.doubt, () =>
+      this.autoConfiguration.select(annotations),
+    );
+    const candidates = selected.map(({ type, listing, doubt }): ImportCandidate => {
+      const links = [...candidate.links, listing];
+      return { kind: 'auto-configuration', links, start: candidate.start, doubt, reference: type };
+    });
+    yield* this.process(configClass, configClass.metadata, candidates);
+    trace.end(step);
+  }
+
+  private select(
+    selector: Plain,
+    configClass: ConfigurationClass,
+    source: ClassMetadata,
+    route: Route,
+  ): ImportCandidate[] {
+    const { context } = this;
+    const { hooks, api, trace, runtime } = context;
+    const link = {
+      label: hooks.label(selector, 'selectImports'),
+      location: hooks.locate(selector, 'selectImports'),
+    };
+    const doubt = route.doubt ?? configClass.doubt;
+    if (route.links.length > MAX_SELECTOR_DEPTH) {
+      context.under(doubt, () => this.reportEndlessSelector(route, link));
+      return [];
+    }
+    const answer = trace.within(trace.step(`ask ${link.label}`, link.location), () =>
+      context.under(doubt, () => hooks.call(selector, 'selectImports', [api.metadata(source)])),
+    );
+    const { kind, start } = route;
+    return candidatesIn(runtime.data(answer), {
+      kind,
+      start,
+      doubt: route.doubt,
+      links: [...route.links, link],
+    });
+  }
+
+  private reportEndlessSelector({ links }: Route, last: Route['links'][number]): void {
+    const ring = links
+      .slice(links.findLastIndex(({ label }) => label === last.label))
+      .map(({ label, location }) => ({ from: label, via: 'returns', location }));
+    this.context.report({
+      code: 'circular-import',
+      severity: 'error',
+      message: `${last.label} leads back to its own selector without end.`,
+      help: 'Let the selector return classes that do not select it again.',
+      location: last.location,
+      ring,
+    });
+  }
+
+  private load(
+    configClass: ConfigurationClass,
+    candidate: ImportCandidate,
+  ): ClassMetadata | undefined {
+    const { context } = this;
+    const { reference, links, doubt } = candidate;
+    const type = context.classes.resolve(reference);
+    if (type instanceof ClassMetadata) return type;
+    const { label = '@Import', location } = links.at(-1) ?? {};
+    if (type instanceof Uncertain) {
+      context.reportGap(`What ${label} imports is not all known.`, type.cause, location);
+      return undefined;
+    }
+    const name = typeof reference === 'string' ? reference : context.classes.nameOf(reference);
+    context.under(doubt ?? configClass.doubt, () =>
+      context.reportMissingClass(name, label, location),
+    );
+    return undefined;
+  }
+}

@@ -1,0 +1,48 @@
+import type { Annotation, Annotations } from '../metadata/annotations.js';
+import { elementsOf, Uncertain, type Plain } from '../user-code/runtime.js';
+import type { Route } from './configuration-class.js';
+
+/** One thing to import, and the way to it. */
+export interface ImportCandidate extends Route {
+  /** A class, `() => Class`, a qualified name, or an unknown. */
+  reference: Plain;
+  /** Set in place of `reference` for the selector that `@EnableAutoConfiguration` imports. */
+  autoConfiguration?: Annotation;
+}
+
+/** Depth first. At each level, what the other annotations import comes before `@Import` itself. */
+export function collectImports(annotations: Annotations): ImportCandidate[] {
+  const collect = (level: Annotation[]): ImportCandidate[] => [
+    ...level.flatMap((annotation) =>
+      annotation.is('EnableAutoConfiguration')
+        ? [autoConfigurationImport(annotation)]
+        : collect(annotation.carried),
+    ),
+    ...level
+      .filter((annotation) => annotation.is('Import'))
+      .flatMap((annotation) => candidatesIn(annotation.attributes.value, routeOf(annotation))),
+  ];
+  const seen = new Set<Plain>();
+  return collect(annotations.written).filter(({ reference, doubt }) => {
+    if (reference !== undefined && seen.has(reference)) return false;
+    if (!doubt) seen.add(reference);
+    return true;
+  });
+}
+
+/** The candidates in a list of classes, of which some may be possible or unknown. */
+export function candidatesIn(list: Plain, route: Route): ImportCandidate[] {
+  const { elements, gap } = elementsOf(list, route.doubt);
+  const known = elements.map(({ value, doubt }) => ({ ...route, reference: value, doubt }));
+  return gap ? [...known, { ...route, reference: new Uncertain(gap) }] : known;
+}
+
+export function routeOf(annotation: Annotation, kind: Route['kind'] = 'import'): Route {
+  const links = [{ label: annotation.path, location: annotation.location }];
+  return { kind, links, start: annotation.root.location };
+}
+
+function autoConfigurationImport(annotation: Annotation): ImportCandidate {
+  const route = routeOf(annotation, 'auto-configuration');
+  return { ...route, reference: undefined, autoConfiguration: annotation };
+}
