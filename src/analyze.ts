@@ -35,5 +35,5 @@ export * from './queries/why.js';
  * is not exactly one application to analyse.
  */
 export async function analyze(path = '.', options: AnalyzeOptions = {}): Promise<Report> {
-  return analyzeApplications(path, options, 'one').reports[0];
+  return analyzeApplications(path, options, 'explain').reports[0];
 }

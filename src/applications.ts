@@ -41,67 +41,74 @@ export interface Analysis {
 export function analyzeApplications(
   path: string,
   options: AnalyzeOptions,
-  which: 'one' | 'all',
+  purpose: Settings['purpose'],
 ): Analysis {
-  const project = Project.open(path);
+  const projects = Project.open(path);
   const { entry, profiles = [], properties = {}, env = process.env } = options;
-  const settings: Settings = { profiles, properties, variables: env };
-  const found = entry === undefined ? search(project, settings) : named(project, settings, entry);
+  const settings: Settings = { profiles, properties, variables: env, purpose };
+  const found = entry === undefined ? search(projects, settings) : named(projects, settings, entry);
   const [first, ...others] = found;
-  if (!first) throw noApplication(project, path);
-  if (others.length > 0 && which === 'one') {
+  if (!first) throw noApplication(projects, path);
+  if (others.length > 0 && purpose === 'explain') {
     const entries = found.map(({ application }) => application.entry);
     throw new CannotAnalyzeError(
       `There are ${found.length} applications in ${describePath(path)}: ${list(entries)}.`,
       `Pick one, as in --entry '${first.application.entry}'`,
     );
   }
-  const analyze = (each: FoundApplication): Report => withFileProblems(project, each.analyze());
-  return { root: project.root, reports: [analyze(first), ...others.map(analyze)] };
+  return { root: first.project.base, reports: [analyze(first), ...others.map(analyze)] };
+}
+
+type Found = FoundApplication & { project: Project };
+
+/** Problems with files come first, since others may follow from them. */
+function analyze(found: Found): Report {
+  const report = found.analyze();
+  return { ...report, problems: [...found.project.problems, ...report.problems] };
 }
 
 const describePath = (path: string): string => (path === '.' ? 'this folder' : path);
 
-function search(project: Project, settings: Settings): FoundApplication[] {
-  const all = FRAMEWORKS.flatMap((framework) => framework.findApplications(project, settings));
-  const inFocus = all.filter(({ file }) => isInside(project.focus, file));
-  if (inFocus.length > 0) return inFocus;
+function search(projects: Project[], settings: Settings): Found[] {
+  const all = projects.flatMap((project) =>
+    FRAMEWORKS.flatMap((framework) => framework.findApplications(project, settings)).map((each) => ({ ...each, project })),
+  );
+  const inFocus = all.filter(({ file, project }) => isInside(project.focus, file));
   // From a subfolder of an application, that application is the one that is meant.
-  const above = all.filter(({ file }) => isInside(dirname(file), project.focus));
-  return above.length > 0 ? above : all;
+  const above = all.filter(({ file, project }) => isInside(dirname(file), project.focus));
+  return [inFocus, above].find((found) => found.length > 0) ?? all;
 }
 
-function named(project: Project, settings: Settings, entry: string): FoundApplication[] {
-  const [path = '', name] = entry.split('#');
-  const base = isFile(project.focus) ? dirname(project.focus) : project.focus;
-  const file = [base, project.root, '.']
-    .map((folder) => canonical(resolve(folder, path)))
-    .find(isFile);
-  if (file === undefined) {
+function named(projects: Project[], settings: Settings, entry: string): Found[] {
+  const [path = '', name] = entry.split(/#(.*)/s);
+  const folders = projects.flatMap(({ focus, root, base }) => [isFile(focus) ? dirname(focus) : focus, base, root]);
+  const file = [...folders, '.'].map((folder) => canonical(resolve(folder, path))).find(isFile);
+  const project = projects.find(({ root }) => file && isInside(root, file)) ?? projects[0];
+  if (file === undefined || !project) {
     throw new CannotAnalyzeError(
       `--entry names ${path || 'no file'}, and there is no such file.`,
       'Give it as file#Class, relative to the project: --entry src/app.ts#App',
     );
   }
-  const found = name
-    ? FRAMEWORKS.flatMap(
-        (framework) => framework.applicationAt(project, settings, file, name) ?? [],
-      )
-    : search(project, settings).filter((each) => each.file === file);
-  if (found.length > 0) return name ? found.slice(0, 1) : found;
+  if (!name) {
+    const found = search([project.focusedOn(file)], settings).filter((each) => each.file === file);
+    if (found.length > 0) return found;
+  }
+  for (const framework of name ? FRAMEWORKS : []) {
+    const found = framework.applicationAt(project, settings, file, name ?? '');
+    if (found) return [{ ...found, project }];
+  }
   throw (
-    brokenFile(project) ??
+    brokenFile([project]) ??
     new CannotAnalyzeError(
-      name
-        ? `${path} has no configuration class or module named ${name}.`
-        : `${path} has no application.`,
+      name ? `${path} has no configuration class or module named ${name}.` : `${path} has no application.`,
       'Give it as file#Class, or leave --entry out to have the application found.',
     )
   );
 }
 
-function brokenFile({ problems }: Project): CannotAnalyzeError | undefined {
-  const problem = problems.find(({ severity }) => severity === 'error');
+function brokenFile(projects: Project[]): CannotAnalyzeError | undefined {
+  const problem = projects.flatMap(({ problems }) => problems).find(({ severity }) => severity === 'error');
   if (!problem?.location) return undefined;
   const { file, line, column } = problem.location;
   return new CannotAnalyzeError(
@@ -110,12 +117,14 @@ function brokenFile({ problems }: Project): CannotAnalyzeError | undefined {
   );
 }
 
-function noApplication(project: Project, path: string): CannotAnalyzeError {
+function uses(project: Project, name: string): boolean {
+  const importing = new RegExp(`from ['"]${name}['"]`);
   const dependencies = enclosingPackage(project, project.root)?.dependencies ?? {};
-  const isUsed = (name: string): boolean =>
-    name in dependencies ||
-    project.sourceFiles.some((file) => new RegExp(`from ['"]${name}['"]`).test(project.peek(file)));
-  const other = [...UNSUPPORTED].find(([name]) => isUsed(name))?.[1];
+  return name in dependencies || project.sourceFiles.some((file) => importing.test(project.peek(file)));
+}
+
+function noApplication(projects: Project[], path: string): CannotAnalyzeError {
+  const other = [...UNSUPPORTED].find(([name]) => projects.some((project) => uses(project, name)))?.[1];
   const expected = FRAMEWORKS.map(({ expects }) => expects).join(', or ');
   if (other) {
     return new CannotAnalyzeError(
@@ -124,7 +133,7 @@ function noApplication(project: Project, path: string): CannotAnalyzeError {
     );
   }
   return (
-    brokenFile(project) ??
+    brokenFile(projects) ??
     new CannotAnalyzeError(
       `No application was found in ${describePath(path)}.`,
       `It takes ${expected}. Or name one with --entry file#Class.`,
@@ -132,7 +141,3 @@ function noApplication(project: Project, path: string): CannotAnalyzeError {
   );
 }
 
-/** Problems with files come first, since others may follow from them. */
-function withFileProblems(project: Project, report: Report): Report {
-  return { ...report, problems: [...project.problems, ...report.problems] };
-}

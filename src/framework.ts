@@ -7,6 +7,8 @@ export interface Settings {
   properties: Readonly<Record<string, string>>;
   /** The environment variables that the application would see. */
   variables: Record<string, string | undefined>;
+  /** `explain` describes one application in full. `check` covers all, and needs only problems. */
+  purpose: 'explain' | 'check';
 }
 
 export interface FoundApplication {

@@ -36,6 +36,8 @@ function withSharedOptions(command: Command): Command {
     .option('--entry <file#Class>', 'pick one of several applications')
     .option('--profile <name>', 'activate a profile (repeatable)', collect)
     .option('--set <key=value>', 'set a property (repeatable)', collectPair)
+    .option('--env <KEY=value>', 'set an environment variable (repeatable)', collectPair)
+    .option('--env-file <file>', 'read environment variables from a file (repeatable)', collect)
     .option('--verbose', 'show every row')
     .option('--json', 'print JSON');
 }

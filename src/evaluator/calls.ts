@@ -2,7 +2,7 @@ import { ts } from 'ts-morph';
 import type { UnknownCause } from '../model/index.js';
 import { boundNames, excerpt, hasModifier } from '../source/syntax.js';
 import { awaitValue, promiseOf } from './builtins/promise.js';
-import { callOpaque, escape } from './escape.js';
+import { callOpaque, escape, withoutCallbacks } from './escape.js';
 import { evaluate } from './expressions.js';
 import { hoistVariables } from './hoisting.js';
 import type { Interpreter } from './interpreter.js';
@@ -40,7 +40,15 @@ export function parametersOf(node: FunctionNode): readonly ts.ParameterDeclarati
 }
 
 export function call(vm: Interpreter, callee: Value, self: Value, args: readonly Item[]): Value {
-  if (callee instanceof Closure) return callClosure(vm, callee, { self }, args);
+  if (callee instanceof Closure) {
+    let hasRun = false;
+    const result = vm.paths.recursing(callee.node, () => {
+      hasRun = true;
+      return callClosure(vm, callee, { self }, args);
+    });
+    if (!hasRun && result instanceof Unknown) escape(vm, withoutCallbacks(args), result.cause);
+    return result;
+  }
   if (callee instanceof NativeFunction) return callNative(vm, callee, self, args);
   if (callee instanceof Unknown) {
     if (!callee.alternatives) return callOpaque(vm, callee.cause, [self, ...args]);
@@ -106,8 +114,12 @@ export function callClosure(
   let attributes: Map<string, Value> | undefined;
   const run = (): Value =>
     vm.nested(() => {
+      const { forgiven } = vm.paths;
       bindParameters(vm, node, scope, args);
       const result = runBody(vm, node, scope);
+      // A function that ran on past its own `throw` never meant to return nothing.
+      const skipped = vm.paths.forgiven;
+      if (result === undefined && skipped && skipped !== forgiven) return new Unknown(skipped);
       if (result instanceof Marker) attributes = parametersByName(node, scope);
       return result;
     });

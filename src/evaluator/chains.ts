@@ -11,13 +11,15 @@ import type { Interpreter } from './interpreter.js';
 import { itemsOf } from './iteration.js';
 import { get, getComputed, isNullish } from './properties.js';
 import type { Scope } from './scope.js';
-import { lift, StandIn, Unknown, type Item, type Key, type Value } from './values/index.js';
+import { callOpaque, withoutCallbacks } from './escape.js';
+import { BudgetExceeded } from './signals.js';
+import { ArrayValue, Closure, lift, StandIn, Unknown, type Item, type Key, type Value } from './values/index.js';
 
 /** What the rest of an optional chain sees once a `?.` has met nothing. */
 const SKIPPED = Symbol('skipped');
 
 export function evaluateChain(vm: Interpreter, node: ts.Expression, scope: Scope): Value {
-  const value = evaluateLink(vm, node, scope);
+  const value = vm.forgiving(() => evaluateLink(vm, node, scope));
   return value === SKIPPED ? undefined : value;
 }
 
@@ -57,6 +59,10 @@ function evaluateCall(vm: Interpreter, node: ts.CallExpression, scope: Scope): V
     if (callee === SKIPPED || (node.questionDotToken && isNullish(callee))) return SKIPPED;
     const args = evaluateItems(vm, node.arguments, scope);
     vm.node = node;
+    if (!scope.module.isLibrary) vm.projectNode = node;
+    if (!scope.module.isLibrary && callee instanceof Closure && callee.scope.module.isLibrary) {
+      return callLibrary(vm, node, () => call(vm, callee, self, args), args);
+    }
     if (!(callee instanceof Unknown) || !node.questionDotToken) return call(vm, callee, self, args);
     return vm.paths.across(callee, (each) =>
       isNullish(each) ? undefined : call(vm, each, self, args),
@@ -81,6 +87,13 @@ function evaluateCall(vm: Interpreter, node: ts.CallExpression, scope: Scope): V
   });
 }
 
+function callLibrary(vm: Interpreter, node: ts.Node, run: () => Value, args: Item[]): Value {
+  const result = vm.hopelessCalls.get(node) ?? vm.contained(run);
+  if (!(result instanceof BudgetExceeded)) return result;
+  vm.hopelessCalls.set(node, result);
+  return callOpaque(vm, result.cause, withoutCallbacks(args));
+}
+
 function evaluateImport(vm: Interpreter, node: ts.CallExpression, scope: Scope): Value {
   const [written] = node.arguments;
   const specifier = written && evaluate(vm, written, scope);
@@ -90,21 +103,34 @@ function evaluateImport(vm: Interpreter, node: ts.CallExpression, scope: Scope):
   );
 }
 
+export function evaluateArray(vm: Interpreter, node: ts.ArrayLiteralExpression, scope: Scope): Value {
+  const sites: ArrayValue['sites'] = [];
+  const array = vm.array(evaluateItems(vm, node.elements, scope, sites));
+  array.sites = sites;
+  return array;
+}
+
 /** The elements of an array literal or the arguments of a call, with spreads spread. */
 export function evaluateItems(
   vm: Interpreter,
   nodes: readonly ts.Expression[],
   scope: Scope,
+  /** Is filled with where each item is written. */
+  sites?: (ts.Node | undefined)[],
 ): Item[] {
   const items: Item[] = [];
   for (const node of nodes) {
     if (!ts.isSpreadElement(node)) {
       items.push(evaluate(vm, node, scope));
+      sites?.push(node);
       continue;
     }
     const iterable = evaluate(vm, node.expression, scope);
     vm.node = node;
-    for (const item of itemsOf(vm, iterable)) items.push(item);
+    for (const [index, item] of itemsOf(vm, iterable).entries()) {
+      items.push(item);
+      sites?.push((iterable instanceof ArrayValue && iterable.sites[index]) || node);
+    }
   }
   return items;
 }
@@ -113,7 +139,7 @@ export function evaluateNew(vm: Interpreter, node: ts.NewExpression, scope: Scop
   const type = evaluate(vm, node.expression, scope);
   const args = evaluateItems(vm, node.arguments ?? [], scope);
   vm.node = node;
-  return construct(vm, type, args);
+  return vm.forgiving(() => construct(vm, type, args));
 }
 
 export function evaluateTagged(

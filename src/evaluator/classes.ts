@@ -42,6 +42,7 @@ export function defineClass(
   const prototype = new ObjectValue(inherited);
   const name = node.name?.text ?? givenName;
   const created = new ClassValue(inheritedStatics, name, node, scope, parent, prototype);
+  created.definedDuring = vm.loadOrder.loading;
   prototype.shielded = true;
   prototype.put('constructor', created, false);
   created.put('prototype', prototype, false);

@@ -55,7 +55,12 @@ function decorate(vm: Interpreter, node: ts.CallExpression, scope: Scope): Value
   const member: DecoratorTarget = typeof key === 'string' ? { key, isStatic } : {};
   for (const element of list.elements) {
     const name = calleeName(element);
-    if (METADATA_HELPERS.has(name)) continue;
+    if (METADATA_HELPERS.has(name)) {
+      const [kind, value] = (element as ts.CallExpression).arguments;
+      const id = [kind?.getText().slice(1, -1), member.key].filter(Boolean).join(' ');
+      if (value) owner.compiledMetadata.set(id, value);
+      continue;
+    }
     const [index, decorator] = PARAMETER_HELPERS.has(name)
       ? (element as ts.CallExpression).arguments
       : [undefined, element];
@@ -108,7 +113,7 @@ function recordEvaluated(
       ...target,
       location: (decorator instanceof Marker && decorator.location) || vm.project.locate(node),
       standard: true,
-      foreign: true,
+      canWait: true,
       applied: false,
       value: () => decorator,
     });

@@ -1,11 +1,10 @@
 import { ts } from 'ts-morph';
-import { rootOf } from '../source/syntax.js';
 import { call } from './calls.js';
 import { nameOfKey } from './classes.js';
 import { evaluate } from './expressions.js';
 import type { Interpreter } from './interpreter.js';
 import type { Scope } from './scope.js';
-import { FunctionValue, Marker, ObjectValue } from './values/index.js';
+import { FunctionValue, isOpaque, Marker, ObjectValue, Unknown } from './values/index.js';
 import type { ClassValue, DecoratorUse, Value } from './values/index.js';
 
 export type DecoratorTarget = Partial<Pick<DecoratorUse, 'key' | 'isStatic' | 'parameterIndex'>>;
@@ -18,7 +17,7 @@ export function recordDecorators(
   target: DecoratorTarget,
   scope: Scope,
 ): void {
-  const standard = !vm.project.options.experimentalDecorators;
+  const standard = !(vm.project.options.experimentalDecorators ?? vm.model.load);
   for (const modifier of (node as ts.HasDecorators).modifiers ?? []) {
     if (!ts.isDecorator(modifier)) continue;
     const use = decoratorUse(vm, modifier.expression, target, scope);
@@ -37,16 +36,17 @@ export function decoratorUse(
   scope: Scope,
 ): DecoratorUse {
   let result: { value: Value } | undefined;
-  const root = rootOf(expression);
+  const { loading } = vm.loadOrder;
   return {
     isStatic: false,
     ...target,
     location: vm.project.locate(expression),
     standard: false,
-    foreign: !ts.isIdentifier(root) || scope.module.isForeign(root.text),
+    canWait: target.key !== undefined || scope.module.canDecorateLater(expression),
     applied: false,
     value: () => {
-      result ??= { value: vm.valueOf(vm.isolated(() => evaluate(vm, expression, scope))) };
+      const run = (): Value => vm.valueOf(vm.isolated(() => evaluate(vm, expression, scope)));
+      result ??= { value: vm.loadOrder.during(loading, run) };
       return result.value;
     },
   };
@@ -64,8 +64,9 @@ export function applyDecorators(
   owner: ClassValue,
   which: 'all' | 'with-effects',
 ): void {
+  if (owner.decorators.every(({ applied }) => applied)) return;
   const due = owner.decorators.filter(
-    (use) => !use.applied && (which === 'all' || (isOnClass(use) && !use.foreign)),
+    (use) => !use.applied && (which === 'all' || (isOnClass(use) && !use.canWait)),
   );
   for (const use of due) use.applied = true;
   const members = due.filter(({ key }) => key !== undefined);
@@ -76,9 +77,15 @@ export function applyDecorators(
   );
   for (const use of ordered) {
     const decorator = use.value();
-    if (!(decorator instanceof FunctionValue) || decorator instanceof Marker) continue;
+    if (decorator instanceof Marker) continue;
     const apply = use.standard ? applyStandard : applyExperimental;
-    vm.isolated(() => void apply(vm, owner, use, decorator));
+    const run = (): Value => {
+      apply(vm, owner, use, decorator);
+      return vm.paths.mayThrow && new Unknown(vm.paths.mayThrow);
+    };
+    // What a decorator that we cannot see does to the class is not guessed at.
+    const result = isOpaque(decorator) ? decorator : vm.loadOrder.during(owner.definedDuring, () => vm.valueOf(vm.isolated(run)));
+    if (result instanceof Unknown) use.failure = result.cause;
   }
 }
 
@@ -99,9 +106,10 @@ function applyExperimental(
   }
   const method = home.getOwn(key)?.value;
   const descriptor = method instanceof FunctionValue ? vm.object([['value', method]]) : undefined;
+  if (descriptor) descriptor.shielded = true;
   const result = call(vm, decorator, undefined, [home, key, descriptor]);
   const replacement = (result instanceof ObjectValue ? result : descriptor)?.getOwn('value')?.value;
-  if (descriptor && replacement !== undefined) home.put(key, replacement, false);
+  if (descriptor && replacement instanceof FunctionValue) home.put(key, replacement, false);
 }
 
 function applyStandard(

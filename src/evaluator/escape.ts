@@ -24,6 +24,7 @@ export function escape(vm: Interpreter, items: readonly Item[], cause: UnknownCa
   for (const value of reached) {
     if (!(value instanceof ObjectValue)) continue;
     vm.tick();
+    vm.escaped.add(value);
     if (value instanceof Closure) speculate(vm, value, cause);
     if (value instanceof WatchedObject) value.onEscape?.(cause);
     // An instance further in is somebody's collaborator, not data to fill in.
@@ -32,6 +33,9 @@ export function escape(vm: Interpreter, items: readonly Item[], cause: UnknownCa
     value.blur(cause);
   }
 }
+
+export const withoutCallbacks = (items: readonly Item[]): Item[] =>
+  items.filter((item) => !(item instanceof Closure));
 
 const isData = (vm: Interpreter, value: ObjectValue): boolean =>
   value instanceof ArrayValue ||

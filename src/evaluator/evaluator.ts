@@ -3,20 +3,26 @@ import type { Project } from '../source/index.js';
 import { makeCollection } from './builtins/collections.js';
 import { awaitValue } from './builtins/promise.js';
 import { call } from './calls.js';
-import { ClassIndex } from './class-index.js';
+import type { ClassIndex } from './class-index.js';
 import { construct } from './construction.js';
-import { escape } from './escape.js';
+import { escape, withoutCallbacks } from './escape.js';
 import { Interpreter, type FrameworkModel, type Outcome } from './interpreter.js';
 import { itemsOf } from './iteration.js';
 import { enumerableKeys, get, set } from './properties.js';
-import { Thrown } from './signals.js';
-import { ClassValue, Closure, journal, Marker, ObjectValue, Unknown } from './values/index.js';
+import type { EnvironmentObject } from './builtins/environment.js';
+import type { MetadataStore } from './builtins/metadata.js';
+import { evaluateInFile, findCallSites, type CallSite } from './call-sites.js';
+import type { DesignTypes } from './design-types.js';
+import type { EarlyRead } from './load-order.js';
+import { BudgetExceeded, HALTED, Thrown } from './signals.js';
+import { ArrayValue, ClassValue, Closure, journal, Marker, ObjectValue, Unknown } from './values/index.js';
 import type { FunctionValue, Item, NativeBehaviour, NativeFunction } from './values/index.js';
 import type { Value } from './values/index.js';
 
 /** Works out values from source without running it. This is all that an engine sees of that. */
 export class Evaluator {
   readonly classes: ClassIndex;
+  readonly designTypes: DesignTypes;
   private readonly vm: Interpreter;
   /** Functions that have run out of budget once, and are not tried again. */
   private readonly hopeless = new Map<object, UnknownCause>();
@@ -26,7 +32,8 @@ export class Evaluator {
     model: FrameworkModel,
   ) {
     this.vm = new Interpreter(project, model);
-    this.classes = new ClassIndex(this.vm);
+    this.classes = this.vm.classes;
+    this.designTypes = this.vm.designTypes;
   }
 
   /** Inside a modelled function: set while the call is only possibly reached. */
@@ -37,6 +44,51 @@ export class Evaluator {
   /** Inside a modelled function: where it is called. */
   get callSite(): Location | undefined {
     return this.vm.here();
+  }
+
+  get metadata(): MetadataStore {
+    return this.vm.metadata;
+  }
+
+  get environment(): EnvironmentObject {
+    return this.vm.environment;
+  }
+
+  get earlyReads(): readonly EarlyRead[] {
+    return this.vm.loadOrder.earlyReads;
+  }
+
+  /** What has been handed to code that we cannot see. */
+  get escaped(): ReadonlySet<ObjectValue> {
+    return this.vm.escaped;
+  }
+
+  hasLoaded(file: string): boolean {
+    return this.vm.modules.loadedFiles.includes(file);
+  }
+
+  callSites(file: string, object: string, methods: string[]): CallSite[] {
+    return findCallSites(this.vm, file, object, methods);
+  }
+
+  evaluateIn(file: string, expression: string): Value {
+    return evaluateInFile(this.vm, file, expression);
+  }
+
+  /** Inside a modelled function: calls a function as a part of the same evaluation. */
+  invoke(callee: Value, args: readonly Item[]): Value {
+    return call(this.vm, callee, undefined, args);
+  }
+
+  /** Inside a modelled function: ends the evaluation that called it. */
+  halt(): never {
+    throw new BudgetExceeded(HALTED);
+  }
+
+  /** Where an array's element is written. */
+  locateElement(array: Value, index: number): Location | undefined {
+    const site = array instanceof ArrayValue ? array.sites[index] : undefined;
+    return site && this.project.locate(site);
   }
 
   exportsOf(file: string): Value {
@@ -137,7 +189,7 @@ export class Evaluator {
         });
     if (outcome.status !== 'abandoned') return outcome;
     if (node) this.hopeless.set(node, outcome.cause);
-    const data = handed.filter((item) => !(item instanceof Closure));
+    const data = withoutCallbacks(handed);
     this.vm.isolated(() => void escape(this.vm, data, outcome.cause));
     return outcome;
   }

@@ -4,7 +4,7 @@ import { evaluateBinary, evaluateUpdate } from './assignments.js';
 import { awaitValue } from './builtins/promise.js';
 import { makeRegExp } from './builtins/regexp.js';
 import { makeClosure } from './calls.js';
-import { evaluateChain, evaluateItems, evaluateNew, evaluateTagged } from './chains.js';
+import { evaluateArray, evaluateChain, evaluateNew, evaluateTagged } from './chains.js';
 import { defineClass, privateKey } from './classes.js';
 import { toKey, toPrimitive } from './conversions.js';
 import type { Interpreter } from './interpreter.js';
@@ -48,7 +48,7 @@ export function evaluate(vm: Interpreter, node: ts.Expression, scope: Scope): Va
     case Kind.TaggedTemplateExpression:
       return evaluateTagged(vm, node as ts.TaggedTemplateExpression, scope);
     case Kind.ArrayLiteralExpression:
-      return vm.array(evaluateItems(vm, (node as ts.ArrayLiteralExpression).elements, scope));
+      return evaluateArray(vm, node as ts.ArrayLiteralExpression, scope);
     case Kind.ObjectLiteralExpression:
       return evaluateObject(vm, node as ts.ObjectLiteralExpression, scope);
     case Kind.ArrowFunction:

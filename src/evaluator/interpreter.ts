@@ -3,17 +3,27 @@ import { rootCause } from '../model/index.js';
 import type { Location, UnknownCause, UnknownReason } from '../model/index.js';
 import type { Project } from '../source/project.js';
 import { excerpt } from '../source/syntax.js';
+import { EnvironmentObject } from './builtins/environment.js';
+import { MetadataStore } from './builtins/metadata.js';
+import { ClassIndex } from './class-index.js';
+import { DesignTypes } from './design-types.js';
+import { PackageAllowances } from './package-allowances.js';
+import { LoadOrder } from './load-order.js';
 import { installGlobals } from './builtins/globals.js';
 import { Realm, type ErrorName } from './builtins/realm.js';
 import { Modules } from './modules.js';
 import { Paths } from './paths.js';
-import { BudgetExceeded, Thrown } from './signals.js';
-import { ArrayValue, journal, NativeFunction, ObjectValue, Unknown } from './values/index.js';
+import { BudgetExceeded, HALTED, Thrown } from './signals.js';
+import { alternativesOf, ArrayValue, journal, NativeFunction, ObjectValue, Unknown, variablesOf } from './values/index.js';
 import type { Item, NativeBehaviour, Value } from './values/index.js';
 
 export const LIMITS = {
   /** For one hook, one decorator or one top-level statement. */
   steps: 3_000_000,
+  /** For one call from the project into a package. What it does not finish in is unknown. */
+  librarySteps: 100_000,
+  /** For loading all files of one package. A driver or a toolkit can take far more. */
+  packageSteps: 150_000,
   callDepth: 200,
   stringLength: 4_000_000,
   arrayLength: 500_000,
@@ -32,7 +42,22 @@ export interface FrameworkModel {
   /** A value for a name that the project declares itself or leaves unresolved. */
   byName?(name: string, origin: NameOrigin): Value;
   /** What `process.env` holds. */
-  environment: Record<string, string | undefined> | Unknown;
+  environment: Record<string, string | undefined>;
+  /** Makes every variable unknown instead. */
+  hidesEnvironment?: boolean;
+  load?: LoadModel;
+}
+
+/** For a framework whose graph is made by loading the application's files, in Node's order. */
+export interface LoadModel {
+  /** What `process.cwd()` gives. */
+  workingFolder: string;
+  /** Whether a package's class decorator, given as its source, has to run when its file loads. */
+  runsAtOnce(decorator: string): boolean;
+  /** Exports that stand in for those of a package's file. */
+  replacementFor(file: string): ObjectValue | undefined;
+  /** Hears of a `throw` that nothing would catch. Evaluation goes on as if it were not there. */
+  onForgiven(message: string, location: Location | undefined): void;
 }
 
 export type Outcome =
@@ -44,23 +69,40 @@ export type Outcome =
 export class Interpreter {
   readonly realm = new Realm();
   readonly modules = new Modules(this);
+  readonly loadOrder = new LoadOrder(this);
+  readonly allowances = new PackageAllowances(this);
+  readonly metadata = new MetadataStore(this);
+  readonly environment: EnvironmentObject;
   readonly globals: ObjectValue;
+  /** What has been handed to code that we cannot see. */
+  readonly escaped = new Set<ObjectValue>();
+  /** Calls that have run out of budget once, and are not tried again. */
+  readonly hopelessCalls = new Map<ts.Node, BudgetExceeded>();
+  readonly classes: ClassIndex;
+  readonly designTypes: DesignTypes;
   paths = new Paths();
   /** The latest call or other operation that can fail: where a message points. */
   node: ts.Node | undefined;
-  private steps = 0;
+  /** The latest call in the project's own code. */
+  projectNode: ts.Node | undefined;
+  /** The steps that the evaluation under way has taken. */
+  steps = 0;
+  private stepLimit = LIMITS.steps;
   private depth = 0;
 
   constructor(
     readonly project: Project,
     readonly model: FrameworkModel,
   ) {
+    this.environment = new EnvironmentObject(this.realm.object, model.environment, model.hidesEnvironment === true, this.loadOrder);
     this.globals = installGlobals(this);
+    this.classes = new ClassIndex(this);
+    this.designTypes = new DesignTypes(this, this.classes.types.names);
   }
 
   tick(cost = 1): void {
     this.steps += cost;
-    if (this.steps > LIMITS.steps) this.exceed('this takes too many steps to follow');
+    if (this.steps > this.stepLimit) this.exceed('this takes too many steps to follow');
   }
 
   /** Runs a call, or anything else that can nest without end. */
@@ -86,10 +128,11 @@ export class Interpreter {
   }
 
   /** Runs work with a budget of its own, apart from any branch that is open. */
-  isolated(work: () => Value): Outcome {
-    const { paths, steps, node } = this;
+  isolated(work: () => Value, limit = LIMITS.steps): Outcome {
+    const { paths, steps, stepLimit, node } = this;
     this.paths = new Paths();
     this.steps = 0;
+    this.stepLimit = limit;
     try {
       return { status: 'returned', value: journal.outside(work) };
     } catch (error) {
@@ -98,7 +141,49 @@ export class Interpreter {
       if (!(error instanceof RangeError)) throw error;
       return { status: 'abandoned', cause: this.cause('budget', 'this is too deep to follow') };
     } finally {
-      Object.assign(this, { paths, steps, node });
+      Object.assign(this, { paths, steps, stepLimit, node });
+    }
+  }
+
+  /** Runs a call into a package. If it runs out of budget, only its own result is lost. */
+  contained(work: () => Value): Value | BudgetExceeded {
+    const { steps, stepLimit } = this;
+    const forgetBranches = this.paths.checkpoint();
+    this.steps = 0;
+    this.stepLimit = LIMITS.librarySteps;
+    try {
+      return journal.guarded(work);
+    } catch (error) {
+      const isSpent = error instanceof BudgetExceeded && error.cause !== HALTED;
+      if (!isSpent && !(error instanceof RangeError)) throw error;
+      forgetBranches();
+      return isSpent ? error : new BudgetExceeded(this.cause('budget', 'this is too deep to follow'));
+    } finally {
+      // A share still counts, so that an endless loop of such calls ends.
+      this.steps = steps + Math.min(this.steps, LIMITS.librarySteps) / 4;
+      this.stepLimit = stepLimit;
+    }
+  }
+
+  /** Whether to go on past an exception. Loading often throws only for want of a variable. */
+  forgive(thrown: Thrown): UnknownCause | undefined {
+    const { paths, model, project } = this;
+    if (!model.load || paths.catchers > 0 || paths.doubt) return undefined;
+    const inProject = thrown.location && !project.isLibrary(`${project.base}/${thrown.location.file}`);
+    if (!thrown.implicit) model.load.onForgiven(describe(thrown), inProject ? thrown.location : this.here(this.projectNode));
+    paths.forgiven = failureOf({ status: 'threw', thrown });
+    return paths.forgiven;
+  }
+
+  /** Runs a part of an expression, which is unknown where an exception in it is forgiven. */
+  forgiving(work: () => Value): Value {
+    if (!this.model.load) return work();
+    try {
+      return work();
+    } catch (error) {
+      const cause = error instanceof Thrown && this.forgive(error);
+      if (!cause) throw error;
+      return new Unknown(cause);
     }
   }
 
@@ -122,7 +207,8 @@ export class Interpreter {
   /** The cause for what lies behind a branch whose `test` is unknown. */
   branch(test: Unknown, node: ts.Node): UnknownCause {
     const cause = this.cause('branch', `\`${excerpt(node)}\` could go either way`, node);
-    return { ...cause, cause: rootCause(test.cause) };
+    const variables = variablesOf([test, ...alternativesOf(test)]);
+    return { ...cause, test: excerpt(node), variables, cause: rootCause(test.cause) };
   }
 
   error(name: ErrorName, message: string): ObjectValue {

@@ -1,7 +1,9 @@
 import { ts } from 'ts-morph';
 import { linksOf } from '../source/links.js';
 import type { ImportStyle } from '../source/module-resolver.js';
+import { isEmittedAsEsModule } from '../source/packages.js';
 import { isJavaScript } from '../source/paths.js';
+import { rootOf } from '../source/syntax.js';
 import type { Interpreter } from './interpreter.js';
 import { get } from './properties.js';
 import { Scope } from './scope.js';
@@ -13,6 +15,9 @@ export class ModuleRecord {
   readonly file: string;
   readonly scope: Scope;
   readonly isCommonJs: boolean;
+  readonly isLibrary: boolean;
+  /** What its `import`s become. A package may give other files, and so other classes, for each. */
+  readonly style: ImportStyle;
   /** An ES module's namespace, or the `exports` that a CommonJS module starts with. */
   readonly namespace: ExportsObject;
   /** CommonJS's `module`. */
@@ -20,13 +25,17 @@ export class ModuleRecord {
   /** The classes that its namespaces declare. */
   readonly namespacedClasses: ClassValue[] = [];
   started = false;
+  /** Set once it has started the application, after which nothing in it bears on the graph. */
+  halted = false;
 
   constructor(
     private readonly vm: Interpreter,
     readonly tree: ts.SourceFile,
   ) {
     this.file = tree.fileName;
+    this.isLibrary = vm.project.isLibrary(this.file);
     this.isCommonJs = isJavaScript(this.file) && !ts.isExternalModule(tree);
+    this.style = isEmittedAsEsModule(vm.project, this.file) && !this.isCommonJs ? 'import' : 'require';
     this.namespace = new ExportsObject(vm, this);
     this.module = vm.object([['exports', this.namespace]]);
     this.module.shielded = true;
@@ -42,20 +51,28 @@ export class ModuleRecord {
 
   /** Whether a top-level name is imported from a package, rather than the project's own. */
   isForeign(name: string): boolean {
-    if (this.vm.project.isLibrary(this.file)) return true;
+    if (this.isLibrary) return true;
     const link = linksOf(this.tree).imports.get(name);
-    return link !== undefined && !this.vm.modules.projectFile(link.specifier, this);
+    return link !== undefined && !this.vm.modules.projectRecord(link.specifier, this);
+  }
+
+  /** Whether a class decorator can wait until something looks at the class. */
+  canDecorateLater(decorator: ts.Expression): boolean {
+    const root = rootOf(decorator);
+    if (this.isLibrary || !ts.isIdentifier(root)) return true;
+    return this.isForeign(root.text) && !this.vm.model.load?.runsAtOnce(decorator.getText());
   }
 }
 
 /** A module's exports. What `export *` passes on is looked for only when it is asked for. */
 export class ExportsObject extends ObjectValue {
   readonly stars: { specifier: string; style: ImportStyle }[] = [];
+  private readonly passedOnBy = new Map<string, ObjectValue>();
   private searching = false;
 
   constructor(
     private readonly vm: Interpreter,
-    private readonly owner: ModuleRecord,
+    readonly owner: ModuleRecord,
   ) {
     super(vm.realm.object);
     this.shielded = true;
@@ -64,12 +81,17 @@ export class ExportsObject extends ObjectValue {
   override getOwn(key: Key): Property | undefined {
     const own = super.getOwn(key);
     if (own || typeof key !== 'string' || key === 'default' || key === '__esModule') return own;
+    const known = this.passedOnBy.get(key);
+    if (known) return known.getOwn(key);
     return this.throughStars(undefined, () => {
       let hidden: Unknown | undefined;
       for (const source of this.sources(key)) {
         if (source instanceof Unknown) hidden ??= source;
         const found = source instanceof ObjectValue ? source.getOwn(key) : undefined;
-        if (found && !found.possible) return found;
+        if (found && !found.possible) {
+          this.passedOnBy.set(key, source as ObjectValue);
+          return found;
+        }
         if (found?.value instanceof Unknown) hidden ??= found.value;
       }
       return hidden && { value: hidden, enumerable: true, possible: hidden.cause };

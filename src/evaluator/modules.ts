@@ -1,13 +1,22 @@
+import type { ts } from 'ts-morph';
 import { isBuiltin } from 'node:module';
-import { loadedModules, WHOLE_MODULE, type ImportLink } from '../source/links.js';
+import { WHOLE_MODULE, type ImportLink } from '../source/links.js';
+import { bareImports, loadedModules } from '../source/loaded-modules.js';
 import type { ImportStyle } from '../source/module-resolver.js';
-import { isDeclarationFile } from '../source/paths.js';
+import { isDeclarationFile, isJavaScript } from '../source/paths.js';
 import { fromJson } from './builtins/json.js';
 import type { Interpreter } from './interpreter.js';
-import { ModuleRecord } from './module-record.js';
+import { ExportsObject, ModuleRecord } from './module-record.js';
 import { get, has } from './properties.js';
+import { mayLoadEnvironment } from './relevance.js';
 import { declareTopLevel } from './top-level.js';
 import { journal, ObjectValue, Unknown, type Value } from './values/index.js';
+
+/** A module, and the imports that it has yet to load, last first. */
+interface Loading {
+  record: ModuleRecord;
+  imports: { file: string; node: ts.StringLiteral }[];
+}
 
 /** Text by which a file may export a name that it does not spell out. */
 const PASSES_NAMES_ON = /export\s*\*|[eE]xport_?[sS]tar|__export|__reExport|module\.exports/;
@@ -30,10 +39,19 @@ export class Modules {
     return record;
   }
 
-  /** The project's own file behind a specifier. */
-  projectFile(specifier: string, from: ModuleRecord): string | undefined {
-    const file = this.resolve(specifier, from, 'import');
-    return file !== undefined && !this.vm.project.isLibrary(file) ? file : undefined;
+  /** The project's own module behind a specifier. */
+  projectRecord(specifier: string, from: ModuleRecord): ModuleRecord | undefined {
+    const file = this.resolve(specifier, from, from.style);
+    return file === undefined || this.vm.project.isLibrary(file) ? undefined : this.recordOf(file);
+  }
+
+  /** The files that have run, in no particular order. */
+  get loadedFiles(): string[] {
+    return [...this.records].filter(([, record]) => record?.started).map(([file]) => file);
+  }
+
+  exported(record: ModuleRecord, name: string): Value {
+    return get(this.vm, record.exports, name);
   }
 
   /** All that a module exports. */
@@ -49,13 +67,15 @@ export class Modules {
     const file = this.resolve(specifier, from, style);
     if (file === undefined) {
       const message = `the import of '${specifier}' leads to no file`;
-      return new Unknown({ reason: 'unresolved-import', message });
+      return new Unknown({ reason: 'unresolved-import', message, specifier });
     }
     return this.exportsOf(file);
   }
 
   exportsOf(file: string): Value {
     if (file.endsWith('.json')) return this.json(file);
+    const replacement = this.vm.model.load?.replacementFor(file);
+    if (replacement) return replacement;
     const record = this.load(file);
     return record ? record.exports : this.unreadable(file);
   }
@@ -63,14 +83,16 @@ export class Modules {
   importValue(link: ImportLink, from: ModuleRecord): Value {
     const { specifier, name } = link;
     const { vm } = this;
-    const exports = this.require(specifier, from, link.required ? 'require' : 'import');
+    const exports = this.require(specifier, from, link.required ? 'require' : from.style);
     if (exports instanceof Unknown && exports.cause.reason === 'unresolved-import') {
       return vm.model.byName?.(name, { kind: 'unresolved', specifier }) ?? exports;
     }
     if (name === WHOLE_MODULE) return exports;
     if (!(exports instanceof ObjectValue))
       return name === 'default' ? exports : get(vm, exports, name);
-    if (name === 'default' && !exports.getOwn('__esModule')) return exports;
+    // Node gives an ES module all that a CommonJS file exports, where a compiler looks for a mark.
+    const isNative = isJavaScript(from.file) && exports instanceof ExportsObject && exports.owner.isCommonJs;
+    if (name === 'default' && (isNative || !exports.getOwn('__esModule'))) return exports;
     if (has(exports, name) !== false) return get(vm, exports, name);
     const message = `'${specifier}' has no value named ${name}`;
     return new Unknown({ reason: 'unresolved-import', message });
@@ -80,7 +102,9 @@ export class Modules {
   mayExport(specifier: string, from: ModuleRecord, style: ImportStyle, name: string): boolean {
     const file = this.resolve(specifier, from, style);
     const text = file === undefined ? undefined : this.vm.project.text(file);
-    return text === undefined || text.includes(name) || PASSES_NAMES_ON.test(text);
+    if (text === undefined || PASSES_NAMES_ON.test(text)) return true;
+    const spellings = text.includes('__esModule') ? [`exports.${name}`, `"${name}"`, `'${name}'`] : [name];
+    return spellings.some((spelling) => text.includes(spelling));
   }
 
   private resolve(specifier: string, from: ModuleRecord, style: ImportStyle): string | undefined {
@@ -103,31 +127,36 @@ export class Modules {
 
   /** Depth first, with a stack of its own, since chains of imports can be very long. */
   private run(start: ModuleRecord): void {
-    const enter = (record: ModuleRecord): { record: ModuleRecord; waiting: string[] } => {
+    const { loadOrder } = this.vm;
+    const enter = (record: ModuleRecord, by?: Loading): Loading => {
       record.started = true;
-      return { record, waiting: this.filesLoadedBy(record).reverse() };
+      loadOrder.started(record, by && { record: by.record, at: by.imports.at(-1)?.node });
+      return { record, imports: this.importsOf(record).reverse() };
     };
     const stack = [enter(start)];
     for (let top = stack.at(-1); top; top = stack.at(-1)) {
-      const file = top.waiting.pop();
-      if (file === undefined) {
+      const next = top.imports.at(-1);
+      const imported = next && this.recordOf(next.file);
+      if (imported && !imported.started) {
+        stack.push(enter(imported, top));
+      } else if (next) {
+        top.imports.pop();
+        loadOrder.linked(top.record, next.node.text, imported);
+      } else {
         stack.pop();
+        loadOrder.running(top.record);
         this.bodies.get(top.record)?.();
-        continue;
       }
-      const imported = this.recordOf(file);
-      if (imported && !imported.started) stack.push(enter(imported));
     }
   }
 
-  private filesLoadedBy(record: ModuleRecord): string[] {
+  private importsOf(record: ModuleRecord): Loading['imports'] {
     if (record.isCommonJs) return [];
     const { project } = this.vm;
-    const isLibrary = project.isLibrary(record.file);
-    return loadedModules(record.tree).flatMap(({ node, bare }) => {
-      if ((isLibrary && !bare) || node.text === 'reflect-metadata') return [];
-      const file = this.resolve(node.text, record, 'import');
-      return file !== undefined && (bare || !project.isLibrary(file)) ? [file] : [];
+    const loaded = record.isLibrary ? bareImports(record.tree) : loadedModules(project, record.tree);
+    return loaded.flatMap(({ node, bare }) => {
+      const file = node.text === 'reflect-metadata' ? undefined : this.resolve(node.text, record, record.style);
+      return file !== undefined && (!project.isLibrary(file) || (bare && (record.isLibrary || mayLoadEnvironment(node.text)))) ? [{ file, node }] : [];
     });
   }
 

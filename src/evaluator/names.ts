@@ -5,6 +5,8 @@ import { Unknown, type Value } from './values/index.js';
 
 export function readVariable(vm: Interpreter, node: ts.Identifier, scope: Scope): Value {
   const binding = scope.find(node.text);
+  const link = binding?.link;
+  if (link && vm.loadOrder.isEarly(link, scope.module, node, () => binding.value)) return undefined;
   const value = binding ? binding.value : readGlobal(vm, node, scope);
   // An unknown module or global has no place of its own. Where it is used says most.
   if (value instanceof Unknown && !value.cause.location) {

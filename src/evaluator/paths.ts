@@ -13,6 +13,8 @@ interface Path {
 
 type Run = () => Completion;
 
+const MAX_UNCERTAIN_RECURSION = 2;
+
 /**
  * Follows both sides of a branch on an unknown, and joins them where they meet again. A side that
  * leaves early, by `return` or `break`, waits until the other side reaches the same place.
@@ -20,8 +22,16 @@ type Run = () => Completion;
 export class Paths {
   /** Set when something unknown may have thrown. A `try` statement watches it. */
   mayThrow: UnknownCause | undefined;
+  /** How many `try` statements with a `catch` are open. */
+  catchers = 0;
+  /** Set once a `throw` has been passed over. */
+  forgiven: UnknownCause | undefined;
+  /** How many `async` functions are running. */
+  suspendable = 0;
   private readonly causes: UnknownCause[] = [];
   private readonly waiting: Path[] = [];
+  /** For each running function, how many branches were open at each of its calls. */
+  private readonly activations = new Map<object, number[]>();
 
   /** Set while the code being run is only possibly reached. */
   get doubt(): UnknownCause | undefined {
@@ -30,6 +40,35 @@ export class Paths {
 
   get waitingCount(): number {
     return this.waiting.length;
+  }
+
+  /** Returns what forgets the branches that are opened from now on, for work that is cut short. */
+  checkpoint(): () => void {
+    const { catchers, suspendable } = this;
+    const [causes, waiting] = [this.causes.length, this.waiting.length];
+    return () => {
+      Object.assign(this, { catchers, suspendable });
+      this.causes.length = causes;
+      this.waiting.length = waiting;
+    };
+  }
+
+  /**
+   * Runs a function's body, unless it keeps calling itself behind ever new unknown branches, which
+   * would not end. Gives the doubt in place of a result then.
+   */
+  recursing<T>(callee: object, run: () => T): T | Unknown {
+    const { doubt } = this;
+    if (!doubt) return run();
+    const outer = this.activations.get(callee) ?? [];
+    const depth = this.causes.length + this.waiting.length;
+    if (outer.length >= MAX_UNCERTAIN_RECURSION && outer.at(-1) !== depth) return new Unknown(doubt);
+    this.activations.set(callee, outer.at(-1) === depth ? outer : [...outer, depth]);
+    try {
+      return run();
+    } finally {
+      this.activations.set(callee, outer);
+    }
   }
 
   fork(cause: UnknownCause, first: Run, second: Run): Completion {

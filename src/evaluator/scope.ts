@@ -1,3 +1,4 @@
+import type { ImportLink } from '../source/links.js';
 import type { ModuleRecord } from './module-record.js';
 import { Cell, joinValues, Unknown } from './values/index.js';
 import type { FunctionValue, Item, Join, ObjectValue, Value } from './values/index.js';
@@ -7,6 +8,11 @@ export class Binding extends Cell {
   initializer: (() => void) | undefined;
   /** An import reads through to the other module each time. */
   reader: (() => Value) | undefined;
+  link: ImportLink | undefined;
+  /** Whether its module has gone past it, and left it to be worked out when it is read. */
+  isDeferred = false;
+  /** Whether it is a top-level class or enum, which nothing assigns again. */
+  isDeclaration = false;
 
   constructor(
     private current: Value,

@@ -16,6 +16,12 @@ export class BudgetExceeded {
   constructor(readonly cause: UnknownCause) {}
 }
 
+/** The cause with which an engine ends an evaluation that has told it all it needs. */
+export const HALTED: UnknownCause = { reason: 'run-time', message: 'the application starts here' };
+
+/** An `await` of a promise that is still pending. The function is run again when it is needed. */
+export class Suspended {}
+
 /** Lets a modelled function give up on an unknown argument. Its call then yields the unknown. */
 export class Undecided {
   constructor(readonly cause: UnknownCause) {}

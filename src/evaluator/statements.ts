@@ -10,6 +10,7 @@ import { defineEnum, defineNamespace } from './namespaces.js';
 import { strictEquals } from './operators.js';
 import { attempt, rethrow } from './paths.js';
 import { bindName, type Declare } from './patterns.js';
+import { onlySetsUpPackage } from './relevance.js';
 import type { Scope } from './scope.js';
 import { Thrown, type Completion } from './signals.js';
 import { journal, truthOf, Unknown, type Value } from './values/index.js';
@@ -45,6 +46,7 @@ export function execute(vm: Interpreter, node: ts.Statement, scope: Scope): Comp
   if (isLoop(node)) return executeLoop(vm, node, scope, []);
   switch (node.kind) {
     case Kind.ExpressionStatement:
+      if (onlySetsUpPackage(node as ts.ExpressionStatement, scope)) return undefined;
       return void evaluate(vm, (node as ts.ExpressionStatement).expression, scope);
     case Kind.VariableStatement:
       if (isAmbient(node)) return undefined;
@@ -62,7 +64,7 @@ export function execute(vm: Interpreter, node: ts.Statement, scope: Scope): Comp
     case Kind.ContinueStatement:
       return { type: 'continue', label: (node as ts.ContinueStatement).label?.text };
     case Kind.ThrowStatement:
-      throw new Thrown(evaluate(vm, (node as ts.ThrowStatement).expression, scope), vm.here(node));
+      return executeThrow(vm, node as ts.ThrowStatement, scope);
     case Kind.TryStatement:
       return executeTry(vm, node as ts.TryStatement, scope);
     case Kind.SwitchStatement:
@@ -114,6 +116,11 @@ export function declareVariable(
 ): void {
   const given = ts.isIdentifier(name) ? name.text : '';
   bindName(vm, name, initializer && evaluateNamed(vm, initializer, scope, given), scope, declare);
+}
+
+function executeThrow(vm: Interpreter, node: ts.ThrowStatement, scope: Scope): undefined {
+  const thrown = new Thrown(evaluate(vm, node.expression, scope), vm.here(node));
+  if (!vm.forgive(thrown)) throw thrown;
 }
 
 function executeIf(vm: Interpreter, node: ts.IfStatement, scope: Scope): Completion {
@@ -205,7 +212,13 @@ export function catching(
   const outer = paths.mayThrow;
   paths.mayThrow = undefined;
   const mark = journal.open();
-  const completion = attempt(run);
+  paths.catchers += 1;
+  let completion: Completion;
+  try {
+    completion = attempt(run);
+  } finally {
+    paths.catchers -= 1;
+  }
   const cause = paths.mayThrow as Unknown['cause'] | undefined;
   paths.mayThrow = outer;
   if (completion?.type === 'throw') {

@@ -1,7 +1,8 @@
 // A module's top level: which statements run in order, and which wait until their value is read.
+import { dirname } from 'node:path';
 import { ts } from 'ts-morph';
 import { declaredNames, DEFAULT_LOCAL, linksOf, valueIdentifiers } from '../source/links.js';
-import { boundNames, isAmbient, rootOf, unwrap, walk } from '../source/syntax.js';
+import { boundNames, isAmbient, rootOf } from '../source/syntax.js';
 import { makeClosure } from './calls.js';
 import { defineClass } from './classes.js';
 import { known } from './conversions.js';
@@ -12,9 +13,11 @@ import { hoistVariables, isConst, isVar } from './hoisting.js';
 import { failureOf, type Interpreter, type NameOrigin } from './interpreter.js';
 import type { ModuleRecord } from './module-record.js';
 import { get } from './properties.js';
+import { canWait, isFromPackage, isWaiting } from './relevance.js';
 import type { Binding } from './scope.js';
+import { HALTED } from './signals.js';
 import { declareVariable, execute, hoistFunctions } from './statements.js';
-import { ClassValue, Closure, Unknown, type Value } from './values/index.js';
+import { ClassValue, Closure, journal, ObjectValue, Unknown, type Value } from './values/index.js';
 
 type Action = () => void;
 
@@ -28,7 +31,7 @@ export function declareTopLevel(vm: Interpreter, record: ModuleRecord): Action {
   const actions = tree.statements.flatMap((statement) => topLevel.declare(statement));
   linkImportsAndExports(vm, record);
   return () => {
-    for (const action of actions) action();
+    for (const action of actions) if (!record.halted) action();
   };
 }
 
@@ -47,9 +50,9 @@ function declareNodeWrapper(vm: Interpreter, record: ModuleRecord): void {
   wrapper.declare('require', require);
   wrapper.declare('module', record.module);
   wrapper.declare('exports', record.namespace);
-  for (const name of ['__dirname', '__filename']) {
+  for (const [name, path] of Object.entries({ __dirname: dirname(record.file), __filename: record.file })) {
     const message = `${name} depends on where the program runs`;
-    wrapper.declare(name, new Unknown({ reason: 'run-time', message }));
+    wrapper.declare(name, vm.model.load ? path : new Unknown({ reason: 'run-time', message }));
   }
 }
 
@@ -57,7 +60,8 @@ function linkImportsAndExports(vm: Interpreter, record: ModuleRecord): void {
   const { imports, exports, stars } = linksOf(record.tree);
   const { scope, namespace } = record;
   for (const [name, link] of imports) {
-    scope.declare(name, undefined, true).reader = () => vm.modules.importValue(link, record);
+    const reader = (): Value => vm.modules.importValue(link, record);
+    Object.assign(scope.declare(name, undefined, true), { link, reader });
   }
   if (record.isCommonJs) return;
   namespace.put('__esModule', true, false);
@@ -71,7 +75,7 @@ function linkImportsAndExports(vm: Interpreter, record: ModuleRecord): void {
     namespace.define(name, { getter: vm.native(name, { invoke: read }), enumerable: true });
   }
   for (const { specifier, typeOnly } of stars) {
-    if (!typeOnly) namespace.stars.push({ specifier, style: 'import' });
+    if (!typeOnly) namespace.stars.push({ specifier, style: record.style });
   }
 }
 
@@ -93,8 +97,9 @@ class TopLevel {
     if (ts.isImportEqualsDeclaration(node)) return this.declareAlias(node);
     if (ts.isEnumDeclaration(node) && this.substitute(node.name.text, 'enum')) return [];
     if (isTypeOrLink(node)) return [];
-    const run = (): void => void execute(this.vm, node, this.record.scope);
-    return [this.once(node, declaredNames(node), run)];
+    const run = this.once(node, declaredNames(node), () => execute(this.vm, node, this.record.scope));
+    if (ts.isEnumDeclaration(node)) this.binding(node.name.text).isDeclaration = true;
+    return [() => (ts.isExpressionStatement(node) && this.putsOff(node, run)) || run()];
   }
 
   private declareFunction(node: ts.FunctionDeclaration): Action[] {
@@ -111,9 +116,10 @@ class TopLevel {
     const define = this.once(node, [name], () => {
       defineClass(vm, node, record.scope, 'default', (created) => this.assign(name, created));
     });
+    this.binding(name).isDeclaration = true;
     const hasEffects =
       node.members.some(ts.isClassStaticBlockDeclaration) ||
-      (ts.getDecorators(node) ?? []).some(({ expression }) => !this.isForeign(expression));
+      (ts.getDecorators(node) ?? []).some(({ expression }) => !this.record.canDecorateLater(expression));
     if (!hasEffects) return [];
     return [
       define,
@@ -134,7 +140,7 @@ class TopLevel {
     if (!isVar(list)) {
       for (const name of names) scope.declare(name, undefined, isConst(list));
       const initialize = this.once(node, names, run);
-      return [() => this.canWait(node.initializer) || initialize()];
+      return [() => this.runOrDefer(node.initializer, names, initialize)];
     }
     // A `var` may be read, and declared again, before the module gets to it.
     if (!node.initializer) return [];
@@ -142,7 +148,7 @@ class TopLevel {
       (): void => {
         for (const name of names) this.binding(name).initializer?.();
         const initialize = this.once(node, names, run, true);
-        if (!this.canWait(node.initializer)) initialize();
+        this.runOrDefer(node.initializer, names, initialize);
       },
     ];
   }
@@ -153,7 +159,7 @@ class TopLevel {
       const value = evaluateNamed(this.vm, node.expression, this.record.scope, 'default');
       this.assign(DEFAULT_LOCAL, value);
     });
-    return [() => this.canWait(node.expression) || initialize()];
+    return [() => this.runOrDefer(node.expression, [DEFAULT_LOCAL], initialize)];
   }
 
   /** `import Inner = Outer.Inner`. */
@@ -168,7 +174,7 @@ class TopLevel {
 
   /** Lets the engine put its own value in place of one that the project declares. */
   private substitute(name: string, as: (NameOrigin & { kind: 'declared' })['as']): boolean {
-    if (this.vm.project.isLibrary(this.record.file)) return false;
+    if (this.record.isLibrary) return false;
     const value = this.vm.model.byName?.(name, { kind: 'declared', as });
     if (value !== undefined) this.record.scope.declare(name, value, true);
     return value !== undefined;
@@ -180,10 +186,12 @@ class TopLevel {
     const run = (): void => {
       if (done) return;
       done = true;
-      const outcome = this.vm.isolated(() => void this.vm.nested(work));
+      const { vm, record } = this;
+      const outcome = vm.loadOrder.during(record.isLibrary ? vm.loadOrder.loading : record, () => vm.allowances.within(record, () => void vm.nested(work)));
       if (outcome.status === 'returned') return;
       const cause = failureOf(outcome);
-      if (names.length === 0 || outcome.status === 'abandoned') this.blurMentioned(node, cause);
+      if (cause === HALTED) record.halted = true;
+      else if (names.length === 0 || outcome.status === 'abandoned') this.blurMentioned(node, cause);
       for (const name of names) this.assign(name, new Unknown(cause));
     };
     for (const name of names) {
@@ -200,7 +208,7 @@ class TopLevel {
     this.vm.isolated(() => {
       for (const name of names) {
         const binding = this.record.scope.bindings.get(name);
-        if (!binding || binding.initializer || this.isImportedLibrary(name)) continue;
+        if (!binding || binding.initializer || isFromPackage(this.record, name)) continue;
         const { value } = binding;
         if (value instanceof Closure) {
           for (const inner of valueIdentifiers(value.node)) names.add(inner);
@@ -213,37 +221,39 @@ class TopLevel {
     });
   }
 
-  /**
-   * Whether an initializer can wait until it is read: it is a `require`, or a call into a package,
-   * such as a schema or a logger, that no variable of this module can change.
-   */
-  private canWait(initializer: ts.Expression | undefined): boolean {
-    if (!initializer) return false;
-    const node = unwrap(initializer);
-    const isCall = ts.isCallExpression(node) || ts.isNewExpression(node);
-    if (!isCall && !ts.isPropertyAccessExpression(node)) return false;
-    if (isRequire(node)) return true;
-    const root = rootOf(node);
-    if (!ts.isIdentifier(root) || !(this.isImportedLibrary(root.text) || this.waits(root.text))) {
-      return false;
+  private runOrDefer(initializer: ts.Expression | undefined, names: string[], run: Action): void {
+    if (!canWait(this.record, initializer)) return run();
+    for (const name of names) this.binding(name).isDeferred = true;
+  }
+
+  /** Puts off `schema.index(…)` with its `schema`, and `exports.Name = Name` with its `Name`. */
+  private putsOff({ expression }: ts.ExpressionStatement, run: Action): boolean {
+    const { vm, record } = this;
+    const root = rootOf(expression);
+    if (ts.isCallExpression(expression) && ts.isIdentifier(root) && isWaiting(record, root.text)) {
+      if (record.isLibrary || !canWait(record, expression)) return false;
+      const binding = this.binding(root.text);
+      const initialize = binding.initializer;
+      binding.initializer = () => {
+        initialize?.();
+        run();
+      };
+      return true;
     }
-    return [...valueIdentifiers(node)].every(
-      (name) => this.record.scope.bindings.get(name)?.constant ?? true,
-    );
-  }
-
-  private waits(name: string): boolean {
-    const binding = this.record.scope.bindings.get(name);
-    return binding?.constant === true && binding.initializer !== undefined;
-  }
-
-  private isImportedLibrary(name: string): boolean {
-    return linksOf(this.record.tree).imports.has(name) && this.record.isForeign(name);
-  }
-
-  private isForeign(decorator: ts.Expression): boolean {
-    const root = rootOf(decorator);
-    return !ts.isIdentifier(root) || this.record.isForeign(root.text);
+    const isAssignment = ts.isBinaryExpression(expression) && expression.operatorToken.kind === ts.SyntaxKind.EqualsToken;
+    const name = isAssignment && /^(?:module\.)?exports\.(\w+)$/.exec(expression.left.getText())?.[1];
+    const { exports } = record;
+    if (!name || !record.isLibrary || !(exports instanceof ObjectValue) || !canWait(record, expression.right)) return false;
+    const store = (value: Value): undefined => void journal.outside(() => exports.put(name, value));
+    const read = (): Value => {
+      store(undefined);
+      run();
+      return get(vm, exports, name);
+    };
+    const getter = vm.native(name, { invoke: read });
+    const setter = vm.native(name, { invoke: (_, [value]) => store(value) });
+    exports.define(name, { getter, setter, enumerable: true });
+    return true;
   }
 
   private binding(name: string): Binding {
@@ -262,12 +272,3 @@ const isTypeOrLink = (node: ts.Node): boolean =>
   ts.isInterfaceDeclaration(node) ||
   ts.isTypeAliasDeclaration(node);
 
-/** `require('x')`, `require('x').name` or `__importDefault(require('x'))`. */
-function isRequire(node: ts.Expression): boolean {
-  let found = false;
-  walk(node, (inner) => {
-    found ||= ts.isCallExpression(inner) && inner.expression.getText() === 'require';
-    return ts.isCallExpression(inner) || ts.isPropertyAccessExpression(inner);
-  });
-  return found;
-}

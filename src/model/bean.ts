@@ -60,6 +60,8 @@ export interface Bean {
   primary: boolean;
   aliases: string[];
   infrastructure: boolean;
+  /** NestJS: true where its name is made up at run time, as by `mixin()`. */
+  anonymous?: boolean;
   location?: Location;
   origin: Origin;
   /** The step that registered it. */

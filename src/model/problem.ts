@@ -13,6 +13,7 @@ export type ProblemCode =
   | 'invalid-bean-condition'
   | 'invalid-definition'
   | 'invalid-exclusion'
+  | 'invalid-module'
   | 'invalid-profile'
   | 'invalid-value'
   | 'malformed-resource'
@@ -23,7 +24,10 @@ export type ProblemCode =
   | 'ordering-cycle'
   | 'start-up-throws'
   | 'syntax-error'
+  | 'undefined-dependency'
+  | 'undefined-import'
   | 'unknown'
+  | 'unknown-export'
   | 'unreadable-file'
   | 'unresolved-placeholder';
 

@@ -133,7 +133,8 @@ export interface ConditionOutcome {
   target: string;
   /** As it is written, such as `@ConditionalOnBean(MailSender)`. */
   condition: string;
-  phase: 'PARSE_CONFIGURATION' | 'REGISTER_BEAN';
+  /** Absent in NestJS, where a condition is a branch in the code that lists the modules. */
+  phase?: 'PARSE_CONFIGURATION' | 'REGISTER_BEAN';
   outcome: 'match' | 'no-match' | 'unknown';
   evidence: string;
   location?: Location;

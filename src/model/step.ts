@@ -8,7 +8,8 @@ export type StepPhase =
   | 'parse'
   | 'loadBeanDefinitions'
   | 'creation'
-  | 'modules';
+  | 'modules'
+  | 'resolution';
 
 export interface RegistryEffect {
   change: 'added' | 'replaced' | 'changed' | 'removed';

@@ -25,6 +25,12 @@ export interface UnknownCause {
   reason: UnknownReason;
   message: string;
   location?: Location;
+  /** For an unresolved import: what it asks for. */
+  specifier?: string;
+  /** For a branch: its test, as it is written. */
+  test?: string;
+  /** The environment variables that it comes from. */
+  variables?: string[];
   /** The unknown that led to this one. */
   cause?: UnknownCause;
 }

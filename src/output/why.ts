@@ -19,6 +19,7 @@ const PHASES: Record<Moment['phase'], string> = {
   loadBeanDefinitions: 'loadBeanDefinitions',
   creation: 'creation',
   modules: 'module scanning',
+  resolution: 'resolution',
 };
 
 const CHAIN_ENDS = 8;

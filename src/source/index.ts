@@ -8,3 +8,5 @@ export * from './packages.js';
 export * from './paths.js';
 export * from './project.js';
 export * from './types.js';
+export { readJson } from './workspace.js';
+export { tryReadText } from './text.js';

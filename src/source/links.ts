@@ -121,24 +121,6 @@ export function declaredNames(statement: ts.Statement): string[] {
   return hasModifier(statement, ts.SyntaxKind.DefaultKeyword) ? [DEFAULT_LOCAL] : [];
 }
 
-/** The modules that a file loads, in order. The compiler erases an import used only as a type. */
-export function loadedModules(file: ts.SourceFile): { node: ts.StringLiteral; bare: boolean }[] {
-  const { imports } = linksOf(file);
-  const usedSpecifiers = new Set<ts.Node>();
-  for (const name of valueIdentifiers(file)) {
-    const link = imports.get(name);
-    if (link && !link.typeOnly) usedSpecifiers.add(link.node);
-  }
-  return file.statements.flatMap((statement) => {
-    if (!ts.isImportDeclaration(statement) && !ts.isExportDeclaration(statement)) return [];
-    const node = statement.moduleSpecifier;
-    if (!node || !ts.isStringLiteral(node)) return [];
-    const bare = ts.isImportDeclaration(statement) && !statement.importClause;
-    const reexports = ts.isExportDeclaration(statement) && !statement.isTypeOnly;
-    return bare || reexports || usedSpecifiers.has(node) ? [{ node, bare }] : [];
-  });
-}
-
 /** Every identifier below `root` that may refer to a variable. */
 export function valueIdentifiers(root: ts.Node): Set<string> {
   const names = new Set<string>();

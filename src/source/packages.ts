@@ -1,12 +1,13 @@
 import { dirname, join, resolve } from 'node:path';
 import type { Location } from '../model/index.js';
-import { canonical, isFile, upwards } from './paths.js';
+import { canonical, isFile, isJavaScript, upwards } from './paths.js';
 import type { Project } from './project.js';
 import { positionsIn } from './text.js';
 
 export interface Package {
   name: string;
   root: string;
+  type?: string;
   /** Version ranges by package name, without `devDependencies`. */
   dependencies: Record<string, string>;
 }
@@ -31,8 +32,8 @@ function parseManifest(project: Project, root: string): Package | undefined {
   const text = isFile(path) ? project.text(path) : undefined;
   if (text === undefined) return undefined;
   try {
-    const { name, dependencies } = JSON.parse(text) as Partial<Package>;
-    return { name: String(name ?? ''), root, dependencies: { ...dependencies } };
+    const { name, type, dependencies } = JSON.parse(text) as Partial<Package>;
+    return { name: String(name ?? ''), root, type, dependencies: { ...dependencies } };
   } catch (error) {
     project.reportUnreadable(path, `it is not valid JSON (${(error as Error).message})`);
     return undefined;
@@ -47,6 +48,11 @@ export function enclosingPackage(project: Project, path: string): Package | unde
     if (found && (found.name || !project.isLibrary(folder))) return found;
   }
   return undefined;
+}
+
+export function isEmittedAsEsModule(project: Project, file: string): boolean {
+  if (isJavaScript(file) || file.endsWith('.mts')) return true;
+  return !file.endsWith('.cts') && enclosingPackage(project, dirname(file))?.type === 'module';
 }
 
 /** The project's `dependencies`, transitively. `ignored` is neither looked for nor entered. */

@@ -2,9 +2,9 @@ import { dirname, relative } from 'node:path';
 import { ts } from 'ts-morph';
 import type { Location, Problem } from '../model/index.js';
 import { ModuleResolver } from './module-resolver.js';
-import { isDeclarationFile, isTestFile, toPosix } from './paths.js';
+import { isDeclarationFile, isFile, isInside, isTestFile, toPosix } from './paths.js';
 import { readText, tryReadText, UnreadableFileError } from './text.js';
-import { findTarget, type Tsconfig } from './tsconfig.js';
+import { findTarget, readOptions, type Tsconfig } from './tsconfig.js';
 
 /** A user's TypeScript project. Each file is read and parsed when it is first needed. */
 export class Project {
@@ -15,16 +15,19 @@ export class Project {
   readonly problems: Problem[] = [];
   private readonly texts = new Map<string, string | undefined>();
   private readonly trees = new Map<string, ts.SourceFile | undefined>();
+  private readonly folderOptions = new Map<string, ts.CompilerOptions>();
   private readonly relativePaths = new Map<string, string>();
 
   private constructor(
     private readonly tsconfig: Tsconfig,
     /** The entry file or folder that the user named. */
     readonly focus: string,
+    /** The folder that paths are shown from: the root, or that of the workspace around it. */
+    readonly base: string,
   ) {
     this.root = dirname(tsconfig.path);
     this.options = tsconfig.options;
-    this.resolver = new ModuleResolver(this.root, this.options);
+    this.resolver = new ModuleResolver(this);
     for (const cause of tsconfig.unreadBases) {
       this.problems.push({
         code: 'unreadable-file',
@@ -36,10 +39,27 @@ export class Project {
     }
   }
 
-  /** `path` is a folder, a tsconfig or an entry file. */
-  static open(path: string): Project {
-    const { tsconfig, focus } = findTarget(path);
-    return new Project(tsconfig, focus);
+  /** `path` is a folder, a tsconfig or an entry file. A workspace gives several projects. */
+  static open(path: string): Project[] {
+    const { tsconfigs, focus, base } = findTarget(path);
+    return tsconfigs.map((tsconfig) => new Project(tsconfig, focus, base));
+  }
+
+  focusedOn(file: string): Project {
+    return new Project(this.tsconfig, file, this.base);
+  }
+
+  /** A file in another package of a workspace is compiled by that package's tsconfig. */
+  optionsFor(file: string): ts.CompilerOptions {
+    const folder = dirname(file);
+    let options = this.folderOptions.get(folder);
+    if (!options) {
+      const isTop = folder === this.root || folder === dirname(folder) || isInside(folder, this.root);
+      const own = !isTop && isFile(`${folder}/tsconfig.json`) ? readOptions(`${folder}/tsconfig.json`) : undefined;
+      options = isTop ? this.options : own ? { ...this.options, ...own } : this.optionsFor(folder);
+      this.folderOptions.set(folder, options);
+    }
+    return options;
   }
 
   /** The files of the tsconfig, without tests and declarations. */
@@ -50,7 +70,7 @@ export class Project {
   relative(path: string): string {
     let result = this.relativePaths.get(path);
     if (result === undefined) {
-      result = toPosix(relative(this.root, path)) || '.';
+      result = toPosix(relative(this.base, path)) || '.';
       this.relativePaths.set(path, result);
     }
     return result;

@@ -1,21 +1,27 @@
-import { dirname, join, relative, resolve } from 'node:path';
+import { basename, dirname, join, relative, resolve } from 'node:path';
 import { ts } from 'ts-morph';
 import { CannotAnalyzeError } from '../model/index.js';
 import { canonical, isFile, isFolder, isInside, toPosix, upwards } from './paths.js';
 import { tryReadText } from './text.js';
+import { foldersWith } from './workspace.js';
 
 export interface Tsconfig {
   path: string;
   options: ts.CompilerOptions;
   /** Its own files, and those of the projects that it references from the same folder. */
   fileNames: string[];
+  /** The tsconfigs in other folders that it references. */
+  references: string[];
   /** The settings that it extends but that could not be read, in the compiler's words. */
   unreadBases: string[];
 }
 
 /** What `[path]` stands for. */
 export interface Target {
-  tsconfig: Tsconfig;
+  /** Several for a workspace. */
+  tsconfigs: Tsconfig[];
+  /** The folder that paths are shown from. */
+  base: string;
   /** The entry file or folder that was named. An application inside it is preferred. */
   focus: string;
 }
@@ -30,9 +36,17 @@ export function findTarget(path: string): Target {
       'Name a project folder, its tsconfig.json or its entry file.',
     );
   }
-  if (focus.endsWith('.json')) return { tsconfig: readTsconfig(focus), focus: dirname(focus) };
-  const tsconfig = nearestTsconfig(isFile(focus) ? dirname(focus) : focus, focus);
-  if (tsconfig) return { tsconfig, focus };
+  const isTsconfig = isFile(focus) && focus.endsWith('.json');
+  const folder = isFile(focus) ? dirname(focus) : focus;
+  const tsconfig = isTsconfig ? readTsconfig(focus) : nearestTsconfig(folder, focus);
+  if (tsconfig) {
+    const referenced = tsconfig.fileNames.length > 0 ? [] : tsconfig.references.map(readTsconfig);
+    return { tsconfigs: [tsconfig, ...referenced], base: dirname(tsconfig.path), focus: isTsconfig ? folder : focus };
+  }
+  const members = isFile(`${focus}/package.json`) ? foldersWith(focus, 'tsconfig.json') : [];
+  if (members.length > 0) {
+    return { tsconfigs: members.map((member) => readTsconfig(`${member}/tsconfig.json`)), base: focus, focus };
+  }
   throw new CannotAnalyzeError(
     `No tsconfig.json covers ${path}.`,
     'Name the folder of a TypeScript project, or its tsconfig file.',
@@ -55,16 +69,18 @@ function nearestTsconfig(start: string, focus: string): Tsconfig | undefined {
 function readTsconfig(path: string): Tsconfig {
   const own = parse(path);
   // A solution-style tsconfig holds no files, and leaves them to `tsconfig.app.json` beside it.
-  const siblings = (own.projectReferences ?? [])
+  const references = (own.projectReferences ?? [])
     .map((reference) => ts.resolveProjectReferencePath(reference))
-    .filter((sibling) => dirname(sibling) === dirname(path) && isFile(sibling))
-    .map(parse);
+    .filter(isFile);
+  const isSibling = (reference: string): boolean => dirname(reference) === dirname(path);
+  const siblings = references.filter((each) => isSibling(each) && !/spec|test/.test(basename(each))).map(parse);
   const main = own.fileNames.length > 0 ? own : (siblings[0] ?? own);
   const fileNames = [own, ...siblings].flatMap((parsed) => parsed.fileNames).map(canonical);
   return {
     path,
     options: main.options,
     fileNames: [...new Set(fileNames)].sort(),
+    references: references.filter((each) => !isSibling(each)),
     unreadBases: main.errors.filter(({ code }) => CANNOT_READ_BASE.has(code)).map(describe),
   };
 }
@@ -90,3 +106,10 @@ function systemHost(): ts.ParseConfigHost {
 
 const describe = (diagnostic: ts.Diagnostic): string =>
   ts.flattenDiagnosticMessageText(diagnostic.messageText, ' ');
+
+/** A tsconfig's compiler options, without the cost of listing its files. */
+export function readOptions(path: string): ts.CompilerOptions | undefined {
+  const { config } = ts.readConfigFile(path, tryReadText);
+  const host = { ...systemHost(), readFile: tryReadText, readDirectory: () => [] };
+  return config && ts.parseJsonConfigFileContent(config, host, dirname(path), undefined, path).options;
+}

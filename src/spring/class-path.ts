@@ -1,8 +1,8 @@
 import { isBuiltin } from 'node:module';
-import { resolve } from 'node:path';
+import { relative, resolve } from 'node:path';
 import type { UnknownCause } from '../model/index.js';
 import { canonical, isFile, isInside, packageNameOf } from '../source/index.js';
-import { readDependencies, withoutExtension } from '../source/index.js';
+import { readDependencies, toPosix, withoutExtension } from '../source/index.js';
 import type { Dependencies, Package, Project } from '../source/index.js';
 import { VOCABULARY } from './metadata/vocabulary-model.js';
 import { Uncertain } from './user-code/runtime.js';
@@ -58,7 +58,7 @@ export class ClassPath {
   qualify(file: string): string {
     const owner = this.packageOf(file);
     if (owner) return `${owner.name}${withoutExtension(file.slice(owner.root.length))}`;
-    return withoutExtension(this.project.relative(file)).replace(/^.*node_modules\//, '');
+    return withoutExtension(toPosix(relative(this.project.root, file))).replace(/^.*node_modules\//, '');
   }
 
   /** The file for the part of a qualified name before the `#`. */

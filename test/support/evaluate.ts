@@ -26,7 +26,7 @@ function toData(evaluator, value) {
 export function evaluateProject(files: Files) {
   const root = writeProject(files);
   const model = { isModelled: () => false, module: () => evaluator.object(), environment: {} };
-  const evaluator = new Evaluator(Project.open(root), model);
+  const evaluator = new Evaluator(Project.open(root)[0], model);
   const main = evaluator.get(evaluator.exportsOf(`${root}/main.ts`), 'main');
   return toData(evaluator, evaluator.valueOf(evaluator.call(main, undefined, [])));
 }

@@ -46,6 +46,7 @@ function mutators(vm: Interpreter): Methods {
         if (array.items.length % 1024 === 0 || items.length > 1) {
           vm.allocate('array', array.items.length + items.length);
         }
+        if (items.length > 0) array.sites[array.items.length] = vm.node;
         array.append(items);
         return get(vm, array, 'length');
       },

@@ -53,12 +53,9 @@ function outsideFunction(vm: Interpreter, name: string): Value {
 
 function installProcess(vm: Interpreter): Value {
   const process = outsideObject(vm, 'process');
-  const { environment } = vm.model;
-  if (environment instanceof Unknown) {
-    process.put('env', Object.assign(vm.object(), { opaque: environment.cause, shielded: true }));
-  } else {
-    process.put('env', Object.assign(vm.object(Object.entries(environment)), { shielded: true }));
-  }
+  process.put('env', vm.environment);
+  const folder = vm.model.load?.workingFolder;
+  if (folder !== undefined) defineMethods(vm, process, { cwd: () => folder });
   return process;
 }
 

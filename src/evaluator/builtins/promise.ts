@@ -1,16 +1,21 @@
-// Promises settle at once here: an `async` function runs to its end when it is called.
+// Promises settle at once here: an `async` function runs to its end when it is called. One that
+// has to wait for a pending promise is undone, and run again when its own result is awaited.
 import { call } from '../calls.js';
 import type { Interpreter } from '../interpreter.js';
 import { flatMapItems, itemsOf } from '../iteration.js';
 import { Binding } from '../scope.js';
-import { Thrown, type Completion } from '../signals.js';
+import { Suspended, Thrown, type Completion } from '../signals.js';
 import { catching } from '../statements.js';
-import { either, FunctionValue, lift, ObjectValue, Unknown, type Value } from '../values/index.js';
+import { either, FunctionValue, journal, lift, ObjectValue, Unknown, type Value } from '../values/index.js';
 import { defineConstructor, defineMethods, fillGaps, receiverOf } from './define.js';
 
 export class PromiseValue extends ObjectValue {
   readonly result: Binding;
   rejection: Thrown | undefined;
+  /** What `result` holds until somebody resolves it. */
+  pending: Unknown | undefined;
+  /** The work of a function that had to wait. */
+  retry: (() => Value) | undefined;
   /** Set when unknown code on the way to its result may have thrown. */
   mayReject: Unknown['cause'] | undefined;
 
@@ -27,6 +32,13 @@ export function awaitValue(vm: Interpreter, value: Value): Value {
     return lift(value, (each) => (each instanceof PromiseValue ? each.result.value : each));
   }
   if (!(value instanceof PromiseValue)) return value;
+  const { retry } = value;
+  if (retry) {
+    value.retry = undefined;
+    settle(vm, value, retry);
+  }
+  const isPending = value.retry !== undefined || (value.pending && value.result.value === value.pending);
+  if (isPending && !value.rejection && vm.paths.suspendable > 0 && !vm.paths.doubt) throw new Suspended();
   if (value.rejection) throw value.rejection;
   if (value.mayReject) vm.paths.mayThrow = value.mayReject;
   return value.result.value;
@@ -35,18 +47,37 @@ export function awaitValue(vm: Interpreter, value: Value): Value {
 /** The promise of what `work` gives or throws. */
 export function promiseOf(vm: Interpreter, work: () => Value): PromiseValue {
   const promise = new PromiseValue(vm.realm.promise, undefined);
-  const outer = vm.paths.mayThrow;
-  vm.paths.mayThrow = undefined;
+  settle(vm, promise, work);
+  return promise;
+}
+
+function settle(vm: Interpreter, promise: PromiseValue, work: () => Value): void {
+  const { paths } = vm;
+  const outer = paths.mayThrow;
+  const mark = journal.open();
+  paths.mayThrow = undefined;
+  paths.suspendable += 1;
   try {
     promise.result.value = awaitValue(vm, work());
   } catch (error) {
-    if (!(error instanceof Thrown)) throw error;
-    promise.rejection = error;
+    if (error instanceof Thrown) {
+      promise.rejection = error;
+    } else if (error instanceof Suspended) {
+      journal.rewind(mark);
+      promise.retry = work;
+      promise.result.value = neverSettled(vm);
+    } else {
+      throw error;
+    }
   }
-  promise.mayReject = vm.paths.mayThrow;
-  vm.paths.mayThrow = outer;
-  return promise;
+  journal.close();
+  paths.suspendable -= 1;
+  promise.mayReject = paths.mayThrow;
+  paths.mayThrow = outer;
 }
+
+const neverSettled = (vm: Interpreter): Unknown =>
+  new Unknown(vm.cause('run-time', 'this promise settles only at run time'));
 
 function then(vm: Interpreter, self: Value, onFulfilled: Value, onRejected: Value): Value {
   const promise = receiverOf(vm, self, PromiseValue);
@@ -70,8 +101,9 @@ function then(vm: Interpreter, self: Value, onFulfilled: Value, onRejected: Valu
 }
 
 function fromExecutor(vm: Interpreter, executor: Value, prototype: ObjectValue): Value {
-  const pending = new Unknown(vm.cause('run-time', 'this promise settles only at run time'));
+  const pending = neverSettled(vm);
   const promise = new PromiseValue(prototype, pending);
+  promise.pending = pending;
   const isPending = (): boolean => promise.result.value === pending && !promise.rejection;
   const resolve = vm.native('resolve', {
     invoke: (_, [value]) => {
@@ -92,6 +124,8 @@ function fromExecutor(vm: Interpreter, executor: Value, prototype: ObjectValue):
   const ran = promiseOf(vm, () => void call(vm, executor, undefined, [resolve, reject]));
   if (isPending()) promise.rejection = ran.rejection;
   promise.mayReject ??= ran.mayReject;
+  // Unknown code has been handed the means to resolve it.
+  if (ran.mayReject) promise.pending = undefined;
   return promise;
 }
 

@@ -1,15 +1,14 @@
 // `Function.prototype` and `Reflect`, with the metadata functions of the usual polyfill.
 import { call } from '../calls.js';
 import { construct } from '../construction.js';
-import { known, knownKey, knownObject } from '../conversions.js';
-import { applyDecorators } from '../decorators.js';
+import { knownKey, knownObject } from '../conversions.js';
 import { callOpaque } from '../escape.js';
 import type { Interpreter } from '../interpreter.js';
 import { itemsOf } from '../iteration.js';
 import { get, has, isNullish, set } from '../properties.js';
-import { ClassValue, CollectionValue, FunctionValue, itemAt, Unknown } from '../values/index.js';
-import type { Entry, ObjectValue, Value } from '../values/index.js';
-import { defineConstructor, defineMethods, fillGaps, type Methods } from './define.js';
+import { FunctionValue, itemAt } from '../values/index.js';
+import type { Value } from '../values/index.js';
+import { defineConstructor, defineMethods, fillGaps } from './define.js';
 import { defineProperty, describeProperty, ownKeys, prototypeOf } from './object.js';
 
 export function installFunction(vm: Interpreter): Value {
@@ -65,53 +64,9 @@ export function installReflect(vm: Interpreter): Value {
       invoke: (_, [target, key, descriptor]) =>
         Boolean(defineProperty(vm, target, key, descriptor)),
     },
-    ...metadataFunctions(vm),
+    ...vm.metadata.functions(),
   });
   fillGaps(reflect, Reflect, 'Reflect');
   return reflect;
 }
 
-function metadataFunctions(vm: Interpreter): Methods {
-  const tables = new WeakMap<ObjectValue, Map<Value, CollectionValue>>();
-  const tableOf = (target: ObjectValue, member: Value): CollectionValue => {
-    const members = tables.get(target) ?? new Map<Value, CollectionValue>();
-    const table = members.get(member) ?? new CollectionValue(vm.realm.map, 'Map');
-    tables.set(target, members.set(member, table));
-    return table;
-  };
-  const tablesOf = (target: Value, member: Value, inherited: boolean): CollectionValue[] => {
-    const found: CollectionValue[] = [];
-    let link: ObjectValue | null = knownObject(vm, target);
-    for (; link; link = inherited ? link.prototype : null) {
-      const owner = link instanceof ClassValue ? link : link.getOwn('constructor')?.value;
-      if (owner instanceof ClassValue) applyDecorators(vm, owner, 'all');
-      found.push(tableOf(link, known(member)));
-    }
-    return found;
-  };
-  const lookUp = ([key, target, member]: Value[], inherited: boolean): Entry | undefined =>
-    tablesOf(target, member, inherited)
-      .map(({ entries }) => entries.get(known(key)))
-      .find((entry) => entry !== undefined);
-  const read = (entry: Entry | undefined): Value =>
-    entry?.possible ? new Unknown(entry.possible) : entry?.value;
-  const exists = (entry: Entry | undefined): Value =>
-    entry?.possible ? new Unknown(entry.possible) : entry !== undefined;
-  const keys = ([target, member]: Value[], inherited: boolean): Value => {
-    const all = tablesOf(target, member, inherited).flatMap(({ entries }) => [...entries.keys()]);
-    return vm.array([...new Set(all)]);
-  };
-  const define = ([key, value, target, member]: Value[]): undefined =>
-    void tableOf(knownObject(vm, target), known(member)).set(key, value);
-  return {
-    defineMetadata: (_, args) => define(args),
-    metadata: (_, [key, value]) =>
-      vm.native('metadata', { invoke: (_self, args) => define([key, value, ...args]) }),
-    getMetadata: (_, args) => read(lookUp(args, true)),
-    getOwnMetadata: (_, args) => read(lookUp(args, false)),
-    hasMetadata: (_, args) => exists(lookUp(args, true)),
-    hasOwnMetadata: (_, args) => exists(lookUp(args, false)),
-    getMetadataKeys: (_, args) => keys(args, true),
-    getOwnMetadataKeys: (_, args) => keys(args, false),
-  };
-}

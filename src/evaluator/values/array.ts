@@ -1,3 +1,4 @@
+import type { ts } from 'ts-morph';
 import type { UnknownCause } from '../../model/index.js';
 import type { Join } from './journal.js';
 import { isArrayIndex, ObjectValue, type Key, type ObjectState, type Property } from './object.js';
@@ -9,6 +10,8 @@ type ArrayState = ObjectState & { items: Item[] };
 export class ArrayValue extends ObjectValue {
   /** Set when its length is unknown, because some element is only possible. */
   doubt: UnknownCause | undefined;
+  /** Where each element is written, as far as that is known. */
+  sites: (ts.Node | undefined)[] = [];
 
   constructor(
     prototype: ObjectValue | null,

@@ -1,5 +1,6 @@
 import type { ts } from 'ts-morph';
-import type { Location } from '../../model/index.js';
+import type { Location, UnknownCause } from '../../model/index.js';
+import type { ModuleRecord } from '../module-record.js';
 import type { Scope } from '../scope.js';
 import { ObjectValue, type Key } from './object.js';
 import type { Item, Value } from './value.js';
@@ -77,9 +78,11 @@ export interface DecoratorUse {
   location: Location;
   /** Written for the standard decorator protocol, rather than the experimental one. */
   standard: boolean;
-  /** Whether it comes from a package, so that applying it can wait until it matters. */
-  foreign: boolean;
+  /** Whether applying it can wait until something looks at the class. */
+  canWait: boolean;
   applied: boolean;
+  /** Set where it could not be evaluated or applied, or called something unknown. */
+  failure?: UnknownCause;
   /** Evaluates the decorator's expression, once. */
   value(): Value;
 }
@@ -90,6 +93,10 @@ export class ClassValue extends FunctionValue {
   readonly fields: { key: Key; node: ts.PropertyDeclaration }[] = [];
   /** The classes of the namespace that is merged with it. */
   readonly nested: ClassValue[] = [];
+  /** The expressions that compiled code gives as `design:paramtypes` and `design:type <key>`. */
+  readonly compiledMetadata = new Map<string, ts.Expression>();
+  /** The file that was being loaded when the class was defined. */
+  definedDuring: ModuleRecord | undefined;
 
   constructor(
     prototype: ObjectValue,

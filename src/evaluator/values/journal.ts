@@ -43,6 +43,17 @@ class Journal {
     this.log = [];
   }
 
+  /** Runs work, and closes the marks that it leaves open if it is cut short. */
+  guarded<T>(work: () => T): T {
+    const { openMarks } = this;
+    try {
+      return work();
+    } catch (error) {
+      while (this.openMarks > openMarks) this.close();
+      throw error;
+    }
+  }
+
   /** The state at the mark of each cell that existed then and has been written since. */
   since(mark: Mark): Changes {
     const before: Changes = new Map();

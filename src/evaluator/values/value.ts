@@ -39,14 +39,27 @@ export const alternativesOf = (value: Value): readonly Value[] =>
 export function either(values: readonly Value[], cause: UnknownCause): Value {
   const all = values.flatMap(alternativesOf);
   const known = [...new Set(all.filter((value) => !isOpaque(value)))];
-  let opaque = all.find(isOpaque);
+  const opaque = all.filter((value) => isOpaque(value)) as Unknown[];
   if (known.length > MAX_ALTERNATIVES) {
     known.length = MAX_ALTERNATIVES;
-    opaque ??= new Unknown(cause);
+    opaque.push(new Unknown(cause));
   }
-  if (known.length === 0) return opaque;
-  if (known.length === 1 && !opaque) return known[0];
-  return new Unknown(cause, opaque ? [...known, opaque] : known);
+  const rest = opaque.length > 0 ? [joinOpaque(opaque as [Unknown, ...Unknown[]])] : [];
+  return known.length + rest.length > 1 ? new Unknown(cause, [...known, ...rest]) : [...known, ...rest][0];
+}
+
+/** The first stands for all, and answers for the variables of all. */
+function joinOpaque(all: [Unknown, ...Unknown[]]): Unknown {
+  const [first] = all;
+  const variables = variablesOf(all);
+  const isCovered = variables?.length === first.cause.variables?.length;
+  return isCovered ? first : new Unknown({ ...first.cause, variables });
+}
+
+/** The environment variables that these values come from. */
+export function variablesOf(values: readonly Value[]): string[] | undefined {
+  const names = values.flatMap((value) => (value instanceof Unknown ? (value.cause.variables ?? []) : []));
+  return names.length > 0 ? [...new Set(names)] : undefined;
 }
 
 export function joinValues(a: Value, b: Value, { cause, widen }: Join): Value {

@@ -4,7 +4,7 @@ import type { Annotation, Annotations } from '../metadata/annotations.js';
 import type { ClassMetadata, Method } from '../metadata/class-metadata.js';
 import type { Rank } from '../ordering.js';
 
-export type Phase = ConditionOutcome['phase'];
+export type Phase = NonNullable<ConditionOutcome['phase']>;
 
 /** The class or `@Bean` method that conditions guard. */
 export interface Subject {

@@ -1,0 +1,51 @@
+import type { UnknownCause } from '../../model/index.js';
+import type { LoadOrder } from '../load-order.js';
+import { ObjectValue, Unknown, type Key, type Property } from '../values/index.js';
+
+/** `process.env`. */
+export class EnvironmentObject extends ObjectValue {
+  /** How often a variable has been looked up, set or not. */
+  reads = 0;
+  /** When the loading application set each variable that was not given. */
+  private readonly setAt = new Map<Key, number>();
+
+  constructor(
+    prototype: ObjectValue,
+    variables: Record<string, string | undefined>,
+    /** Makes every variable unknown, to find out which ones decide anything. */
+    private readonly isHidden: boolean,
+    private readonly clock: LoadOrder,
+  ) {
+    super(prototype);
+    this.shielded = true;
+    for (const [name, value] of Object.entries(isHidden ? {} : variables)) {
+      if (value !== undefined) this.properties.set(name, { value, enumerable: true });
+    }
+  }
+
+  override getOwn(key: Key): Property | undefined {
+    if (typeof key !== 'string' || this.prototype?.getOwn(key)) return super.getOwn(key);
+    this.reads += 1;
+    // A file that was loaded before the `.env` file sees nothing of it, however late it is read.
+    const isLater = (this.setAt.get(key) ?? 0) > (this.clock.now ?? Infinity);
+    if (!this.isHidden) return isLater ? undefined : super.getOwn(key);
+    const message = `it depends on the variable ${key}`;
+    return { value: new Unknown({ reason: 'run-time', message, variables: [key] }), enumerable: true };
+  }
+
+  override define(key: Key, property: Property): void {
+    const { now } = this.clock;
+    if (now !== undefined && !this.getOwn(key)) this.setAt.set(key, now);
+    super.define(key, property);
+  }
+
+  override ownKeys(): Key[] {
+    return this.isHidden ? [] : super.ownKeys();
+  }
+
+  /** Code that fills in the environment leaves what is set as it is. */
+  override blur(cause: UnknownCause): void {
+    this.touch();
+    this.opaque ??= cause;
+  }
+}

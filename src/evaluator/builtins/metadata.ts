@@ -1,0 +1,73 @@
+// The functions that the `reflect-metadata` polyfill adds to `Reflect`.
+import { known, knownObject } from '../conversions.js';
+import { applyDecorators } from '../decorators.js';
+import type { Interpreter } from '../interpreter.js';
+import { ClassValue, CollectionValue, either, journal, Unknown } from '../values/index.js';
+import type { Entry, ObjectValue, Value } from '../values/index.js';
+import type { Methods } from './define.js';
+
+export class MetadataStore {
+  private readonly tables = new WeakMap<ObjectValue, Map<Value, CollectionValue>>();
+
+  constructor(private readonly vm: Interpreter) {}
+
+  define(key: Value, value: Value, target: ObjectValue, member?: Value): void {
+    const members = this.tables.get(target) ?? new Map<Value, CollectionValue>();
+    const table = members.get(member) ?? journal.outside(() => new CollectionValue(this.vm.realm.map, 'Map'));
+    this.tables.set(target, members.set(member, table));
+    table.set(key, value);
+  }
+
+  get(key: Value, target: ObjectValue, member?: Value, inherited = true): Value {
+    const entry = this.find(key, target, member, inherited);
+    return entry?.possible ? either([entry.value, undefined], entry.possible) : entry?.value;
+  }
+
+  functions(): Methods {
+    const { vm } = this;
+    const define = ([key, value, target, member]: Value[]): undefined =>
+      void this.define(key, value, knownObject(vm, target), known(member));
+    const read = ([key, target, member]: Value[], inherited: boolean): Value => {
+      const object = knownObject(vm, target);
+      const value = this.get(known(key), object, known(member), inherited);
+      const isEmitted = typeof key === 'string' && key.startsWith('design:');
+      return value === undefined && isEmitted ? vm.designTypes.emitted(key, object, member) : value;
+    };
+    const exists = ([key, target, member]: Value[], inherited: boolean): Value => {
+      const entry = this.find(known(key), knownObject(vm, target), known(member), inherited);
+      return entry?.possible ? new Unknown(entry.possible) : entry !== undefined;
+    };
+    const keys = ([target, member]: Value[], inherited: boolean): Value => {
+      const tables = this.tablesOf(knownObject(vm, target), known(member), inherited);
+      return vm.array([...new Set(tables.flatMap(({ entries }) => [...entries.keys()]))]);
+    };
+    return {
+      defineMetadata: (_, args) => define(args),
+      metadata: (_, [key, value]) => vm.native('metadata', { invoke: (_self, args) => define([key, value, ...args]) }),
+      getMetadata: (_, args) => read(args, true),
+      getOwnMetadata: (_, args) => read(args, false),
+      hasMetadata: (_, args) => exists(args, true),
+      hasOwnMetadata: (_, args) => exists(args, false),
+      getMetadataKeys: (_, args) => keys(args, true),
+      getOwnMetadataKeys: (_, args) => keys(args, false),
+    };
+  }
+
+  private find(key: Value, target: ObjectValue, member: Value, inherited: boolean): Entry | undefined {
+    return this.tablesOf(target, member, inherited)
+      .map(({ entries }) => entries.get(key))
+      .find((entry) => entry !== undefined);
+  }
+
+  private tablesOf(target: ObjectValue, member: Value, inherited: boolean): CollectionValue[] {
+    const found: CollectionValue[] = [];
+    for (let link: ObjectValue | null = target; link; link = inherited ? link.prototype : null) {
+      // Decorators wait until something can tell whether they have run, and this can.
+      const owner = link instanceof ClassValue ? link : link.getOwn('constructor')?.value;
+      if (owner instanceof ClassValue) applyDecorators(this.vm, owner, 'all');
+      const table = this.tables.get(link)?.get(member);
+      if (table) found.push(table);
+    }
+    return found;
+  }
+}

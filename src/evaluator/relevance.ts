@@ -1,0 +1,65 @@
+// What can be put off, or left out, because it cannot bear on the bean graph.
+import { ts } from 'ts-morph';
+import { linksOf, valueIdentifiers } from '../source/links.js';
+import { perNode, rootOf, unwrap, walk } from '../source/syntax.js';
+import type { ModuleRecord } from './module-record.js';
+import type { Scope } from './scope.js';
+
+/** Such a package is called for its effect on `process.env`. */
+export const mayLoadEnvironment = (specifier: string): boolean => /env(?!oy|elop)/i.test(specifier);
+
+export const isFromPackage = (record: ModuleRecord, name: string): boolean =>
+  linksOf(record.tree).imports.has(name) && record.isForeign(name);
+
+/** Whether a top-level constant has not been worked out yet. */
+export function isWaiting(record: ModuleRecord, name: string): boolean {
+  const binding = record.scope.bindings.get(name);
+  return binding?.isDeferred === true && binding.initializer !== undefined;
+}
+
+/**
+ * Whether an initializer can wait until it is read: it is a `require`, or a call into a package,
+ * such as a schema or a logger, that no variable of this module can change.
+ */
+export function canWait(record: ModuleRecord, initializer: ts.Expression | undefined): boolean {
+  if (!initializer) return false;
+  const node = unwrap(initializer);
+  const root = rootOf(node);
+  if (isRequire(node)) return true;
+  if (!ts.isIdentifier(root) || !(isFromPackage(record, root.text) || isWaiting(record, root.text))) {
+    return false;
+  }
+  if (mayLoadEnvironment(linksOf(record.tree).imports.get(root.text)?.specifier ?? '') && root !== node) {
+    return false;
+  }
+  const isSteady = (name: string): boolean => {
+    const binding = record.scope.bindings.get(name);
+    return !binding || binding.constant || binding.isDeferred || binding.isDeclaration;
+  };
+  return [...valueIdentifiers(node)].every(isSteady);
+}
+
+/** `require('x')`, `require('x').name` or `__importDefault(require('x'))`. */
+function isRequire(node: ts.Expression): boolean {
+  let found = false;
+  walk(node, (inner) => {
+    const isCall = ts.isCallExpression(inner) && inner.expression.getText() === 'require';
+    found ||= isCall && !(inner.parent !== node.parent && mayLoadEnvironment(inner.getText()));
+    return ts.isCallExpression(inner) || ts.isPropertyAccessExpression(inner);
+  });
+  return found;
+}
+
+const namesInCall = perNode(({ expression }: ts.ExpressionStatement): [string, ...string[]] | undefined => {
+  const root = rootOf(ts.isAwaitExpression(expression) ? expression.expression : expression);
+  return ts.isIdentifier(root) ? [root.text, ...valueIdentifiers(expression)] : undefined;
+});
+
+/** A call that sets up a package, such as a tracer, and is handed nothing of the project's. */
+export function onlySetsUpPackage(statement: ts.ExpressionStatement, scope: Scope): boolean {
+  const { module } = scope;
+  const names = module.isLibrary ? undefined : namesInCall(statement);
+  const specifier = names && scope.find(names[0])?.link?.specifier;
+  if (!names || specifier === undefined || mayLoadEnvironment(specifier)) return false;
+  return names.every((name) => !scope.find(name) || (scope.find(name)?.link && isFromPackage(module, name)));
+}

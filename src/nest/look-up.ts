@@ -1,0 +1,69 @@
+// NestJS's `Injector.lookupComponent`: which provider a module sees for a token.
+import { ClassValue, type Value } from '../evaluator/index.js';
+import type { UnknownCause } from '../model/index.js';
+import type { Context } from './context.js';
+import type { NestModule, Provider } from './graph.js';
+
+/** What NestJS provides in every module, by class or by name. */
+const BUILT_IN = new Set(
+  ('ApplicationConfig ExternalContextCreator HttpAdapterHost INQUIRER LazyModuleLoader ModuleRef ' +
+    'ModulesContainer REQUEST Reflector SerializedGraph').split(' '),
+);
+
+export interface Visible {
+  module: NestModule;
+  /** Set when it is in sight only by a way that is merely possible. */
+  doubt: UnknownCause | undefined;
+}
+
+export class LookUp {
+  private readonly globals: Visible[];
+  private readonly visible = new Map<NestModule, Visible[]>();
+  private readonly exporters = new Map<Value, Set<NestModule>>();
+
+  constructor(private readonly context: Context) {
+    this.globals = context.modules.filter(({ isGlobal }) => isGlobal).map((module) => ({ module, doubt: module.unknown }));
+    for (const module of context.modules) {
+      for (const token of module.exports.keys()) {
+        if (module.providers.has(token)) this.exporters.set(token, (this.exporters.get(token) ?? new Set()).add(module));
+      }
+    }
+  }
+
+  isBuiltIn(token: Value): boolean {
+    if (typeof token === 'string') return BUILT_IN.has(token);
+    const file = token instanceof ClassValue ? this.context.evaluator.locate(token)?.file : undefined;
+    return file?.includes('@nestjs/core/') === true && BUILT_IN.has(this.context.nameOf(token));
+  }
+
+  /** Its own first, then its imports', then the global modules'. */
+  find(module: NestModule, token: Value): { provider: Provider; doubt: UnknownCause | undefined } | undefined {
+    const own = module.providers.get(token);
+    if (own) return { provider: own, doubt: own.doubt };
+    const exporters = this.exporters.get(token);
+    const source = exporters && this.visibleFrom(module).find((each) => exporters.has(each.module));
+    const provider = source?.module.providers.get(token);
+    return provider && { provider, doubt: source?.doubt ?? provider.doubt ?? source?.module.exports.get(token)?.doubt };
+  }
+
+  /** The modules whose exports it sees, in look-up order: depth first through re-exports. */
+  visibleFrom(start: NestModule): Visible[] {
+    const known = this.visible.get(start);
+    if (known) return known;
+    const found = new Map<NestModule, Visible>();
+    const stack = this.importsOf(start).reverse();
+    for (let next = stack.pop(); next; next = stack.pop()) {
+      if (found.has(next.module)) continue;
+      const { module, doubt } = next;
+      found.set(module, next);
+      const passedOn = this.importsOf(module).filter((each) => module.exports.has(each.module.type));
+      stack.push(...passedOn.map((each) => ({ ...each, doubt: doubt ?? each.doubt })).reverse());
+    }
+    this.visible.set(start, [...found.values()]);
+    return [...found.values()];
+  }
+
+  private importsOf(module: NestModule): Visible[] {
+    return [...module.imports, ...this.globals.filter((each) => each.module !== module)];
+  }
+}

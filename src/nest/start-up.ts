@@ -1,0 +1,121 @@
+// `NestFactory.create()`: scanning, global binding and resolution.
+import { ObjectValue } from '../evaluator/index.js';
+import { emptyReport } from '../model/index.js';
+import type { Application, Bean, ConfigurationClass, Report, UnknownCause } from '../model/index.js';
+import { Context } from './context.js';
+import { addInjectables } from './enhancers.js';
+import type { NestModule, Provider } from './graph.js';
+import { resolveDependencies } from './injector.js';
+import type { Loader, Start } from './loader.js';
+import { ProviderReader } from './providers.js';
+import { ModuleScanner } from './scanner.js';
+import { isAnonymous } from './tokens.js';
+import { influenceOfVariables } from './variables.js';
+import { reportExceptions, reportUnknowns } from './warnings.js';
+
+/** An application whose files have been loaded. */
+export interface Loaded {
+  loader: Loader;
+  start: Start;
+  /** Set when its files were not loaded from its own entry file. */
+  orderDoubt?: UnknownCause;
+}
+
+/** `reload` loads the application again with every variable unknown. */
+export function startUp(loaded: Loaded, application: Application, reload: (() => Loaded | undefined) | undefined): Report {
+  const context = scan(loaded);
+  const { trace, modules, evaluator } = context;
+  trace.within(trace.step('resolve the dependencies', undefined, { phase: 'resolution' }), () => {
+    for (const module of modules) addInjectables(context, module, loaded.start.method === 'create');
+    resolveDependencies(context);
+    context.earlyReads.reportFatal();
+    reportExceptions(context);
+    reportUnknowns(context);
+  });
+
+  const report = emptyReport('nest', application);
+  report.autoConfiguration.disabled = 'NestJS has none';
+  const open = evaluator.environment.reads > 0 ? reload?.() : undefined;
+  if (open) {
+    const { variables, conditions, absentBeans } = influenceOfVariables(context, scan(open));
+    Object.assign(report, { conditions, absentBeans });
+    report.environment.properties = variables;
+  }
+  return {
+    ...report,
+    configurationClasses: modules.map((module) => describeModule(module, report)),
+    beans: modules.flatMap((module) => module.beans.map((provider) => describeBean(context, provider))),
+    problems: trace.problems,
+    steps: trace.steps,
+  };
+}
+
+function scan({ loader, start, orderDoubt }: Loaded): Context {
+  const context = new Context(loader, orderDoubt);
+  const { trace, modules, evaluator, behaviour } = context;
+  const asksForHashes = start.options.some(
+    (options) => options instanceof ObjectValue && evaluator.get(options, 'moduleIdGeneratorAlgorithm') === 'deep-hash',
+  );
+  const phase = (heading: string, work: () => void): void =>
+    trace.within(trace.step(heading, undefined, { phase: 'modules' }), work);
+  phase('scan for modules', () => {
+    new ModuleScanner(context, behaviour.comparesModulesByValue || asksForHashes).scan(start.root, start.location);
+  });
+  phase('read providers, controllers and exports', () => {
+    for (const module of modules) new ProviderReader(context, module).read();
+  });
+  phase('bind the global modules', () => {
+    for (const { isGlobal, name, location } of modules) if (isGlobal) trace.step(`bind ${name} to every module`, location);
+  });
+  return context;
+}
+
+function describeModule(module: NestModule, { conditions }: Report): ConfigurationClass {
+  const { id, name, location, step, unknown } = module;
+  const chains = module.importedBy.map((edge) => ({
+    from: edge.from.id,
+    links: [{ label: edge.isForward ? `forwardRef → ${name}` : name, location: edge.location }],
+  }));
+  return {
+    id,
+    simpleName: name,
+    mode: null,
+    location,
+    importChains: module.isRoot ? [{ links: [{ label: name, location }] }, ...chains] : chains,
+    imports: module.imports.map((edge) => edge.module.name),
+    conditions: conditions.flatMap(({ target }, position) => (target === name ? [position] : [])),
+    infrastructure: false,
+    step,
+    unknown,
+  };
+}
+
+function describeBean(context: Context, provider: Provider): Bean {
+  const { id, name, module, scope, role, form, location, step, token } = provider;
+  const [made] = provider.classes.map(({ value }) => value).filter((value) => value instanceof ObjectValue);
+  const type = made ? context.nameOf(made) : name;
+  const how = { class: type === name ? '' : ` (useClass ${type})`, value: ' (useValue)', factory: ' (useFactory)', alias: ' (useExisting)' };
+  return {
+    id,
+    name,
+    module: module.name,
+    type,
+    scope,
+    lazy: false,
+    primary: false,
+    aliases: [],
+    infrastructure: false,
+    anonymous: isAnonymous(context.evaluator, token),
+    location: context.evaluator.locate(made) ?? location,
+    origin: {
+      kind: role === 'controller' ? role : 'provider',
+      from: module.id,
+      links: [{ label: `${role}s: ${name}${how[form]}`, location }],
+    },
+    step,
+    dependencies: provider.needs.flatMap(({ provider: found, point, doubt }) =>
+      found ? [{ id: found.id, name: found.name, module: found.module.name, via: point.via, location: point.location, unknown: doubt }] : [],
+    ),
+    unknown: provider.doubt ?? module.unknown,
+  };
+}
