@@ -11,9 +11,7 @@ import type { Interpreter } from './interpreter.js';
 import { itemsOf } from './iteration.js';
 import { get, getComputed, isNullish } from './properties.js';
 import type { Scope } from './scope.js';
-import { callOpaque, withoutCallbacks } from './escape.js';
-import { BudgetExceeded } from './signals.js';
-import { ArrayValue, Closure, lift, StandIn, Unknown, type Item, type Key, type Value } from './values/index.js';
+import { ArrayValue, lift, StandIn, Unknown, type Item, type Key, type Value } from './values/index.js';
 
 /** What the rest of an optional chain sees once a `?.` has met nothing. */
 const SKIPPED = Symbol('skipped');
@@ -60,9 +58,6 @@ function evaluateCall(vm: Interpreter, node: ts.CallExpression, scope: Scope): V
     const args = evaluateItems(vm, node.arguments, scope);
     vm.node = node;
     if (!scope.module.isLibrary) vm.projectNode = node;
-    if (!scope.module.isLibrary && callee instanceof Closure && callee.scope.module.isLibrary) {
-      return callLibrary(vm, node, () => call(vm, callee, self, args), args);
-    }
     if (!(callee instanceof Unknown) || !node.questionDotToken) return call(vm, callee, self, args);
     return vm.paths.across(callee, (each) =>
       isNullish(each) ? undefined : call(vm, each, self, args),
@@ -85,13 +80,6 @@ function evaluateCall(vm: Interpreter, node: ts.CallExpression, scope: Scope): V
     const result = ts.isOptionalChain(callee) && isNullish(self) ? undefined : invokeOn(self);
     return result === SKIPPED ? undefined : result;
   });
-}
-
-function callLibrary(vm: Interpreter, node: ts.Node, run: () => Value, args: Item[]): Value {
-  const result = vm.hopelessCalls.get(node) ?? vm.contained(run);
-  if (!(result instanceof BudgetExceeded)) return result;
-  vm.hopelessCalls.set(node, result);
-  return callOpaque(vm, result.cause, withoutCallbacks(args));
 }
 
 function evaluateImport(vm: Interpreter, node: ts.CallExpression, scope: Scope): Value {
@@ -139,6 +127,7 @@ export function evaluateNew(vm: Interpreter, node: ts.NewExpression, scope: Scop
   const type = evaluate(vm, node.expression, scope);
   const args = evaluateItems(vm, node.arguments ?? [], scope);
   vm.node = node;
+  if (!scope.module.isLibrary) vm.projectNode = node;
   return vm.forgiving(() => construct(vm, type, args));
 }
 

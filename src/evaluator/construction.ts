@@ -27,11 +27,13 @@ export function construct(
     return newTarget ? blankInstance(vm, newTarget) : result;
   }
   if (type instanceof ClassValue) {
-    return vm.nested(() => constructClass(vm, type, args, newTarget ?? type));
+    const run = (): Value => vm.nested(() => constructClass(vm, type, args, newTarget ?? type));
+    return newTarget ? run() : vm.allowances.enter(type.scope.module, args, run);
   }
   if (type instanceof Closure && type.getOwn('prototype')) {
     const self = blankInstance(vm, newTarget ?? type);
-    const result = callClosure(vm, type, { self, newTarget: newTarget ?? type }, args);
+    const run = (): Value => callClosure(vm, type, { self, newTarget: newTarget ?? type }, args);
+    const result = vm.allowances.enter(type.scope.module, args, run);
     return result instanceof ObjectValue || result instanceof Unknown ? result : self;
   }
   const make = type instanceof NativeFunction ? type.behaviour.construct : undefined;

@@ -80,6 +80,7 @@ export function applyDecorators(
     if (decorator instanceof Marker) continue;
     const apply = use.standard ? applyStandard : applyExperimental;
     const run = (): Value => {
+      vm.node = undefined;
       apply(vm, owner, use, decorator);
       return vm.paths.mayThrow && new Unknown(vm.paths.mayThrow);
     };

@@ -1,7 +1,8 @@
 import type { UnknownCause } from '../model/index.js';
 import { call } from './calls.js';
 import type { Interpreter } from './interpreter.js';
-import { ArrayValue, Closure, CollectionValue, ObjectValue } from './values/index.js';
+import { mayHaveEffects } from './relevance.js';
+import { ArrayValue, ClassValue, Closure, CollectionValue, ObjectValue } from './values/index.js';
 import { alternativesOf, Possible, Unknown, unknownItems } from './values/index.js';
 import type { Item } from './values/index.js';
 
@@ -25,11 +26,16 @@ export function escape(vm: Interpreter, items: readonly Item[], cause: UnknownCa
     if (!(value instanceof ObjectValue)) continue;
     vm.tick();
     vm.escaped.add(value);
-    if (value instanceof Closure) speculate(vm, value, cause);
+    // A function deep inside a library's object is that library's own business.
+    const mayBeCalled = value instanceof Closure && (direct.includes(value) || !value.scope.module.isLibrary);
+    if (mayBeCalled) speculate(vm, value, cause);
     if (value instanceof WatchedObject) value.onEscape?.(cause);
     // An instance further in is somebody's collaborator, not data to fill in.
     if (value.shielded || !(isData(vm, value) || direct.includes(value))) continue;
-    for (const inner of value.contents().flatMap(alternativesOf)) reached.add(inner);
+    if (value.opaque && !direct.includes(value)) continue;
+    vm.tick(value.size);
+    const inner = isMadeByLibrary(value) ? [] : value.contents().flatMap(alternativesOf);
+    for (const each of inner) reached.add(each);
     value.blur(cause);
   }
 }
@@ -43,8 +49,16 @@ const isData = (vm: Interpreter, value: ObjectValue): boolean =>
   value.prototype === vm.realm.object ||
   value.prototype === null;
 
+function isMadeByLibrary({ prototype }: ObjectValue): boolean {
+  const maker = prototype?.getOwn('constructor')?.value;
+  return (maker instanceof Closure || maker instanceof ClassValue) && maker.scope.module.isLibrary;
+}
+
 function speculate(vm: Interpreter, callback: Closure, cause: UnknownCause): void {
-  if (speculating.has(callback.node)) return;
+  // A constructor is handed over to be inherited from or extended, as by `util.inherits`.
+  const prototype = /^[A-Z]/.test(callback.name) && callback.getOwn('prototype')?.value;
+  if (prototype instanceof ObjectValue) prototype.opaque ??= cause;
+  if (prototype || speculating.has(callback.node) || !mayHaveEffects(callback)) return;
   speculating.add(callback.node);
   try {
     vm.paths.repeat(

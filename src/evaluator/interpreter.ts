@@ -22,7 +22,7 @@ export const LIMITS = {
   steps: 3_000_000,
   /** For one call from the project into a package. What it does not finish in is unknown. */
   librarySteps: 100_000,
-  /** For loading all files of one package. A driver or a toolkit can take far more. */
+  /** For all of one package that has nothing to do with the framework. */
   packageSteps: 150_000,
   callDepth: 200,
   stringLength: 4_000_000,
@@ -54,6 +54,8 @@ export interface LoadModel {
   workingFolder: string;
   /** Whether a package's class decorator, given as its source, has to run when its file loads. */
   runsAtOnce(decorator: string): boolean;
+  /** Whether the package in a folder knows nothing of the framework. */
+  isBystander(folder: string): boolean;
   /** Exports that stand in for those of a package's file. */
   replacementFor(file: string): ObjectValue | undefined;
   /** Hears of a `throw` that nothing would catch. Evaluation goes on as if it were not there. */
@@ -76,8 +78,6 @@ export class Interpreter {
   readonly globals: ObjectValue;
   /** What has been handed to code that we cannot see. */
   readonly escaped = new Set<ObjectValue>();
-  /** Calls that have run out of budget once, and are not tried again. */
-  readonly hopelessCalls = new Map<ts.Node, BudgetExceeded>();
   readonly classes: ClassIndex;
   readonly designTypes: DesignTypes;
   paths = new Paths();
@@ -89,6 +89,7 @@ export class Interpreter {
   steps = 0;
   private stepLimit = LIMITS.steps;
   private depth = 0;
+  private readonly branches = new Map<ts.Node, UnknownCause>();
 
   constructor(
     readonly project: Project,
@@ -101,7 +102,7 @@ export class Interpreter {
   }
 
   tick(cost = 1): void {
-    this.steps += cost;
+    this.steps += cost + journal.takeCost();
     if (this.steps > this.stepLimit) this.exceed('this takes too many steps to follow');
   }
 
@@ -120,7 +121,7 @@ export class Interpreter {
   allocate(kind: 'string' | 'array', length: number): void {
     const limit = kind === 'string' ? LIMITS.stringLength : LIMITS.arrayLength;
     if (length > limit) this.exceed(`this ${kind} grows too long to follow`);
-    this.tick(kind === 'string' ? length >> 6 : length >> 2);
+    this.tick(kind === 'string' ? length / 64 : length / 4);
   }
 
   exceed(message: string): never {
@@ -206,9 +207,16 @@ export class Interpreter {
 
   /** The cause for what lies behind a branch whose `test` is unknown. */
   branch(test: Unknown, node: ts.Node): UnknownCause {
-    const cause = this.cause('branch', `\`${excerpt(node)}\` could go either way`, node);
+    const cause = this.branches.get(node) ?? this.describeBranch(node);
     const variables = variablesOf([test, ...alternativesOf(test)]);
-    return { ...cause, test: excerpt(node), variables, cause: rootCause(test.cause) };
+    return { ...cause, variables, cause: rootCause(test.cause) };
+  }
+
+  private describeBranch(node: ts.Node): UnknownCause {
+    const test = excerpt(node);
+    const cause = { ...this.cause('branch', `\`${test}\` could go either way`, node), test };
+    this.branches.set(node, cause);
+    return cause;
   }
 
   error(name: ErrorName, message: string): ObjectValue {

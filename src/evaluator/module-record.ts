@@ -6,9 +6,11 @@ import { isJavaScript } from '../source/paths.js';
 import { rootOf } from '../source/syntax.js';
 import type { Interpreter } from './interpreter.js';
 import { get } from './properties.js';
-import { Scope } from './scope.js';
+import { Scope, type Binding } from './scope.js';
 import { ObjectValue, Unknown } from './values/index.js';
 import type { ClassValue, Key, Property, Value } from './values/index.js';
+
+const PACKAGE_FOLDER = /^.*\/node_modules\/(@[^/]+\/)?[^/]+/;
 
 /** One source file, as a module that may be run. */
 export class ModuleRecord {
@@ -16,6 +18,7 @@ export class ModuleRecord {
   readonly scope: Scope;
   readonly isCommonJs: boolean;
   readonly isLibrary: boolean;
+  readonly packageFolder: string | undefined;
   /** What its `import`s become. A package may give other files, and so other classes, for each. */
   readonly style: ImportStyle;
   /** An ES module's namespace, or the `exports` that a CommonJS module starts with. */
@@ -34,6 +37,7 @@ export class ModuleRecord {
   ) {
     this.file = tree.fileName;
     this.isLibrary = vm.project.isLibrary(this.file);
+    this.packageFolder = this.isLibrary ? PACKAGE_FOLDER.exec(this.file)?.[0] : undefined;
     this.isCommonJs = isJavaScript(this.file) && !ts.isExternalModule(tree);
     this.style = isEmittedAsEsModule(vm.project, this.file) && !this.isCommonJs ? 'import' : 'require';
     this.namespace = new ExportsObject(vm, this);
@@ -54,6 +58,15 @@ export class ModuleRecord {
     if (this.isLibrary) return true;
     const link = linksOf(this.tree).imports.get(name);
     return link !== undefined && !this.vm.modules.projectRecord(link.specifier, this);
+  }
+
+  /** The binding behind a top-level name, in this file or in the project file that exports it. */
+  declarationOf(name: string): Binding | undefined {
+    const link = linksOf(this.tree).imports.get(name);
+    if (!link) return this.scope.bindings.get(name);
+    const source = this.vm.modules.projectRecord(link.specifier, this);
+    const local = source && linksOf(source.tree).exports.get(link.name);
+    return typeof local === 'string' ? source?.scope.bindings.get(local) : undefined;
   }
 
   /** Whether a class decorator can wait until something looks at the class. */

@@ -1,29 +1,94 @@
+import type { Project } from '../source/index.js';
+import { callOpaque, withoutCallbacks } from './escape.js';
 import { LIMITS, type Interpreter, type Outcome } from './interpreter.js';
 import type { ModuleRecord } from './module-record.js';
-import type { Value } from './values/index.js';
+import { BudgetExceeded } from './signals.js';
+import type { Item, Value } from './values/index.js';
 
 /** Enough for a class or an export, so that a package which has used up its steps keeps its shape. */
 const STEPS_LEFT_OVER = 300;
 
-/** Bounds what loading any one package may cost. Past that, its heavier statements are unknown. */
+/** A package that has run out in one evaluation of a project would do so in the next. */
+const exhausted = new WeakMap<Project, Set<string>>();
+
+/**
+ * Bounds the steps spent in any one package that has nothing to do with the framework, such as a
+ * database driver or a schema library. Past that, calls into it are unknown.
+ */
 export class PackageAllowances {
   private readonly spent = new Map<string, number>();
+  /** Calls that have run out of budget once, and are not tried again. */
+  private readonly hopeless = new Map<object, BudgetExceeded>();
+  private readonly bounded = new Map<string, boolean | undefined>();
 
   constructor(private readonly vm: Interpreter) {}
 
   /** Runs one top-level statement of a module. */
-  within(record: ModuleRecord, work: () => Value): Outcome {
-    const { vm, spent } = this;
-    const owner = record.isLibrary && /^.*\/node_modules\/(@[^/]+\/)?[^/]+/.exec(record.file)?.[0];
-    if (!owner) return vm.isolated(work);
-    const left = Math.max(STEPS_LEFT_OVER, LIMITS.packageSteps - (spent.get(owner) ?? 0));
-    const counted = (): Value => {
-      try {
-        return work();
-      } finally {
-        spent.set(owner, (spent.get(owner) ?? 0) + vm.steps);
+  load(record: ModuleRecord, work: () => Value): Outcome {
+    const owner = this.ownerOf(record);
+    const run = (): Value => this.as(record, work);
+    if (!owner) return this.vm.isolated(run);
+    const left = Math.max(STEPS_LEFT_OVER, this.left(owner));
+    return this.vm.isolated(() => this.counted(owner, run), left);
+  }
+
+  /** Runs a function of a module. Where that leads into a package, a failure there stays there. */
+  enter(record: ModuleRecord, args: readonly Item[], work: () => Value): Value {
+    const { vm } = this;
+    if (!vm.model.load || record.packageFolder === vm.paths.inPackage) return work();
+    const run = (): Value => this.as(record, work);
+    if (!record.isLibrary) return run();
+    // One place in a library may call many packages, but one in the project keeps to one.
+    const site = vm.paths.inPackage === undefined ? vm.node : undefined;
+    const result = (site && this.hopeless.get(site)) ?? this.call(record, run);
+    if (!(result instanceof BudgetExceeded)) return result;
+    if (site) this.hopeless.set(site, result);
+    return callOpaque(vm, result.cause, withoutCallbacks(args));
+  }
+
+  private as(record: ModuleRecord, work: () => Value): Value {
+    const { paths } = this.vm;
+    const outer = paths.inPackage;
+    paths.inPackage = record.packageFolder;
+    try {
+      return work();
+    } finally {
+      paths.inPackage = outer;
+    }
+  }
+
+  private call(record: ModuleRecord, work: () => Value): Value | BudgetExceeded {
+    const { vm } = this;
+    const owner = this.ownerOf(record);
+    if (!owner) return vm.contained(work);
+    if (this.left(owner) > 0) return vm.contained(() => this.counted(owner, work));
+    const name = owner.replace(/^.*\/node_modules\//, '');
+    return new BudgetExceeded(vm.cause('budget', `${name} takes too many steps to follow`));
+  }
+
+  private left(owner: string): number {
+    if (!this.spent.has(owner) && exhausted.get(this.vm.project)?.has(owner)) {
+      this.spent.set(owner, LIMITS.packageSteps);
+    }
+    return LIMITS.packageSteps - (this.spent.get(owner) ?? 0);
+  }
+
+  private counted(owner: string, work: () => Value): Value {
+    const { vm } = this;
+    try {
+      return work();
+    } finally {
+      this.spent.set(owner, (this.spent.get(owner) ?? 0) + vm.steps);
+      if (this.left(owner) <= 0) {
+        exhausted.set(vm.project, (exhausted.get(vm.project) ?? new Set<string>()).add(owner));
       }
-    };
-    return vm.isolated(counted, left);
+    }
+  }
+
+  /** The folder of the package whose allowance a module draws on. */
+  private ownerOf({ packageFolder: folder }: ModuleRecord): string | undefined {
+    if (folder === undefined) return undefined;
+    if (!this.bounded.has(folder)) this.bounded.set(folder, this.vm.model.load?.isBystander(folder));
+    return this.bounded.get(folder) ? folder : undefined;
   }
 }

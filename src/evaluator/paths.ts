@@ -26,6 +26,8 @@ export class Paths {
   catchers = 0;
   /** Set once a `throw` has been passed over. */
   forgiven: UnknownCause | undefined;
+  /** The folder of the package whose code is running. */
+  inPackage: string | undefined;
   /** How many `async` functions are running. */
   suspendable = 0;
   private readonly causes: UnknownCause[] = [];

@@ -4,6 +4,7 @@ import { linksOf, valueIdentifiers } from '../source/links.js';
 import { perNode, rootOf, unwrap, walk } from '../source/syntax.js';
 import type { ModuleRecord } from './module-record.js';
 import type { Scope } from './scope.js';
+import { ClassValue, Closure, isOpaque, ObjectValue, Unknown } from './values/index.js';
 
 /** Such a package is called for its effect on `process.env`. */
 export const mayLoadEnvironment = (specifier: string): boolean => /env(?!oy|elop)/i.test(specifier);
@@ -13,7 +14,7 @@ export const isFromPackage = (record: ModuleRecord, name: string): boolean =>
 
 /** Whether a top-level constant has not been worked out yet. */
 export function isWaiting(record: ModuleRecord, name: string): boolean {
-  const binding = record.scope.bindings.get(name);
+  const binding = record.declarationOf(name);
   return binding?.isDeferred === true && binding.initializer !== undefined;
 }
 
@@ -62,4 +63,27 @@ export function onlySetsUpPackage(statement: ts.ExpressionStatement, scope: Scop
   const specifier = names && scope.find(names[0])?.link?.specifier;
   if (!names || specifier === undefined || mayLoadEnvironment(specifier)) return false;
   return names.every((name) => !scope.find(name) || (scope.find(name)?.link && isFromPackage(module, name)));
+}
+
+const namesIn = perNode((node: ts.Node): string[] => {
+  const reachesOut = /\b(this|super|globalThis|global|process)\b/.test(node.getText());
+  return reachesOut ? ['this'] : [...valueIdentifiers(node)];
+});
+
+/** Whether a function can reach anything that it could change. A validator mostly cannot. */
+export function mayHaveEffects(callback: Closure): boolean {
+  const reached = new Set([callback]);
+  for (const { node, scope } of reached) {
+    for (const name of namesIn(node)) {
+      const binding = scope.find(name);
+      if (name === 'this') return true;
+      if (!binding || binding.isDeclaration || isWaiting(scope.module, name)) continue;
+      if (binding.link && isFromPackage(scope.module, name)) continue;
+      const { value } = binding;
+      if (value instanceof Closure) reached.add(value);
+      else if (!binding.constant || (value instanceof Unknown && !isOpaque(value))) return true;
+      else if (value instanceof ObjectValue && !(value instanceof ClassValue)) return true;
+    }
+  }
+  return false;
 }

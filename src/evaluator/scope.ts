@@ -33,6 +33,10 @@ export class Binding extends Cell {
     this.current = value;
   }
 
+  get size(): number {
+    return 1;
+  }
+
   snapshot(): Value {
     return this.current;
   }

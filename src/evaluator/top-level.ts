@@ -187,7 +187,7 @@ class TopLevel {
       if (done) return;
       done = true;
       const { vm, record } = this;
-      const outcome = vm.loadOrder.during(record.isLibrary ? vm.loadOrder.loading : record, () => vm.allowances.within(record, () => void vm.nested(work)));
+      const outcome = vm.loadOrder.during(record.isLibrary ? vm.loadOrder.loading : record, () => vm.allowances.load(record, () => void vm.nested(work)));
       if (outcome.status === 'returned') return;
       const cause = failureOf(outcome);
       if (cause === HALTED) record.halted = true;
@@ -231,8 +231,8 @@ class TopLevel {
     const { vm, record } = this;
     const root = rootOf(expression);
     if (ts.isCallExpression(expression) && ts.isIdentifier(root) && isWaiting(record, root.text)) {
-      if (record.isLibrary || !canWait(record, expression)) return false;
       const binding = this.binding(root.text);
+      if (record.isLibrary || binding.link || !canWait(record, expression)) return false;
       const initialize = binding.initializer;
       binding.initializer = () => {
         initialize?.();

@@ -54,7 +54,9 @@ function applicationAt(project: Project, settings: Settings, file: string, expre
   const loadFrom = (main: string | undefined): Load => (loader) => {
     const starts = main === undefined ? [] : loader.start(main);
     if (main !== undefined && !loader.evaluator.hasLoaded(file)) return undefined;
-    const root = loader.evaluator.evaluateIn(file, expression);
+    // Evaluating a dynamic root a second time would see what the first time did to the variables.
+    const isSame = main !== undefined && starts.length === 1 && project.peek(main).includes(expression) && expression.endsWith(')');
+    const root = isSame ? starts[0]?.root : loader.evaluator.evaluateIn(file, expression);
     const type = rootClassOf(loader, root);
     if (!type || (root === type && !loader.evaluator.metadata.get(KEYS.module, type))) return undefined;
     const twin = starts.find((start) => rootClassOf(loader, start.root) === type);

@@ -62,6 +62,7 @@ export class Loader implements FrameworkModel {
       workingFolder: enclosingPackage(project, project.root)?.root ?? project.root,
       // A configuration module in there loads variables, which later files read.
       runsAtOnce: (decorator) => /^Module\b[^]*(Config|Env)\w*\s*\.\s*\w+\s*\(/.test(decorator),
+      isBystander: (folder) => !project.peek(`${folder}/package.json`).includes('@nestjs/'),
       replacementFor: (file) => (RANDOM_STRINGS.test(file) ? this.module('random') : undefined),
       onForgiven: (message, location) => this.exceptions.push({ message, location }),
     };

@@ -6,6 +6,8 @@ import { ObjectValue, Unknown, type Key, type Property } from '../values/index.j
 export class EnvironmentObject extends ObjectValue {
   /** How often a variable has been looked up, set or not. */
   reads = 0;
+  /** Set once variables that we know nothing of may have been added. */
+  private blurred: { cause: UnknownCause; at: number } | undefined;
   /** When the loading application set each variable that was not given. */
   private readonly setAt = new Map<Key, number>();
 
@@ -28,14 +30,20 @@ export class EnvironmentObject extends ObjectValue {
     this.reads += 1;
     // A file that was loaded before the `.env` file sees nothing of it, however late it is read.
     const isLater = (this.setAt.get(key) ?? 0) > (this.clock.now ?? Infinity);
-    if (!this.isHidden) return isLater ? undefined : super.getOwn(key);
+    if (!this.isHidden) return (isLater ? undefined : super.getOwn(key)) ?? this.perhapsAdded();
     const message = `it depends on the variable ${key}`;
     return { value: new Unknown({ reason: 'run-time', message, variables: [key] }), enumerable: true };
   }
 
+  private perhapsAdded(): Property | undefined {
+    const { cause, at = Infinity } = this.blurred ?? {};
+    if (!cause || at > (this.clock.now ?? Infinity)) return undefined;
+    return { value: new Unknown(cause), enumerable: true, possible: cause };
+  }
+
   override define(key: Key, property: Property): void {
     const { now } = this.clock;
-    if (now !== undefined && !this.getOwn(key)) this.setAt.set(key, now);
+    if (now !== undefined && !this.properties.has(key)) this.setAt.set(key, now);
     super.define(key, property);
   }
 
@@ -45,7 +53,6 @@ export class EnvironmentObject extends ObjectValue {
 
   /** Code that fills in the environment leaves what is set as it is. */
   override blur(cause: UnknownCause): void {
-    this.touch();
-    this.opaque ??= cause;
+    this.blurred ??= { cause, at: this.clock.now ?? 0 };
   }
 }

@@ -7,8 +7,13 @@ import { defineConstructor, defineGetter, defineMethods, fillGaps, fromHost } fr
 import { receiverOf } from './define.js';
 
 const MATCH_TIME_LIMIT_MS = 1000;
-/** A pattern without these cannot backtrack for long. */
-const REPEATS = /[*+{?|]/;
+const SHORT_SUBJECT = 200;
+
+/** Backtracking runs away only with many repeats, or with a repeated group. */
+function isHarmless({ source }: RegExp, subject: string): boolean {
+  const choices = source.match(/[*+{?|]/g)?.length ?? 0;
+  return choices === 0 || (choices <= 3 && subject.length <= SHORT_SUBJECT && !/\)[*+{]/.test(source));
+}
 
 export class RegExpValue extends ObjectValue {
   constructor(
@@ -34,8 +39,8 @@ let timer: { script: Script; context: { work?: () => unknown } } | undefined;
  * Runs our own `work` on a pattern, and gives up if it backtracks without end. `node:vm` serves
  * only as a timer here, being the one way to interrupt a match.
  */
-export function withTimeLimit<T>(pattern: RegExp, work: () => T): { result: T } | undefined {
-  if (!REPEATS.test(pattern.source)) return { result: work() };
+export function withTimeLimit<T>(pattern: RegExp, subject: string, work: () => T): { result: T } | undefined {
+  if (isHarmless(pattern, subject)) return { result: work() };
   timer ??= { script: new Script('work()'), context: createContext({}) };
   timer.context.work = work;
   try {
@@ -47,12 +52,12 @@ export function withTimeLimit<T>(pattern: RegExp, work: () => T): { result: T } 
 }
 
 /** Uses the host's pattern, keeping `lastIndex` where interpreted code and the journal see it. */
-export function matching<T>(vm: Interpreter, regExp: RegExpValue, use: (pattern: RegExp) => T): T {
+export function matching<T>(vm: Interpreter, regExp: RegExpValue, subject: string, use: (pattern: RegExp) => T): T {
   const { pattern } = regExp;
   const before = knownNumber(vm, get(vm, regExp, 'lastIndex'));
   pattern.lastIndex = before;
   vm.tick(50);
-  const outcome = onHost(vm, () => withTimeLimit(pattern, () => use(pattern)));
+  const outcome = onHost(vm, () => withTimeLimit(pattern, subject, () => use(pattern)));
   if (!outcome) vm.exceed('this regular expression takes too long to match');
   if (pattern.lastIndex !== before) regExp.put('lastIndex', pattern.lastIndex, false);
   return outcome.result;
@@ -80,7 +85,7 @@ export function installRegExp(vm: Interpreter): Value {
   };
   const exec = (self: Value, subject: Value): RegExpMatchArray | null => {
     const text = knownText(vm, subject);
-    return matching(vm, receiverOf(vm, self, RegExpValue), (pattern) => pattern.exec(text));
+    return matching(vm, receiverOf(vm, self, RegExpValue), text, (pattern) => pattern.exec(text));
   };
   defineMethods(vm, prototype, {
     exec: (self, [subject]) => matchResult(vm, exec(self, subject)),

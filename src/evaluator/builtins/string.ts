@@ -14,8 +14,8 @@ const PURE_METHODS =
   'toLocaleLowerCase toLocaleUpperCase trimStart valueOf';
 
 /** Runs a host method that takes a pattern or a plain string. */
-function withPattern<T>(vm: Interpreter, given: Value, use: (pattern: RegExp | string) => T): T {
-  if (given instanceof RegExpValue) return matching(vm, given, use);
+function withPattern<T>(vm: Interpreter, given: Value, subject: string, use: (pattern: RegExp | string) => T): T {
+  if (given instanceof RegExpValue) return matching(vm, given, subject, use);
   const text = knownText(vm, given);
   return onHost(vm, () => use(text));
 }
@@ -25,7 +25,7 @@ function replacing(vm: Interpreter, name: 'replace' | 'replaceAll'): Method {
     const text = knownText(vm, self);
     // The matches are found first, so that no interpreted code runs under the time limit.
     const matches: unknown[][] = [];
-    withPattern(vm, given, (pattern) =>
+    withPattern(vm, given, text, (pattern) =>
       text[name](pattern, (...match) => `${matches.push(match)}`),
     );
     if (!(replacement instanceof FunctionValue)) {
@@ -35,7 +35,7 @@ function replacing(vm: Interpreter, name: 'replace' | 'replaceAll'): Method {
         vm.allocate('string', matches.length * longest);
       return fromHost(
         vm,
-        withPattern(vm, given, (pattern) => text[name](pattern, template)),
+        withPattern(vm, given, text, (pattern) => text[name](pattern, template)),
       );
     }
     const parts = matches.map((match) => {
@@ -46,7 +46,7 @@ function replacing(vm: Interpreter, name: 'replace' | 'replaceAll'): Method {
       'string',
       parts.reduce((sum, part) => sum + part.length, text.length),
     );
-    return withPattern(vm, given, (pattern) => text[name](pattern, () => parts.shift() ?? ''));
+    return withPattern(vm, given, text, (pattern) => text[name](pattern, () => parts.shift() ?? ''));
   };
 }
 
@@ -60,22 +60,22 @@ function patternMethods(vm: Interpreter): Methods {
       const text = knownText(vm, self);
       const most = limit === undefined ? undefined : knownNumber(vm, limit);
       if (separator === undefined) return vm.array(most === 0 ? [] : [text]);
-      return vm.array(withPattern(vm, separator, (pattern) => text.split(pattern, most)));
+      return vm.array(withPattern(vm, separator, text, (pattern) => text.split(pattern, most)));
     },
     search: (self, [given]) => {
       const text = knownText(vm, self);
-      return matching(vm, asRegExp(given, ''), (pattern) => text.search(pattern));
+      return matching(vm, asRegExp(given, ''), text, (pattern) => text.search(pattern));
     },
     match: (self, [given]) => {
       const text = knownText(vm, self);
       return matchResult(
         vm,
-        matching(vm, asRegExp(given, ''), (pattern) => text.match(pattern)),
+        matching(vm, asRegExp(given, ''), text, (pattern) => text.match(pattern)),
       );
     },
     matchAll: (self, [given]) => {
       const text = knownText(vm, self);
-      const all = matching(vm, asRegExp(given, 'g'), (pattern) => [...text.matchAll(pattern)]);
+      const all = matching(vm, asRegExp(given, 'g'), text, (pattern) => [...text.matchAll(pattern)]);
       return iteratorOf(
         vm,
         all.map((match) => matchResult(vm, match)),

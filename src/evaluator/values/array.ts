@@ -86,6 +86,10 @@ export class ArrayValue extends ObjectValue {
     this.replace([...this.list.map((item) => possibly(item, cause)), unknownItems(cause)]);
   }
 
+  override get size(): number {
+    return this.list.length / 8;
+  }
+
   override snapshot(): ArrayState {
     return { ...super.snapshot(), items: [...this.list] };
   }

@@ -57,6 +57,10 @@ export class CollectionValue extends ObjectValue {
     for (const [key, entry] of this.entries) this.entries.set(key, { ...entry, possible: cause });
   }
 
+  override get size(): number {
+    return this.entries.size;
+  }
+
   override snapshot(): CollectionState {
     return { ...super.snapshot(), entries: new Map(this.entries), doubt: this.doubt };
   }

@@ -22,11 +22,20 @@ export interface Join {
 class Journal {
   /** 0 while no mark is open. A cell is saved once in each epoch. */
   epoch = 0;
+  private cost = 0;
   private epochs = 0;
   private openMarks = 0;
   private log: { cell: Cell; state: unknown }[] = [];
 
+  /** What logging and undoing have cost since this was last asked, in steps. */
+  takeCost(): number {
+    const { cost } = this;
+    this.cost = 0;
+    return cost;
+  }
+
   save(cell: Cell): void {
+    this.cost += cell.size / 8;
     this.log.push({ cell, state: cell.snapshot() });
   }
 
@@ -58,7 +67,9 @@ class Journal {
   since(mark: Mark): Changes {
     const before: Changes = new Map();
     for (const { cell, state } of this.log.slice(mark.position)) {
-      if (cell.born < mark.epoch && !before.has(cell)) before.set(cell, state);
+      const isFirst = cell.born < mark.epoch && !before.has(cell);
+      this.cost += isFirst ? 1 + cell.size / 4 : 1 / 8;
+      if (isFirst) before.set(cell, state);
     }
     return before;
   }
@@ -105,6 +116,8 @@ export abstract class Cell {
   readonly born = journal.epoch;
   private saved = journal.epoch;
 
+  /** How many values it holds. */
+  abstract get size(): number;
   abstract snapshot(): unknown;
   abstract restore(state: unknown): void;
   abstract merge(state: unknown, join: Join): void;

@@ -84,6 +84,10 @@ export class ObjectValue extends Cell {
     }
   }
 
+  get size(): number {
+    return this.properties.size;
+  }
+
   snapshot(): ObjectState {
     return { properties: new Map(this.properties), opaque: this.opaque, prototype: this.prototype };
   }

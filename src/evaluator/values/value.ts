@@ -37,9 +37,14 @@ export const alternativesOf = (value: Value): readonly Value[] =>
 
 /** One of several values. */
 export function either(values: readonly Value[], cause: UnknownCause): Value {
-  const all = values.flatMap(alternativesOf);
-  const known = [...new Set(all.filter((value) => !isOpaque(value)))];
-  const opaque = all.filter((value) => isOpaque(value)) as Unknown[];
+  const known: Value[] = [];
+  const opaque: Unknown[] = [];
+  for (const value of values) {
+    for (const each of alternativesOf(value)) {
+      if (each instanceof Unknown) opaque.push(each);
+      else if (!known.includes(each)) known.push(each);
+    }
+  }
   if (known.length > MAX_ALTERNATIVES) {
     known.length = MAX_ALTERNATIVES;
     opaque.push(new Unknown(cause));
@@ -51,6 +56,7 @@ export function either(values: readonly Value[], cause: UnknownCause): Value {
 /** The first stands for all, and answers for the variables of all. */
 function joinOpaque(all: [Unknown, ...Unknown[]]): Unknown {
   const [first] = all;
+  if (all.every(({ cause }) => cause.variables === first.cause.variables)) return first;
   const variables = variablesOf(all);
   const isCovered = variables?.length === first.cause.variables?.length;
   return isCovered ? first : new Unknown({ ...first.cause, variables });
@@ -58,8 +64,12 @@ function joinOpaque(all: [Unknown, ...Unknown[]]): Unknown {
 
 /** The environment variables that these values come from. */
 export function variablesOf(values: readonly Value[]): string[] | undefined {
-  const names = values.flatMap((value) => (value instanceof Unknown ? (value.cause.variables ?? []) : []));
-  return names.length > 0 ? [...new Set(names)] : undefined;
+  let names: Set<string> | undefined;
+  for (const value of values) {
+    const own = value instanceof Unknown ? value.cause.variables : undefined;
+    for (const name of own ?? []) names = (names ?? new Set<string>()).add(name);
+  }
+  return names && [...names];
 }
 
 export function joinValues(a: Value, b: Value, { cause, widen }: Join): Value {

@@ -109,7 +109,7 @@ function regexFilter(context: Context, source: string, location?: Location): Sca
   }
   let givenUp: Uncertain | undefined;
   const matches = ({ name }: ClassMetadata): boolean | Uncertain => {
-    const outcome = givenUp ? undefined : withTimeLimit(pattern, () => pattern.test(name));
+    const outcome = givenUp ? undefined : withTimeLimit(pattern, name, () => pattern.test(name));
     if (outcome) return outcome.result;
     const message = 'this pattern takes too long to match';
     return (givenUp ??= new Uncertain({ reason: 'budget', message, location }));
