@@ -71,7 +71,9 @@ const describePath = (path: string): string => (path === '.' ? 'this folder' : p
 
 function search(projects: Project[], settings: Settings): Found[] {
   const all = projects.flatMap((project) =>
-    FRAMEWORKS.flatMap((framework) => framework.findApplications(project, settings)).map((each) => ({ ...each, project })),
+    FRAMEWORKS.flatMap((framework) => framework.findApplications(project, settings)).map(
+      (each) => ({ ...each, project }),
+    ),
   );
   const inFocus = all.filter(({ file, project }) => isInside(project.focus, file));
   // From a subfolder of an application, that application is the one that is meant.
@@ -81,7 +83,11 @@ function search(projects: Project[], settings: Settings): Found[] {
 
 function named(projects: Project[], settings: Settings, entry: string): Found[] {
   const [path = '', name] = entry.split(/#(.*)/s);
-  const folders = projects.flatMap(({ focus, root, base }) => [isFile(focus) ? dirname(focus) : focus, base, root]);
+  const folders = projects.flatMap(({ focus, root, base }) => [
+    isFile(focus) ? dirname(focus) : focus,
+    base,
+    root,
+  ]);
   const file = [...folders, '.'].map((folder) => canonical(resolve(folder, path))).find(isFile);
   const project = projects.find(({ root }) => file && isInside(root, file)) ?? projects[0];
   if (file === undefined || !project) {
@@ -101,14 +107,18 @@ function named(projects: Project[], settings: Settings, entry: string): Found[] 
   throw (
     brokenFile([project]) ??
     new CannotAnalyzeError(
-      name ? `${path} has no configuration class or module named ${name}.` : `${path} has no application.`,
+      name
+        ? `${path} has no configuration class or module named ${name}.`
+        : `${path} has no application.`,
       'Give it as file#Class, or leave --entry out to have the application found.',
     )
   );
 }
 
 function brokenFile(projects: Project[]): CannotAnalyzeError | undefined {
-  const problem = projects.flatMap(({ problems }) => problems).find(({ severity }) => severity === 'error');
+  const problem = projects
+    .flatMap(({ problems }) => problems)
+    .find(({ severity }) => severity === 'error');
   if (!problem?.location) return undefined;
   const { file, line, column } = problem.location;
   return new CannotAnalyzeError(
@@ -120,11 +130,15 @@ function brokenFile(projects: Project[]): CannotAnalyzeError | undefined {
 function uses(project: Project, name: string): boolean {
   const importing = new RegExp(`from ['"]${name}['"]`);
   const dependencies = enclosingPackage(project, project.root)?.dependencies ?? {};
-  return name in dependencies || project.sourceFiles.some((file) => importing.test(project.peek(file)));
+  return (
+    name in dependencies || project.sourceFiles.some((file) => importing.test(project.peek(file)))
+  );
 }
 
 function noApplication(projects: Project[], path: string): CannotAnalyzeError {
-  const other = [...UNSUPPORTED].find(([name]) => projects.some((project) => uses(project, name)))?.[1];
+  const other = [...UNSUPPORTED].find(([name]) =>
+    projects.some((project) => uses(project, name)),
+  )?.[1];
   const expected = FRAMEWORKS.map(({ expects }) => expects).join(', or ');
   if (other) {
     return new CannotAnalyzeError(
@@ -140,4 +154,3 @@ function noApplication(projects: Project[], path: string): CannotAnalyzeError {
     )
   );
 }
-

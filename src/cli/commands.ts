@@ -51,7 +51,11 @@ export function check(path: string, options: CommandOptions): number {
 function analyze(path: string, options: CommandOptions, purpose: 'explain' | 'check'): Analysis {
   const { entry, profile, set, env, envFile = [] } = options;
   const variables = Object.assign({}, process.env, ...envFile.map(readEnvFile), env);
-  return analyzeApplications(path, { entry, profiles: profile, properties: set, env: variables }, purpose);
+  return analyzeApplications(
+    path,
+    { entry, profiles: profile, properties: set, env: variables },
+    purpose,
+  );
 }
 
 function readEnvFile(path: string): Record<string, string> {
@@ -59,7 +63,10 @@ function readEnvFile(path: string): Record<string, string> {
     return dotenv.parse(readText(path));
   } catch (error) {
     if (!(error instanceof UnreadableFileError)) throw error;
-    throw new CannotAnalyzeError(`Cannot read ${path}: ${error.message}.`, 'Give --env-file a file of KEY=value lines.');
+    throw new CannotAnalyzeError(
+      `Cannot read ${path}: ${error.message}.`,
+      'Give --env-file a file of KEY=value lines.',
+    );
   }
 }
 

@@ -14,7 +14,12 @@ export interface CallSite {
 }
 
 /** The calls in a file of methods of an imported object, such as `NestFactory.create()`. */
-export function findCallSites(vm: Interpreter, file: string, object: string, methods: string[]): CallSite[] {
+export function findCallSites(
+  vm: Interpreter,
+  file: string,
+  object: string,
+  methods: string[],
+): CallSite[] {
   const tree = vm.project.parse(file);
   const sites: CallSite[] = [];
   if (!tree) return sites;
@@ -24,7 +29,10 @@ export function findCallSites(vm: Interpreter, file: string, object: string, met
     const receiver = callee.expression.getText();
     const imported = linksOf(tree).imports.get(receiver)?.name ?? receiver.split('.').at(-1);
     if (imported !== object || !methods.includes(callee.name.text)) return;
-    sites.push({ location: vm.project.locate(node), runEnclosingFunction: () => runAround(vm, node) });
+    sites.push({
+      location: vm.project.locate(node),
+      runEnclosingFunction: () => runAround(vm, node),
+    });
   });
   return sites;
 }
@@ -34,18 +42,26 @@ function runAround(vm: Interpreter, node: ts.Node): void {
   const record = vm.modules.load(node.getSourceFile().fileName);
   if (!around || !record) return;
   const cause = vm.cause('run-time', 'it depends on who calls this function', around);
-  vm.isolated(() => call(vm, makeClosure(vm, around, record.scope, ''), new Unknown(cause), [unknownItems(cause)]));
+  vm.isolated(() =>
+    call(vm, makeClosure(vm, around, record.scope, ''), new Unknown(cause), [unknownItems(cause)]),
+  );
 }
 
 /** The value of an expression that the user gives, as if it stood at the end of a file. */
 export function evaluateInFile(vm: Interpreter, file: string, text: string): Value {
   const record = vm.modules.load(file);
-  const [statement] = ts.createSourceFile(file, `(${text})`, ts.ScriptTarget.Latest, true).statements;
+  const [statement] = ts.createSourceFile(
+    file,
+    `(${text})`,
+    ts.ScriptTarget.Latest,
+    true,
+  ).statements;
   if (!record || !statement || !ts.isExpressionStatement(statement)) return undefined;
   const scope = record.scope.child();
   // A class may be exported under another name than its own.
   for (const name of linksOf(record.tree).exports.keys()) {
-    if (!scope.find(name)) scope.declare(name, undefined).reader = () => vm.modules.exported(record, name);
+    if (!scope.find(name))
+      scope.declare(name, undefined).reader = () => vm.modules.exported(record, name);
   }
   return vm.valueOf(vm.isolated(() => evaluate(vm, statement.expression, scope)));
 }

@@ -44,7 +44,9 @@ export function call(vm: Interpreter, callee: Value, self: Value, args: readonly
     let hasRun = false;
     const result = vm.paths.recursing(callee.node, () => {
       hasRun = true;
-      return vm.allowances.enter(callee.scope.module, args, () => callClosure(vm, callee, { self }, args));
+      return vm.allowances.enter(callee.scope.module, args, () =>
+        callClosure(vm, callee, { self }, args),
+      );
     });
     if (!hasRun && result instanceof Unknown) escape(vm, withoutCallbacks(args), result.cause);
     return result;

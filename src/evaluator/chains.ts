@@ -11,7 +11,15 @@ import type { Interpreter } from './interpreter.js';
 import { itemsOf } from './iteration.js';
 import { get, getComputed, isNullish } from './properties.js';
 import type { Scope } from './scope.js';
-import { ArrayValue, lift, StandIn, Unknown, type Item, type Key, type Value } from './values/index.js';
+import {
+  ArrayValue,
+  lift,
+  StandIn,
+  Unknown,
+  type Item,
+  type Key,
+  type Value,
+} from './values/index.js';
 
 /** What the rest of an optional chain sees once a `?.` has met nothing. */
 const SKIPPED = Symbol('skipped');
@@ -91,7 +99,11 @@ function evaluateImport(vm: Interpreter, node: ts.CallExpression, scope: Scope):
   );
 }
 
-export function evaluateArray(vm: Interpreter, node: ts.ArrayLiteralExpression, scope: Scope): Value {
+export function evaluateArray(
+  vm: Interpreter,
+  node: ts.ArrayLiteralExpression,
+  scope: Scope,
+): Value {
   const sites: ArrayValue['sites'] = [];
   const array = vm.array(evaluateItems(vm, node.elements, scope, sites));
   array.sites = sites;

@@ -85,7 +85,9 @@ export function applyDecorators(
       return vm.paths.mayThrow && new Unknown(vm.paths.mayThrow);
     };
     // What a decorator that we cannot see does to the class is not guessed at.
-    const result = isOpaque(decorator) ? decorator : vm.loadOrder.during(owner.definedDuring, () => vm.valueOf(vm.isolated(run)));
+    const result = isOpaque(decorator)
+      ? decorator
+      : vm.loadOrder.during(owner.definedDuring, () => vm.valueOf(vm.isolated(run)));
     if (result instanceof Unknown) use.failure = result.cause;
   }
 }

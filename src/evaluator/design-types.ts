@@ -10,7 +10,13 @@ import { evaluate } from './expressions.js';
 import type { Interpreter } from './interpreter.js';
 import { readVariable } from './names.js';
 import { get } from './properties.js';
-import { ClassValue, FunctionValue, Unknown, type ObjectValue, type Value } from './values/index.js';
+import {
+  ClassValue,
+  FunctionValue,
+  Unknown,
+  type ObjectValue,
+  type Value,
+} from './values/index.js';
 
 export interface DesignType {
   /** The class. It is `undefined` where an import cycle has left it so, or the type is erased. */
@@ -27,10 +33,13 @@ export interface DesignSlot {
   type(): DesignType;
 }
 
-const NOT_CLASSES = /^(Record|Partial|Required|Readonly|ReadonlyArray|Pick|Omit|ReturnType|Awaited)$/;
+const NOT_CLASSES =
+  /^(Record|Partial|Required|Readonly|ReadonlyArray|Pick|Omit|ReturnType|Awaited)$/;
 
 const GLOBALS = new Map([
-  ...['String', 'Number', 'Boolean', 'Object', 'Array', 'Function'].map((name) => [name.toLowerCase(), name] as const),
+  ...['String', 'Number', 'Boolean', 'Object', 'Array', 'Function'].map(
+    (name) => [name.toLowerCase(), name] as const,
+  ),
   ...['', 'any', 'unknown'].map((name) => [name, 'Object'] as const),
 ]);
 
@@ -42,14 +51,19 @@ export class DesignTypes {
 
   /** Absent where the compiler records none for the class itself. */
   parameters(owner: ClassValue): DesignSlot[] | undefined {
-    const constructor = owner.node.members.filter(ts.isConstructorDeclaration).find(({ body }) => body);
+    const constructor = owner.node.members
+      .filter(ts.isConstructorDeclaration)
+      .find(({ body }) => body);
     const parameters = [...(constructor?.parameters ?? [])];
     if (isJavaScript(owner.scope.module.file)) {
       const list = owner.compiledMetadata.get('design:paramtypes');
       if (!list || !ts.isArrayLiteralExpression(list)) return undefined;
-      return list.elements.map((element, index) => this.compiled(owner, element, parameters[index]?.name));
+      return list.elements.map((element, index) =>
+        this.compiled(owner, element, parameters[index]?.name),
+      );
     }
-    if (!constructor || !(isDecorated(owner.node) || parameters.some(isDecorated))) return undefined;
+    if (!constructor || !(isDecorated(owner.node) || parameters.some(isDecorated)))
+      return undefined;
     return parameters.map((parameter) => this.written(owner, parameter));
   }
 
@@ -72,7 +86,8 @@ export class DesignTypes {
       if (property) return this.asEmitted(property.type());
       const slots = key === 'design:paramtypes' && member === undefined && this.parameters(owner);
       if (slots) return this.vm.array(slots.map((slot) => this.asEmitted(slot.type())));
-      if (member !== undefined && isDecoratedThere) return this.vm.unsupported(`${key} of a method`);
+      if (member !== undefined && isDecoratedThere)
+        return this.vm.unsupported(`${key} of a method`);
     }
     return undefined;
   }
@@ -80,7 +95,9 @@ export class DesignTypes {
   private asEmitted({ value, erased }: DesignType): Value {
     if (!erased) return value;
     const name = erased.text.endsWith('[]') ? 'Array' : GLOBALS.get(erased.text.toLowerCase());
-    return name ? this.vm.globals.getOwn(name)?.value : this.vm.unsupported(`the type ${erased.text}`);
+    return name
+      ? this.vm.globals.getOwn(name)?.value
+      : this.vm.unsupported(`the type ${erased.text}`);
   }
 
   private compiled(owner: ClassValue, element: ts.Expression, name?: ts.Node): DesignSlot {
@@ -94,13 +111,18 @@ export class DesignTypes {
     return { name: name?.getText() ?? '', location: this.vm.project.locate(name ?? element), type };
   }
 
-  private written(owner: ClassValue, node: ts.ParameterDeclaration | ts.PropertyDeclaration): DesignSlot {
+  private written(
+    owner: ClassValue,
+    node: ts.ParameterDeclaration | ts.PropertyDeclaration,
+  ): DesignSlot {
     const location = this.vm.project.locate(node.name);
     return { name: excerpt(node.name), location, type: () => this.serialize(owner, node.type) };
   }
 
   private serialize(owner: ClassValue, type: ts.TypeNode | undefined): DesignType {
-    const { strict, strictNullChecks = strict } = this.vm.project.optionsFor(owner.scope.module.file);
+    const { strict, strictNullChecks = strict } = this.vm.project.optionsFor(
+      owner.scope.module.file,
+    );
     const erased = (because: NonNullable<DesignType['erased']>['because']): DesignType => ({
       value: undefined,
       erased: { because, text: type ? excerpt(type) : '' },
@@ -115,7 +137,10 @@ export class DesignTypes {
       return erased(isNotAClass(entity()) ? 'not-a-class' : 'import-type');
     }
     const value = this.atDefinition(owner, () =>
-      path.reduce((outer, { text }) => get(this.vm, outer, text), readVariable(this.vm, root, owner.scope)),
+      path.reduce(
+        (outer, { text }) => get(this.vm, outer, text),
+        readVariable(this.vm, root, owner.scope),
+      ),
     );
     if (value instanceof FunctionValue) return { value };
     if (value !== undefined && !(value instanceof Unknown)) return erased('not-a-class');
@@ -138,6 +163,7 @@ function identifiersOf(name: ts.EntityName): [ts.Identifier, ...ts.Identifier[]]
 }
 
 function isNotAClass(entity: Entity | undefined): boolean {
-  if (entity?.kind === 'external') return entity.specifier === undefined && NOT_CLASSES.test(entity.name);
+  if (entity?.kind === 'external')
+    return entity.specifier === undefined && NOT_CLASSES.test(entity.name);
   return entity?.kind === 'declared' && !entity.declarations.some(ts.isClassLike);
 }

@@ -27,7 +27,8 @@ export function escape(vm: Interpreter, items: readonly Item[], cause: UnknownCa
     vm.tick();
     vm.escaped.add(value);
     // A function deep inside a library's object is that library's own business.
-    const mayBeCalled = value instanceof Closure && (direct.includes(value) || !value.scope.module.isLibrary);
+    const mayBeCalled =
+      value instanceof Closure && (direct.includes(value) || !value.scope.module.isLibrary);
     if (mayBeCalled) speculate(vm, value, cause);
     if (value instanceof WatchedObject) value.onEscape?.(cause);
     // An instance further in is somebody's collaborator, not data to fill in.

@@ -15,7 +15,15 @@ import { evaluateInFile, findCallSites, type CallSite } from './call-sites.js';
 import type { DesignTypes } from './design-types.js';
 import type { EarlyRead } from './load-order.js';
 import { BudgetExceeded, HALTED, Thrown } from './signals.js';
-import { ArrayValue, ClassValue, Closure, journal, Marker, ObjectValue, Unknown } from './values/index.js';
+import {
+  ArrayValue,
+  ClassValue,
+  Closure,
+  journal,
+  Marker,
+  ObjectValue,
+  Unknown,
+} from './values/index.js';
 import type { FunctionValue, Item, NativeBehaviour, NativeFunction } from './values/index.js';
 import type { Value } from './values/index.js';
 

@@ -14,7 +14,15 @@ import { Realm, type ErrorName } from './builtins/realm.js';
 import { Modules } from './modules.js';
 import { Paths } from './paths.js';
 import { BudgetExceeded, HALTED, Thrown } from './signals.js';
-import { alternativesOf, ArrayValue, journal, NativeFunction, ObjectValue, Unknown, variablesOf } from './values/index.js';
+import {
+  alternativesOf,
+  ArrayValue,
+  journal,
+  NativeFunction,
+  ObjectValue,
+  Unknown,
+  variablesOf,
+} from './values/index.js';
 import type { Item, NativeBehaviour, Value } from './values/index.js';
 
 export const LIMITS = {
@@ -43,8 +51,8 @@ export interface FrameworkModel {
   byName?(name: string, origin: NameOrigin): Value;
   /** What `process.env` holds. */
   environment: Record<string, string | undefined>;
-  /** Makes every variable unknown instead. */
-  hidesEnvironment?: boolean;
+  /** Whether a variable is to be unknown instead. */
+  hides?(variable: string): boolean;
   load?: LoadModel;
 }
 
@@ -95,7 +103,12 @@ export class Interpreter {
     readonly project: Project,
     readonly model: FrameworkModel,
   ) {
-    this.environment = new EnvironmentObject(this.realm.object, model.environment, model.hidesEnvironment === true, this.loadOrder);
+    this.environment = new EnvironmentObject(
+      this.realm.object,
+      model.environment,
+      (name) => model.hides?.(name) ?? false,
+      this.loadOrder,
+    );
     this.globals = installGlobals(this);
     this.classes = new ClassIndex(this);
     this.designTypes = new DesignTypes(this, this.classes.types.names);
@@ -158,7 +171,9 @@ export class Interpreter {
       const isSpent = error instanceof BudgetExceeded && error.cause !== HALTED;
       if (!isSpent && !(error instanceof RangeError)) throw error;
       forgetBranches();
-      return isSpent ? error : new BudgetExceeded(this.cause('budget', 'this is too deep to follow'));
+      return isSpent
+        ? error
+        : new BudgetExceeded(this.cause('budget', 'this is too deep to follow'));
     } finally {
       // A share still counts, so that an endless loop of such calls ends.
       this.steps = steps + Math.min(this.steps, LIMITS.librarySteps) / 4;
@@ -170,8 +185,13 @@ export class Interpreter {
   forgive(thrown: Thrown): UnknownCause | undefined {
     const { paths, model, project } = this;
     if (!model.load || paths.catchers > 0 || paths.doubt) return undefined;
-    const inProject = thrown.location && !project.isLibrary(`${project.base}/${thrown.location.file}`);
-    if (!thrown.implicit) model.load.onForgiven(describe(thrown), inProject ? thrown.location : this.here(this.projectNode));
+    const inProject =
+      thrown.location && !project.isLibrary(`${project.base}/${thrown.location.file}`);
+    if (!thrown.implicit)
+      model.load.onForgiven(
+        describe(thrown),
+        inProject ? thrown.location : this.here(this.projectNode),
+      );
     paths.forgiven = failureOf({ status: 'threw', thrown });
     return paths.forgiven;
   }

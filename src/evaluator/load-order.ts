@@ -124,7 +124,8 @@ export class LoadOrder {
     for (const link of next ? [next] : stars.map((star) => ({ ...star, name }))) {
       const found = this.blockerOf(link, record, now, seen.add(record));
       if (!found) continue;
-      const isLate = (times.body ?? Infinity) > now && (times.links.get(link.specifier) ?? Infinity) > now;
+      const isLate =
+        (times.body ?? Infinity) > now && (times.links.get(link.specifier) ?? Infinity) > now;
       const isInlined = isHoisted(found.declaring.tree, link.name, isErased);
       return isLate && !isInlined ? { ...found, late: record } : found;
     }
@@ -161,6 +162,10 @@ function isHoisted(
 function throwsOnUndefined(node: ts.Node): boolean {
   const { parent } = node;
   if (ts.isExpressionWithTypeArguments(parent)) return ts.isHeritageClause(parent.parent);
-  const isUsed = isAccess(parent) || ts.isCallExpression(parent) || ts.isNewExpression(parent) || ts.isSpreadElement(parent);
+  const isUsed =
+    isAccess(parent) ||
+    ts.isCallExpression(parent) ||
+    ts.isNewExpression(parent) ||
+    ts.isSpreadElement(parent);
   return isUsed && parent.expression === node && !ts.isOptionalChain(parent);
 }

@@ -39,7 +39,8 @@ export class ModuleRecord {
     this.isLibrary = vm.project.isLibrary(this.file);
     this.packageFolder = this.isLibrary ? PACKAGE_FOLDER.exec(this.file)?.[0] : undefined;
     this.isCommonJs = isJavaScript(this.file) && !ts.isExternalModule(tree);
-    this.style = isEmittedAsEsModule(vm.project, this.file) && !this.isCommonJs ? 'import' : 'require';
+    this.style =
+      isEmittedAsEsModule(vm.project, this.file) && !this.isCommonJs ? 'import' : 'require';
     this.namespace = new ExportsObject(vm, this);
     this.module = vm.object([['exports', this.namespace]]);
     this.module.shielded = true;

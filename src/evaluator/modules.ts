@@ -91,7 +91,8 @@ export class Modules {
     if (!(exports instanceof ObjectValue))
       return name === 'default' ? exports : get(vm, exports, name);
     // Node gives an ES module all that a CommonJS file exports, where a compiler looks for a mark.
-    const isNative = isJavaScript(from.file) && exports instanceof ExportsObject && exports.owner.isCommonJs;
+    const isNative =
+      isJavaScript(from.file) && exports instanceof ExportsObject && exports.owner.isCommonJs;
     if (name === 'default' && (isNative || !exports.getOwn('__esModule'))) return exports;
     if (has(exports, name) !== false) return get(vm, exports, name);
     const message = `'${specifier}' has no value named ${name}`;
@@ -103,7 +104,9 @@ export class Modules {
     const file = this.resolve(specifier, from, style);
     const text = file === undefined ? undefined : this.vm.project.text(file);
     if (text === undefined || PASSES_NAMES_ON.test(text)) return true;
-    const spellings = text.includes('__esModule') ? [`exports.${name}`, `"${name}"`, `'${name}'`] : [name];
+    const spellings = text.includes('__esModule')
+      ? [`exports.${name}`, `"${name}"`, `'${name}'`]
+      : [name];
     return spellings.some((spelling) => text.includes(spelling));
   }
 
@@ -153,10 +156,18 @@ export class Modules {
   private importsOf(record: ModuleRecord): Loading['imports'] {
     if (record.isCommonJs) return [];
     const { project } = this.vm;
-    const loaded = record.isLibrary ? bareImports(record.tree) : loadedModules(project, record.tree);
+    const loaded = record.isLibrary
+      ? bareImports(record.tree)
+      : loadedModules(project, record.tree);
     return loaded.flatMap(({ node, bare }) => {
-      const file = node.text === 'reflect-metadata' ? undefined : this.resolve(node.text, record, record.style);
-      return file !== undefined && (!project.isLibrary(file) || (bare && (record.isLibrary || mayLoadEnvironment(node.text)))) ? [{ file, node }] : [];
+      const file =
+        node.text === 'reflect-metadata'
+          ? undefined
+          : this.resolve(node.text, record, record.style);
+      return file !== undefined &&
+        (!project.isLibrary(file) || (bare && (record.isLibrary || mayLoadEnvironment(node.text))))
+        ? [{ file, node }]
+        : [];
     });
   }
 

@@ -88,7 +88,8 @@ export class PackageAllowances {
   /** The folder of the package whose allowance a module draws on. */
   private ownerOf({ packageFolder: folder }: ModuleRecord): string | undefined {
     if (folder === undefined) return undefined;
-    if (!this.bounded.has(folder)) this.bounded.set(folder, this.vm.model.load?.isBystander(folder));
+    if (!this.bounded.has(folder))
+      this.bounded.set(folder, this.vm.model.load?.isBystander(folder));
     return this.bounded.get(folder) ? folder : undefined;
   }
 }

@@ -27,10 +27,16 @@ export function canWait(record: ModuleRecord, initializer: ts.Expression | undef
   const node = unwrap(initializer);
   const root = rootOf(node);
   if (isRequire(node)) return true;
-  if (!ts.isIdentifier(root) || !(isFromPackage(record, root.text) || isWaiting(record, root.text))) {
+  if (
+    !ts.isIdentifier(root) ||
+    !(isFromPackage(record, root.text) || isWaiting(record, root.text))
+  ) {
     return false;
   }
-  if (mayLoadEnvironment(linksOf(record.tree).imports.get(root.text)?.specifier ?? '') && root !== node) {
+  if (
+    mayLoadEnvironment(linksOf(record.tree).imports.get(root.text)?.specifier ?? '') &&
+    root !== node
+  ) {
     return false;
   }
   const isSteady = (name: string): boolean => {
@@ -51,10 +57,12 @@ function isRequire(node: ts.Expression): boolean {
   return found;
 }
 
-const namesInCall = perNode(({ expression }: ts.ExpressionStatement): [string, ...string[]] | undefined => {
-  const root = rootOf(ts.isAwaitExpression(expression) ? expression.expression : expression);
-  return ts.isIdentifier(root) ? [root.text, ...valueIdentifiers(expression)] : undefined;
-});
+const namesInCall = perNode(
+  ({ expression }: ts.ExpressionStatement): [string, ...string[]] | undefined => {
+    const root = rootOf(ts.isAwaitExpression(expression) ? expression.expression : expression);
+    return ts.isIdentifier(root) ? [root.text, ...valueIdentifiers(expression)] : undefined;
+  },
+);
 
 /** A call that sets up a package, such as a tracer, and is handed nothing of the project's. */
 export function onlySetsUpPackage(statement: ts.ExpressionStatement, scope: Scope): boolean {
@@ -62,7 +70,9 @@ export function onlySetsUpPackage(statement: ts.ExpressionStatement, scope: Scop
   const names = module.isLibrary ? undefined : namesInCall(statement);
   const specifier = names && scope.find(names[0])?.link?.specifier;
   if (!names || specifier === undefined || mayLoadEnvironment(specifier)) return false;
-  return names.every((name) => !scope.find(name) || (scope.find(name)?.link && isFromPackage(module, name)));
+  return names.every(
+    (name) => !scope.find(name) || (scope.find(name)?.link && isFromPackage(module, name)),
+  );
 }
 
 const namesIn = perNode((node: ts.Node): string[] => {

@@ -50,7 +50,10 @@ function declareNodeWrapper(vm: Interpreter, record: ModuleRecord): void {
   wrapper.declare('require', require);
   wrapper.declare('module', record.module);
   wrapper.declare('exports', record.namespace);
-  for (const [name, path] of Object.entries({ __dirname: dirname(record.file), __filename: record.file })) {
+  for (const [name, path] of Object.entries({
+    __dirname: dirname(record.file),
+    __filename: record.file,
+  })) {
     const message = `${name} depends on where the program runs`;
     wrapper.declare(name, vm.model.load ? path : new Unknown({ reason: 'run-time', message }));
   }
@@ -97,7 +100,9 @@ class TopLevel {
     if (ts.isImportEqualsDeclaration(node)) return this.declareAlias(node);
     if (ts.isEnumDeclaration(node) && this.substitute(node.name.text, 'enum')) return [];
     if (isTypeOrLink(node)) return [];
-    const run = this.once(node, declaredNames(node), () => execute(this.vm, node, this.record.scope));
+    const run = this.once(node, declaredNames(node), () =>
+      execute(this.vm, node, this.record.scope),
+    );
     if (ts.isEnumDeclaration(node)) this.binding(node.name.text).isDeclaration = true;
     return [() => (ts.isExpressionStatement(node) && this.putsOff(node, run)) || run()];
   }
@@ -119,7 +124,9 @@ class TopLevel {
     this.binding(name).isDeclaration = true;
     const hasEffects =
       node.members.some(ts.isClassStaticBlockDeclaration) ||
-      (ts.getDecorators(node) ?? []).some(({ expression }) => !this.record.canDecorateLater(expression));
+      (ts.getDecorators(node) ?? []).some(
+        ({ expression }) => !this.record.canDecorateLater(expression),
+      );
     if (!hasEffects) return [];
     return [
       define,
@@ -187,11 +194,14 @@ class TopLevel {
       if (done) return;
       done = true;
       const { vm, record } = this;
-      const outcome = vm.loadOrder.during(record.isLibrary ? vm.loadOrder.loading : record, () => vm.allowances.load(record, () => void vm.nested(work)));
+      const outcome = vm.loadOrder.during(record.isLibrary ? vm.loadOrder.loading : record, () =>
+        vm.allowances.load(record, () => void vm.nested(work)),
+      );
       if (outcome.status === 'returned') return;
       const cause = failureOf(outcome);
       if (cause === HALTED) record.halted = true;
-      else if (names.length === 0 || outcome.status === 'abandoned') this.blurMentioned(node, cause);
+      else if (names.length === 0 || outcome.status === 'abandoned')
+        this.blurMentioned(node, cause);
       for (const name of names) this.assign(name, new Unknown(cause));
     };
     for (const name of names) {
@@ -240,10 +250,19 @@ class TopLevel {
       };
       return true;
     }
-    const isAssignment = ts.isBinaryExpression(expression) && expression.operatorToken.kind === ts.SyntaxKind.EqualsToken;
-    const name = isAssignment && /^(?:module\.)?exports\.(\w+)$/.exec(expression.left.getText())?.[1];
+    const isAssignment =
+      ts.isBinaryExpression(expression) &&
+      expression.operatorToken.kind === ts.SyntaxKind.EqualsToken;
+    const name =
+      isAssignment && /^(?:module\.)?exports\.(\w+)$/.exec(expression.left.getText())?.[1];
     const { exports } = record;
-    if (!name || !record.isLibrary || !(exports instanceof ObjectValue) || !canWait(record, expression.right)) return false;
+    if (
+      !name ||
+      !record.isLibrary ||
+      !(exports instanceof ObjectValue) ||
+      !canWait(record, expression.right)
+    )
+      return false;
     const store = (value: Value): undefined => void journal.outside(() => exports.put(name, value));
     const read = (): Value => {
       store(undefined);
@@ -271,4 +290,3 @@ const isTypeOrLink = (node: ts.Node): boolean =>
   ts.isExportDeclaration(node) ||
   ts.isInterfaceDeclaration(node) ||
   ts.isTypeAliasDeclaration(node);
-

@@ -1,4 +1,11 @@
-import { alternativesOf, ArrayValue, ClassValue, isOpaque, Possible, Unknown } from '../evaluator/index.js';
+import {
+  alternativesOf,
+  ArrayValue,
+  ClassValue,
+  isOpaque,
+  Possible,
+  Unknown,
+} from '../evaluator/index.js';
 import type { Evaluator, ObjectValue, Value } from '../evaluator/index.js';
 import { Trace, type Location, type UnknownCause } from '../model/index.js';
 import type { Project } from '../source/index.js';
@@ -65,7 +72,8 @@ export class Context {
     const [source] = alternativesOf(list).filter((each) => each instanceof ArrayValue);
     return items.flatMap((item, index) => {
       const location = (list === source && this.evaluator.locateElement(list, index)) || fallback;
-      const entry = item instanceof Possible ? { value: item.value, doubt: item.cause } : { value: item };
+      const entry =
+        item instanceof Possible ? { value: item.value, doubt: item.cause } : { value: item };
       return this.expand({ ...entry, location });
     });
   }
@@ -74,7 +82,11 @@ export class Context {
   expand(entry: Entry): Entry[] {
     const { value } = entry;
     if (!(value instanceof Unknown) || isOpaque(value)) return [entry];
-    return alternativesOf(value).map((each) => ({ ...entry, value: each, doubt: entry.doubt ?? value.cause }));
+    return alternativesOf(value).map((each) => ({
+      ...entry,
+      value: each,
+      doubt: entry.doubt ?? value.cause,
+    }));
   }
 
   /** A module's own list, then that of its dynamic part. */
@@ -88,14 +100,20 @@ export class Context {
     return [...own, ...this.entriesOf(evaluator.get(module.dynamic, list), place)];
   }
 
-  addGap(module: NestModule, list: Gap['list'], { cause }: Unknown, location: Location | undefined): void {
+  addGap(
+    module: NestModule,
+    list: Gap['list'],
+    { cause }: Unknown,
+    location: Location | undefined,
+  ): void {
     module.gaps.push({ list, cause, location });
     this.unknowns.push({ what: `an entry in the ${list} of ${module.name}`, cause, location });
   }
 
   /** The lists of a module whose own decorator could not be followed. */
   private failureOf({ type }: NestModule): Unknown | undefined {
-    if (!(type instanceof ClassValue) || this.loader.primitives.moduleSites.has(type)) return undefined;
+    if (!(type instanceof ClassValue) || this.loader.primitives.moduleSites.has(type))
+      return undefined;
     const failure = type.decorators.find((use) => use.key === undefined && use.failure)?.failure;
     return failure && new Unknown(failure);
   }

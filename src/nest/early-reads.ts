@@ -37,14 +37,25 @@ export class EarlyReads {
   }
 
   private readAt({ file, line, column }: Location): EarlyRead | undefined {
-    const distance = ({ location }: EarlyRead): number => (location.line - line) * 1000 + location.column - column;
+    const distance = ({ location }: EarlyRead): number =>
+      (location.line - line) * 1000 + location.column - column;
     return this.context.evaluator.earlyReads
-      .filter(({ location }) => location.file === file && location.line >= line && location.line <= line + LINES_OF_AN_ENTRY)
+      .filter(
+        ({ location }) =>
+          location.file === file &&
+          location.line >= line &&
+          location.line <= line + LINES_OF_AN_ENTRY,
+      )
       .filter((read) => distance(read) >= 0)
       .sort((a, b) => distance(a) - distance(b))[0];
   }
 
-  private report(read: EarlyRead, code: ProblemCode, consequence: string, doubt: UnknownCause | undefined): void {
+  private report(
+    read: EarlyRead,
+    code: ProblemCode,
+    consequence: string,
+    doubt: UnknownCause | undefined,
+  ): void {
     const { name, location, importedAt, ring } = read;
     this.explained.add(read);
     // One import is one cause, however many names come by it.
@@ -52,7 +63,8 @@ export class EarlyReads {
     const known = this.problems.get(key);
     if (known) {
       const isSame = known.location?.line === location.line;
-      if (!isSame) known.related?.push({ message: `${name} is undefined for the same reason`, location });
+      if (!isSame)
+        known.related?.push({ message: `${name} is undefined for the same reason`, location });
       return;
     }
     const problem: Problem = {
@@ -70,8 +82,12 @@ export class EarlyReads {
   }
 }
 
-function helpFor({ name, specifier, declaredIn, importedFrom, isFatal }: EarlyRead, code: ProblemCode): string {
-  if (importedFrom !== declaredIn) return `Import ${name} from its own file, ${declaredIn}, rather than from '${specifier}'.`;
+function helpFor(
+  { name, specifier, declaredIn, importedFrom, isFatal }: EarlyRead,
+  code: ProblemCode,
+): string {
+  if (importedFrom !== declaredIn)
+    return `Import ${name} from its own file, ${declaredIn}, rather than from '${specifier}'.`;
   const move = `move ${name} to a file that is not in the ring`;
   if (isFatal || code === 'circular-dependency') return `To break the ring, ${move}.`;
   const forward = `forwardRef(() => ${name})`;

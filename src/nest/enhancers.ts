@@ -23,7 +23,13 @@ export function addInjectables(context: Context, module: NestModule, servesHttp:
     // Only recent versions look into the class behind a custom provider.
     const isLookedInto = bean.classes.length === 1 && bean.classes[0]?.value === bean.token;
     if (!isLookedInto || !(bean.token instanceof ClassValue)) continue;
-    add('enhancer', enhancersOf(context, bean.token).map((each) => ({ ...each, doubt: each.doubt ?? bean.doubt })));
+    add(
+      'enhancer',
+      enhancersOf(context, bean.token).map((each) => ({
+        ...each,
+        doubt: each.doubt ?? bean.doubt,
+      })),
+    );
   }
   if (servesHttp) add('middleware', middlewareOf(context, module));
 }
@@ -31,16 +37,25 @@ export function addInjectables(context: Context, module: NestModule, servesHttp:
 function enhancersOf(context: Context, type: ClassValue): Entry[] {
   const { evaluator } = context;
   const listedOn = (target: ObjectValue, location: Location | undefined): Entry[] =>
-    ENHANCER_KEYS.flatMap((key) => context.entriesOf(context.metadata(key, target), location)).map((entry) => ({ ...entry, location }));
+    ENHANCER_KEYS.flatMap((key) => context.entriesOf(context.metadata(key, target), location)).map(
+      (entry) => ({ ...entry, location }),
+    );
   const entries = listedOn(type, evaluator.locate(type));
   const seen = new Set<string>();
   for (const owner of lineageOf(type)) {
     for (const key of owner.instancePrototype.ownKeys()) {
       const method = owner.instancePrototype.getOwn(key)?.value;
-      if (typeof key !== 'string' || key === 'constructor' || seen.has(key) || !(method instanceof FunctionValue)) continue;
+      if (
+        typeof key !== 'string' ||
+        key === 'constructor' ||
+        seen.has(key) ||
+        !(method instanceof FunctionValue)
+      )
+        continue;
       seen.add(key);
       const location = owner.decorators.find((use) => use.key === key)?.location;
-      if (location) entries.push(...listedOn(method, location), ...pipesOf(context, type, key, location));
+      if (location)
+        entries.push(...listedOn(method, location), ...pipesOf(context, type, key, location));
     }
   }
   return entries;
@@ -51,14 +66,17 @@ function pipesOf(context: Context, type: ClassValue, method: string, location: L
   if (!(parameters instanceof ObjectValue)) return [];
   return parameters
     .contents()
-    .flatMap((parameter) => (parameter ? context.entriesOf(context.evaluator.get(parameter, 'pipes'), location) : []))
+    .flatMap((parameter) =>
+      parameter ? context.entriesOf(context.evaluator.get(parameter, 'pipes'), location) : [],
+    )
     .map((entry) => ({ ...entry, location }));
 }
 
 /** Calls the module's `configure()` with a consumer that notes what is applied to some route. */
 function middlewareOf(context: Context, { type }: NestModule): Entry[] {
   const { evaluator } = context;
-  const configure = type instanceof ClassValue ? evaluator.get(type.instancePrototype, 'configure') : undefined;
+  const configure =
+    type instanceof ClassValue ? evaluator.get(type.instancePrototype, 'configure') : undefined;
   if (!(type instanceof ClassValue) || !(configure instanceof FunctionValue)) return [];
   const applied: Entry[] = [];
   const consumer = evaluator.adopt(() => evaluator.object());
@@ -66,7 +84,9 @@ function middlewareOf(context: Context, { type }: NestModule): Entry[] {
     const { callSite: location } = evaluator;
     const pending = evaluator.adopt(() => evaluator.object());
     const forRoutes = (): Value => {
-      const entries = items.map((item) => (item instanceof Possible ? { value: item.value, doubt: item.cause } : { value: item }));
+      const entries = items.map((item) =>
+        item instanceof Possible ? { value: item.value, doubt: item.cause } : { value: item },
+      );
       applied.push(...entries.map((entry) => ({ doubt: evaluator.doubt, ...entry, location })));
       return consumer;
     };
@@ -79,5 +99,7 @@ function middlewareOf(context: Context, { type }: NestModule): Entry[] {
   const self = new ObjectValue(type.instancePrototype);
   self.opaque = { reason: 'run-time', message: 'what is injected here exists only at run time' };
   evaluator.call(configure, self, [consumer]);
-  return applied.flatMap((entry) => (entry.value instanceof Unknown ? context.expand(entry) : [entry]));
+  return applied.flatMap((entry) =>
+    entry.value instanceof Unknown ? context.expand(entry) : [entry],
+  );
 }

@@ -19,17 +19,25 @@ function configuredEntries({ root }: Project): string[] {
   if (!config) return [];
   return [config, ...Object.values(config.projects ?? {})]
     .filter(({ type }) => type !== 'library')
-    .map(({ sourceRoot = 'src', entryFile = 'main' }) => canonical(`${root}/${sourceRoot}/${entryFile}.ts`))
+    .map(({ sourceRoot = 'src', entryFile = 'main' }) =>
+      canonical(`${root}/${sourceRoot}/${entryFile}.ts`),
+    )
     .filter(isFile);
 }
 
 /** The files that may start a NestJS application, the main ones first. */
 export function entryFiles(project: Project): EntryFile[] {
-  const files = project.sourceFiles.filter((file) => !/(^|\/)(test|tests|__tests__|e2e)\//.test(project.relative(file)));
+  const files = project.sourceFiles.filter(
+    (file) => !/(^|\/)(test|tests|__tests__|e2e)\//.test(project.relative(file)),
+  );
   const starters = files.filter((file) => /NestFactory\s*\.\s*create/.test(project.peek(file)));
   // A main file may leave the call to a helper, or to a library.
-  const isNest = starters.length > 0 || files.some((file) => project.peek(file).includes('@nestjs/common'));
+  const isNest =
+    starters.length > 0 || files.some((file) => project.peek(file).includes('@nestjs/common'));
   if (!isNest) return [];
-  const mains = new Set([...configuredEntries(project), ...files.filter((file) => basename(file) === 'main.ts')]);
+  const mains = new Set([
+    ...configuredEntries(project),
+    ...files.filter((file) => basename(file) === 'main.ts'),
+  ]);
   return [...new Set([...mains, ...starters])].map((file) => ({ file, isMain: mains.has(file) }));
 }

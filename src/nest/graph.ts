@@ -99,4 +99,7 @@ export interface Need {
 }
 
 /** The cause of a gap that an error has left. What is missing behind it is no news. */
-export const FOLLOWS: UnknownCause = { reason: 'threw', message: 'it follows from an earlier error' };
+export const FOLLOWS: UnknownCause = {
+  reason: 'threw',
+  message: 'it follows from an earlier error',
+};

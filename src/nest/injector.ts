@@ -9,7 +9,10 @@ import { reportRings } from './rings.js';
 /** Resolves every injection point, and reports those that NestJS could not. */
 export function resolveDependencies(context: Context): void {
   const lookUp = new LookUp(context);
-  const all = context.modules.flatMap((module) => [...module.beans, ...module.injectables.values()]);
+  const all = context.modules.flatMap((module) => [
+    ...module.beans,
+    ...module.injectables.values(),
+  ]);
   const misses: Omit<Miss, 'atStartUp'>[] = [];
   for (const consumer of all) {
     if (consumer.role === 'provider' || consumer.role === 'controller') {
@@ -23,7 +26,11 @@ export function resolveDependencies(context: Context): void {
     });
   }
   const atStartUp = resolvedAtStartUp(context, all);
-  reportMissing(context, lookUp, misses.map((miss) => ({ ...miss, atStartUp: atStartUp.has(miss.consumer) })));
+  reportMissing(
+    context,
+    lookUp,
+    misses.map((miss) => ({ ...miss, atStartUp: atStartUp.has(miss.consumer) })),
+  );
   reportRings(context, all, atStartUp);
 }
 
@@ -32,22 +39,43 @@ function withToken(context: Context, consumer: Provider, point: Point): Point {
   if (point.token !== undefined || point.erased || point.optional) return point;
   const doubt = point.doubt ?? consumer.doubt ?? consumer.module.unknown;
   const consequence = `NestJS cannot tell what to inject into ${consumer.name}`;
-  const early = context.earlyReads.explain(point.location, 'undefined-dependency', consequence, doubt);
+  const early = context.earlyReads.explain(
+    point.location,
+    'undefined-dependency',
+    consequence,
+    doubt,
+  );
   // The advice is a forwardRef, so the ring of providers that may lie behind it is no further error.
   return early ? { ...point, token: early.value, isForward: true, optional: true } : point;
 }
 
 /** Gives nothing where the dependency is missing. */
-function resolve(context: Context, lookUp: LookUp, consumer: Provider, point: Point): Need | undefined {
+function resolve(
+  context: Context,
+  lookUp: LookUp,
+  consumer: Provider,
+  point: Point,
+): Need | undefined {
   const { token, location, via } = point;
   if (token instanceof Unknown) {
-    context.unknowns.push({ what: `what ${consumer.name} needs (${via})`, cause: token.cause, location });
+    context.unknowns.push({
+      what: `what ${consumer.name} needs (${via})`,
+      cause: token.cause,
+      location,
+    });
     return { point };
   }
   // NestJS refuses a provider that asks for its own token.
-  const found = token === undefined || token === consumer.token ? undefined : lookUp.find(consumer.module, token);
+  const found =
+    token === undefined || token === consumer.token
+      ? undefined
+      : lookUp.find(consumer.module, token);
   if (found) return { point, provider: found.provider, doubt: point.doubt ?? found.doubt };
-  const isModuleClass = token === consumer.module.type || lookUp.visibleFrom(consumer.module).some(({ module }) => module.type === token && module.exports.has(token));
+  const isModuleClass =
+    token === consumer.module.type ||
+    lookUp
+      .visibleFrom(consumer.module)
+      .some(({ module }) => module.type === token && module.exports.has(token));
   return point.optional || isModuleClass || lookUp.isBuiltIn(token) ? { point } : undefined;
 }
 
@@ -55,10 +83,13 @@ function resolve(context: Context, lookUp: LookUp, consumer: Provider, point: Po
 function resolvedAtStartUp({ behaviour }: Context, all: Provider[]): Set<Provider> {
   if (behaviour.checksScopedProviders) return new Set(all);
   const perRequest = requestScoped(all);
-  const resolved = new Set(all.filter(({ role, scope }) => role !== 'provider' || scope === 'singleton'));
+  const resolved = new Set(
+    all.filter(({ role, scope }) => role !== 'provider' || scope === 'singleton'),
+  );
   for (const consumer of resolved) {
     if (perRequest.has(consumer)) continue;
-    for (const { provider } of consumer.needs) if (provider?.scope === 'transient') resolved.add(provider);
+    for (const { provider } of consumer.needs)
+      if (provider?.scope === 'transient') resolved.add(provider);
   }
   return resolved;
 }
@@ -71,7 +102,13 @@ function requestScoped(all: Provider[]): Set<Provider> {
       if (provider && !consumers.get(provider)?.push(consumer)) consumers.set(provider, [consumer]);
     }
   }
-  const scoped = new Set(all.filter(({ scope, needs }) => scope === 'request' || needs.some(({ point }) => point.token === 'REQUEST')));
-  for (const provider of scoped) for (const consumer of consumers.get(provider) ?? []) scoped.add(consumer);
+  const scoped = new Set(
+    all.filter(
+      ({ scope, needs }) =>
+        scope === 'request' || needs.some(({ point }) => point.token === 'REQUEST'),
+    ),
+  );
+  for (const provider of scoped)
+    for (const consumer of consumers.get(provider) ?? []) scoped.add(consumer);
   return scoped;
 }

@@ -50,13 +50,15 @@ export class Loader implements FrameworkModel {
   readonly exceptions: { message: string; location: Location | undefined }[] = [];
   /** After this many calls of `NestFactory`, the rest of the entry file is of no interest. */
   private expectedStarts = 1;
+  private readonly named = new Map<string, boolean>();
   private readonly ids = new MadeUpIds();
   private readonly modules = new Map<string, ObjectValue>();
 
   constructor(
     readonly project: Project,
     readonly environment: Record<string, string | undefined>,
-    readonly hidesEnvironment = false,
+    /** Makes the variables that the project names unknown. */
+    private readonly hidesVariables = false,
   ) {
     this.load = {
       workingFolder: enclosingPackage(project, project.root)?.root ?? project.root,
@@ -77,7 +79,8 @@ export class Loader implements FrameworkModel {
     this.evaluator.exportsOf(file);
     for (const site of sites) {
       const isReached = this.starts.some(
-        ({ location }) => location?.file === site.location.file && location.line === site.location.line,
+        ({ location }) =>
+          location?.file === site.location.file && location.line === site.location.line,
       );
       if (!isReached) site.runEnclosingFunction();
     }
@@ -86,11 +89,29 @@ export class Loader implements FrameworkModel {
 
   /** The installed file behind an import from the project's root. */
   resolve(specifier: string): string | undefined {
-    return this.project.resolver.implementation(specifier, `${this.project.root}/index.ts`, 'require');
+    return this.project.resolver.implementation(
+      specifier,
+      `${this.project.root}/index.ts`,
+      'require',
+    );
+  }
+
+  hides(variable: string): boolean {
+    if (!this.hidesVariables) return false;
+    const { project, named } = this;
+    if (!named.has(variable))
+      named.set(
+        variable,
+        project.sourceFiles.some((file) => project.peek(file).includes(variable)),
+      );
+    return named.get(variable) === true;
   }
 
   isModelled(specifier: string): boolean {
-    return [COMMON, CORE, SWAGGER].includes(specifier) || NODE_MODULES.has(specifier.replace(/^node:/, ''));
+    return (
+      [COMMON, CORE, SWAGGER].includes(specifier) ||
+      NODE_MODULES.has(specifier.replace(/^node:/, ''))
+    );
   }
 
   module(specifier: string): ObjectValue {
@@ -104,12 +125,19 @@ export class Loader implements FrameworkModel {
     const { evaluator, ids } = this;
     if (NODE_MODULES.has(name)) return nodeModule(evaluator, name, this.load.workingFolder, ids);
     return evaluator.adopt((prototype) => {
-      const exports = new LayeredExports(prototype, name === SWAGGER ? this.inert() : (key) => this.installed(name, key));
+      const exports = new LayeredExports(
+        prototype,
+        name === SWAGGER ? this.inert() : (key) => this.installed(name, key),
+      );
       const random = (): Record<string, Value> => ({
-        randomStringGenerator: evaluator.native('randomStringGenerator', { invoke: () => ids.uid() }),
+        randomStringGenerator: evaluator.native('randomStringGenerator', {
+          invoke: () => ids.uid(),
+        }),
       });
-      const modelled = name === COMMON ? this.primitives.exports() : name === CORE ? this.core() : random();
-      for (const [key, value] of Object.entries({ ...modelled, __esModule: true })) exports.put(key, value);
+      const modelled =
+        name === COMMON ? this.primitives.exports() : name === CORE ? this.core() : random();
+      for (const [key, value] of Object.entries({ ...modelled, __esModule: true }))
+        exports.put(key, value);
       return exports;
     });
   }
@@ -117,17 +145,25 @@ export class Loader implements FrameworkModel {
   private installed(specifier: string, key: string): Property | undefined {
     const file = this.resolve(specifier);
     const message = `the import of '${specifier}' leads to no file`;
-    const exports = file ? this.evaluator.exportsOf(file) : new Unknown({ reason: 'unresolved-import', message, specifier });
-    return exports instanceof ObjectValue ? exports.getOwn(key) : { value: exports, enumerable: true };
+    const exports = file
+      ? this.evaluator.exportsOf(file)
+      : new Unknown({ reason: 'unresolved-import', message, specifier });
+    return exports instanceof ObjectValue
+      ? exports.getOwn(key)
+      : { value: exports, enumerable: true };
   }
 
   /** Exports that can each be called, constructed, extended or used as a decorator, to no effect. */
   private inert(): () => Property {
     const { evaluator } = this;
-    const cause = { reason: 'unsupported', message: `beanscope does not follow ${SWAGGER}` } as const;
+    const cause = {
+      reason: 'unsupported',
+      message: `beanscope does not follow ${SWAGGER}`,
+    } as const;
     const prototype = Object.assign(evaluator.object(), { opaque: cause });
     const inert: ObjectValue = evaluator.native('', {
-      invokeWithItems: (_, [target, , detail]) => (detail === undefined || !(target instanceof ObjectValue) ? inert : undefined),
+      invokeWithItems: (_, [target, , detail]) =>
+        detail === undefined || !(target instanceof ObjectValue) ? inert : undefined,
       construct: (_, wanted) => new ObjectValue(wanted),
     });
     inert.put('prototype', prototype, false);
@@ -137,7 +173,10 @@ export class Loader implements FrameworkModel {
 
   private core(): Record<string, Value> {
     const { evaluator } = this;
-    const started = new Unknown({ reason: 'run-time', message: 'the application exists only at run time' });
+    const started = new Unknown({
+      reason: 'run-time',
+      message: 'the application exists only at run time',
+    });
     const factory = evaluator.object();
     factory.shielded = true;
     for (const method of FACTORY_METHODS) {

@@ -6,8 +6,10 @@ import type { NestModule, Provider } from './graph.js';
 
 /** What NestJS provides in every module, by class or by name. */
 const BUILT_IN = new Set(
-  ('ApplicationConfig ExternalContextCreator HttpAdapterHost INQUIRER LazyModuleLoader ModuleRef ' +
-    'ModulesContainer REQUEST Reflector SerializedGraph').split(' '),
+  (
+    'ApplicationConfig ExternalContextCreator HttpAdapterHost INQUIRER LazyModuleLoader ModuleRef ' +
+    'ModulesContainer REQUEST Reflector SerializedGraph'
+  ).split(' '),
 );
 
 export interface Visible {
@@ -22,28 +24,40 @@ export class LookUp {
   private readonly exporters = new Map<Value, Set<NestModule>>();
 
   constructor(private readonly context: Context) {
-    this.globals = context.modules.filter(({ isGlobal }) => isGlobal).map((module) => ({ module, doubt: module.unknown }));
+    this.globals = context.modules
+      .filter(({ isGlobal }) => isGlobal)
+      .map((module) => ({ module, doubt: module.unknown }));
     for (const module of context.modules) {
       for (const token of module.exports.keys()) {
-        if (module.providers.has(token)) this.exporters.set(token, (this.exporters.get(token) ?? new Set()).add(module));
+        if (module.providers.has(token))
+          this.exporters.set(token, (this.exporters.get(token) ?? new Set()).add(module));
       }
     }
   }
 
   isBuiltIn(token: Value): boolean {
     if (typeof token === 'string') return BUILT_IN.has(token);
-    const file = token instanceof ClassValue ? this.context.evaluator.locate(token)?.file : undefined;
+    const file =
+      token instanceof ClassValue ? this.context.evaluator.locate(token)?.file : undefined;
     return file?.includes('@nestjs/core/') === true && BUILT_IN.has(this.context.nameOf(token));
   }
 
   /** Its own first, then its imports', then the global modules'. */
-  find(module: NestModule, token: Value): { provider: Provider; doubt: UnknownCause | undefined } | undefined {
+  find(
+    module: NestModule,
+    token: Value,
+  ): { provider: Provider; doubt: UnknownCause | undefined } | undefined {
     const own = module.providers.get(token);
     if (own) return { provider: own, doubt: own.doubt };
     const exporters = this.exporters.get(token);
     const source = exporters && this.visibleFrom(module).find((each) => exporters.has(each.module));
     const provider = source?.module.providers.get(token);
-    return provider && { provider, doubt: source?.doubt ?? provider.doubt ?? source?.module.exports.get(token)?.doubt };
+    return (
+      provider && {
+        provider,
+        doubt: source?.doubt ?? provider.doubt ?? source?.module.exports.get(token)?.doubt,
+      }
+    );
   }
 
   /** The modules whose exports it sees, in look-up order: depth first through re-exports. */
@@ -56,7 +70,9 @@ export class LookUp {
       if (found.has(next.module)) continue;
       const { module, doubt } = next;
       found.set(module, next);
-      const passedOn = this.importsOf(module).filter((each) => module.exports.has(each.module.type));
+      const passedOn = this.importsOf(module).filter((each) =>
+        module.exports.has(each.module.type),
+      );
       stack.push(...passedOn.map((each) => ({ ...each, doubt: doubt ?? each.doubt })).reverse());
     }
     this.visible.set(start, [...found.values()]);

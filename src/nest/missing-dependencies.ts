@@ -23,14 +23,20 @@ export function reportMissing(context: Context, lookUp: LookUp, misses: Miss[]):
   const groups = new Map<string, Group>();
   for (const miss of misses) {
     const { consumer, point } = miss;
-    const gap = point.token === undefined ? undefined : gapFor(context, lookUp, consumer.module, point.token);
+    const gap =
+      point.token === undefined ? undefined : gapFor(context, lookUp, consumer.module, point.token);
     const isProvided = context.modules.some(({ providers }) => providers.has(point.token));
     // A token that is most likely a library's, where that library is unknown, has its warning.
     const isExpected = gap && !isProvided && !context.isOwnClass(point.token);
     if (gap === FOLLOWS || isExpected || context.blamed.has(point.token)) continue;
     const diagnosis = diagnose(context, lookUp, consumer, point);
     const group = groups.get(diagnosis.key) ?? { diagnosis, misses: [] };
-    const unknown = gap ?? point.doubt ?? consumer.doubt ?? consumer.module.unknown ?? compiledDoubt(context, point);
+    const unknown =
+      gap ??
+      point.doubt ??
+      consumer.doubt ??
+      consumer.module.unknown ??
+      compiledDoubt(context, point);
     group.misses.push({ ...miss, unknown });
     groups.set(diagnosis.key, group);
   }
@@ -44,16 +50,27 @@ function compiledDoubt(context: Context, { token, location }: Point): UnknownCau
 }
 
 function report(context: Context, { diagnosis, misses }: Group): void {
-  const weight = ({ atStartUp, unknown }: Group['misses'][number]): number => Number(!atStartUp) + Number(unknown !== undefined);
+  const weight = ({ atStartUp, unknown }: Group['misses'][number]): number =>
+    Number(!atStartUp) + Number(unknown !== undefined);
   const [worst] = misses.toSorted((a, b) => weight(a) - weight(b));
   if (!worst) return;
   const needed = list([...new Set(misses.map(({ point }) => context.nameOf(point.token)))]);
   const consumers = [...new Set(misses.map(({ consumer }) => consumer.name))];
   const isAtPoint = diagnosis.location === undefined;
-  const by = misses.length === 1 || worst.point.erased ? `${worst.consumer.name} (${worst.point.via})` : list(consumers);
+  const by =
+    misses.length === 1 || worst.point.erased
+      ? `${worst.consumer.name} (${worst.point.via})`
+      : list(consumers);
   const location = diagnosis.location ?? ownPlace(context, worst);
-  const others = misses.filter((miss) => !isAtPoint || miss.point.location?.line !== location?.line || miss.point.location?.file !== location?.file);
-  const later = worst.atStartUp ? [] : [{ message: 'start-up does not need this, so it fails only on first use' }];
+  const others = misses.filter(
+    (miss) =>
+      !isAtPoint ||
+      miss.point.location?.line !== location?.line ||
+      miss.point.location?.file !== location?.file,
+  );
+  const later = worst.atStartUp
+    ? []
+    : [{ message: 'start-up does not need this, so it fails only on first use' }];
   context.trace.report({
     code: diagnosis.code,
     severity: worst.atStartUp ? 'error' : 'warning',
@@ -61,7 +78,10 @@ function report(context: Context, { diagnosis, misses }: Group): void {
     help: diagnosis.help(needed),
     location,
     related: [
-      ...others.map(({ consumer, point }) => ({ message: `${consumer.name} in ${consumer.module.name} (${point.via})`, location: point.location })),
+      ...others.map(({ consumer, point }) => ({
+        message: `${consumer.name} in ${consumer.module.name} (${point.via})`,
+        location: point.location,
+      })),
       ...(diagnosis.related ?? []),
       ...later,
     ],
@@ -76,16 +96,24 @@ function ownPlace(context: Context, { point, consumer }: Miss): Point['location'
 }
 
 /** An unknown behind which the token may be provided after all. */
-function gapFor(context: Context, lookUp: LookUp, module: NestModule, token: Value): UnknownCause | undefined {
+function gapFor(
+  context: Context,
+  lookUp: LookUp,
+  module: NestModule,
+  token: Value,
+): UnknownCause | undefined {
   const near = [
     ...module.gaps.filter((gap) => gap.list === 'imports' || gap.list === 'providers'),
     ...lookUp.visibleFrom(module).flatMap(({ module: other }) => {
-      const mayExport = other.exports.has(token) || other.gaps.some((gap) => gap.list === 'exports');
+      const mayExport =
+        other.exports.has(token) || other.gaps.some((gap) => gap.list === 'exports');
       return mayExport ? other.gaps : [];
     }),
   ];
   // Any unknown module may be global.
-  const far = context.modules.flatMap(({ gaps }) => gaps.filter((gap) => gap.list === 'imports' && gap.cause !== FOLLOWS));
+  const far = context.modules.flatMap(({ gaps }) =>
+    gaps.filter((gap) => gap.list === 'imports' && gap.cause !== FOLLOWS),
+  );
   const causes = [...near, ...far].map(({ cause }) => cause);
   if (causes.includes(FOLLOWS)) return FOLLOWS;
   return causes.find((cause) => !isFromLibrary(context, cause) || mayKnow(context, token));
@@ -94,12 +122,19 @@ function gapFor(context: Context, lookUp: LookUp, module: NestModule, token: Val
 function isFromLibrary(context: Context, cause: UnknownCause): boolean {
   const { reason, specifier, location } = rootCause(cause);
   if (specifier !== undefined) return isPackage(context, specifier);
-  return reason !== 'budget' && location !== undefined && !context.isOwn(location) && cause.reason !== 'branch';
+  return (
+    reason !== 'budget' &&
+    location !== undefined &&
+    !context.isOwn(location) &&
+    cause.reason !== 'branch'
+  );
 }
 
 /** As against a path, or an alias for one. */
 export function isPackage({ project }: Context, specifier: string): boolean {
-  const aliases = Object.keys(project.options.paths ?? {}).map((pattern) => pattern.replace(/\*$/, ''));
+  const aliases = Object.keys(project.options.paths ?? {}).map((pattern) =>
+    pattern.replace(/\*$/, ''),
+  );
   const isAlias = aliases.some((alias) => alias !== '' && specifier.startsWith(alias));
   return /^(@[\w.-]+\/)?\w/.test(specifier) && !isAlias && !specifier.startsWith('src/');
 }
@@ -109,6 +144,7 @@ function mayKnow(context: Context, token: Value): boolean {
   if (!context.isOwnClass(token)) return true;
   const { escaped } = context.evaluator;
   const inGraph = new Set<ObjectValue>(context.modules.map(({ type }) => type));
-  const isStrayModule = (type: ObjectValue): boolean => !inGraph.has(type) && context.isOwnClass(type) && context.metadata(KEYS.module, type) === true;
+  const isStrayModule = (type: ObjectValue): boolean =>
+    !inGraph.has(type) && context.isOwnClass(type) && context.metadata(KEYS.module, type) === true;
   return escaped.has(token) || [...escaped].some(isStrayModule);
 }

@@ -1,4 +1,11 @@
-import { ArrayValue, ClassValue, Closure, FunctionValue, ObjectValue, Unknown } from '../evaluator/index.js';
+import {
+  ArrayValue,
+  ClassValue,
+  Closure,
+  FunctionValue,
+  ObjectValue,
+  Unknown,
+} from '../evaluator/index.js';
 import type { Item } from '../evaluator/index.js';
 
 const MAX_VALUES = 20_000;
@@ -21,7 +28,9 @@ export class StructuralKeys {
         stack.push(...value.items);
       } else {
         seen.add(value);
-        const keys = value.ownKeys().filter((key) => typeof key === 'string' && value.getOwn(key)?.value !== undefined);
+        const keys = value
+          .ownKeys()
+          .filter((key) => typeof key === 'string' && value.getOwn(key)?.value !== undefined);
         parts.push(`{${keys.join()}`);
         stack.push(...keys.map((key) => value.getOwn(key)?.value));
       }
@@ -35,7 +44,9 @@ export class StructuralKeys {
     if (value instanceof Closure) return `function ${this.numberOf(value.node)}`;
     // An unknown from one place is taken to be the same each time.
     if (value instanceof Unknown) return `unknown ${JSON.stringify(value.cause.location)}`;
-    return typeof value === 'object' && value !== null ? 'object' : `${typeof value} ${String(value)}`;
+    return typeof value === 'object' && value !== null
+      ? 'object'
+      : `${typeof value} ${String(value)}`;
   }
 
   private numberOf(thing: unknown): number {

@@ -12,10 +12,16 @@ type Functions = Record<string, (args: Value[]) => Value>;
 
 export const NODE_MODULES = new Set(['fs', 'path', 'crypto']);
 
-export function nodeModule(evaluator: Evaluator, name: string, workingFolder: string, ids: MadeUpIds): ObjectValue {
+export function nodeModule(
+  evaluator: Evaluator,
+  name: string,
+  workingFolder: string,
+  ids: MadeUpIds,
+): ObjectValue {
   const cause = { reason: 'run-time', message: `node:${name} answers only at run time` } as const;
   const hidden = new Unknown(cause);
-  const unknown = (args: Value[]): Value => evaluator.invoke(args.find((each) => each instanceof Unknown) ?? hidden, args);
+  const unknown = (args: Value[]): Value =>
+    evaluator.invoke(args.find((each) => each instanceof Unknown) ?? hidden, args);
   const functions: Record<string, Functions> = {
     fs: fileFunctions(evaluator, workingFolder, unknown),
     path: pathFunctions(workingFolder, unknown),
@@ -34,14 +40,20 @@ export function nodeModule(evaluator: Evaluator, name: string, workingFolder: st
 }
 
 /** Only environment files inside the project can be seen, and only read. */
-function fileFunctions(evaluator: Evaluator, workingFolder: string, unknown: Functions[string]): Functions {
+function fileFunctions(
+  evaluator: Evaluator,
+  workingFolder: string,
+  unknown: Functions[string],
+): Functions {
   const envFile = (given: Value): string | undefined => {
     if (typeof given !== 'string') return undefined;
     const file = canonical(path.resolve(workingFolder, given));
     const name = path.basename(file);
     const isOurs = [workingFolder, evaluator.project.base].some((folder) => isInside(folder, file));
     // A monorepo keeps its file above the application, and what is not there tells no secret.
-    return ENV_FILE.test(name) && !CODE_FILE.test(name) && (isOurs || !isFile(file) || isInRepository(file, workingFolder))
+    return ENV_FILE.test(name) &&
+      !CODE_FILE.test(name) &&
+      (isOurs || !isFile(file) || isInRepository(file, workingFolder))
       ? file
       : undefined;
   };
@@ -69,7 +81,8 @@ function pathFunctions(workingFolder: string, unknown: Functions[string]): Funct
   const onText =
     (run: (...parts: string[]) => string | boolean): Functions[string] =>
     (args) => {
-      if (args.length === 0 || !args.every((each) => typeof each === 'string')) return unknown(args);
+      if (args.length === 0 || !args.every((each) => typeof each === 'string'))
+        return unknown(args);
       const result = run(...args);
       return typeof result === 'string' ? toPosix(result) : result;
     };

@@ -53,28 +53,54 @@ export class Primitives {
     };
     return {
       Scope: Object.assign(evaluator.object(Object.entries(SCOPES)), { frozen: true }),
-      Module: this.factory('Module', ([options], site) => (target) => this.defineModule(options, target, site)),
+      Module: this.factory(
+        'Module',
+        ([options], site) =>
+          (target) =>
+            this.defineModule(options, target, site),
+      ),
       Global: this.factory('Global', () => (target) => metadata.define(KEYS.global, true, target)),
-      Injectable: this.factory('Injectable', ([options]) => (target) => scoped(KEYS.injectable, options, target)),
-      Controller: this.factory('Controller', ([options]) => (target) => scoped(KEYS.controller, options, target)),
-      Inject: this.factory('Inject', (args, site) => (target, key, index) => this.inject(args, site, target, key, index)),
+      Injectable: this.factory(
+        'Injectable',
+        ([options]) =>
+          (target) =>
+            scoped(KEYS.injectable, options, target),
+      ),
+      Controller: this.factory(
+        'Controller',
+        ([options]) =>
+          (target) =>
+            scoped(KEYS.controller, options, target),
+      ),
+      Inject: this.factory(
+        'Inject',
+        (args, site) => (target, key, index) => this.inject(args, site, target, key, index),
+      ),
       Optional: this.factory('Optional', () => (target, key, index) => {
         if (index === undefined) this.append(KEYS.optionalProperties, key, this.classOf(target));
         else this.append(KEYS.optionalParameters, index, target);
       }),
-      forwardRef: evaluator.native('forwardRef', { invoke: (_, [thunk]) => evaluator.object([['forwardRef', thunk]]) }),
+      forwardRef: evaluator.native('forwardRef', {
+        invoke: (_, [thunk]) => evaluator.object([['forwardRef', thunk]]),
+      }),
       mixin: evaluator.native('mixin', { invoke: (_, [type]) => this.mixin(type) }),
-      applyDecorators: evaluator.native('applyDecorators', { invokeWithItems: (_, items) => this.combine(items) }),
+      applyDecorators: evaluator.native('applyDecorators', {
+        invokeWithItems: (_, items) => this.combine(items),
+      }),
     };
   }
 
-  private factory(name: string, make: (args: Value[], site: Location | undefined) => Decorate): Value {
+  private factory(
+    name: string,
+    make: (args: Value[], site: Location | undefined) => Decorate,
+  ): Value {
     const { evaluator } = this;
     return evaluator.native(name, {
       invoke: (_, args) => {
         const decorate = make(args, evaluator.callSite);
         return evaluator.native(name, {
-          invoke: (_self, [target, key, index]) => void (target instanceof ObjectValue && decorate(target, key, index)),
+          invoke: (_self, [target, key, index]) =>
+            void (target instanceof ObjectValue && decorate(target, key, index)),
         });
       },
     });
@@ -90,10 +116,18 @@ export class Primitives {
     }
   }
 
-  private inject(args: Value[], location: Location | undefined, target: ObjectValue, key: Value, index: Value): void {
+  private inject(
+    args: Value[],
+    location: Location | undefined,
+    target: ObjectValue,
+    key: Value,
+    index: Value,
+  ): void {
     const [token] = args;
     const isParameter = index !== undefined;
-    const entry = this.evaluator.object(Object.entries(isParameter ? { index, param: token } : { key, type: token }));
+    const entry = this.evaluator.object(
+      Object.entries(isParameter ? { index, param: token } : { key, type: token }),
+    );
     this.injectSites.set(entry, { location, isBare: args.length === 0 });
     if (isParameter) this.append(KEYS.parameters, entry, target);
     else this.append(KEYS.properties, entry, this.classOf(target));
@@ -122,7 +156,9 @@ export class Primitives {
   private combine(items: readonly Item[]): Value {
     const { evaluator } = this;
     const nothing = evaluator.native('', { invoke: () => undefined });
-    const decorators = items.map((item) => (item instanceof Possible ? new Unknown(item.cause, [item.value, nothing]) : item));
+    const decorators = items.map((item) =>
+      item instanceof Possible ? new Unknown(item.cause, [item.value, nothing]) : item,
+    );
     return evaluator.native('applyDecorators', {
       invoke: (_, [target, key, detail]) => {
         // As in NestJS, a first constructor parameter is taken for the class, since 0 is falsy.

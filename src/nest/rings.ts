@@ -28,25 +28,42 @@ export function reportRings(context: Context, all: Provider[], atStartUp: Set<Pr
       } else if (!positions.has(next)) {
         enter(next);
       } else {
-        const ring = path.slice(positions.get(next)).map(({ provider, taken }) => ({ provider, need: taken as Need }));
+        const ring = path
+          .slice(positions.get(next))
+          .map(({ provider, taken }) => ({ provider, need: taken as Need }));
         if (ring.some(({ provider }) => reported.has(provider))) continue;
         for (const { provider } of ring) reported.add(provider);
-        report(context, ring, ring.some(({ provider }) => atStartUp.has(provider)));
+        report(
+          context,
+          ring,
+          ring.some(({ provider }) => atStartUp.has(provider)),
+        );
       }
     }
   }
 }
 
-function report(context: Context, ring: { provider: Provider; need: Need }[], atStartUp: boolean): void {
-  const links = ring.map(({ provider, need }) => ({ from: provider.name, via: need.point.via, location: need.point.location }));
+function report(
+  context: Context,
+  ring: { provider: Provider; need: Need }[],
+  atStartUp: boolean,
+): void {
+  const links = ring.map(({ provider, need }) => ({
+    from: provider.name,
+    via: need.point.via,
+    location: need.point.location,
+  }));
   const hasClass = ring.some(({ provider }) => provider.form === 'class');
   context.trace.report({
     code: 'circular-dependency',
     severity: atStartUp ? 'error' : 'warning',
     message: `${ring.length} providers need each other in a ring, so none can be made first.`,
     help: `Remove one link of the ring${hasClass ? ', or inject one with @Inject(forwardRef(() => …))' : ''}.`,
-    location: links.findLast(({ location }) => context.isOwn(location))?.location ?? links.at(-1)?.location,
+    location:
+      links.findLast(({ location }) => context.isOwn(location))?.location ?? links.at(-1)?.location,
     ring: links,
-    unknown: ring.map(({ provider, need }) => need.doubt ?? provider.doubt ?? provider.module.unknown).find(Boolean),
+    unknown: ring
+      .map(({ provider, need }) => need.doubt ?? provider.doubt ?? provider.module.unknown)
+      .find(Boolean),
   });
 }

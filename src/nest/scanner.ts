@@ -19,7 +19,8 @@ export function settled(context: Context, entry: Entry, awaits: boolean): Settle
   const { evaluator } = context;
   const open = (value: Value): Value => (awaits ? evaluator.awaited(value) : value);
   return context.expand({ ...entry, value: open(entry.value) }).flatMap((each): Settled[] => {
-    const thunk = each.value instanceof ObjectValue ? each.value.getOwn('forwardRef')?.value : undefined;
+    const thunk =
+      each.value instanceof ObjectValue ? each.value.getOwn('forwardRef')?.value : undefined;
     if (thunk === undefined) return [{ ...each, isForward: false }];
     const value = open(evaluator.valueOf(evaluator.call(thunk, undefined, [])));
     return context.expand({ ...each, value }).map((inner) => ({ ...inner, isForward: true }));
@@ -43,7 +44,9 @@ export class ModuleScanner {
 
   /** Depth first from the root, with a stack of its own. */
   scan(root: Value, location: Location | undefined): void {
-    const first = settled(this.context, { value: root, location }, true).flatMap(({ value }) => this.instanceOf(value) ?? []);
+    const first = settled(this.context, { value: root, location }, true).flatMap(
+      ({ value }) => this.instanceOf(value) ?? [],
+    );
     for (const module of first) module.isRoot = true;
     const scanned = new Set<NestModule>();
     const stack = first.toReversed();
@@ -79,28 +82,56 @@ export class ModuleScanner {
     const { context } = this;
     const refuse = (code: Problem['code'], message: string, help: string): false => {
       // Where the other side of a branch is `false`, a filter that we lost track of mostly follows.
-      if (!doubt) context.trace.report({ code, severity: 'error', message, help, location, unknown: this.doubtOf(from) });
+      if (!doubt)
+        context.trace.report({
+          code,
+          severity: 'error',
+          message,
+          help,
+          location,
+          unknown: this.doubtOf(from),
+        });
       return false;
     };
     if (value === undefined) {
-      const early = context.earlyReads.explain(location, 'undefined-import', `${from.name} cannot import it`, doubt);
+      const early = context.earlyReads.explain(
+        location,
+        'undefined-import',
+        `${from.name} cannot import it`,
+        doubt,
+      );
       if (early?.value !== undefined) this.addImport(from, { value: early.value, location, doubt });
-      return early ? false : refuse('undefined-import', `An import of ${from.name} is undefined.`, LEAVE_OUT);
+      return early
+        ? false
+        : refuse('undefined-import', `An import of ${from.name} is undefined.`, LEAVE_OUT);
     }
     if (!(type instanceof FunctionValue)) {
       const what = value instanceof ObjectValue ? 'an object with no "module"' : String(value);
-      return refuse('invalid-module', `An import of ${from.name} is ${what}, which is not a module.`, LEAVE_OUT);
+      return refuse(
+        'invalid-module',
+        `An import of ${from.name} is ${what}, which is not a module.`,
+        LEAVE_OUT,
+      );
     }
-    const [, decorator, list] = (type === value && NOT_MODULES.find(([key]) => context.metadata(key, type) === true)) || [];
+    const [, decorator, list] =
+      (type === value && NOT_MODULES.find(([key]) => context.metadata(key, type) === true)) || [];
     if (!decorator) return true;
     const name = context.nameOf(type);
     context.blamed.add(type);
-    return refuse('invalid-module', `${from.name} imports ${name}, which is marked ${decorator} and is not a module.`, `Move it to "${list}", or import the module that exports it.`);
+    return refuse(
+      'invalid-module',
+      `${from.name} imports ${name}, which is marked ${decorator} and is not a module.`,
+      `Move it to "${list}", or import the module that exports it.`,
+    );
   }
 
   private doubtOf(module: NestModule): Problem['unknown'] {
     const seen = new Set<NestModule>();
-    for (let edge = module.importedBy[0]; edge && !seen.has(edge.from); edge = edge.from.importedBy[0]) {
+    for (
+      let edge = module.importedBy[0];
+      edge && !seen.has(edge.from);
+      edge = edge.from.importedBy[0]
+    ) {
       if (edge.doubt) return edge.doubt;
       seen.add(edge.from);
     }
@@ -116,8 +147,17 @@ export class ModuleScanner {
     let module = this.instances.get(key);
     if (module) return module;
     const name = context.nameOf(type);
-    module = new NestModule(context.uniqueId(name), name, type, dynamic, context.evaluator.locate(type));
-    const flags = [context.metadata(KEYS.global, type), dynamic && context.evaluator.get(dynamic, 'global')];
+    module = new NestModule(
+      context.uniqueId(name),
+      name,
+      type,
+      dynamic,
+      context.evaluator.locate(type),
+    );
+    const flags = [
+      context.metadata(KEYS.global, type),
+      dynamic && context.evaluator.get(dynamic, 'global'),
+    ];
     // What may be global is taken to be, since the opposite could only lead to a false error.
     module.isGlobal = flags.some((flag) => truthOf(flag) !== false);
     this.instances.set(key, module);

@@ -1,7 +1,13 @@
 // `NestFactory.create()`: scanning, global binding and resolution.
 import { ObjectValue } from '../evaluator/index.js';
 import { emptyReport } from '../model/index.js';
-import type { Application, Bean, ConfigurationClass, Report, UnknownCause } from '../model/index.js';
+import type {
+  Application,
+  Bean,
+  ConfigurationClass,
+  Report,
+  UnknownCause,
+} from '../model/index.js';
 import { Context } from './context.js';
 import { addInjectables } from './enhancers.js';
 import type { NestModule, Provider } from './graph.js';
@@ -22,7 +28,11 @@ export interface Loaded {
 }
 
 /** `reload` loads the application again with every variable unknown. */
-export function startUp(loaded: Loaded, application: Application, reload: (() => Loaded | undefined) | undefined): Report {
+export function startUp(
+  loaded: Loaded,
+  application: Application,
+  reload: (() => Loaded | undefined) | undefined,
+): Report {
   const context = scan(loaded);
   const { trace, modules, evaluator } = context;
   trace.within(trace.step('resolve the dependencies', undefined, { phase: 'resolution' }), () => {
@@ -44,7 +54,9 @@ export function startUp(loaded: Loaded, application: Application, reload: (() =>
   return {
     ...report,
     configurationClasses: modules.map((module) => describeModule(module, report)),
-    beans: modules.flatMap((module) => module.beans.map((provider) => describeBean(context, provider))),
+    beans: modules.flatMap((module) =>
+      module.beans.map((provider) => describeBean(context, provider)),
+    ),
     problems: trace.problems,
     steps: trace.steps,
   };
@@ -54,18 +66,24 @@ function scan({ loader, start, orderDoubt }: Loaded): Context {
   const context = new Context(loader, orderDoubt);
   const { trace, modules, evaluator, behaviour } = context;
   const asksForHashes = start.options.some(
-    (options) => options instanceof ObjectValue && evaluator.get(options, 'moduleIdGeneratorAlgorithm') === 'deep-hash',
+    (options) =>
+      options instanceof ObjectValue &&
+      evaluator.get(options, 'moduleIdGeneratorAlgorithm') === 'deep-hash',
   );
   const phase = (heading: string, work: () => void): void =>
     trace.within(trace.step(heading, undefined, { phase: 'modules' }), work);
   phase('scan for modules', () => {
-    new ModuleScanner(context, behaviour.comparesModulesByValue || asksForHashes).scan(start.root, start.location);
+    new ModuleScanner(context, behaviour.comparesModulesByValue || asksForHashes).scan(
+      start.root,
+      start.location,
+    );
   });
   phase('read providers, controllers and exports', () => {
     for (const module of modules) new ProviderReader(context, module).read();
   });
   phase('bind the global modules', () => {
-    for (const { isGlobal, name, location } of modules) if (isGlobal) trace.step(`bind ${name} to every module`, location);
+    for (const { isGlobal, name, location } of modules)
+      if (isGlobal) trace.step(`bind ${name} to every module`, location);
   });
   return context;
 }
@@ -92,9 +110,16 @@ function describeModule(module: NestModule, { conditions }: Report): Configurati
 
 function describeBean(context: Context, provider: Provider): Bean {
   const { id, name, module, scope, role, form, location, step, token } = provider;
-  const [made] = provider.classes.map(({ value }) => value).filter((value) => value instanceof ObjectValue);
+  const [made] = provider.classes
+    .map(({ value }) => value)
+    .filter((value) => value instanceof ObjectValue);
   const type = made ? context.nameOf(made) : name;
-  const how = { class: type === name ? '' : ` (useClass ${type})`, value: ' (useValue)', factory: ' (useFactory)', alias: ' (useExisting)' };
+  const how = {
+    class: type === name ? '' : ` (useClass ${type})`,
+    value: ' (useValue)',
+    factory: ' (useFactory)',
+    alias: ' (useExisting)',
+  };
   return {
     id,
     name,
@@ -114,7 +139,18 @@ function describeBean(context: Context, provider: Provider): Bean {
     },
     step,
     dependencies: provider.needs.flatMap(({ provider: found, point, doubt }) =>
-      found ? [{ id: found.id, name: found.name, module: found.module.name, via: point.via, location: point.location, unknown: doubt }] : [],
+      found
+        ? [
+            {
+              id: found.id,
+              name: found.name,
+              module: found.module.name,
+              via: point.via,
+              location: point.location,
+              unknown: doubt,
+            },
+          ]
+        : [],
     ),
     unknown: provider.doubt ?? module.unknown,
   };

@@ -2,7 +2,14 @@
 // variable unknown: what is then merely possible hangs on a branch, and that names its variables.
 import { isPrimitive, type Value } from '../evaluator/index.js';
 import { looksSecret, mask } from '../model/index.js';
-import type { AbsentBean, ConditionOutcome, Location, Origin, PropertyUse, UnknownCause } from '../model/index.js';
+import type {
+  AbsentBean,
+  ConditionOutcome,
+  Location,
+  Origin,
+  PropertyUse,
+  UnknownCause,
+} from '../model/index.js';
 import type { Context } from './context.js';
 import type { NestModule } from './graph.js';
 
@@ -19,14 +26,21 @@ interface Choice {
   location: Location | undefined;
 }
 
-const identityOf = ({ name, location }: NestModule): string => `${name} ${JSON.stringify(location)}`;
+const identityOf = ({ name, location }: NestModule): string =>
+  `${name} ${JSON.stringify(location)}`;
 
 function choicesOf(context: Context, module: NestModule): Choice[] {
   return [
-    ...module.imports.map(({ module: { name }, doubt, location }) => ({ target: name, doubt, location })),
+    ...module.imports.map(({ module: { name }, doubt, location }) => ({
+      target: name,
+      doubt,
+      location,
+    })),
     ...module.beans.flatMap(({ name, doubt, location, classes, token }) => [
       { target: name, doubt, location },
-      ...classes.filter(({ value }) => value !== token).map((each) => ({ target: context.nameOf(each.value), doubt: each.doubt, location })),
+      ...classes
+        .filter(({ value }) => value !== token)
+        .map((each) => ({ target: context.nameOf(each.value), doubt: each.doubt, location })),
     ]),
   ];
 }
@@ -34,7 +48,8 @@ function choicesOf(context: Context, module: NestModule): Choice[] {
 /** `actual` is the application as it is, and `open` the one with every variable unknown. */
 export function influenceOfVariables(actual: Context, open: Context): Influence {
   const present = new Map<string, NestModule[]>();
-  for (const module of actual.modules) present.set(identityOf(module), [...(present.get(identityOf(module)) ?? []), module]);
+  for (const module of actual.modules)
+    present.set(identityOf(module), [...(present.get(identityOf(module)) ?? []), module]);
   const uses = new Map<string, PropertyUse>();
   const evidenceFor = ({ variables = [] }: UnknownCause): string =>
     variables
@@ -44,13 +59,29 @@ export function influenceOfVariables(actual: Context, open: Context): Influence 
   const influence: Influence = { variables: [], conditions: [], absentBeans: [] };
   const leaveOut = (name: string, cause: UnknownCause, origin: Origin, step: number): void => {
     const location = actual.isOwn(cause.location) ? cause.location : origin.links.at(-1)?.location;
-    influence.absentBeans.push({ name, type: name, kind: 'condition', reason: evidenceFor(cause), location, origin, step });
+    influence.absentBeans.push({
+      name,
+      type: name,
+      kind: 'condition',
+      reason: evidenceFor(cause),
+      location,
+      origin,
+      step,
+    });
   };
 
-  const originIn = (module: NestModule, label: string, location: Location | undefined): { origin: Origin; step: number } => {
+  const originIn = (
+    module: NestModule,
+    label: string,
+    location: Location | undefined,
+  ): { origin: Origin; step: number } => {
     const links = [{ label, location }];
     let outer = module;
-    for (; !present.has(identityOf(outer)) && outer.importedBy[0]; outer = outer.importedBy[0].from) {
+    for (
+      ;
+      !present.has(identityOf(outer)) && outer.importedBy[0];
+      outer = outer.importedBy[0].from
+    ) {
       links.unshift({ label: outer.name, location: outer.importedBy[0].location });
     }
     const twin = present.get(identityOf(outer))?.[0];
@@ -62,7 +93,12 @@ export function influenceOfVariables(actual: Context, open: Context): Influence 
     const taken = twins?.flatMap((twin) => choicesOf(actual, twin)) ?? [];
     for (const { cause } of twins ? module.gaps : []) evidenceFor(cause);
     for (const { target, doubt, location } of choicesOf(open, module)) {
-      const cause = doubt?.variables && twins ? doubt : module.unknown?.variables && !twins ? module.unknown : undefined;
+      const cause =
+        doubt?.variables && twins
+          ? doubt
+          : module.unknown?.variables && !twins
+            ? module.unknown
+            : undefined;
       if (!cause) continue;
       const match = taken.find((each) => each.target === target);
       const { origin, step } = originIn(module, target, location);
@@ -70,8 +106,17 @@ export function influenceOfVariables(actual: Context, open: Context): Influence 
       if (!twins) continue;
       const isOwnBranch = actual.isOwn(cause.location) && cause.test !== undefined;
       const outcome = match ? (match.doubt ? 'unknown' : 'match') : 'no-match';
-      const condition = isOwnBranch ? `the branch on ${cause.test}` : `the choice in ${module.name}`;
-      influence.conditions.push({ target, condition, outcome, evidence: evidenceFor(cause), location: isOwnBranch ? cause.location : location, step });
+      const condition = isOwnBranch
+        ? `the branch on ${cause.test}`
+        : `the choice in ${module.name}`;
+      influence.conditions.push({
+        target,
+        condition,
+        outcome,
+        evidence: evidenceFor(cause),
+        location: isOwnBranch ? cause.location : location,
+        step,
+      });
     }
   }
   return { ...influence, variables: [...uses.values()] };

@@ -27,7 +27,8 @@ export function behaviourOf(loader: Loader): Behaviour {
     version,
     comparesModulesByValue: major <= 10,
     checksScopedProviders: injector
-      ? !injector.includes('shouldSkipProviderLoading') || injector.includes('lookupSkippedProviderDependencies')
+      ? !injector.includes('shouldSkipProviderLoading') ||
+        injector.includes('lookupSkippedProviderDependencies')
       : major <= 10,
     resetsOptionalParameters: injector?.includes('getConstructorOwner') ?? false,
   };

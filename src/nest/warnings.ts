@@ -1,5 +1,13 @@
 // What could not be seen, and what loading went past.
-import { count, list, looksSecret, mask, rootCause, unknownProblem } from '../model/index.js';
+import {
+  count,
+  list,
+  looksSecret,
+  mask,
+  rootCause,
+  unknownProblem,
+  type RelatedPlace,
+} from '../model/index.js';
 import { packageNameOf } from '../source/index.js';
 import type { Context } from './context.js';
 import { isPackage } from './missing-dependencies.js';
@@ -27,26 +35,43 @@ export function reportUnknowns(context: Context): void {
         ? `${list([...packages].sort())} cannot be found, so ${count(others.length + 1, 'entry or token is', 'entries and tokens are')} unknown.`
         : `${capitalized(first.what)} is unknown.`;
     const related = others.map(({ what, location }) => ({ message: `so is ${what}`, location }));
-    context.trace.report({ ...unknownProblem(message, first.cause, first.location), related: key === '' ? undefined : related });
+    context.trace.report({
+      ...unknownProblem(message, first.cause, first.location),
+      related: key === '' ? undefined : related,
+    });
   }
 }
 
-/** One warning for each `throw`. */
+/** One warning for each file that throws. */
 export function reportExceptions(context: Context): void {
   const { exceptions, environment } = context.loader;
-  const secrets = Object.entries(environment).flatMap(([name, value = '']) =>
-    looksSecret(name) && value.length >= SHORTEST_SECRET ? [value] : [],
-  );
-  const byPlace = new Map(exceptions.toReversed().map((each) => [JSON.stringify(each.location), each]));
-  for (const { message, location } of [...byPlace.values()].reverse()) {
-    const safe = mask(secrets.reduce((text, secret) => text.replaceAll(secret, mask(secret, true)), message), false);
-    const shown = safe.length > MESSAGE_LENGTH ? `${safe.slice(0, MESSAGE_LENGTH)}…` : safe;
+  const byFile = new Map<string | undefined, Map<number | undefined, RelatedPlace>>();
+  for (const { message, location } of exceptions) {
+    const lines = byFile.get(location?.file) ?? new Map<number | undefined, RelatedPlace>();
+    if (!lines.has(location?.line))
+      lines.set(location?.line, { message: shown(message, environment), location });
+    byFile.set(location?.file, lines);
+  }
+  for (const lines of byFile.values()) {
+    const [first, ...related] = lines.values();
     context.trace.report({
       code: 'start-up-throws',
       severity: 'warning',
-      message: `With this environment, loading throws ${shown.replace(/[.:]?\s*$/, '.')}`,
+      message: `With this environment, loading throws ${first?.message}`,
       help: 'The analysis went on past it. If it wants variables, give them with --env or --env-file.',
-      location,
+      location: first?.location,
+      related,
     });
   }
+}
+
+function shown(message: string, environment: Record<string, string | undefined>): string {
+  let text = mask(message, false);
+  for (const [name, value = ''] of Object.entries(environment)) {
+    if (looksSecret(name) && value.length >= SHORTEST_SECRET)
+      text = text.replaceAll(value, mask(value, true));
+  }
+  return text.length > MESSAGE_LENGTH
+    ? `${text.slice(0, MESSAGE_LENGTH)}…`
+    : text.replace(/[.:]?\s*$/, '.');
 }

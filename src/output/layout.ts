@@ -71,15 +71,24 @@ export function rows(entries: Row[], view: View, indent = '  '): string[] {
     if (start + stringWidth(at) <= view.width) {
       return [...lines.slice(0, -1), `${lines.at(-1)}${spaces(start - end)}${chalk.dim(at)}`];
     }
-    const room = view.width - stringWidth(at);
-    const lead = stringWidth(under) <= room ? under : spaces(room);
-    return [
-      ...lines,
-      lead +
-        spaces(Math.min(Math.max(column, stringWidth(under) + GAP), room) - stringWidth(lead)) +
-        chalk.dim(at),
-    ];
+    const short = view.verbose ? at : shortened(at, view.width - stringWidth(under) - GAP);
+    const own = Math.min(
+      Math.max(column, stringWidth(under) + GAP),
+      view.width - stringWidth(short),
+    );
+    return [...lines, under + spaces(own - stringWidth(under)) + chalk.dim(short)];
   });
+}
+
+/** Drops folders from the middle of a path until it fits. */
+function shortened(path: string, room: number): string {
+  const parts = path.split('/');
+  for (let kept = parts.length - 2; stringWidth(path) > room && kept >= 1; kept -= 1) {
+    const head = Math.min(2, kept - 1);
+    const candidate = [...parts.slice(0, head), '…', ...parts.slice(head - kept)].join('/');
+    if (stringWidth(candidate) <= room || kept === 1) return candidate;
+  }
+  return path;
 }
 
 /** Beyond this, a tree or chain stops moving to the right. */

@@ -1,6 +1,12 @@
 // Which imports are left once the compiler has erased those that serve only as types.
 import { ts } from 'ts-morph';
-import { declaredNames, linksOf, valueIdentifiers, WHOLE_MODULE, type ImportLink } from './links.js';
+import {
+  declaredNames,
+  linksOf,
+  valueIdentifiers,
+  WHOLE_MODULE,
+  type ImportLink,
+} from './links.js';
 import type { Project } from './project.js';
 import { hasModifier, walk } from './syntax.js';
 
@@ -19,7 +25,8 @@ export function loadedModules(project: Project, file: ts.SourceFile): LoadedModu
     if (!needsValue || isValue(project, link)) kept.add(link.node);
   };
   for (const name of valueIdentifiers(file)) keep(imports.get(name), false);
-  for (const target of exports.values()) keep(typeof target === 'string' ? undefined : target, true);
+  for (const target of exports.values())
+    keep(typeof target === 'string' ? undefined : target, true);
   const options = project.optionsFor(file.fileName);
   if (options.emitDecoratorMetadata) {
     for (const name of namesInMetadata(file)) keep(imports.get(name), true);
@@ -47,7 +54,11 @@ export function bareImports(file: ts.SourceFile): LoadedModule[] {
 
 /** Whether an imported name exists at run time. What cannot be looked into is taken to. */
 function isValue(project: Project, link: ImportLink, seen = new Set<string>()): boolean {
-  const path = project.resolver.implementation(link.specifier, link.node.getSourceFile().fileName, 'import');
+  const path = project.resolver.implementation(
+    link.specifier,
+    link.node.getSourceFile().fileName,
+    'import',
+  );
   const file = path === undefined || project.isLibrary(path) ? undefined : project.parse(path);
   if (!file || link.name === WHOLE_MODULE) return true;
   const key = `${path}#${link.name}`;
@@ -56,11 +67,15 @@ function isValue(project: Project, link: ImportLink, seen = new Set<string>()): 
   const { exports, imports, stars } = linksOf(file);
   const target = exports.get(link.name);
   if (target === undefined) {
-    return stars.some((star) => !star.typeOnly && isValue(project, { ...star, name: link.name }, seen));
+    return stars.some(
+      (star) => !star.typeOnly && isValue(project, { ...star, name: link.name }, seen),
+    );
   }
   const next = typeof target === 'string' ? imports.get(target) : target;
   if (next) return !next.typeOnly && isValue(project, next, seen);
-  const declarations = file.statements.filter((each) => declaredNames(each).includes(target as string));
+  const declarations = file.statements.filter((each) =>
+    declaredNames(each).includes(target as string),
+  );
   return declarations.length === 0 || !declarations.every(isErased);
 }
 
@@ -73,11 +88,16 @@ export const isDecorated = (node: ts.Node): boolean =>
   ts.canHaveDecorators(node) && ts.getDecorators(node) !== undefined;
 
 /** The one name that decorator metadata gives for a type. A union with `null` may have none. */
-export function metadataReference(type: ts.TypeNode | undefined, strictNulls: boolean): ts.TypeReferenceNode | undefined {
+export function metadataReference(
+  type: ts.TypeNode | undefined,
+  strictNulls: boolean,
+): ts.TypeReferenceNode | undefined {
   if (!type) return undefined;
   if (ts.isParenthesizedTypeNode(type)) return metadataReference(type.type, strictNulls);
   if (!ts.isUnionTypeNode(type)) return ts.isTypeReferenceNode(type) ? type : undefined;
-  const parts = type.types.filter((part) => strictNulls || !/^(null|undefined)$/.test(part.getText()));
+  const parts = type.types.filter(
+    (part) => strictNulls || !/^(null|undefined)$/.test(part.getText()),
+  );
   return parts.length === 1 ? metadataReference(parts[0], strictNulls) : undefined;
 }
 
@@ -93,5 +113,7 @@ function namesInMetadata(file: ts.SourceFile): string[] {
     }
     return false;
   });
-  return types.flatMap((type) => metadataReference(type, false)?.typeName.getText().split('.')[0] ?? []);
+  return types.flatMap(
+    (type) => metadataReference(type, false)?.typeName.getText().split('.')[0] ?? [],
+  );
 }

@@ -83,7 +83,10 @@ export class ModuleResolver {
         resolveJsonModule: true,
         noDtsResolution: !forTypes,
       };
-      return { options, cache: ts.createModuleResolutionCache(this.project.root, (name) => name, options) };
+      return {
+        options,
+        cache: ts.createModuleResolutionCache(this.project.root, (name) => name, options),
+      };
     };
     const lookUps = this.lookUps.get(given) ?? [make(false), make(true)];
     this.lookUps.set(given, lookUps);

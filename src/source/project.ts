@@ -13,6 +13,8 @@ export class Project {
   readonly resolver: ModuleResolver;
   /** Syntax errors and unreadable files among those that were needed. */
   readonly problems: Problem[] = [];
+  /** The files of the tsconfig, without tests and declarations. */
+  readonly sourceFiles: string[];
   private readonly texts = new Map<string, string | undefined>();
   private readonly trees = new Map<string, ts.SourceFile | undefined>();
   private readonly folderOptions = new Map<string, ts.CompilerOptions>();
@@ -27,6 +29,9 @@ export class Project {
   ) {
     this.root = dirname(tsconfig.path);
     this.options = tsconfig.options;
+    this.sourceFiles = tsconfig.fileNames.filter(
+      (file) => !isDeclarationFile(file) && !isTestFile(file),
+    );
     this.resolver = new ModuleResolver(this);
     for (const cause of tsconfig.unreadBases) {
       this.problems.push({
@@ -54,17 +59,16 @@ export class Project {
     const folder = dirname(file);
     let options = this.folderOptions.get(folder);
     if (!options) {
-      const isTop = folder === this.root || folder === dirname(folder) || isInside(folder, this.root);
-      const own = !isTop && isFile(`${folder}/tsconfig.json`) ? readOptions(`${folder}/tsconfig.json`) : undefined;
+      const isTop =
+        folder === this.root || folder === dirname(folder) || isInside(folder, this.root);
+      const own =
+        !isTop && isFile(`${folder}/tsconfig.json`)
+          ? readOptions(`${folder}/tsconfig.json`)
+          : undefined;
       options = isTop ? this.options : own ? { ...this.options, ...own } : this.optionsFor(folder);
       this.folderOptions.set(folder, options);
     }
     return options;
-  }
-
-  /** The files of the tsconfig, without tests and declarations. */
-  get sourceFiles(): string[] {
-    return this.tsconfig.fileNames.filter((file) => !isDeclarationFile(file) && !isTestFile(file));
   }
 
   relative(path: string): string {

@@ -73,14 +73,16 @@ export function walk(root: ts.Node, visit: (node: ts.Node) => boolean | void): v
   }
 }
 
-const EXCERPT_LENGTH = 48;
+const EXCERPT_LENGTH = 60;
 
 /** A node's source on one short line, for a message. */
 export function excerpt(node: ts.Node): string {
   const text = node
     .getText()
     .slice(0, EXCERPT_LENGTH * 4)
-    .replace(/\s+/g, ' ');
+    .replace(/\s+(?=\.)/g, '')
+    .replace(/\s+/g, ' ')
+    .replace(/\(([^()]*(?:\(\))?) as \w+\)/g, '$1');
   return text.length > EXCERPT_LENGTH ? `${text.slice(0, EXCERPT_LENGTH - 1)}…` : text;
 }
 

@@ -41,11 +41,19 @@ export function findTarget(path: string): Target {
   const tsconfig = isTsconfig ? readTsconfig(focus) : nearestTsconfig(folder, focus);
   if (tsconfig) {
     const referenced = tsconfig.fileNames.length > 0 ? [] : tsconfig.references.map(readTsconfig);
-    return { tsconfigs: [tsconfig, ...referenced], base: dirname(tsconfig.path), focus: isTsconfig ? folder : focus };
+    return {
+      tsconfigs: [tsconfig, ...referenced],
+      base: dirname(tsconfig.path),
+      focus: isTsconfig ? folder : focus,
+    };
   }
   const members = isFile(`${focus}/package.json`) ? foldersWith(focus, 'tsconfig.json') : [];
   if (members.length > 0) {
-    return { tsconfigs: members.map((member) => readTsconfig(`${member}/tsconfig.json`)), base: focus, focus };
+    return {
+      tsconfigs: members.map((member) => readTsconfig(`${member}/tsconfig.json`)),
+      base: focus,
+      focus,
+    };
   }
   throw new CannotAnalyzeError(
     `No tsconfig.json covers ${path}.`,
@@ -73,7 +81,9 @@ function readTsconfig(path: string): Tsconfig {
     .map((reference) => ts.resolveProjectReferencePath(reference))
     .filter(isFile);
   const isSibling = (reference: string): boolean => dirname(reference) === dirname(path);
-  const siblings = references.filter((each) => isSibling(each) && !/spec|test/.test(basename(each))).map(parse);
+  const siblings = references
+    .filter((each) => isSibling(each) && !/spec|test/.test(basename(each)))
+    .map(parse);
   const main = own.fileNames.length > 0 ? own : (siblings[0] ?? own);
   const fileNames = [own, ...siblings].flatMap((parsed) => parsed.fileNames).map(canonical);
   return {
@@ -111,5 +121,7 @@ const describe = (diagnostic: ts.Diagnostic): string =>
 export function readOptions(path: string): ts.CompilerOptions | undefined {
   const { config } = ts.readConfigFile(path, tryReadText);
   const host = { ...systemHost(), readFile: tryReadText, readDirectory: () => [] };
-  return config && ts.parseJsonConfigFileContent(config, host, dirname(path), undefined, path).options;
+  return (
+    config && ts.parseJsonConfigFileContent(config, host, dirname(path), undefined, path).options
+  );
 }

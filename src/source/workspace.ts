@@ -9,7 +9,10 @@ const SKIPPED_FOLDERS = /^(\.|node_modules$|dist$|build$|coverage$)/;
 function subfolders(folder: string): string[] {
   try {
     const names = readdirSync(folder).filter((name) => !SKIPPED_FOLDERS.test(name));
-    return names.sort().map((name) => `${folder}/${name}`).filter(isFolder);
+    return names
+      .sort()
+      .map((name) => `${folder}/${name}`)
+      .filter(isFolder);
   } catch {
     return [];
   }
@@ -32,7 +35,8 @@ export function readJson(path: string): Record<string, unknown> | undefined {
 }
 
 const isWorkspaceRoot = (folder: string): boolean =>
-  isFile(`${folder}/pnpm-workspace.yaml`) || readJson(`${folder}/package.json`)?.workspaces !== undefined;
+  isFile(`${folder}/pnpm-workspace.yaml`) ||
+  readJson(`${folder}/package.json`)?.workspaces !== undefined;
 
 /** The folders of the packages in the workspace around `folder`, by name. */
 export function workspacePackages(folder: string): Map<string, string> {

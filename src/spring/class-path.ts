@@ -58,7 +58,10 @@ export class ClassPath {
   qualify(file: string): string {
     const owner = this.packageOf(file);
     if (owner) return `${owner.name}${withoutExtension(file.slice(owner.root.length))}`;
-    return withoutExtension(toPosix(relative(this.project.root, file))).replace(/^.*node_modules\//, '');
+    return withoutExtension(toPosix(relative(this.project.root, file))).replace(
+      /^.*node_modules\//,
+      '',
+    );
   }
 
   /** The file for the part of a qualified name before the `#`. */

@@ -14,13 +14,13 @@ export class EnvironmentObject extends ObjectValue {
   constructor(
     prototype: ObjectValue,
     variables: Record<string, string | undefined>,
-    /** Makes every variable unknown, to find out which ones decide anything. */
-    private readonly isHidden: boolean,
+    /** The variables to make unknown, so as to find out which ones decide anything. */
+    private readonly isHidden: (name: string) => boolean,
     private readonly clock: LoadOrder,
   ) {
     super(prototype);
     this.shielded = true;
-    for (const [name, value] of Object.entries(isHidden ? {} : variables)) {
+    for (const [name, value] of Object.entries(variables)) {
       if (value !== undefined) this.properties.set(name, { value, enumerable: true });
     }
   }
@@ -30,9 +30,13 @@ export class EnvironmentObject extends ObjectValue {
     this.reads += 1;
     // A file that was loaded before the `.env` file sees nothing of it, however late it is read.
     const isLater = (this.setAt.get(key) ?? 0) > (this.clock.now ?? Infinity);
-    if (!this.isHidden) return (isLater ? undefined : super.getOwn(key)) ?? this.perhapsAdded();
+    if (!this.isHidden(key))
+      return (isLater ? undefined : super.getOwn(key)) ?? this.perhapsAdded();
     const message = `it depends on the variable ${key}`;
-    return { value: new Unknown({ reason: 'run-time', message, variables: [key] }), enumerable: true };
+    return {
+      value: new Unknown({ reason: 'run-time', message, variables: [key] }),
+      enumerable: true,
+    };
   }
 
   private perhapsAdded(): Property | undefined {
@@ -45,10 +49,6 @@ export class EnvironmentObject extends ObjectValue {
     const { now } = this.clock;
     if (now !== undefined && !this.properties.has(key)) this.setAt.set(key, now);
     super.define(key, property);
-  }
-
-  override ownKeys(): Key[] {
-    return this.isHidden ? [] : super.ownKeys();
   }
 
   /** Code that fills in the environment leaves what is set as it is. */

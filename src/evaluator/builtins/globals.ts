@@ -55,7 +55,11 @@ function installProcess(vm: Interpreter): Value {
   const process = outsideObject(vm, 'process');
   process.put('env', vm.environment);
   const folder = vm.model.load?.workingFolder;
-  if (folder !== undefined) defineMethods(vm, process, { cwd: () => folder });
+  if (folder !== undefined) {
+    defineMethods(vm, process, { cwd: () => folder });
+    // Like a variable, an argument that is not given is not there.
+    process.put('argv', Object.assign(vm.array(['node', 'main.js']), { shielded: true }));
+  }
   return process;
 }
 

@@ -13,7 +13,8 @@ export class MetadataStore {
 
   define(key: Value, value: Value, target: ObjectValue, member?: Value): void {
     const members = this.tables.get(target) ?? new Map<Value, CollectionValue>();
-    const table = members.get(member) ?? journal.outside(() => new CollectionValue(this.vm.realm.map, 'Map'));
+    const table =
+      members.get(member) ?? journal.outside(() => new CollectionValue(this.vm.realm.map, 'Map'));
     this.tables.set(target, members.set(member, table));
     table.set(key, value);
   }
@@ -43,7 +44,8 @@ export class MetadataStore {
     };
     return {
       defineMetadata: (_, args) => define(args),
-      metadata: (_, [key, value]) => vm.native('metadata', { invoke: (_self, args) => define([key, value, ...args]) }),
+      metadata: (_, [key, value]) =>
+        vm.native('metadata', { invoke: (_self, args) => define([key, value, ...args]) }),
       getMetadata: (_, args) => read(args, true),
       getOwnMetadata: (_, args) => read(args, false),
       hasMetadata: (_, args) => exists(args, true),
@@ -53,7 +55,12 @@ export class MetadataStore {
     };
   }
 
-  private find(key: Value, target: ObjectValue, member: Value, inherited: boolean): Entry | undefined {
+  private find(
+    key: Value,
+    target: ObjectValue,
+    member: Value,
+    inherited: boolean,
+  ): Entry | undefined {
     return this.tablesOf(target, member, inherited)
       .map(({ entries }) => entries.get(key))
       .find((entry) => entry !== undefined);

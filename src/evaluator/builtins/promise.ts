@@ -6,7 +6,15 @@ import { flatMapItems, itemsOf } from '../iteration.js';
 import { Binding } from '../scope.js';
 import { Suspended, Thrown, type Completion } from '../signals.js';
 import { catching } from '../statements.js';
-import { either, FunctionValue, journal, lift, ObjectValue, Unknown, type Value } from '../values/index.js';
+import {
+  either,
+  FunctionValue,
+  journal,
+  lift,
+  ObjectValue,
+  Unknown,
+  type Value,
+} from '../values/index.js';
 import { defineConstructor, defineMethods, fillGaps, receiverOf } from './define.js';
 
 export class PromiseValue extends ObjectValue {
@@ -37,8 +45,10 @@ export function awaitValue(vm: Interpreter, value: Value): Value {
     value.retry = undefined;
     settle(vm, value, retry);
   }
-  const isPending = value.retry !== undefined || (value.pending && value.result.value === value.pending);
-  if (isPending && !value.rejection && vm.paths.suspendable > 0 && !vm.paths.doubt) throw new Suspended();
+  const isPending =
+    value.retry !== undefined || (value.pending && value.result.value === value.pending);
+  if (isPending && !value.rejection && vm.paths.suspendable > 0 && !vm.paths.doubt)
+    throw new Suspended();
   if (value.rejection) throw value.rejection;
   if (value.mayReject) vm.paths.mayThrow = value.mayReject;
   return value.result.value;

@@ -69,4 +69,3 @@ export function installReflect(vm: Interpreter): Value {
   fillGaps(reflect, Reflect, 'Reflect');
   return reflect;
 }
-

@@ -12,7 +12,9 @@ const SHORT_SUBJECT = 200;
 /** Backtracking runs away only with many repeats, or with a repeated group. */
 function isHarmless({ source }: RegExp, subject: string): boolean {
   const choices = source.match(/[*+{?|]/g)?.length ?? 0;
-  return choices === 0 || (choices <= 3 && subject.length <= SHORT_SUBJECT && !/\)[*+{]/.test(source));
+  return (
+    choices === 0 || (choices <= 3 && subject.length <= SHORT_SUBJECT && !/\)[*+{]/.test(source))
+  );
 }
 
 export class RegExpValue extends ObjectValue {
@@ -39,7 +41,11 @@ let timer: { script: Script; context: { work?: () => unknown } } | undefined;
  * Runs our own `work` on a pattern, and gives up if it backtracks without end. `node:vm` serves
  * only as a timer here, being the one way to interrupt a match.
  */
-export function withTimeLimit<T>(pattern: RegExp, subject: string, work: () => T): { result: T } | undefined {
+export function withTimeLimit<T>(
+  pattern: RegExp,
+  subject: string,
+  work: () => T,
+): { result: T } | undefined {
   if (isHarmless(pattern, subject)) return { result: work() };
   timer ??= { script: new Script('work()'), context: createContext({}) };
   timer.context.work = work;
@@ -52,7 +58,12 @@ export function withTimeLimit<T>(pattern: RegExp, subject: string, work: () => T
 }
 
 /** Uses the host's pattern, keeping `lastIndex` where interpreted code and the journal see it. */
-export function matching<T>(vm: Interpreter, regExp: RegExpValue, subject: string, use: (pattern: RegExp) => T): T {
+export function matching<T>(
+  vm: Interpreter,
+  regExp: RegExpValue,
+  subject: string,
+  use: (pattern: RegExp) => T,
+): T {
   const { pattern } = regExp;
   const before = knownNumber(vm, get(vm, regExp, 'lastIndex'));
   pattern.lastIndex = before;

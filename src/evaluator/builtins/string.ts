@@ -14,7 +14,12 @@ const PURE_METHODS =
   'toLocaleLowerCase toLocaleUpperCase trimStart valueOf';
 
 /** Runs a host method that takes a pattern or a plain string. */
-function withPattern<T>(vm: Interpreter, given: Value, subject: string, use: (pattern: RegExp | string) => T): T {
+function withPattern<T>(
+  vm: Interpreter,
+  given: Value,
+  subject: string,
+  use: (pattern: RegExp | string) => T,
+): T {
   if (given instanceof RegExpValue) return matching(vm, given, subject, use);
   const text = knownText(vm, given);
   return onHost(vm, () => use(text));
@@ -46,7 +51,9 @@ function replacing(vm: Interpreter, name: 'replace' | 'replaceAll'): Method {
       'string',
       parts.reduce((sum, part) => sum + part.length, text.length),
     );
-    return withPattern(vm, given, text, (pattern) => text[name](pattern, () => parts.shift() ?? ''));
+    return withPattern(vm, given, text, (pattern) =>
+      text[name](pattern, () => parts.shift() ?? ''),
+    );
   };
 }
 
@@ -75,7 +82,9 @@ function patternMethods(vm: Interpreter): Methods {
     },
     matchAll: (self, [given]) => {
       const text = knownText(vm, self);
-      const all = matching(vm, asRegExp(given, 'g'), text, (pattern) => [...text.matchAll(pattern)]);
+      const all = matching(vm, asRegExp(given, 'g'), text, (pattern) => [
+        ...text.matchAll(pattern),
+      ]);
       return iteratorOf(
         vm,
         all.map((match) => matchResult(vm, match)),

@@ -50,7 +50,9 @@ export function either(values: readonly Value[], cause: UnknownCause): Value {
     opaque.push(new Unknown(cause));
   }
   const rest = opaque.length > 0 ? [joinOpaque(opaque as [Unknown, ...Unknown[]])] : [];
-  return known.length + rest.length > 1 ? new Unknown(cause, [...known, ...rest]) : [...known, ...rest][0];
+  return known.length + rest.length > 1
+    ? new Unknown(cause, [...known, ...rest])
+    : [...known, ...rest][0];
 }
 
 /** The first stands for all, and answers for the variables of all. */

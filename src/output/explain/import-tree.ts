@@ -36,13 +36,18 @@ function labelOf({ simpleName, mode, skipped, unknown }: ConfigurationClass): st
   return mode ? `${simpleName} ${chalk.dim(`(${mode})`)}` : simpleName;
 }
 
+/** A module's name tells where it is, and its path mostly takes a line of its own. */
+function nodeOf(each: ConfigurationClass, { framework }: Report, view: View): Node {
+  if (framework === 'spring' || view.verbose)
+    return { label: labelOf(each), location: each.location, children: [] };
+  const library = /.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(each.location?.file ?? '')?.[1];
+  return { label: labelOf(each) + (library ? chalk.dim(` (${library})`) : ''), children: [] };
+}
+
 function buildTree(report: Report, view: View): Node[] {
   const classes = report.configurationClasses.filter(({ infrastructure }) => !infrastructure);
   const nodes = new Map(
-    classes.map((each): [string, Node] => [
-      each.id,
-      { label: labelOf(each), location: each.location, children: [] },
-    ]),
+    classes.map((each): [string, Node] => [each.id, nodeOf(each, report, view)]),
   );
   const top: Node = { label: '', children: [] };
   const shared = new Map<Node, Map<string, Node>>();

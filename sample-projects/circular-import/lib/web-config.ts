@@ -1,0 +1,6 @@
+import { Configuration, Import } from 'beanscope';
+import { SecurityConfig } from './security-config';
+
+@Configuration()
+@Import(() => SecurityConfig)
+export class WebConfig {}

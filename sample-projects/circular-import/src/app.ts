@@ -1,0 +1,6 @@
+import { SpringBootApplication } from 'beanscope';
+import { EnableWeb } from '../lib/enable-web';
+
+@SpringBootApplication()
+@EnableWeb()
+export class App {}

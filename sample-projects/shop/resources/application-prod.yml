@@ -1,0 +1,4 @@
+mail:
+  host: smtp.example.com
+payments:
+  api-key: not-a-real-key

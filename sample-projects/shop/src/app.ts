@@ -1,0 +1,5 @@
+import { SpringBootApplication } from 'beanscope';
+import { FaxAutoConfiguration } from 'mail-starter';
+
+@SpringBootApplication({ exclude: [FaxAutoConfiguration] })
+export class ShopApplication {}

@@ -1,0 +1,2 @@
+export { FaxAutoConfiguration } from './auto-configuration';
+export type { MailSender } from './senders';
