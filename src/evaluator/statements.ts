@@ -46,8 +46,7 @@ export function execute(vm: Interpreter, node: ts.Statement, scope: Scope): Comp
   if (isLoop(node)) return executeLoop(vm, node, scope, []);
   switch (node.kind) {
     case Kind.ExpressionStatement:
-      if (onlySetsUpPackage(node as ts.ExpressionStatement, scope)) return undefined;
-      return void evaluate(vm, (node as ts.ExpressionStatement).expression, scope);
+      return executeExpression(vm, node as ts.ExpressionStatement, scope);
     case Kind.VariableStatement:
       if (isAmbient(node)) return undefined;
       return declareVariables(vm, (node as ts.VariableStatement).declarationList, scope);
@@ -116,6 +115,12 @@ export function declareVariable(
 ): void {
   const given = ts.isIdentifier(name) ? name.text : '';
   bindName(vm, name, initializer && evaluateNamed(vm, initializer, scope, given), scope, declare);
+}
+
+function executeExpression(vm: Interpreter, node: ts.ExpressionStatement, scope: Scope): undefined {
+  // Inside a `try`, it matters whether even such a call throws.
+  if (vm.paths.catchers === 0 && onlySetsUpPackage(node, scope)) return;
+  evaluate(vm, node.expression, scope);
 }
 
 function executeThrow(vm: Interpreter, node: ts.ThrowStatement, scope: Scope): undefined {
