@@ -33,7 +33,7 @@ export class ClassIndex {
 
   constructor(private readonly vm: Interpreter) {
     this.types = new TypeReader(vm.project, {
-      isModelled: (specifier) => vm.model.isModelled(specifier),
+      isModelled: (specifier) => !vm.model.readsDeclarations && vm.model.isModelled(specifier),
       computedAncestors: (symbol) => this.computedAncestors(symbol),
     });
   }

@@ -25,7 +25,7 @@ export function escape(vm: Interpreter, items: readonly Item[], cause: UnknownCa
   for (const value of reached) {
     if (!(value instanceof ObjectValue)) continue;
     vm.tick();
-    vm.escaped.add(value);
+    if (!vm.escaped.has(value)) vm.escaped.set(value, cause);
     // A function deep inside a library's object is that library's own business.
     const mayBeCalled =
       value instanceof Closure && (direct.includes(value) || !value.scope.module.isLibrary);

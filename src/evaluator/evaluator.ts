@@ -67,7 +67,7 @@ export class Evaluator {
   }
 
   /** What has been handed to code that we cannot see. */
-  get escaped(): ReadonlySet<ObjectValue> {
+  get escaped(): ReadonlyMap<ObjectValue, UnknownCause> {
     return this.vm.escaped;
   }
 

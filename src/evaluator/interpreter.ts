@@ -47,8 +47,12 @@ export interface FrameworkModel {
   /** Whether the engine models this module by hand, so that its files are never read. */
   isModelled(specifier: string): boolean;
   module(specifier: string): ObjectValue;
+  /** Whether the types of such a module still come from its installed declarations. */
+  readsDeclarations?: boolean;
   /** A value for a name that the project declares itself or leaves unresolved. */
   byName?(name: string, origin: NameOrigin): Value;
+  /** Text that the `package.json` of a package has if that package knows of the framework. */
+  packageMark?: string;
   /** What `process.env` holds. */
   environment: Record<string, string | undefined>;
   /** Whether a variable is to be unknown instead. */
@@ -62,8 +66,6 @@ export interface LoadModel {
   workingFolder: string;
   /** Whether a package's class decorator, given as its source, has to run when its file loads. */
   runsAtOnce(decorator: string): boolean;
-  /** Whether the package in a folder knows nothing of the framework. */
-  isBystander(folder: string): boolean;
   /** Exports that stand in for those of a package's file. */
   replacementFor(file: string): ObjectValue | undefined;
   /** Hears of a `throw` that nothing would catch. Evaluation goes on as if it were not there. */
@@ -85,7 +87,7 @@ export class Interpreter {
   readonly environment: EnvironmentObject;
   readonly globals: ObjectValue;
   /** What has been handed to code that we cannot see. */
-  readonly escaped = new Set<ObjectValue>();
+  readonly escaped = new Map<ObjectValue, UnknownCause>();
   readonly classes: ClassIndex;
   readonly designTypes: DesignTypes;
   paths = new Paths();

@@ -19,7 +19,7 @@ export class PackageAllowances {
   private readonly spent = new Map<string, number>();
   /** Calls that have run out of budget once, and are not tried again. */
   private readonly hopeless = new Map<object, BudgetExceeded>();
-  private readonly bounded = new Map<string, boolean | undefined>();
+  private readonly bounded = new Map<string, boolean>();
 
   constructor(private readonly vm: Interpreter) {}
 
@@ -35,7 +35,7 @@ export class PackageAllowances {
   /** Runs a function of a module. Where that leads into a package, a failure there stays there. */
   enter(record: ModuleRecord, args: readonly Item[], work: () => Value): Value {
     const { vm } = this;
-    if (!vm.model.load || record.packageFolder === vm.paths.inPackage) return work();
+    if (record.packageFolder === vm.paths.inPackage) return work();
     const run = (): Value => this.as(record, work);
     if (!record.isLibrary) return run();
     // One place in a library may call many packages, but one in the project keeps to one.
@@ -88,8 +88,13 @@ export class PackageAllowances {
   /** The folder of the package whose allowance a module draws on. */
   private ownerOf({ packageFolder: folder }: ModuleRecord): string | undefined {
     if (folder === undefined) return undefined;
-    if (!this.bounded.has(folder))
-      this.bounded.set(folder, this.vm.model.load?.isBystander(folder));
+    if (!this.bounded.has(folder)) this.bounded.set(folder, this.isBystander(folder));
     return this.bounded.get(folder) ? folder : undefined;
+  }
+
+  private isBystander(folder: string): boolean {
+    const { project, model } = this.vm;
+    const manifest = project.peek(`${folder}/package.json`);
+    return model.packageMark !== undefined && !manifest.includes(model.packageMark);
   }
 }

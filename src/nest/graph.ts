@@ -39,6 +39,8 @@ export class NestModule {
   readonly gaps: Gap[] = [];
   isRoot = false;
   isGlobal = false;
+  /** Whether all that is known is that unknown code got hold of it. */
+  isHandedOver = false;
   /** Set when every way to it is only possible. */
   unknown: UnknownCause | undefined;
   step = 0;

@@ -6,8 +6,9 @@ import { NODE_MODULES, nodeModule } from './node-model.js';
 import { Primitives } from './primitives.js';
 import { MadeUpIds } from './tokens.js';
 
-const COMMON = '@nestjs/common';
-const CORE = '@nestjs/core';
+// Each with the paths inside it that an editor's auto-import may pick.
+const COMMON = /^@nestjs\/common(\/(decorators|interfaces|utils\/forward-ref)\b.*|\/utils)?$/;
+const CORE = /^@nestjs\/core(\/(constants|nest-factory)(\.js)?)?$/;
 /** Its decorators only document, and are so many that following them would double the time. */
 const SWAGGER = '@nestjs/swagger';
 const RANDOM_STRINGS = /\/@nestjs\/common\/utils\/random-string-generator\.util\.js$/;
@@ -42,6 +43,8 @@ class LayeredExports extends ObjectValue {
 
 /** Loads an application's files as Node would, in the evaluator. */
 export class Loader implements FrameworkModel {
+  readonly readsDeclarations = true;
+  readonly packageMark = '@nestjs/';
   readonly evaluator: Evaluator;
   readonly primitives: Primitives;
   readonly load: LoadModel;
@@ -64,7 +67,6 @@ export class Loader implements FrameworkModel {
       workingFolder: enclosingPackage(project, project.root)?.root ?? project.root,
       // A configuration module in there loads variables, which later files read.
       runsAtOnce: (decorator) => /^Module\b[^]*(Config|Env)\w*\s*\.\s*\w+\s*\(/.test(decorator),
-      isBystander: (folder) => !project.peek(`${folder}/package.json`).includes('@nestjs/'),
       replacementFor: (file) => (RANDOM_STRINGS.test(file) ? this.module('random') : undefined),
       onForgiven: (message, location) => this.exceptions.push({ message, location }),
     };
@@ -109,7 +111,7 @@ export class Loader implements FrameworkModel {
 
   isModelled(specifier: string): boolean {
     return (
-      [COMMON, CORE, SWAGGER].includes(specifier) ||
+      specifier === SWAGGER || COMMON.test(specifier) || CORE.test(specifier) ||
       NODE_MODULES.has(specifier.replace(/^node:/, ''))
     );
   }
@@ -129,17 +131,18 @@ export class Loader implements FrameworkModel {
         prototype,
         name === SWAGGER ? this.inert() : (key) => this.installed(name, key),
       );
-      const random = (): Record<string, Value> => ({
-        randomStringGenerator: evaluator.native('randomStringGenerator', {
-          invoke: () => ids.uid(),
-        }),
-      });
-      const modelled =
-        name === COMMON ? this.primitives.exports() : name === CORE ? this.core() : random();
-      for (const [key, value] of Object.entries({ ...modelled, __esModule: true }))
-        exports.put(key, value);
+      const modelled = { ...this.modelledPart(name), __esModule: true };
+      for (const [key, value] of Object.entries(modelled)) exports.put(key, value);
       return exports;
     });
+  }
+
+  private modelledPart(name: string): Record<string, Value> {
+    if (COMMON.test(name)) return this.primitives.exports();
+    if (CORE.test(name)) return this.core();
+    if (name !== 'random') return {};
+    const invoke = (): string => this.ids.uid();
+    return { randomStringGenerator: this.evaluator.native('randomStringGenerator', { invoke }) };
   }
 
   private installed(specifier: string, key: string): Property | undefined {

@@ -1,10 +1,10 @@
-import { type ObjectValue, type Value } from '../evaluator/index.js';
+import { ClassValue, Unknown, type Value } from '../evaluator/index.js';
 import { list, rootCause, type UnknownCause } from '../model/index.js';
 import type { Context } from './context.js';
 import { diagnose, type Diagnosis } from './diagnosis.js';
 import { FOLLOWS, type NestModule, type Point, type Provider } from './graph.js';
+import { lineageOf } from './injection-points.js';
 import type { LookUp } from './look-up.js';
-import { KEYS } from './primitives.js';
 
 export interface Miss {
   consumer: Provider;
@@ -36,11 +36,18 @@ export function reportMissing(context: Context, lookUp: LookUp, misses: Miss[]):
       point.doubt ??
       consumer.doubt ??
       consumer.module.unknown ??
+      inheritedDoubt(consumer) ??
       compiledDoubt(context, point);
     group.misses.push({ ...miss, unknown });
     groups.set(diagnosis.key, group);
   }
   for (const group of groups.values()) report(context, group);
+}
+
+/** A base class that we cannot see may pass on its `@Inject()` and `@Optional()`. */
+function inheritedDoubt({ classes }: Provider): UnknownCause | undefined {
+  const bases = classes.map(({ value }) => value instanceof ClassValue && lineageOf(value).at(-1)?.parent);
+  return bases.find((base) => base instanceof Unknown)?.cause;
 }
 
 /** A library that works for others is more likely misread by us than built with a hole in it. */
@@ -116,7 +123,8 @@ function gapFor(
   );
   const causes = [...near, ...far].map(({ cause }) => cause);
   if (causes.includes(FOLLOWS)) return FOLLOWS;
-  return causes.find((cause) => !isFromLibrary(context, cause) || mayKnow(context, token));
+  const handedOver = context.modules.find((each) => each.isHandedOver && each.exports.has(token));
+  return handedOver?.unknown ?? causes.find((cause) => !isFromLibrary(context, cause) || mayKnow(context, token));
 }
 
 function isFromLibrary(context: Context, cause: UnknownCause): boolean {
@@ -139,12 +147,7 @@ export function isPackage({ project }: Context, specifier: string): boolean {
   return /^(@[\w.-]+\/)?\w/.test(specifier) && !isAlias && !specifier.startsWith('src/');
 }
 
-/** A library cannot provide a class of the project's unless it was handed it, or its module. */
+/** A library cannot provide a class of the project's unless it was handed it. */
 function mayKnow(context: Context, token: Value): boolean {
-  if (!context.isOwnClass(token)) return true;
-  const { escaped } = context.evaluator;
-  const inGraph = new Set<ObjectValue>(context.modules.map(({ type }) => type));
-  const isStrayModule = (type: ObjectValue): boolean =>
-    !inGraph.has(type) && context.isOwnClass(type) && context.metadata(KEYS.module, type) === true;
-  return escaped.has(token) || [...escaped].some(isStrayModule);
+  return !context.isOwnClass(token) || context.evaluator.escaped.has(token);
 }

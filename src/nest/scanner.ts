@@ -2,7 +2,7 @@
 import { FunctionValue, ObjectValue, truthOf, Unknown, type Value } from '../evaluator/index.js';
 import type { Location, Problem } from '../model/index.js';
 import type { Context } from './context.js';
-import { NestModule, type Entry } from './graph.js';
+import { NestModule, type Entry, type ImportEdge } from './graph.js';
 import { StructuralKeys } from './module-identity.js';
 import { KEYS } from './primitives.js';
 
@@ -33,7 +33,13 @@ export function moduleClassOf(context: Context, value: Value): Value {
   return isDynamic ? context.evaluator.get(value, 'module') : value;
 }
 
+function connect(edge: ImportEdge): void {
+  edge.from.imports.push(edge);
+  edge.module.importedBy.push(edge);
+}
+
 export class ModuleScanner {
+  private readonly scanned = new Set<NestModule>();
   private readonly instances = new Map<unknown, NestModule>();
   private readonly keys = new StructuralKeys();
 
@@ -42,26 +48,53 @@ export class ModuleScanner {
     private readonly comparesByValue: boolean,
   ) {}
 
-  /** Depth first from the root, with a stack of its own. */
   scan(root: Value, location: Location | undefined): void {
     const first = settled(this.context, { value: root, location }, true).flatMap(
       ({ value }) => this.instanceOf(value) ?? [],
     );
     for (const module of first) module.isRoot = true;
-    const scanned = new Set<NestModule>();
-    const stack = first.toReversed();
-    for (let module = stack.pop(); module; module = stack.pop()) {
-      if (scanned.has(module)) continue;
-      scanned.add(module);
-      module.step = this.context.trace.step(`scan ${module.name}`, module.location).index;
-      this.context.modules.push(module);
-      for (const entry of this.context.listOf(module, 'imports')) this.addImport(module, entry);
-      stack.push(...module.imports.map((edge) => edge.module).reverse());
+    this.descend(first);
+    for (let handed = this.handedOver(); handed.length > 0; handed = this.handedOver()) {
+      this.descend(handed);
     }
     this.rankWays(first);
   }
 
-  addImport(from: NestModule, written: Entry): void {
+  /** Depth first, with a stack of its own. */
+  private descend(from: NestModule[]): void {
+    const { context, scanned } = this;
+    const stack = from.toReversed();
+    for (let module = stack.pop(); module; module = stack.pop()) {
+      if (scanned.has(module)) continue;
+      scanned.add(module);
+      module.step = context.trace.step(`scan ${module.name}`, module.location).index;
+      context.modules.push(module);
+      for (const entry of context.listOf(module, 'imports')) this.addImport(module, entry);
+      stack.push(...module.imports.map((edge) => edge.module).reverse());
+    }
+  }
+
+  /** Makes a possible import of each module that is only known to have gone to unknown code. */
+  private handedOver(): NestModule[] {
+    const { context } = this;
+    const gaps = context.modules.flatMap((from) =>
+      from.gaps.filter(({ list }) => list === 'imports').map((gap) => ({ from, ...gap })),
+    );
+    const added: NestModule[] = [];
+    for (const [type, doubt] of gaps.length > 0 ? [...context.evaluator.escaped] : []) {
+      if (!context.isOwnClass(type) || context.modules.some((each) => each.type === type)) continue;
+      if (context.metadata(KEYS.module, type) !== true) continue;
+      const gap = gaps.find(({ cause }) => cause === doubt) ?? gaps[0];
+      const module = this.instanceOf(type);
+      if (!gap || !module) continue;
+      connect({ from: gap.from, module, location: gap.location, doubt, isForward: false });
+      module.isHandedOver = true;
+      added.push(module);
+    }
+    return added;
+  }
+
+  private addImport(from: NestModule, written: Entry): void {
     const { context } = this;
     for (const entry of settled(context, written, true)) {
       const { value, location, doubt, isForward } = entry;
@@ -71,10 +104,7 @@ export class ModuleScanner {
         continue;
       }
       const module = this.isValid(from, entry, type) ? this.instanceOf(value) : undefined;
-      if (!module) continue;
-      const edge = { from, module, location, doubt, isForward };
-      from.imports.push(edge);
-      module.importedBy.push(edge);
+      if (module) connect({ from, module, location, doubt, isForward });
     }
   }
 

@@ -4,8 +4,6 @@ import { enclosingPackage, readJson, tryReadText } from '../source/index.js';
 import type { Loader } from './loader.js';
 
 export interface Behaviour {
-  /** Such as `11.2.14`. Absent where NestJS is neither installed nor declared. */
-  version: string | undefined;
   /** Up to NestJS 10, equal dynamic modules are one instance. */
   comparesModulesByValue: boolean;
   /** Whether start-up looks up what a request-scoped or unused transient provider needs. */
@@ -24,7 +22,6 @@ export function behaviourOf(loader: Loader): Behaviour {
   const major = parseInt(version ?? '', 10);
   const injector = folder && tryReadText(`${folder}/injector/injector.js`);
   return {
-    version,
     comparesModulesByValue: major <= 10,
     checksScopedProviders: injector
       ? !injector.includes('shouldSkipProviderLoading') ||

@@ -66,6 +66,10 @@ export const spring: Framework = {
   },
 
   applicationAt(project, settings, file, name) {
+    // Reading a NestJS module would load its whole application, only to find it is none of ours.
+    if (mentions(project, file, /['"]@nestjs\//) && !mentions(project, file, IMPORTS_VOCABULARY)) {
+      return undefined;
+    }
     const [application] = firstFound(project, settings, (classes) => {
       const type = classes.classIn(file, name);
       return type instanceof ClassMetadata && configurationModeOf(type).mode ? [type] : [];

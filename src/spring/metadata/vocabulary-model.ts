@@ -25,6 +25,7 @@ export interface VocabularyHooks {
 export class VocabularyModel implements FrameworkModel {
   /** The names that were taken for the vocabulary's only because of their spelling. */
   readonly takenByName = new Set<string>();
+  readonly packageMark = VOCABULARY;
   private exports: ObjectValue | undefined;
 
   constructor(

@@ -1,0 +1,15 @@
+import { spawnSync } from 'node:child_process';
+import { join } from 'node:path';
+
+export const ROOT = join(import.meta.dirname, '../..');
+
+export const sample = (name: string) => join(ROOT, 'sample-projects', name);
+
+/** Runs Node from the project's root, with no variables but those given. */
+export function node(args: string[], env = {}) {
+  const options = { cwd: ROOT, env, encoding: 'utf8', maxBuffer: 2 ** 28 } as const;
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, options);
+  return { status, stdout, stderr };
+}
+
+export const beans = (...args: string[]) => node(['bin/beans.js', ...args]);
