@@ -60,8 +60,9 @@ export function evaluateInFile(vm: Interpreter, file: string, text: string): Val
   const scope = record.scope.child();
   // A class may be exported under another name than its own.
   for (const name of linksOf(record.tree).exports.keys()) {
-    if (!scope.find(name))
+    if (!scope.find(name)) {
       scope.declare(name, undefined).reader = () => vm.modules.exported(record, name);
+    }
   }
   return vm.valueOf(vm.isolated(() => evaluate(vm, statement.expression, scope)));
 }

@@ -62,8 +62,9 @@ export class DesignTypes {
         this.compiled(owner, element, parameters[index]?.name),
       );
     }
-    if (!constructor || !(isDecorated(owner.node) || parameters.some(isDecorated)))
+    if (!constructor || !(isDecorated(owner.node) || parameters.some(isDecorated))) {
       return undefined;
+    }
     return parameters.map((parameter) => this.written(owner, parameter));
   }
 
@@ -86,8 +87,9 @@ export class DesignTypes {
       if (property) return this.asEmitted(property.type());
       const slots = key === 'design:paramtypes' && member === undefined && this.parameters(owner);
       if (slots) return this.vm.array(slots.map((slot) => this.asEmitted(slot.type())));
-      if (member !== undefined && isDecoratedThere)
+      if (member !== undefined && isDecoratedThere) {
         return this.vm.unsupported(`${key} of a method`);
+      }
     }
     return undefined;
   }
@@ -163,7 +165,8 @@ function identifiersOf(name: ts.EntityName): [ts.Identifier, ...ts.Identifier[]]
 }
 
 function isNotAClass(entity: Entity | undefined): boolean {
-  if (entity?.kind === 'external')
+  if (entity?.kind === 'external') {
     return entity.specifier === undefined && NOT_CLASSES.test(entity.name);
+  }
   return entity?.kind === 'declared' && !entity.declarations.some(ts.isClassLike);
 }

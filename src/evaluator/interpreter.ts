@@ -189,11 +189,12 @@ export class Interpreter {
     if (!model.load || paths.catchers > 0 || paths.doubt) return undefined;
     const inProject =
       thrown.location && !project.isLibrary(`${project.base}/${thrown.location.file}`);
-    if (!thrown.implicit)
+    if (!thrown.implicit) {
       model.load.onForgiven(
         describe(thrown),
         inProject ? thrown.location : this.here(this.projectNode),
       );
+    }
     paths.forgiven = failureOf({ status: 'threw', thrown });
     return paths.forgiven;
   }

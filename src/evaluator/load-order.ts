@@ -12,17 +12,22 @@ export interface EarlyRead {
   name: string;
   location: Location;
   /** The import that it came by. */
-  specifier: string;
   importedAt: Location;
-  /** The file that the import names, and the one that declares the value. */
-  importedFrom: string;
-  declaredIn: string;
+  /** An import by way of a barrel, which breaks the ring if it names the value's own file. */
+  detour: Detour | undefined;
   /** The imports that were under way, from the file that the ring starts at. */
   ring: RingLink[];
   /** Whether it is used in a way that throws, such as being extended or called. */
   isFatal: boolean;
   /** What it is once all files have run. */
   later(): Value;
+}
+
+export interface Detour {
+  file: string;
+  name: string;
+  specifier: string;
+  declaredIn: string;
 }
 
 /** A file that is waiting for one of its imports. */
@@ -90,15 +95,18 @@ export class LoadOrder {
     if (!this.hasCycle || !loading || now === undefined || !vm.model.load) return false;
     const blocked = this.blockerOf(link, from, now, new Set());
     if (!blocked?.late) return false;
+    const ring = this.ringOf(blocked.late, { record: loading, at: link.node });
     this.earlyReads.push({
       name: node.getText(),
       location: vm.project.locate(node),
-      specifier: link.specifier,
       importedAt: vm.project.locate(link.node),
-      importedFrom: vm.project.relative(vm.modules.projectRecord(link.specifier, from)?.file ?? ''),
       isFatal: throwsOnUndefined(node) && !vm.paths.doubt && vm.paths.catchers === 0,
-      declaredIn: vm.project.relative(blocked.declaring.file),
-      ring: this.ringOf(blocked.late, loading, link.node),
+      detour: this.detourOf(link, from, []) ?? this.detourIn(ring),
+      ring: ring.map(({ record, at }) => ({
+        from: vm.project.relative(record.file),
+        via: `imports ${at?.getText()}`,
+        location: at && vm.project.locate(at),
+      })),
       later: () => this.during(undefined, later),
     });
     return true;
@@ -132,20 +140,44 @@ export class LoadOrder {
     return undefined;
   }
 
-  private ringOf(late: ModuleRecord, reader: ModuleRecord, closing: ts.Node): RingLink[] {
-    const { project } = this.vm;
-    const linkOf = ({ record, at }: Waiting): RingLink => ({
-      from: project.relative(record.file),
-      via: `imports ${at?.getText()}`,
-      location: at && project.locate(at),
-    });
-    const ring = [linkOf({ record: reader, at: closing })];
-    let waiting = this.times.get(reader)?.loadedBy;
+  private ringOf(late: ModuleRecord, closing: Waiting): Waiting[] {
+    const ring = [closing];
+    let waiting = this.times.get(closing.record)?.loadedBy;
     for (; waiting; waiting = this.times.get(waiting.record)?.loadedBy) {
-      ring.unshift(linkOf(waiting));
+      ring.unshift(waiting);
       if (waiting.record === late) return ring;
     }
-    return ring.slice(-1);
+    return [closing];
+  }
+
+  /** The first link of a ring that is there only because a barrel exports more than it needs. */
+  private detourIn(ring: Waiting[]): Detour | undefined {
+    const members = ring.map(({ record }) => record);
+    for (const { record, at } of ring) {
+      const links = [...linksOf(record.tree).imports.values()];
+      const detours = links
+        .filter(({ node, typeOnly }) => node === at && !typeOnly)
+        .map((link) => this.detourOf(link, record, members));
+      if (detours.length > 0 && detours.every(Boolean)) return detours[0];
+    }
+    return undefined;
+  }
+
+  private detourOf(
+    link: ImportLink,
+    from: ModuleRecord,
+    avoided: ModuleRecord[],
+  ): Detour | undefined {
+    const { project, modules } = this.vm;
+    const declaring = this.blockerOf(link, from, Infinity, new Set())?.declaring;
+    const imported = modules.projectRecord(link.specifier, from);
+    if (!declaring || declaring === imported || avoided.includes(declaring)) return undefined;
+    return {
+      file: project.relative(from.file),
+      name: link.name,
+      specifier: link.specifier,
+      declaredIn: project.relative(declaring.file),
+    };
   }
 }
 

@@ -136,8 +136,9 @@ export class ExportsObject extends ObjectValue {
   private *sources(wanted?: string): Generator<Value> {
     const { modules } = this.vm;
     for (const { specifier, style } of this.stars) {
-      if (wanted !== undefined && !modules.mayExport(specifier, this.owner, style, wanted))
+      if (wanted !== undefined && !modules.mayExport(specifier, this.owner, style, wanted)) {
         continue;
+      }
       yield modules.require(specifier, this.owner, style);
     }
   }

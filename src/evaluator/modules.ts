@@ -88,8 +88,9 @@ export class Modules {
       return vm.model.byName?.(name, { kind: 'unresolved', specifier }) ?? exports;
     }
     if (name === WHOLE_MODULE) return exports;
-    if (!(exports instanceof ObjectValue))
+    if (!(exports instanceof ObjectValue)) {
       return name === 'default' ? exports : get(vm, exports, name);
+    }
     // Node gives an ES module all that a CommonJS file exports, where a compiler looks for a mark.
     const isNative =
       isJavaScript(from.file) && exports instanceof ExportsObject && exports.owner.isCommonJs;

@@ -64,8 +64,9 @@ export class Paths {
     if (!doubt) return run();
     const outer = this.activations.get(callee) ?? [];
     const depth = this.causes.length + this.waiting.length;
-    if (outer.length >= MAX_UNCERTAIN_RECURSION && outer.at(-1) !== depth)
+    if (outer.length >= MAX_UNCERTAIN_RECURSION && outer.at(-1) !== depth) {
       return new Unknown(doubt);
+    }
     this.activations.set(callee, outer.at(-1) === depth ? outer : [...outer, depth]);
     try {
       return run();

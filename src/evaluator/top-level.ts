@@ -200,8 +200,9 @@ class TopLevel {
       if (outcome.status === 'returned') return;
       const cause = failureOf(outcome);
       if (cause === HALTED) record.halted = true;
-      else if (names.length === 0 || outcome.status === 'abandoned')
+      else if (names.length === 0 || outcome.status === 'abandoned') {
         this.blurMentioned(node, cause);
+      }
       for (const name of names) this.assign(name, new Unknown(cause));
     };
     for (const name of names) {
@@ -261,8 +262,9 @@ class TopLevel {
       !record.isLibrary ||
       !(exports instanceof ObjectValue) ||
       !canWait(record, expression.right)
-    )
+    ) {
       return false;
+    }
     const store = (value: Value): undefined => void journal.outside(() => exports.put(name, value));
     const read = (): Value => {
       store(undefined);

@@ -112,8 +112,9 @@ export class Context {
 
   /** The lists of a module whose own decorator could not be followed. */
   private failureOf({ type }: NestModule): Unknown | undefined {
-    if (!(type instanceof ClassValue) || this.loader.primitives.moduleSites.has(type))
+    if (!(type instanceof ClassValue) || this.loader.primitives.moduleSites.has(type)) {
       return undefined;
+    }
     const failure = type.decorators.find((use) => use.key === undefined && use.failure)?.failure;
     return failure && new Unknown(failure);
   }

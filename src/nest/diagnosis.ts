@@ -76,8 +76,9 @@ export function diagnose(
     owners.find((each) => each.type === module.type) ??
     owners.find((each) => each.exports.has(token)) ??
     owners[0];
-  if (!owner)
+  if (!owner) {
     return outsideTheGraph(context, module, token) ?? providedNowhere(context, module, token);
+  }
   if (owner.type === module.type && !visible.has(owner)) return otherInstance(module, owner);
   return owner.exports.has(token)
     ? notImported(context, module, owner.name, owner.dynamic !== undefined)
@@ -157,8 +158,9 @@ function outsideTheGraph(
   const classes: Value[] = [];
   for (const file of project.sourceFiles) {
     const text = project.peek(file);
-    if (text.includes('@Module') && text.includes(word))
+    if (text.includes('@Module') && text.includes(word)) {
       classes.push(...evaluator.classes.classesIn(file));
+    }
   }
   const lists = (type: ClassValue, list: string): boolean =>
     context

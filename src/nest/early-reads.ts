@@ -63,14 +63,17 @@ export class EarlyReads {
     const known = this.problems.get(key);
     if (known) {
       const isSame = known.location?.line === location.line;
-      if (!isSame)
+      if (!isSame) {
         known.related?.push({ message: `${name} is undefined for the same reason`, location });
+      }
       return;
     }
     const problem: Problem = {
       code,
       severity: 'error',
-      message: `${name} is still undefined here, so ${consequence}: these files import each other, and this one runs first.`,
+      message:
+        `${name} is still undefined here, so ${consequence}: ` +
+        'these files import each other, and this one runs first.',
       help: helpFor(read, code),
       location,
       ring,
@@ -82,12 +85,11 @@ export class EarlyReads {
   }
 }
 
-function helpFor(
-  { name, specifier, declaredIn, importedFrom, isFatal }: EarlyRead,
-  code: ProblemCode,
-): string {
-  if (importedFrom !== declaredIn)
-    return `Import ${name} from its own file, ${declaredIn}, rather than from '${specifier}'.`;
+function helpFor({ name, detour, isFatal }: EarlyRead, code: ProblemCode): string {
+  if (detour) {
+    const direct = `import ${detour.name} from its own file, ${detour.declaredIn}`;
+    return `In ${detour.file}, ${direct}, rather than from '${detour.specifier}'.`;
+  }
   const move = `move ${name} to a file that is not in the ring`;
   if (isFatal || code === 'circular-dependency') return `To break the ring, ${move}.`;
   const forward = `forwardRef(() => ${name})`;

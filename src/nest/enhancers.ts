@@ -50,12 +50,14 @@ function enhancersOf(context: Context, type: ClassValue): Entry[] {
         key === 'constructor' ||
         seen.has(key) ||
         !(method instanceof FunctionValue)
-      )
+      ) {
         continue;
+      }
       seen.add(key);
       const location = owner.decorators.find((use) => use.key === key)?.location;
-      if (location)
+      if (location) {
         entries.push(...listedOn(method, location), ...pipesOf(context, type, key, location));
+      }
     }
   }
   return entries;

@@ -90,8 +90,9 @@ function applicationAt(
         expression.endsWith(')');
       const root = isSame ? starts[0]?.root : loader.evaluator.evaluateIn(file, expression);
       const type = rootClassOf(loader, root);
-      if (!type || (root === type && !loader.evaluator.metadata.get(KEYS.module, type)))
+      if (!type || (root === type && !loader.evaluator.metadata.get(KEYS.module, type))) {
         return undefined;
+      }
       const twin = starts.find((start) => rootClassOf(loader, start.root) === type);
       const start = { method: 'create', options: [], location: undefined, ...twin, root };
       const orderDoubt = {
@@ -102,8 +103,9 @@ function applicationAt(
     };
   for (const load of [...mains.map((entry) => loadFrom(entry.file)), loadFrom(undefined)]) {
     const loaded = load(new Loader(project, settings.variables));
-    if (loaded)
+    if (loaded) {
       return found(loaded, load, settings, file, `${project.relative(file)}#${expression}`);
+    }
   }
   return undefined;
 }
@@ -141,7 +143,8 @@ export const nest: Framework = {
     const scripts = entries.filter(({ isMain }) => !isMain);
     const mains = load(entries.filter(({ isMain }) => isMain));
     if (settings.purpose === 'explain' && mains.length > 0) {
-      const note = `NestFactory is also called in ${list(scripts.map(({ file }) => project.relative(file)))}. --entry picks such a file.`;
+      const files = list(scripts.map(({ file }) => project.relative(file)));
+      const note = `NestFactory is also called in ${files}. --entry picks such a file.`;
       return scripts.length > 0 ? mains.map((each) => withNote(each, note)) : mains;
     }
     const applications = [...mains, ...load(scripts)];

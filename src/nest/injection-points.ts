@@ -113,8 +113,9 @@ function parameters(context: Context, type: ClassValue): Draft[] {
       location,
       optional: optional.includes(index),
     };
-    if (record && !site?.isBare)
+    if (record && !site?.isBare) {
       return { ...base, token: evaluator.get(record, 'param'), doubt: failure };
+    }
     // A decorator that we cannot follow most likely names the token.
     if (failure) return { ...base, token: new Unknown(failure) };
     const { value, erased } = slot?.type() ?? { value: undefined };

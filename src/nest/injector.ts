@@ -88,8 +88,9 @@ function resolvedAtStartUp({ behaviour }: Context, all: Provider[]): Set<Provide
   );
   for (const consumer of resolved) {
     if (perRequest.has(consumer)) continue;
-    for (const { provider } of consumer.needs)
+    for (const { provider } of consumer.needs) {
       if (provider?.scope === 'transient') resolved.add(provider);
+    }
   }
   return resolved;
 }
@@ -108,7 +109,8 @@ function requestScoped(all: Provider[]): Set<Provider> {
         scope === 'request' || needs.some(({ point }) => point.token === 'REQUEST'),
     ),
   );
-  for (const provider of scoped)
+  for (const provider of scoped) {
     for (const consumer of consumers.get(provider) ?? []) scoped.add(consumer);
+  }
   return scoped;
 }

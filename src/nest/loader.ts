@@ -101,17 +101,20 @@ export class Loader implements FrameworkModel {
   hides(variable: string): boolean {
     if (!this.hidesVariables) return false;
     const { project, named } = this;
-    if (!named.has(variable))
+    if (!named.has(variable)) {
       named.set(
         variable,
         project.sourceFiles.some((file) => project.peek(file).includes(variable)),
       );
+    }
     return named.get(variable) === true;
   }
 
   isModelled(specifier: string): boolean {
     return (
-      specifier === SWAGGER || COMMON.test(specifier) || CORE.test(specifier) ||
+      specifier === SWAGGER ||
+      COMMON.test(specifier) ||
+      CORE.test(specifier) ||
       NODE_MODULES.has(specifier.replace(/^node:/, ''))
     );
   }

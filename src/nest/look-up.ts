@@ -29,8 +29,9 @@ export class LookUp {
       .map((module) => ({ module, doubt: module.unknown }));
     for (const module of context.modules) {
       for (const token of module.exports.keys()) {
-        if (module.providers.has(token))
+        if (module.providers.has(token)) {
           this.exporters.set(token, (this.exporters.get(token) ?? new Set()).add(module));
+        }
       }
     }
   }

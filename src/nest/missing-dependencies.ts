@@ -46,7 +46,9 @@ export function reportMissing(context: Context, lookUp: LookUp, misses: Miss[]):
 
 /** A base class that we cannot see may pass on its `@Inject()` and `@Optional()`. */
 function inheritedDoubt({ classes }: Provider): UnknownCause | undefined {
-  const bases = classes.map(({ value }) => value instanceof ClassValue && lineageOf(value).at(-1)?.parent);
+  const bases = classes.map(
+    ({ value }) => value instanceof ClassValue && lineageOf(value).at(-1)?.parent,
+  );
   return bases.find((base) => base instanceof Unknown)?.cause;
 }
 
@@ -124,7 +126,10 @@ function gapFor(
   const causes = [...near, ...far].map(({ cause }) => cause);
   if (causes.includes(FOLLOWS)) return FOLLOWS;
   const handedOver = context.modules.find((each) => each.isHandedOver && each.exports.has(token));
-  return handedOver?.unknown ?? causes.find((cause) => !isFromLibrary(context, cause) || mayKnow(context, token));
+  return (
+    handedOver?.unknown ??
+    causes.find((cause) => !isFromLibrary(context, cause) || mayKnow(context, token))
+  );
 }
 
 function isFromLibrary(context: Context, cause: UnknownCause): boolean {

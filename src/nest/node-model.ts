@@ -81,8 +81,9 @@ function pathFunctions(workingFolder: string, unknown: Functions[string]): Funct
   const onText =
     (run: (...parts: string[]) => string | boolean): Functions[string] =>
     (args) => {
-      if (args.length === 0 || !args.every((each) => typeof each === 'string'))
+      if (args.length === 0 || !args.every((each) => typeof each === 'string')) {
         return unknown(args);
+      }
       const result = run(...args);
       return typeof result === 'string' ? toPosix(result) : result;
     };

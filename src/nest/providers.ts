@@ -102,10 +102,11 @@ export class ProviderReader {
         code,
         `it is missing from the ${list} of ${module.name}`,
       );
-      if (early)
+      if (early) {
         return early.value && !(early.value instanceof Unknown)
           ? [{ ...entry, value: early.value }]
           : [];
+      }
       const message = `An entry in the ${list} of ${module.name} is ${String(value)}.`;
       this.report(
         code,
@@ -134,8 +135,9 @@ export class ProviderReader {
 
   private addProvider(entry: Entry): void {
     const { context, module } = this;
-    if (entry.value instanceof FunctionValue)
+    if (entry.value instanceof FunctionValue) {
       return this.set(classProvider(context, module, 'provider', entry));
+    }
     const written = context.evaluator.get(entry.value, 'provide');
     const token =
       written ??
@@ -270,11 +272,12 @@ export class ProviderReader {
     const source = module.imports.find((edge) =>
       context.listOf(edge.module, 'exports').some(({ value }) => value === token),
     );
-    if (isModule)
+    if (isModule) {
       module.gaps.push(
         { list: 'imports', cause: FOLLOWS, location: entry.location },
         { list: 'exports', cause: FOLLOWS, location: entry.location },
       );
+    }
     const help = source
       ? `Export ${source.module.name}, which passes ${name} on.`
       : `Add ${name} to its "${isModule ? 'imports' : 'providers'}", or take it out of "exports".`;

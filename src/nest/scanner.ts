@@ -112,7 +112,7 @@ export class ModuleScanner {
     const { context } = this;
     const refuse = (code: Problem['code'], message: string, help: string): false => {
       // Where the other side of a branch is `false`, a filter that we lost track of mostly follows.
-      if (!doubt)
+      if (!doubt) {
         context.trace.report({
           code,
           severity: 'error',
@@ -121,6 +121,7 @@ export class ModuleScanner {
           location,
           unknown: this.doubtOf(from),
         });
+      }
       return false;
     };
     if (value === undefined) {

@@ -82,8 +82,9 @@ function scan({ loader, start, orderDoubt }: Loaded): Context {
     for (const module of modules) new ProviderReader(context, module).read();
   });
   phase('bind the global modules', () => {
-    for (const { isGlobal, name, location } of modules)
+    for (const { isGlobal, name, location } of modules) {
       if (isGlobal) trace.step(`bind ${name} to every module`, location);
+    }
   });
   return context;
 }

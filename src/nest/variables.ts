@@ -48,14 +48,17 @@ function choicesOf(context: Context, module: NestModule): Choice[] {
 /** `actual` is the application as it is, and `open` the one with every variable unknown. */
 export function influenceOfVariables(actual: Context, open: Context): Influence {
   const present = new Map<string, NestModule[]>();
-  for (const module of actual.modules)
+  for (const module of actual.modules) {
     present.set(identityOf(module), [...(present.get(identityOf(module)) ?? []), module]);
+  }
   const uses = new Map<string, PropertyUse>();
+  const describe = (key: string): string => {
+    const use = useOf(actual, key);
+    uses.set(key, use);
+    return use.value === undefined ? `${key} is not set` : `${key} is '${use.value}'`;
+  };
   const evidenceFor = ({ variables = [] }: UnknownCause): string =>
-    variables
-      .map((key) => uses.get(key) ?? (uses.set(key, useOf(actual, key)).get(key) as PropertyUse))
-      .map(({ key, value }) => (value === undefined ? `${key} is not set` : `${key} is '${value}'`))
-      .join(' and ');
+    variables.map(describe).join(' and ');
   const influence: Influence = { variables: [], conditions: [], absentBeans: [] };
   const leaveOut = (name: string, cause: UnknownCause, origin: Origin, step: number): void => {
     const location = actual.isOwn(cause.location) ? cause.location : origin.links.at(-1)?.location;
@@ -77,12 +80,10 @@ export function influenceOfVariables(actual: Context, open: Context): Influence 
   ): { origin: Origin; step: number } => {
     const links = [{ label, location }];
     let outer = module;
-    for (
-      ;
-      !present.has(identityOf(outer)) && outer.importedBy[0];
-      outer = outer.importedBy[0].from
-    ) {
-      links.unshift({ label: outer.name, location: outer.importedBy[0].location });
+    for (let [edge] = outer.importedBy; edge; [edge] = outer.importedBy) {
+      if (present.has(identityOf(outer))) break;
+      links.unshift({ label: outer.name, location: edge.location });
+      outer = edge.from;
     }
     const twin = present.get(identityOf(outer))?.[0];
     return { origin: { kind: 'provider', from: twin?.id, links }, step: twin?.step ?? 0 };
@@ -93,26 +94,20 @@ export function influenceOfVariables(actual: Context, open: Context): Influence 
     const taken = twins?.flatMap((twin) => choicesOf(actual, twin)) ?? [];
     for (const { cause } of twins ? module.gaps : []) evidenceFor(cause);
     for (const { target, doubt, location } of choicesOf(open, module)) {
-      const cause =
-        doubt?.variables && twins
-          ? doubt
-          : module.unknown?.variables && !twins
-            ? module.unknown
-            : undefined;
-      if (!cause) continue;
+      const cause = twins ? doubt : module.unknown;
+      if (!cause?.variables) continue;
       const match = taken.find((each) => each.target === target);
       const { origin, step } = originIn(module, target, location);
       if (!match && (twins || actual.isOwn(location))) leaveOut(target, cause, origin, step);
       if (!twins) continue;
       const isOwnBranch = actual.isOwn(cause.location) && cause.test !== undefined;
-      const outcome = match ? (match.doubt ? 'unknown' : 'match') : 'no-match';
       const condition = isOwnBranch
         ? `the branch on ${cause.test}`
         : `the choice in ${module.name}`;
       influence.conditions.push({
         target,
         condition,
-        outcome,
+        outcome: outcomeOf(match),
         evidence: evidenceFor(cause),
         location: isOwnBranch ? cause.location : location,
         step,
@@ -120,6 +115,11 @@ export function influenceOfVariables(actual: Context, open: Context): Influence 
     }
   }
   return { ...influence, variables: [...uses.values()] };
+}
+
+function outcomeOf(taken: Choice | undefined): ConditionOutcome['outcome'] {
+  if (!taken) return 'no-match';
+  return taken.doubt ? 'unknown' : 'match';
 }
 
 function useOf({ evaluator, loader }: Context, key: string): PropertyUse {

@@ -30,9 +30,10 @@ export function reportUnknowns(context: Context): void {
   }
   for (const [key, [first, ...others]] of groups) {
     if (!first) continue;
+    const lost = count(others.length + 1, 'entry or token is', 'entries and tokens are');
     const message =
       key === ''
-        ? `${list([...packages].sort())} cannot be found, so ${count(others.length + 1, 'entry or token is', 'entries and tokens are')} unknown.`
+        ? `${list([...packages].sort())} cannot be found, so ${lost} unknown.`
         : `${capitalized(first.what)} is unknown.`;
     const related = others.map(({ what, location }) => ({ message: `so is ${what}`, location }));
     context.trace.report({
@@ -48,8 +49,9 @@ export function reportExceptions(context: Context): void {
   const byFile = new Map<string | undefined, Map<number | undefined, RelatedPlace>>();
   for (const { message, location } of exceptions) {
     const lines = byFile.get(location?.file) ?? new Map<number | undefined, RelatedPlace>();
-    if (!lines.has(location?.line))
+    if (!lines.has(location?.line)) {
       lines.set(location?.line, { message: shown(message, environment), location });
+    }
     byFile.set(location?.file, lines);
   }
   for (const lines of byFile.values()) {
@@ -68,8 +70,9 @@ export function reportExceptions(context: Context): void {
 function shown(message: string, environment: Record<string, string | undefined>): string {
   let text = mask(message, false);
   for (const [name, value = ''] of Object.entries(environment)) {
-    if (looksSecret(name) && value.length >= SHORTEST_SECRET)
+    if (looksSecret(name) && value.length >= SHORTEST_SECRET) {
       text = text.replaceAll(value, mask(value, true));
+    }
   }
   return text.length > MESSAGE_LENGTH
     ? `${text.slice(0, MESSAGE_LENGTH)}…`

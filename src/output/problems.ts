@@ -17,8 +17,9 @@ export function renderProblem(problem: Problem, view: View): string[] {
     text: each.message,
     location: each.location,
   }));
-  if (shown.length < related.length)
+  if (shown.length < related.length) {
     notes.push({ prefix: '· ', text: `and ${related.length - shown.length} more` });
+  }
   const lead = code === 'unknown' ? 'Because' : 'Not certain, because';
   return paragraphs([
     [

@@ -1,5 +1,5 @@
 import chalk from 'chalk';
-import { count, list, type ChainLink } from '../model/index.js';
+import { count, list, type ChainLink, type Dependency } from '../model/index.js';
 import type {
   AbsentAnswer,
   ClassAnswer,
@@ -25,8 +25,21 @@ const PHASES: Record<Moment['phase'], string> = {
 const CHAIN_ENDS = 8;
 
 function when({ index, phase, iteration, round }: Moment): string {
-  const pass = round ? `, round ${round}` : iteration ? `, iteration ${iteration}` : '';
+  const pass = (round && `, round ${round}`) || (iteration && `, iteration ${iteration}`) || '';
   return `step ${index} (${PHASES[phase]}${pass})`;
+}
+
+/** On one line where it fits, and else broken between its two parts. */
+function title(statement: string, moment: string, view: View): string[] {
+  const whole = wrap(`${statement} ${moment}`.trimEnd(), view, '', '  ');
+  if (whole.length === 1 || moment === '') return whole;
+  return [...wrap(statement, view, '', '  '), ...wrap(moment, view, '  ')];
+}
+
+function describeNeed({ via, chosenBy, unknown }: Dependency): string {
+  return [via, chosenBy && `chosen by ${chosenBy}`, unknown && 'possibly']
+    .filter(Boolean)
+    .join(', ');
 }
 
 export function renderWhy(answer: WhyAnswer, view: View): string[] {
@@ -38,14 +51,13 @@ export function renderWhy(answer: WhyAnswer, view: View): string[] {
       ? `Did you mean ${list(suggestions, 'or')}?`
       : 'If it is a class, nothing that the application scans or imports leads to it.',
   ];
-  const cautions = [
-    ...(unknowns.length > 0
-      ? [
-          `It may still exist: ${count(unknowns.length, 'part')} of start-up could not be worked out.`,
-        ]
-      : []),
-    ...(errors > 0 ? [`The application does not start: it has ${count(errors, 'error')}.`] : []),
-  ];
+  const cautions: string[] = [];
+  if (unknowns.length > 0) {
+    const parts = count(unknowns.length, 'part');
+    cautions.push(`It may still exist: ${parts} of start-up could not be worked out.`);
+  }
+  if (errors > 0)
+    cautions.push(`The application does not start: it has ${count(errors, 'error')}.`);
   return paragraphs([
     status === 'not-found' ? notFound.flatMap((line) => wrap(line, view)) : [],
     ...shown.map((bean) => renderPresent(bean, view)),
@@ -72,7 +84,7 @@ function renderPresent(answer: PresentAnswer, view: View): string[] {
   const { bean, registered, chain, otherChains, conditions, changes, neededBy } = answer;
   const where = bean.module ? ` in ${bean.module}` : '';
   const state = bean.unknown ? chalk.yellow(`may exist${where}`) : chalk.green(`exists${where}`);
-  const facts = [...traits(bean), ...(registered ? [`registered at ${when(registered)}`] : [])];
+  const statement = `${chalk.bold(beanName(bean))} ${state}: ${traits(bean).join(', ')}`;
   const isNamedAfterType = bean.type.toLowerCase() === beanName(bean).toLowerCase();
   const other = (each: { name: string; module?: string }): string =>
     each.module && each.module !== bean.module
@@ -98,7 +110,7 @@ function renderPresent(answer: PresentAnswer, view: View): string[] {
     [
       'Needs',
       bean.dependencies.map((each) => ({
-        text: `${other(each)} (${each.via}${each.chosenBy ? `, chosen by ${each.chosenBy}` : ''}${each.unknown ? ', possibly' : ''})`,
+        text: `${other(each)} (${describeNeed(each)})`,
       })),
     ],
     [
@@ -109,7 +121,9 @@ function renderPresent(answer: PresentAnswer, view: View): string[] {
     ],
   ];
   return paragraphs([
-    wrap(`${chalk.bold(beanName(bean))} ${state}: ${facts.join(', ')}`, view, '', '  '),
+    registered
+      ? title(`${statement},`, `registered at ${when(registered)}`, view)
+      : title(statement, '', view),
     renderChain(chain, otherChains, view),
     bean.unknown ? rows(unknownRows('Not certain, because', bean.unknown), view) : [],
     renderDetails(
@@ -120,13 +134,13 @@ function renderPresent(answer: PresentAnswer, view: View): string[] {
 }
 
 function renderDetails(details: [string, Row[]][], view: View): string[] {
-  const width = Math.max(...details.map(([title]) => title.length)) + 2;
-  const entries = details.flatMap(([title, all]) => {
+  const width = Math.max(...details.map(([label]) => label.length)) + 2;
+  const entries = details.flatMap(([label, all]) => {
     const { shown, more } = limited(all, view, undefined, 10);
     return [...shown, ...more.map((text): Row => ({ text: text.replace('  …', '…') }))].map(
       (row, index) => ({
         ...row,
-        prefix: chalk.dim((index === 0 ? title : '').padEnd(width)) + (row.prefix ?? ''),
+        prefix: chalk.dim((index === 0 ? label : '').padEnd(width)) + (row.prefix ?? ''),
         hanging: ' '.repeat(width + 2),
       }),
     );
@@ -153,11 +167,13 @@ function renderAbsent(
 ): string[] {
   const name = chalk.bold(beanName(bean));
   const hasNamesake = beans.some((each) => each.bean.name === bean.name);
-  const title = hasNamesake
+  const statement = hasNamesake
     ? `Another definition of ${name} ${chalk.red('is not used')}`
     : `${name} ${chalk.red('does not exist')}`;
   return paragraphs([
-    wrap(leftOut ? `${title}: left out at ${when(leftOut)}` : title, view, '', '  '),
+    leftOut
+      ? title(`${statement}:`, `left out at ${when(leftOut)}`, view)
+      : title(statement, '', view),
     renderChain(chain, 0, view),
     rows([{ prefix: chalk.dim('Because  '), text: bean.reason, location: bean.location }], view),
   ]);

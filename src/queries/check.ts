@@ -24,8 +24,9 @@ export function check(reports: Report[]): CheckResult {
         problem.location,
       ]);
       const entry = merged.get(key) ?? { ...problem, applications: [] };
-      if (!entry.applications.includes(application.entry))
+      if (!entry.applications.includes(application.entry)) {
         entry.applications.push(application.entry);
+      }
       merged.set(key, entry);
     }
   }

@@ -25,8 +25,9 @@ export function loadedModules(project: Project, file: ts.SourceFile): LoadedModu
     if (!needsValue || isValue(project, link)) kept.add(link.node);
   };
   for (const name of valueIdentifiers(file)) keep(imports.get(name), false);
-  for (const target of exports.values())
+  for (const target of exports.values()) {
     keep(typeof target === 'string' ? undefined : target, true);
+  }
   const options = project.optionsFor(file.fileName);
   if (options.emitDecoratorMetadata) {
     for (const name of namesInMetadata(file)) keep(imports.get(name), true);

@@ -65,7 +65,8 @@ export class Project {
         !isTop && isFile(`${folder}/tsconfig.json`)
           ? readOptions(`${folder}/tsconfig.json`)
           : undefined;
-      options = isTop ? this.options : own ? { ...this.options, ...own } : this.optionsFor(folder);
+      if (own) options = { ...this.options, ...own };
+      else options = isTop ? this.options : this.optionsFor(folder);
       this.folderOptions.set(folder, options);
     }
     return options;

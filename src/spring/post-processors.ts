@@ -212,13 +212,14 @@ export class PostProcessors {
     const lists: [Processor[], Processor[]] = [[], []];
     for (const { processor, origin } of context.addedPostProcessors) {
       const { elements, gap } = elementsOf(processor);
-      if (gap)
+      if (gap) {
         context.reportGap(
           'An initializer adds an unknown post-processor.',
           gap,
           gap.location,
           'edits',
         );
+      }
       for (const { value, doubt } of elements) {
         // An object literal has no `implements` to go by.
         const isForRegistry =

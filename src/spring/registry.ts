@@ -96,10 +96,11 @@ export class Registry {
     if (alias === name || taken === name) return;
     const isRing = this.chainFrom(name).includes(alias);
     if (isRing || (taken !== undefined && !this.allowOverriding)) {
+      const cause = isRing ? `${name} is an alias of it` : `it is one of ${taken}`;
       throw new ContainerError({
         code: isRing ? 'invalid-definition' : 'definition-override',
         severity: 'error',
-        message: `${alias} cannot be an alias of ${name}: ${isRing ? `${name} is an alias of it` : `it is one of ${taken}`}.`,
+        message: `${alias} cannot be an alias of ${name}: ${cause}.`,
         help: 'Choose another alias.',
         location,
       });
@@ -161,16 +162,14 @@ export class Registry {
   noSuchBean(name: string, subject: string, location?: Location): ContainerError {
     const [near] = nearNames(name, [...this.entries.keys(), ...this.aliases.keys()]);
     const absent = this.context.result.absentBeans.filter((bean) => bean.name === name);
+    const advice = near
+      ? `Did you mean ${near}?`
+      : 'Define a bean of that name, or correct the name.';
     return new ContainerError({
       code: 'missing-dependency',
       severity: 'error',
       message: `${subject} needs a bean named ${name}, and there is none.`,
-      help:
-        absent.length > 0
-          ? `Run "beans why ${name}" to see what keeps it out.`
-          : near
-            ? `Did you mean ${near}?`
-            : 'Define a bean of that name, or correct the name.',
+      help: absent.length > 0 ? `Run "beans why ${name}" to see what keeps it out.` : advice,
       location,
       related: absent.map(({ reason, location: at }) => ({
         message: `${name} is left out: ${reason}`,

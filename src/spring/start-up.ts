@@ -101,8 +101,9 @@ function callRunners(context: Context): void {
 
 function finish(context: Context, parsing: ConfigurationClassPostProcessor): Report {
   const { result, trace, records, conditions, classes } = context;
-  for (const [type, record] of records.entries())
+  for (const [type, record] of records.entries()) {
     record.conditions = conditions.outcomesByClass.get(type) ?? [];
+  }
   for (const [type, row] of parsing.parser.imports.autoConfiguration.imported) {
     const { skipped, unknown } = records.find(type) ?? {};
     if (skipped) Object.assign(row, { outcome: 'skipped', reason: skipped });

@@ -56,7 +56,11 @@ test('provided but not exported', async () => {
 test('exported but not imported', async () => {
   const file = 'src/orders/orders.module.ts';
   expect(await problemsAfter(file, 'imports: [UsersModule],', '')).toMatchObject([
-    { severity: 'error', help: 'Add UsersModule to the imports of OrdersModule.', location: { file } },
+    {
+      severity: 'error',
+      help: 'Add UsersModule to the imports of OrdersModule.',
+      location: { file },
+    },
   ]);
 });
 
@@ -89,6 +93,10 @@ test('left undefined by a barrel', async () => {
   expect(problems).toMatchObject([
     { code: 'undefined-dependency', severity: 'error', location: { file: 'src/orders/more.ts' } },
   ]);
+  expect(problems[0].help).toBe(
+    'In src/orders/services.ts, import Users from its own file, src/users/users.ts, ' +
+      "rather than from '../index'.",
+  );
   expect(problems[0].ring.map(({ from }) => from)).toEqual([
     'src/orders/services.ts',
     'src/index.ts',

@@ -72,7 +72,14 @@ test('--env goes above --env-file, and that above the shell', () => {
 test('an --env-file that is not there is named', () => {
   const root = nestProject({ 'src/app.module.ts': storage() });
   // Without the dashes, Node takes the option for its own and reports the file itself.
-  const { status, stderr } = node(['--', 'bin/beans.js', 'check', root, '--env-file', 'nowhere.env']);
+  const { status, stderr } = node([
+    '--',
+    'bin/beans.js',
+    'check',
+    root,
+    '--env-file',
+    'nowhere.env',
+  ]);
 
   expect(stderr).toContain('Cannot read nowhere.env');
   expect(status).toBe(2);

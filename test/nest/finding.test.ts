@@ -67,7 +67,11 @@ test('an Nx workspace is read through extends and references', () => {
       files: [],
       references: [{ path: './tsconfig.app.json' }],
     }),
-    'apps/api/tsconfig.app.json': json({ ...NEST_TSCONFIG, extends: './tsconfig.json', include: ['src'] }),
+    'apps/api/tsconfig.app.json': json({
+      ...NEST_TSCONFIG,
+      extends: './tsconfig.json',
+      include: ['src'],
+    }),
     'apps/api/src/main.ts': NEST_MAIN,
     'apps/api/src/app.module.ts': moduleWith('AppModule', 'Api', 'SharedModule', '@acme/shared'),
   });
@@ -87,7 +91,12 @@ test('a package of a pnpm workspace is read from its source, unbuilt and unlinke
     'packages/api/package.json': json({ dependencies: { '@acme/shared': 'workspace:*' } }),
     'packages/api/tsconfig.json': json(NEST_TSCONFIG),
     'packages/api/src/main.ts': NEST_MAIN,
-    'packages/api/src/app.module.ts': moduleWith('AppModule', 'Api', 'SharedModule', '@acme/shared'),
+    'packages/api/src/app.module.ts': moduleWith(
+      'AppModule',
+      'Api',
+      'SharedModule',
+      '@acme/shared',
+    ),
   });
 
   expect(beansOfAll(root)).toEqual([['Api', 'Clock']]);

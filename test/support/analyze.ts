@@ -13,7 +13,15 @@ const ROLES = [
   'ImportSelector',
 ];
 const SPRING_NAMES = [...new Set([...Object.keys(vocabulary), ...ROLES])];
-const NEST_NAMES = ['Controller', 'Global', 'Inject', 'Injectable', 'Module', 'Optional', 'forwardRef'];
+const NEST_NAMES = [
+  'Controller',
+  'Global',
+  'Inject',
+  'Injectable',
+  'Module',
+  'Optional',
+  'forwardRef',
+];
 
 /** Puts an import of `names` on the first line of each TypeScript file, so that lines keep their numbers. */
 function importing(files: Files, names: string[], specifier: string): Files {

@@ -110,8 +110,9 @@ function reduce(vm: Interpreter, array: ArrayValue, args: Value[], backwards: bo
   const pairs = indexed(vm, array, backwards);
   const [callback, given] = args;
   const first = args.length < 2 ? pairs.shift() : undefined;
-  if (args.length < 2 && !first)
+  if (args.length < 2 && !first) {
     vm.raise('TypeError', 'Reduce of empty array with no initial value');
+  }
   const start = first ? first[0] : given;
   const total = new Binding(start instanceof Possible ? new Unknown(start.cause) : start);
   for (const [item, index] of pairs) {

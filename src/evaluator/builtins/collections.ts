@@ -96,8 +96,9 @@ export function installCollection(vm: Interpreter, kind: Kind, weak: boolean): V
     construct: ([source], instancePrototype) => makeCollection(vm, kind, instancePrototype, source),
   });
   defineMethods(vm, prototype, methodsOf(vm, kind));
-  if (!weak)
+  if (!weak) {
     defineGetter(vm, prototype, 'size', (self) => size(receiverOf(vm, self, CollectionValue)));
+  }
   prototype.put(Symbol.toStringTag, name, false);
   fillGaps(constructor, globalThis[name], name);
   fillGaps(prototype, globalThis[name].prototype, `${name}.prototype`);

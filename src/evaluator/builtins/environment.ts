@@ -30,8 +30,9 @@ export class EnvironmentObject extends ObjectValue {
     this.reads += 1;
     // A file that was loaded before the `.env` file sees nothing of it, however late it is read.
     const isLater = (this.setAt.get(key) ?? 0) > (this.clock.now ?? Infinity);
-    if (!this.isHidden(key))
+    if (!this.isHidden(key)) {
       return (isLater ? undefined : super.getOwn(key)) ?? this.perhapsAdded();
+    }
     const message = `it depends on the variable ${key}`;
     return {
       value: new Unknown({ reason: 'run-time', message, variables: [key] }),

@@ -47,8 +47,9 @@ export function awaitValue(vm: Interpreter, value: Value): Value {
   }
   const isPending =
     value.retry !== undefined || (value.pending && value.result.value === value.pending);
-  if (isPending && !value.rejection && vm.paths.suspendable > 0 && !vm.paths.doubt)
+  if (isPending && !value.rejection && vm.paths.suspendable > 0 && !vm.paths.doubt) {
     throw new Suspended();
+  }
   if (value.rejection) throw value.rejection;
   if (value.mayReject) vm.paths.mayThrow = value.mayReject;
   return value.result.value;

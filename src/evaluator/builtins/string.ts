@@ -36,8 +36,9 @@ function replacing(vm: Interpreter, name: 'replace' | 'replaceAll'): Method {
     if (!(replacement instanceof FunctionValue)) {
       const template = knownText(vm, replacement);
       const longest = template.includes('$') ? template.length * text.length : template.length;
-      if (matches.length * longest > text.length * 64)
+      if (matches.length * longest > text.length * 64) {
         vm.allocate('string', matches.length * longest);
+      }
       return fromHost(
         vm,
         withPattern(vm, given, text, (pattern) => text[name](pattern, template)),

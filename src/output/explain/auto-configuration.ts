@@ -6,6 +6,11 @@ import { OUTCOME_SIGNS } from '../names.js';
 type Outcome = AutoConfigurationCandidate['outcome'];
 
 /** The stages of the funnel, and whether each is shown even when it drops nothing. */
+const AS_CONDITION: Partial<Record<string, 'match' | 'unknown'>> = {
+  applied: 'match',
+  unknown: 'unknown',
+};
+
 const STAGES: [Outcome, string, boolean][] = [
   ['duplicate', 'duplicates', false],
   ['excluded', 'excluded', true],
@@ -28,10 +33,7 @@ export function autoConfiguration(
     ({ outcome }) => outcome !== 'applied',
   );
   const entries = shown.map(({ simpleName, outcome, reason }): Row => {
-    const sign =
-      OUTCOME_SIGNS[
-        outcome === 'applied' ? 'match' : outcome === 'unknown' ? 'unknown' : 'no-match'
-      ];
+    const sign = OUTCOME_SIGNS[AS_CONDITION[outcome] ?? 'no-match'];
     return { prefix: `${sign} `, text: reason ? `${simpleName}: ${reason}` : simpleName };
   });
   return paragraphs([funnel(candidates), [...rows(entries, view), ...more]]);
@@ -40,8 +42,10 @@ export function autoConfiguration(
 function funnel(candidates: AutoConfigurationCandidate[]): string[] {
   const scale = Math.min(3, BAR_WIDTH / candidates.length);
   let left = candidates.length;
-  const line = (title: string, amount: string): string =>
-    `  ${title.padEnd(10)} ${amount.padStart(4)}  ${chalk.cyan('█'.repeat(Math.ceil(left * scale)))}`.trimEnd();
+  const line = (title: string, amount: string): string => {
+    const bar = chalk.cyan('█'.repeat(Math.ceil(left * scale)));
+    return `  ${title.padEnd(10)} ${amount.padStart(4)}  ${bar}`.trimEnd();
+  };
   const lines = [line('found', String(left))];
   for (const [stage, title, always] of STAGES) {
     const dropped = candidates.filter(({ outcome }) => outcome === stage).length;

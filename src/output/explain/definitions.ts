@@ -17,8 +17,9 @@ export function definitions(report: Report, view: View): string[] {
     const owner = names.get(from) ?? withoutPath(from);
     if (kind === 'bean-method') return `@Bean in ${owner}`;
     if (kind === 'registrar') return links.at(-2)?.label.replace(/\.\w+\(\)$/, '') ?? owner;
-    if (kind === 'xml' || kind === 'scan')
+    if (kind === 'xml' || kind === 'scan') {
       return links.at(kind === 'xml' ? -1 : -2)?.location?.file ?? owner;
+    }
     return kind === 'auto-configuration' ? kind : `imported by ${owner}`;
   };
   const hasRounds = steps.some(({ round = 1 }) => round > 1);

@@ -15,8 +15,9 @@ export function environment({ environment: summary, framework }: Report, view: V
     ),
     ...more,
   ];
-  if (framework === 'nest')
+  if (framework === 'nest') {
     return shown.length > 0 ? ['  Variables that sway the graph:', ...read] : [];
+  }
   const sources = limited(propertySources, view);
   const sourceRows = sources.shown.map(({ name, size }, index) => ({
     prefix: `${index + 1}. `,

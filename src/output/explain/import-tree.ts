@@ -38,8 +38,9 @@ function labelOf({ simpleName, mode, skipped, unknown }: ConfigurationClass): st
 
 /** A module's name tells where it is, and its path mostly takes a line of its own. */
 function nodeOf(each: ConfigurationClass, { framework }: Report, view: View): Node {
-  if (framework === 'spring' || view.verbose)
+  if (framework === 'spring' || view.verbose) {
     return { label: labelOf(each), location: each.location, children: [] };
+  }
   const library = /.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(each.location?.file ?? '')?.[1];
   return { label: labelOf(each) + (library ? chalk.dim(` (${library})`) : ''), children: [] };
 }
@@ -73,8 +74,9 @@ function buildTree(report: Report, view: View): Node[] {
     const [first, ...others] = importChains;
     if (first) attach(first, nodes.get(id) as Node);
     if (report.framework === 'nest' && !view.verbose) continue;
-    for (const chain of others)
+    for (const chain of others) {
       attach(chain, { label: chalk.dim(`${simpleName} (again)`), children: [] });
+    }
   }
   return top.children;
 }

@@ -49,7 +49,8 @@ function rowsOf(report: Report, call: PostProcessorCall, view: View): Row[] {
   const { type, order, infrastructure, location, callback } = call;
   const steps = stepsWithin(report, call.step);
   const effects = steps.flatMap((step) => step.effects);
-  const remark = infrastructure ? ' (built in)' : order === undefined ? '' : ` (order ${order})`;
+  const rank = order === undefined ? '' : ` (order ${order})`;
+  const remark = infrastructure ? ' (built in)' : rank;
   const own: Row = { prefix: '  ', text: type + chalk.dim(remark), location };
   if (infrastructure && callback === 'registry') {
     const rounds = new Set(steps.flatMap(({ round }) => round ?? [])).size;

@@ -79,13 +79,14 @@ export function loadListed(
   const type = context.classes.load(written, root);
   if (type instanceof ClassMetadata) return type;
   if (type) context.reportGap(`The class ${written} is unknown.`, type.cause, location);
-  else
+  else {
     context.reportMissingClass(
       written,
       location.file.replace(/.*[/.](?=\w+\.\w+$)/, ''),
       location,
       root,
     );
+  }
   return undefined;
 }
 

@@ -38,10 +38,12 @@ interface Exclusion {
 const ENABLED = 'spring.boot.enableautoconfiguration';
 const EXCLUDE = 'spring.autoconfigure.exclude';
 
-const linkFor = ({ location }: Listing): ChainLink => ({
-  label: `listed in ${location.file.endsWith('.imports') ? 'AutoConfiguration.imports' : 'spring.factories'}`,
-  location,
-});
+function linkFor({ location }: Listing): ChainLink {
+  const file = location.file.endsWith('.imports')
+    ? 'AutoConfiguration.imports'
+    : 'spring.factories';
+  return { label: `listed in ${file}`, location };
+}
 
 /** Spring Boot's `AutoConfigurationImportSelector`. */
 export class AutoConfigurationSelector {
@@ -101,8 +103,9 @@ export class AutoConfigurationSelector {
       new Set(listings.map(({ className }) => className)),
     );
     const doubt = annotations.map(({ unknown }) => unknown).find(Boolean);
-    if (doubt)
+    if (doubt) {
       this.context.reportUnknown('Which auto-configurations are excluded is unknown.', doubt);
+    }
     return listings.flatMap((listing) => {
       const exclusion = exclusions.get(listing.className);
       if (!exclusion) return [{ listing, doubt }];
@@ -132,11 +135,13 @@ export class AutoConfigurationSelector {
     };
     for (const annotation of annotations) {
       const exclusion = { by: `@${annotation.root.name}`, location: annotation.location };
-      for (const each of [...annotation.list('exclude'), ...annotation.texts('excludeName')])
+      for (const each of [...annotation.list('exclude'), ...annotation.texts('excludeName')]) {
         add(each, exclusion);
+      }
     }
-    for (const { value, location } of context.environment.getList(EXCLUDE))
+    for (const { value, location } of context.environment.getList(EXCLUDE)) {
       add(value, { by: EXCLUDE, location });
+    }
     return exclusions;
   }
 

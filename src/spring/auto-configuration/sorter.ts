@@ -28,11 +28,12 @@ export function sortAutoConfigurations(context: Context, types: ClassMetadata[])
       entry.link = link;
       const start = path.findIndex((each) => each.type === earlier);
       if (start < 0) yield* subtask(place(earlier));
-      else
+      else {
         reportCycle(
           context,
           path.slice(start).flatMap((each) => each.link ?? []),
         );
+      }
     }
     path.pop();
     sorted.add(type);

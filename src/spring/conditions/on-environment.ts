@@ -34,8 +34,9 @@ function checkProperty(context: Context, annotation: Annotation, key: string): A
     return unsure({ reason: 'threw', message: `${key} cannot be resolved` });
   }
   if (!property) {
-    if (environment.gap)
+    if (environment.gap) {
       return unsure(environment.gap, `${key} is not set in any file that was read`);
+    }
     const welcome = annotation.flag('matchIfMissing') === true;
     return answer(welcome, `${key} is not set${welcome ? ', and matchIfMissing is true' : ''}`);
   }

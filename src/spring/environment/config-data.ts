@@ -64,8 +64,9 @@ class ConfigData {
     }
     const documents = this.withImports(active, (each) => !unconditional.includes(each));
     environment.sources = external;
-    for (const { source } of documents.filter((each) => this.isActive(each)))
+    for (const { source } of documents.filter((each) => this.isActive(each))) {
       environment.add(source);
+    }
     trace.step(`activate profiles: ${environment.effectiveProfiles.join(', ')}`);
   }
 

@@ -110,8 +110,9 @@ function* resolveByName(
   const wanted = point.type;
   const fits = (type: Type): boolean =>
     wanted?.kind !== 'nominal' || assignability(type, { ...wanted, arguments: [] }) !== 'no';
-  if (!wanted || types.length === 0 || types.some(fits) || object instanceof Uncertain)
+  if (!wanted || types.length === 0 || types.some(fits) || object instanceof Uncertain) {
     return object;
+  }
   return factory.fail({
     code: 'missing-dependency',
     severity: 'error',

@@ -34,8 +34,9 @@ export class BeanCreator {
     for (const { name: other, location } of definition.dependsOn) {
       const request = { via: '@DependsOn', location };
       yield* factory.getBean(other, request);
-      if (factory.contains(registry.canonicalName(other)))
+      if (factory.contains(registry.canonicalName(other))) {
         factory.addDependency(name, other, request);
+      }
     }
     const instance = yield* this.instantiate(creation);
     if (instance === undefined || instance === null) return { object: undefined, type: undefined };
@@ -43,8 +44,9 @@ export class BeanCreator {
     // Where the object is unknown, its declared class still tells what is injected into it.
     const declared = instance instanceof Uncertain ? classes.classOf(definition.type) : undefined;
     creation.early = { object: instance };
-    if (factory.initializer.annotationsEnabled)
+    if (factory.initializer.annotationsEnabled) {
       yield* this.populate(name, instance, type ?? declared);
+    }
     yield* applyPropertyValues(this.context, creation, instance, type ?? declared);
     return { object: factory.initializer.initialize(creation, instance, type), type };
   }
@@ -53,8 +55,9 @@ export class BeanCreator {
     const { runtime, factory } = this.context;
     const { name, definition } = creation;
     const { supplier, factoryMethod, beanClass, location } = definition;
-    if (supplier)
+    if (supplier) {
       return this.settle(runtime.call(supplier, []), `The supplier of ${name}`, creation);
+    }
     if (factoryMethod) return yield* this.callFactoryMethod(creation, factoryMethod);
     if (beanClass && !beanClass.isAbstract) return yield* this.construct(creation, beanClass);
     if (!beanClass && (definition.unknown || definition.origin.kind === 'xml')) {
@@ -139,8 +142,9 @@ export class BeanCreator {
     const request: Request = { via: `call to ${method}()`, location, doubt };
     if (args.length > 0 && !args.includes(undefined) && !args.includes(null)) request.args = args;
     const caller = this.runningMethods.at(-1);
-    if (caller !== undefined && context.factory.contains(name))
+    if (caller !== undefined && context.factory.contains(name)) {
       context.factory.addDependency(caller, name, request);
+    }
     return runTask(context.factory.getBean(name, request));
   }
 

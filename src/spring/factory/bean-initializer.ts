@@ -45,13 +45,16 @@ export class BeanInitializer {
     const bean = this.process('postProcessBeforeInitialization', instance, name, (object) => {
       for (const method of postConstructMethods(object)) callOnce(object, method);
     });
-    if (hooks.hasRole(bean, 'InitializingBean', definition.type))
+    if (hooks.hasRole(bean, 'InitializingBean', definition.type)) {
       callOnce(bean, 'afterPropertiesSet');
+    }
     const { initMethodName, destroyMethodName } = definition;
-    if (initMethodName && this.checkMethod(creation, bean, initMethodName, 'init'))
+    if (initMethodName && this.checkMethod(creation, bean, initMethodName, 'init')) {
       callOnce(bean, initMethodName);
-    if (destroyMethodName && !definition.isPrototype)
+    }
+    if (destroyMethodName && !definition.isPrototype) {
       this.checkMethod(creation, instance, destroyMethodName, 'destroy');
+    }
     return this.process('postProcessAfterInitialization', bean, name);
   }
 
@@ -79,8 +82,12 @@ export class BeanInitializer {
     let current = bean;
     for (const processor of this.processors) {
       if (processor === POST_CONSTRUCT) postConstruct?.(current);
-      if (!(processor instanceof UserObject) || !this.context.runtime.hasMethod(processor, method))
+      if (
+        !(processor instanceof UserObject) ||
+        !this.context.runtime.hasMethod(processor, method)
+      ) {
         continue;
+      }
       const result = this.call(processor, method, [current, name]);
       if (result === null || result === undefined) break;
       // Whatever an unknown result is, it stands in for the bean, and is taken to act like it.

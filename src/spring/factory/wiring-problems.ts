@@ -111,7 +111,8 @@ export function ambiguousDependency(
   const short = names.map(withoutPath);
   const doubts = names.flatMap((name) => factory.doubtOf(name) ?? []);
   const isCertain = names.length - doubts.length > 1;
-  const state = allPrimary ? 'are all @Primary' : names.length === 2 ? 'both fit' : 'all fit';
+  const all = names.length === 2 ? 'both' : 'all';
+  const state = allPrimary ? `are ${all} @Primary` : `${all} fit`;
   return {
     code: 'ambiguous-dependency',
     severity: 'error',

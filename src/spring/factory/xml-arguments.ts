@@ -33,8 +33,9 @@ function* resolveArgument(
   }
   const name = environment.resolveLeniently(ref);
   const object = yield* factory.getBean(name, { via, location });
-  if (factory.contains(context.registry.canonicalName(name)))
+  if (factory.contains(context.registry.canonicalName(name))) {
     factory.addDependency(bean, name, { via, location });
+  }
   return object;
 }
 

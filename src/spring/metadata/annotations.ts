@@ -92,7 +92,8 @@ export class Annotation {
     if (entries.length === 1 && key === positional) {
       return `${this.path}(${[only].flat().map(show).join(', ')})`;
     }
-    return `${this.path}({ ${entries.map(([name, value]) => `${name}: ${show(value)}`).join(', ')} })`;
+    const attributes = entries.map(([name, value]) => `${name}: ${show(value)}`);
+    return `${this.path}({ ${attributes.join(', ')} })`;
   }
 }
 

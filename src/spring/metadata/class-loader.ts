@@ -92,8 +92,9 @@ export class ClassLoader implements MetadataSource {
   resolve(reference: Plain): Loaded {
     if (reference instanceof ClassMetadata || reference instanceof Uncertain) return reference;
     if (typeof reference === 'string') return this.load(reference);
-    if (!(reference instanceof UserObject) || reference.functionName === undefined)
+    if (!(reference instanceof UserObject) || reference.functionName === undefined) {
       return undefined;
+    }
     const outcome = this.evaluator.call(this.runtime.toValue(reference), undefined, []);
     const target = this.runtime.toPlain(this.evaluator.valueOf(outcome));
     return target instanceof ClassMetadata || target instanceof Uncertain ? target : undefined;

@@ -7,14 +7,33 @@ import { ANNOTATION_TYPES } from './annotation-types.js';
 export const VOCABULARY = 'beanscope';
 
 /** Their `Component`, `Configuration`, `Controller`, `Service` or `Inject` is never ours. */
-const OTHER_FRAMEWORKS =
-  /^(@(angular|midwayjs|tsed|nestjs|stencil|loopback|inversifyjs)\/|(inversify|tsyringe|typedi|routing-controllers|vue-class-component|vue-property-decorator|vue-facing-decorator)($|\/))/;
+const OTHER_FRAMEWORKS = [
+  '@angular',
+  '@inversifyjs',
+  '@loopback',
+  '@midwayjs',
+  '@nestjs',
+  '@stencil',
+  '@tsed',
+  'inversify',
+  'routing-controllers',
+  'tsyringe',
+  'typedi',
+  'vue-class-component',
+  'vue-facing-decorator',
+  'vue-property-decorator',
+];
 
 const CLASSES = new Set(['RootBeanDefinition', 'GenericBeanDefinition', 'TypeExcludeFilter']);
 const ENUMS = { FilterType, ConfigurationPhase };
 
 /** The attribute under which a marker of the vocabulary keeps its arguments. */
 export const ARGUMENTS = 'arguments';
+
+function kindOf(name: string): 'class' | 'enum' | 'function' {
+  if (CLASSES.has(name)) return 'class';
+  return name in ENUMS ? 'enum' : 'function';
+}
 
 export interface VocabularyHooks {
   evaluator(): Evaluator;
@@ -48,8 +67,8 @@ export class VocabularyModel implements FrameworkModel {
     if (origin.kind === 'unresolved' && isOtherFramework(origin.specifier)) {
       return ANNOTATION_TYPES.has(name) ? this.inertDecorator(name) : undefined;
     }
-    const kind = CLASSES.has(name) ? 'class' : name in ENUMS ? 'enum' : 'function';
-    if (origin.kind === 'declared' && !(this.readsByName && origin.as === kind)) return undefined;
+    if (origin.kind === 'declared' && !(this.readsByName && origin.as === kindOf(name)))
+      return undefined;
     const value = this.module().getOwn(name)?.value;
     if (value !== undefined) this.takenByName.add(name);
     return value;
@@ -96,5 +115,5 @@ export class VocabularyModel implements FrameworkModel {
 }
 
 export function isOtherFramework(specifier: string | undefined): boolean {
-  return specifier !== undefined && OTHER_FRAMEWORKS.test(specifier);
+  return OTHER_FRAMEWORKS.some((name) => specifier === name || specifier?.startsWith(`${name}/`));
 }

@@ -76,8 +76,9 @@ export class ComponentScanner {
       return [];
     }
     return listSources(project, folder).flatMap((file) => {
-      if (project.isBroken(file))
+      if (project.isBroken(file)) {
         context.registry.gaps.push({ cause: context.unreadable(file), kind: 'adds' });
+      }
       return context.classes.classesIn(file).flatMap((type) => {
         if (type instanceof ClassMetadata) return [type];
         context.reportGap(`A class in ${project.relative(file)} is unknown.`, type.cause);
@@ -101,25 +102,28 @@ export class ComponentScanner {
     scan.classes.push(row);
     const reject = (absence: Absence): Find[] => {
       row.reason = absence.reason;
-      if (row.component)
+      if (row.component) {
         this.context.records.leaveOut(type, scannedName(type), originOf(request, type), absence);
+      }
       return [];
     };
     const filtered = (reason: string): Find[] =>
       reject({ kind: 'scan-filter', reason, location: request.location });
 
     const excluded = firstMatch(request.excludeFilters, type);
-    if (excluded && !excluded.unknown)
+    if (excluded && !excluded.unknown) {
       return filtered(`it ${excluded.filter.label}, which the scan excludes`);
+    }
     const includes = [
       ...(request.useDefaultFilters ? [DEFAULT_FILTER] : []),
       ...request.includeFilters,
     ];
     const included = firstMatch(includes, type);
-    if (!included)
+    if (!included) {
       return filtered(
         request.useDefaultFilters ? 'it is not a component' : 'no include filter matches it',
       );
+    }
     row.component = true;
     const { refusal, unknown } = this.context.conditions.forClass(type);
     if (refusal) {
@@ -134,12 +138,13 @@ export class ComponentScanner {
     if (type.isAbstract) return reject({ kind: 'scan-filter', reason: 'it is abstract', location });
 
     const doubt = included.unknown ?? excluded?.unknown;
-    if (doubt)
+    if (doubt) {
       this.context.reportUnknown(
         `Whether the scan takes ${simpleName} is unknown.`,
         doubt,
         location,
       );
+    }
     const stereotype = type.annotations.find('Component') ?? type.annotations.find('ManagedBean');
     row.reason = included.filter.label
       ? `it ${included.filter.label}`

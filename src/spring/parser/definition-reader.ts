@@ -40,8 +40,9 @@ export class DefinitionReader {
     const record = this.context.records.reach(metadata, fate.origin, true);
     if (fate.absence) {
       record.skipped = fate.absence.reason;
-      if (configClass.beanName)
+      if (configClass.beanName) {
         context.registry.remove(configClass.beanName, '', fate.absence.location);
+      }
       this.context.records.leaveOut(
         metadata,
         configClass.beanName ?? importedName(metadata),
@@ -57,10 +58,12 @@ export class DefinitionReader {
       const own = context.registry.find(configClass.beanName ?? '');
       if (own?.beanClass === metadata) own.unknown ??= fate.doubt;
       const skippedMethods = new Set<string>();
-      for (const method of configClass.beanMethods)
+      for (const method of configClass.beanMethods) {
         this.loadBeanMethod(configClass, method, skippedMethods);
-      for (const annotation of configClass.importedResources)
+      }
+      for (const annotation of configClass.importedResources) {
         this.xml.load(annotation, configClass);
+      }
       for (const registrar of configClass.registrars) this.runRegistrar(configClass, registrar);
     });
   }
@@ -143,8 +146,9 @@ export class DefinitionReader {
 
     definition.unknown ??= unknown ?? context.doubt;
     const unnamed = method.annotations.unknownIn('Bean');
-    if (unnamed)
+    if (unnamed) {
       context.reportGap(`The name of ${method.name}() is unknown.`, unnamed, method.location);
+    }
     const registered = context.attempt(() => {
       for (const alias of aliases) context.registry.registerAlias(name, alias, method.location);
       if (!existing || !this.yieldsTo(existing, name, definition, configClass)) {

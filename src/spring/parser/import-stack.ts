@@ -22,11 +22,12 @@ export class ImportStack {
 
   removeImportingClass(importer: ClassMetadata): void {
     for (const [imported, all] of this.importers) {
-      if (all.includes(importer))
+      if (all.includes(importer)) {
         this.importers.set(
           imported,
           all.filter((each) => each !== importer),
         );
+      }
     }
   }
 

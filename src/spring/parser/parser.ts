@@ -109,8 +109,9 @@ export class ConfigurationClassParser {
     // A definition of its own takes the place of the import.
     this.configurationClasses.delete(metadata);
     for (const ancestor of metadata.lineage) {
-      if (this.knownSuperclasses.get(ancestor) === metadata)
+      if (this.knownSuperclasses.get(ancestor) === metadata) {
         this.knownSuperclasses.delete(ancestor);
+      }
     }
     return false;
   }
@@ -207,8 +208,9 @@ export class ConfigurationClassParser {
       context.reportGap(message, annotations.unknownDecorator, location);
     }
     const order = annotations.unknownIn('Order', 'Configuration');
-    if (order)
+    if (order) {
       context.reportUnknown(`The order or mode of ${simpleName} is unknown.`, order, location);
+    }
     // Node's own classes, such as EventEmitter, hold no beans.
     if (unknownBase && unknownBase.reason !== 'run-time' && annotations.has('Configuration')) {
       const message = `The base class of ${simpleName} is unknown, and may have @Bean methods.`;

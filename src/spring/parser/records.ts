@@ -78,8 +78,9 @@ export class Records {
     };
     for (const { reference, links } of collectImports(type.annotations)) {
       const imported = classes.resolve(reference);
-      if (!(imported instanceof ClassMetadata) || roles.has(imported.type, 'ImportSelector'))
+      if (!(imported instanceof ClassMetadata) || roles.has(imported.type, 'ImportSelector')) {
         continue;
+      }
       if (roles.has(imported.type, 'ImportBeanDefinitionRegistrar')) continue;
       const chain = [...origin.links, ...links, linkTo(imported)];
       this.leaveOut(

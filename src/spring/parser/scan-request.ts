@@ -158,8 +158,9 @@ function typeExcludeFilter(context: Context): ScanFilter {
       let unsure: Uncertain | undefined;
       for (const delegate of delegates) {
         const answer = ask(context, delegate, type);
-        if (answer !== false)
+        if (answer !== false) {
           filter.label = `is matched by ${context.hooks.label(delegate, 'match')}`;
+        }
         if (answer === true) return true;
         if (answer) unsure = answer;
       }

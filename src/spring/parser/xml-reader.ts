@@ -90,8 +90,9 @@ export class XmlDefinitionReader {
   private readBeans(element: XmlElement, source: Source): void {
     const { profile, 'default-lazy-init': lazy } = element.attributes;
     const location = this.locate(element, source);
-    if (profile && !this.accepts(profile, location))
+    if (profile && !this.accepts(profile, location)) {
       return this.leaveOut(element, source, profile, location);
+    }
     const inner = {
       ...source,
       defaultLazyInit: lazy && lazy !== 'default' ? lazy : source.defaultLazyInit,
@@ -150,13 +151,14 @@ export class XmlDefinitionReader {
     const type = context.classes.load(className, source.root);
     if (type instanceof ClassMetadata) definition.beanClass = type;
     else if (type) context.reportGap(`The class of ${name} is unknown.`, type.cause, location);
-    else
+    else {
       context.reportMissingClass(
         className || 'no class',
         `<bean id="${name}">`,
         location,
         source.root,
       );
+    }
     this.configure(definition, element, source);
     context.attempt(() => {
       context.registry.register(name, definition);

@@ -41,8 +41,9 @@ export function exposeDefinition(
     if (!unknown) setters[method]?.(...args);
     if (!isRegistered) return;
     context.registry.index(name, definition.type);
-    if (doubt && method === 'setBeanClass')
+    if (doubt && method === 'setBeanClass') {
       context.registry.gaps.push({ cause: doubt, kind: 'adds' });
+    }
     const shown = args.map((each) =>
       typeof each === 'string' ? `'${each}'` : context.classes.nameOf(each),
     );

@@ -91,8 +91,9 @@ export class RegistryApi {
       },
       getBean: (wanted) => {
         if (typeof wanted !== 'string') return getBean(this.uniqueName(wanted));
-        if (context.factory.contains(context.registry.canonicalName(wanted)))
+        if (context.factory.contains(context.registry.canonicalName(wanted))) {
           return getBean(wanted);
+        }
         return this.refuseOrGuess(wanted);
       },
     };

@@ -1,0 +1,67 @@
+import { cpSync, readdirSync, readFileSync } from 'node:fs';
+import { join, relative } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { node, ROOT, sample } from './support/beans.js';
+import { writeFolder } from './support/project.js';
+
+const evaluate = (source) => node(['--input-type=module', '--eval', source]);
+
+test('the vocabulary loads with no dependency installed', () => {
+  const copy = writeFolder({ 'use.js': `console.log(typeof (await import('beanscope')).Bean);` });
+  for (const path of ['package.json', 'dist']) {
+    cpSync(join(ROOT, path), join(copy, path), { recursive: true });
+  }
+
+  expect(node([join(copy, 'use.js')])).toMatchObject({ stdout: 'function\n', stderr: '' });
+});
+
+test('beanscope/analyze is the analysis as a library', () => {
+  const { stdout } = evaluate(`
+    import { analyze, why } from 'beanscope/analyze';
+    const report = await analyze('sample-projects/shop', { profiles: ['prod'] });
+    console.log(why(report, 'CardGateway').status);`);
+
+  expect(stdout).toBe('exists\n');
+});
+
+test.each(['zoo', 'shop', 'circular-import', 'bookshelf'])('the sample %s type-checks', (name) => {
+  const result = node(['node_modules/typescript/bin/tsc', '--noEmit', '--project', sample(name)]);
+
+  expect(result).toMatchObject({ status: 0, stdout: '' });
+});
+
+describe('imports point one way', () => {
+  const source = join(ROOT, 'src');
+  const MAY_IMPORT = {
+    vocabulary: [],
+    model: [],
+    source: ['model', 'ts-morph'],
+    evaluator: ['model', 'source', 'ts-morph'],
+    spring: ['model', 'source', 'evaluator', 'vocabulary'],
+    nest: ['model', 'source', 'evaluator'],
+    queries: ['model'],
+    output: ['model', 'queries', 'chalk'],
+  };
+  const watched = new Set([...Object.keys(MAY_IMPORT), 'cli', 'ts-morph', 'chalk']);
+
+  function layersImportedBy(file) {
+    const specifiers = [
+      ...readFileSync(file, 'utf8').matchAll(/^(?:import|export|\}) .*from '(.+)';$/gm),
+    ];
+    return specifiers.map(([, specifier]) => {
+      if (!specifier.startsWith('.')) return specifier;
+      return relative(source, join(file, '..', specifier)).split(/[\\/]/)[0];
+    });
+  }
+
+  test.each(Object.entries(MAY_IMPORT))('%s', (layer, allowed) => {
+    const files = readdirSync(join(source, layer), { recursive: true, encoding: 'utf8' })
+      .filter((file) => file.endsWith('.ts'))
+      .map((file) => join(source, layer, file));
+    const imported = new Set(files.flatMap(layersImportedBy));
+
+    expect([...imported].filter((each) => each !== layer && watched.has(each)).sort()).toEqual(
+      allowed.toSorted(),
+    );
+  });
+});
