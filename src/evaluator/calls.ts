@@ -33,7 +33,7 @@ export function makeClosure(
   return closure;
 }
 
-export function parametersOf(node: FunctionNode): readonly ts.ParameterDeclaration[] {
+function parametersOf(node: FunctionNode): readonly ts.ParameterDeclaration[] {
   const [first] = node.parameters;
   const declaresThis = first && ts.isIdentifier(first.name) && first.name.text === 'this';
   return declaresThis ? node.parameters.slice(1) : node.parameters;

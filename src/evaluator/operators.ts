@@ -70,7 +70,7 @@ export function binary(vm: Interpreter, operator: ts.SyntaxKind, left: Value, ri
   }
 }
 
-export const not = (value: Value): Value => lift(value, (known) => !known);
+const not = (value: Value): Value => lift(value, (known) => !known);
 
 export const strictEquals = (left: Value, right: Value): Value =>
   lift(left, (a) => lift(right, (b) => a === b));

@@ -92,7 +92,7 @@ export function setComputed(vm: Interpreter, target: Value, key: Value, value: V
   });
 }
 
-export function blur(target: Value, cause: UnknownCause): void {
+function blur(target: Value, cause: UnknownCause): void {
   lift(target, (each) => void (each instanceof ObjectValue && each.blur(cause)));
 }
 

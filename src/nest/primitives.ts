@@ -21,7 +21,7 @@ export const KEYS = {
   module: 'beanscope:module',
 } as const;
 
-export const MODULE_LISTS = ['imports', 'providers', 'controllers', 'exports'] as const;
+const MODULE_LISTS = ['imports', 'providers', 'controllers', 'exports'] as const;
 export const SCOPES = { DEFAULT: 0, TRANSIENT: 1, REQUEST: 2 };
 
 /** What an `@Inject()` knows beyond its metadata. */

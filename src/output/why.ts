@@ -56,8 +56,9 @@ export function renderWhy(answer: WhyAnswer, view: View): string[] {
     const parts = count(unknowns.length, 'part');
     cautions.push(`It may still exist: ${parts} of start-up could not be worked out.`);
   }
-  if (errors > 0)
+  if (errors > 0) {
     cautions.push(`The application does not start: it has ${count(errors, 'error')}.`);
+  }
   return paragraphs([
     status === 'not-found' ? notFound.flatMap((line) => wrap(line, view)) : [],
     ...shown.map((bean) => renderPresent(bean, view)),

@@ -16,6 +16,7 @@ export class Project {
   /** The files of the tsconfig, without tests and declarations. */
   readonly sourceFiles: string[];
   private readonly texts = new Map<string, string | undefined>();
+  private readonly peeked = new Map<string, string>();
   private readonly trees = new Map<string, ts.SourceFile | undefined>();
   private readonly folderOptions = new Map<string, ts.CompilerOptions>();
   private readonly relativePaths = new Map<string, string>();
@@ -98,19 +99,33 @@ export class Project {
 
   /** The file's text, for a search. That it cannot be read matters only if it is then needed. */
   peek(path: string): string {
-    const text = this.texts.get(path) ?? tryReadText(path);
-    if (text !== undefined) this.texts.set(path, text);
-    return text ?? '';
+    const text = this.texts.get(path) ?? this.peeked.get(path) ?? tryReadText(path) ?? '';
+    this.peeked.set(path, text);
+    return text;
   }
 
   read(path: string, encoding?: string): string | undefined {
     try {
-      return readText(path, encoding);
+      return readText(path, { encoding, onGuess: (line) => this.reportGuess(path, line) });
     } catch (error) {
       if (!(error instanceof UnreadableFileError)) throw error;
       this.reportUnreadable(path, error.message);
       return undefined;
     }
+  }
+
+  private reportGuess(path: string, line: number): void {
+    const file = this.relative(path);
+    if (this.isLibrary(path) || this.problems.some(({ location }) => location?.file === file)) {
+      return;
+    }
+    this.problems.push({
+      code: 'unreadable-file',
+      severity: 'warning',
+      message: 'This line is not UTF-8, so it was read as Latin-1, which may be wrong.',
+      help: 'Save the file as UTF-8.',
+      location: { file, line, column: 1 },
+    });
   }
 
   reportUnreadable(path: string, cause: string): void {

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
 
 /** Well above any hand-written file and nearly any bundle. */
@@ -13,8 +14,15 @@ const CAUSES: Record<string, string> = {
   ENOENT: 'it does not exist',
 };
 
-/** Reads a text file in any encoding that editors save. `encoding` counts where no mark does. */
-export function readText(path: string, encoding?: string): string {
+export interface ReadOptions {
+  /** Counts where the file has no byte-order mark. */
+  encoding?: string;
+  /** Hears of the first line whose encoding had to be guessed. */
+  onGuess?(line: number): void;
+}
+
+/** Reads a text file in any encoding that editors save. */
+export function readText(path: string, options: ReadOptions = {}): string {
   let bytes: Buffer;
   try {
     const stats = statSync(path);
@@ -24,7 +32,7 @@ export function readText(path: string, encoding?: string): string {
   } catch (error) {
     throw asUnreadable(error);
   }
-  return decode(bytes, encoding).replace(/\r\n?/g, '\n');
+  return decode(bytes, options).replace(/\r\n?/g, '\n');
 }
 
 export function asUnreadable(error: unknown): UnreadableFileError {
@@ -43,15 +51,20 @@ export function tryReadText(path: string): string | undefined {
   }
 }
 
-function decode(bytes: Buffer, declared: string | undefined): string {
+function decode(bytes: Buffer, { encoding: declared, onGuess }: ReadOptions): string {
   const encoding = markedEncoding(bytes) ?? declared;
   try {
     return new TextDecoder(encoding ?? 'utf-8', { fatal: true }).decode(bytes);
   } catch {
     if (encoding) throw new UnreadableFileError(`it cannot be decoded as ${encoding}`);
-    // Bytes that are not UTF-8 are Latin-1, the traditional encoding of `.properties`.
-    return bytes.toString('latin1');
   }
+  // What is not UTF-8 is taken for Latin-1, the traditional encoding of `.properties`.
+  const lines = bytes
+    .toString('latin1')
+    .split('\n')
+    .map((line) => Buffer.from(line, 'latin1'));
+  onGuess?.(lines.findIndex((line) => !isUtf8(line)) + 1);
+  return lines.map((line) => line.toString(isUtf8(line) ? 'utf8' : 'latin1')).join('\n');
 }
 
 function markedEncoding([first, second, third]: Buffer): string | undefined {

@@ -33,10 +33,6 @@ export class Registry {
 
   constructor(private readonly context: Context) {}
 
-  get size(): number {
-    return this.entries.size;
-  }
-
   names(): string[] {
     return [...this.entries.keys()];
   }

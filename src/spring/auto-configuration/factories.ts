@@ -41,7 +41,7 @@ function listing(
   return { className: `${qualified}#${name}`, written, root, location };
 }
 
-export function loadFactories(context: Context, key: FactoryKey): Listing[] {
+function loadFactories(context: Context, key: FactoryKey): Listing[] {
   return context.classPath.findAll(FACTORIES).flatMap((resource) => {
     const entries = parseProperties(context.project.text(resource.path) ?? '').flatMap((each) => [
       ...each,

@@ -79,7 +79,7 @@ function helpFor(context: Context, wanted: Type): string {
 }
 
 /** Why a bean that fits may exist although none is in sight. */
-export function hiddenCandidate(context: Context, wanted: Type): UnknownCause | undefined {
+function hiddenCandidate(context: Context, wanted: Type): UnknownCause | undefined {
   const symbol = wanted.kind === 'nominal' ? wanted.symbol : undefined;
   const gap = context.registry.gapFor(symbol) ?? symbol?.unknown;
   if (gap) return gap;

@@ -67,8 +67,9 @@ export class VocabularyModel implements FrameworkModel {
     if (origin.kind === 'unresolved' && isOtherFramework(origin.specifier)) {
       return ANNOTATION_TYPES.has(name) ? this.inertDecorator(name) : undefined;
     }
-    if (origin.kind === 'declared' && !(this.readsByName && origin.as === kindOf(name)))
+    if (origin.kind === 'declared' && !(this.readsByName && origin.as === kindOf(name))) {
       return undefined;
+    }
     const value = this.module().getOwn(name)?.value;
     if (value !== undefined) this.takenByName.add(name);
     return value;
