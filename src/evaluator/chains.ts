@@ -95,7 +95,7 @@ function evaluateImport(vm: Interpreter, node: ts.CallExpression, scope: Scope):
   const specifier = written && evaluate(vm, written, scope);
   vm.node = node;
   return promiseOf(vm, () =>
-    lift(specifier, (known) => vm.modules.require(String(known), scope.module, 'import')),
+    lift(specifier, (known) => vm.modules.request(String(known), scope.module, 'import')),
   );
 }
 

@@ -55,7 +55,7 @@ export function defineClass(
   for (const initialize of statics) initialize();
   // A top-level class waits for its module, which knows whether this has to happen at all.
   if (!onCreated) applyDecorators(vm, created, 'with-effects');
-  return created;
+  return created.replacement ?? created;
 }
 
 function prototypesFrom(

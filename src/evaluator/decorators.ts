@@ -3,9 +3,17 @@ import { call } from './calls.js';
 import { nameOfKey } from './classes.js';
 import { evaluate } from './expressions.js';
 import type { Interpreter } from './interpreter.js';
+import { runsAtLoad } from './relevance.js';
 import type { Scope } from './scope.js';
-import { FunctionValue, isOpaque, Marker, ObjectValue, Unknown } from './values/index.js';
-import type { ClassValue, DecoratorUse, Value } from './values/index.js';
+import {
+  ClassValue,
+  FunctionValue,
+  isOpaque,
+  Marker,
+  ObjectValue,
+  Unknown,
+} from './values/index.js';
+import type { DecoratorUse, Value } from './values/index.js';
 
 export type DecoratorTarget = Partial<Pick<DecoratorUse, 'key' | 'isStatic' | 'parameterIndex'>>;
 
@@ -21,7 +29,8 @@ export function recordDecorators(
   for (const modifier of (node as ts.HasDecorators).modifiers ?? []) {
     if (!ts.isDecorator(modifier)) continue;
     const use = decoratorUse(vm, modifier.expression, target, scope);
-    owner.decorators.push({ ...use, standard, location: vm.project.locate(modifier) });
+    const canWait = !runsAtLoad(vm, scope.module, modifier);
+    owner.decorators.push({ ...use, standard, canWait, location: vm.project.locate(modifier) });
   }
   if (!ts.isFunctionLike(node)) return;
   node.parameters.forEach((parameter, parameterIndex) => {
@@ -42,7 +51,7 @@ export function decoratorUse(
     ...target,
     location: vm.project.locate(expression),
     standard: false,
-    canWait: target.key !== undefined || scope.module.canDecorateLater(expression),
+    canWait: true,
     applied: false,
     value: () => {
       const run = (): Value => vm.valueOf(vm.isolated(() => evaluate(vm, expression, scope)));
@@ -57,7 +66,7 @@ export const isOnClass = (use: DecoratorUse): boolean =>
 
 /**
  * Calls a class's decorators. Most are never needed, so they wait for the first instance. Only
- * the project's own class decorators run at once, since they may enter the class in a list.
+ * those run at once that may enter something in a list.
  */
 export function applyDecorators(
   vm: Interpreter,
@@ -65,9 +74,7 @@ export function applyDecorators(
   which: 'all' | 'with-effects',
 ): void {
   if (owner.decorators.every(({ applied }) => applied)) return;
-  const due = owner.decorators.filter(
-    (use) => !use.applied && (which === 'all' || (isOnClass(use) && !use.canWait)),
-  );
+  const due = owner.decorators.filter((use) => !use.applied && (which === 'all' || !use.canWait));
   for (const use of due) use.applied = true;
   const members = due.filter(({ key }) => key !== undefined);
   const memberKeys = new Set(members.map(({ key }) => key));
@@ -95,7 +102,7 @@ export function applyDecorators(
 function applyExperimental(
   vm: Interpreter,
   owner: ClassValue,
-  { key, isStatic, parameterIndex }: DecoratorUse,
+  { key, isStatic, parameterIndex, canWait }: DecoratorUse,
   decorator: Value,
 ): void {
   const home = isStatic || key === undefined ? owner : owner.instancePrototype;
@@ -104,7 +111,9 @@ function applyExperimental(
     return;
   }
   if (key === undefined) {
-    call(vm, decorator, undefined, [owner]);
+    const result = call(vm, decorator, undefined, [owner.replacement ?? owner]);
+    const mayReplace = vm.model.load !== undefined && !canWait && result !== owner;
+    if (mayReplace && result instanceof ClassValue) owner.replacement = result;
     return;
   }
   const method = home.getOwn(key)?.value;

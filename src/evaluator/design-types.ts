@@ -2,7 +2,7 @@
 import { ts } from 'ts-morph';
 import type { Location } from '../model/index.js';
 import { linksOf } from '../source/links.js';
-import { isDecorated, metadataReference } from '../source/loaded-modules.js';
+import { describedType, isDecorated, metadataReference } from '../source/loaded-modules.js';
 import { isJavaScript } from '../source/paths.js';
 import { excerpt, isStatic, plainName } from '../source/syntax.js';
 import type { Entity, TypeNames } from '../source/type-names.js';
@@ -18,11 +18,17 @@ import {
   type Value,
 } from './values/index.js';
 
+export interface Erasure {
+  because: 'import-type' | 'not-a-class' | 'union' | 'untyped';
+  /** The type as it is written. */
+  text: string;
+}
+
 export interface DesignType {
   /** The class. It is `undefined` where an import cycle has left it so, or the type is erased. */
   value: Value;
   /** Set where the compiler emits only `Object`, `Function`, `String` or the like. */
-  erased?: { because: 'import-type' | 'not-a-class' | 'union' | 'untyped'; text: string };
+  erased?: Erasure;
 }
 
 /** A constructor parameter or a property. */
@@ -33,8 +39,25 @@ export interface DesignSlot {
   type(): DesignType;
 }
 
-const NOT_CLASSES =
-  /^(Record|Partial|Required|Readonly|ReadonlyArray|Pick|Omit|ReturnType|Awaited)$/;
+/** The compiler's own utility types. */
+const NOT_CLASSES = new Set([
+  'Awaited',
+  'Exclude',
+  'Extract',
+  'InstanceType',
+  'Iterable',
+  'NonNullable',
+  'Omit',
+  'Partial',
+  'Pick',
+  'Readonly',
+  'ReadonlyArray',
+  'ReadonlyMap',
+  'ReadonlySet',
+  'Record',
+  'Required',
+  'ReturnType',
+]);
 
 const GLOBALS = new Map([
   ...['String', 'Number', 'Boolean', 'Object', 'Array', 'Function'].map(
@@ -94,12 +117,19 @@ export class DesignTypes {
     return undefined;
   }
 
+  /** The global that stands for an erased type, taking any that is no primitive for an interface. */
+  standInFor({ text }: Erasure): Value {
+    return this.globalFor(text) ?? this.globalFor('object');
+  }
+
   private asEmitted({ value, erased }: DesignType): Value {
     if (!erased) return value;
-    const name = erased.text.endsWith('[]') ? 'Array' : GLOBALS.get(erased.text.toLowerCase());
-    return name
-      ? this.vm.globals.getOwn(name)?.value
-      : this.vm.unsupported(`the type ${erased.text}`);
+    return this.globalFor(erased.text) ?? this.vm.unsupported(`the type ${erased.text}`);
+  }
+
+  private globalFor(type: string): Value {
+    const name = type.endsWith('[]') ? 'Array' : GLOBALS.get(type.toLowerCase());
+    return name && this.vm.globals.getOwn(name)?.value;
   }
 
   private compiled(owner: ClassValue, element: ts.Expression, name?: ts.Node): DesignSlot {
@@ -118,14 +148,18 @@ export class DesignTypes {
     node: ts.ParameterDeclaration | ts.PropertyDeclaration,
   ): DesignSlot {
     const location = this.vm.project.locate(node.name);
-    return { name: excerpt(node.name), location, type: () => this.serialize(owner, node.type) };
+    return {
+      name: excerpt(node.name),
+      location,
+      type: () => this.serialize(owner, describedType(node)),
+    };
   }
 
   private serialize(owner: ClassValue, type: ts.TypeNode | undefined): DesignType {
     const { strict, strictNullChecks = strict } = this.vm.project.optionsFor(
       owner.scope.module.file,
     );
-    const erased = (because: NonNullable<DesignType['erased']>['because']): DesignType => ({
+    const erased = (because: Erasure['because']): DesignType => ({
       value: undefined,
       erased: { because, text: type ? excerpt(type) : '' },
     });
@@ -166,7 +200,7 @@ function identifiersOf(name: ts.EntityName): [ts.Identifier, ...ts.Identifier[]]
 
 function isNotAClass(entity: Entity | undefined): boolean {
   if (entity?.kind === 'external') {
-    return entity.specifier === undefined && NOT_CLASSES.test(entity.name);
+    return entity.specifier === undefined && NOT_CLASSES.has(entity.name);
   }
   return entity?.kind === 'declared' && !entity.declarations.some(ts.isClassLike);
 }

@@ -8,6 +8,6 @@ export { describe as describeThrown, failureOf } from './interpreter.js';
 export type { FrameworkModel, LoadModel, NameOrigin, Outcome } from './interpreter.js';
 export { Thrown } from './signals.js';
 export * from './values/index.js';
-export type { DesignSlot, DesignType } from './design-types.js';
+export type { DesignSlot, Erasure, DesignType } from './design-types.js';
 export type { EarlyRead } from './load-order.js';
 export { PromiseValue } from './builtins/promise.js';

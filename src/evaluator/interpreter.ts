@@ -66,6 +66,10 @@ export interface LoadModel {
   workingFolder: string;
   /** Whether a package's class decorator, given as its source, has to run when its file loads. */
   runsAtOnce(decorator: string): boolean;
+  /** Whether a class decorator, given as its source, is one that beans wear. */
+  marksBean(decorator: string): boolean;
+  /** Whether the application's dependencies have been installed. */
+  isInstalled(): boolean;
   /** Exports that stand in for those of a package's file. */
   replacementFor(file: string): ObjectValue | undefined;
   /** Hears of a `throw` that nothing would catch. Evaluation goes on as if it were not there. */

@@ -3,7 +3,6 @@ import { linksOf } from '../source/links.js';
 import type { ImportStyle } from '../source/module-resolver.js';
 import { isEmittedAsEsModule } from '../source/packages.js';
 import { isJavaScript } from '../source/paths.js';
-import { rootOf } from '../source/syntax.js';
 import type { Interpreter } from './interpreter.js';
 import { get } from './properties.js';
 import { Scope, type Binding } from './scope.js';
@@ -68,13 +67,6 @@ export class ModuleRecord {
     const source = this.vm.modules.projectRecord(link.specifier, this);
     const local = source && linksOf(source.tree).exports.get(link.name);
     return typeof local === 'string' ? source?.scope.bindings.get(local) : undefined;
-  }
-
-  /** Whether a class decorator can wait until something looks at the class. */
-  canDecorateLater(decorator: ts.Expression): boolean {
-    const root = rootOf(decorator);
-    if (this.isLibrary || !ts.isIdentifier(root)) return true;
-    return this.isForeign(root.text) && !this.vm.model.load?.runsAtOnce(decorator.getText());
   }
 }
 

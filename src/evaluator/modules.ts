@@ -5,6 +5,8 @@ import { bareImports, loadedModules } from '../source/loaded-modules.js';
 import type { ImportStyle } from '../source/module-resolver.js';
 import { isDeclarationFile, isJavaScript } from '../source/paths.js';
 import { fromJson } from './builtins/json.js';
+import { enclosingPackage, packageNameOf } from '../source/packages.js';
+import { Thrown } from './signals.js';
 import type { Interpreter } from './interpreter.js';
 import { ExportsObject, ModuleRecord } from './module-record.js';
 import { get, has } from './properties.js';
@@ -70,6 +72,30 @@ export class Modules {
       return new Unknown({ reason: 'unresolved-import', message, specifier });
     }
     return this.exportsOf(file);
+  }
+
+  /** A call of `require()` or `import()`, with which code can try for a module that may be absent. */
+  request(specifier: string, from: ModuleRecord, style: ImportStyle): Value {
+    const { vm } = this;
+    const exports = this.require(specifier, from, style);
+    if (!(exports instanceof Unknown)) return exports;
+    const cause = { location: vm.here(), ...exports.cause };
+    if (cause.reason !== 'unresolved-import') return new Unknown(cause, exports.alternatives);
+    if (vm.paths.catchers > 0 && cause.specifier === specifier && this.isAbsent(specifier, from)) {
+      const error = vm.error('Error', `Cannot find module '${specifier}'`);
+      error.put('code', style === 'import' ? 'ERR_MODULE_NOT_FOUND' : 'MODULE_NOT_FOUND');
+      throw new Thrown(error, vm.here());
+    }
+    vm.paths.mayThrow = cause;
+    return new Unknown(cause);
+  }
+
+  /** Whether a module that cannot be found would still be missing after an install and a build. */
+  private isAbsent(specifier: string, from: ModuleRecord): boolean {
+    const { model, project } = this.vm;
+    if (!model.load?.isInstalled() || specifier.endsWith('.json')) return false;
+    const declared = enclosingPackage(project, from.file)?.dependencies ?? {};
+    return !(packageNameOf(specifier) in declared);
   }
 
   exportsOf(file: string): Value {

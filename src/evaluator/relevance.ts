@@ -2,6 +2,7 @@
 import { ts } from 'ts-morph';
 import { linksOf, valueIdentifiers } from '../source/links.js';
 import { perNode, rootOf, unwrap, walk } from '../source/syntax.js';
+import type { Interpreter } from './interpreter.js';
 import type { ModuleRecord } from './module-record.js';
 import type { Scope } from './scope.js';
 import { ClassValue, Closure, isOpaque, ObjectValue, Unknown } from './values/index.js';
@@ -55,6 +56,49 @@ function isRequire(node: ts.Expression): boolean {
     return ts.isCallExpression(inner) || ts.isPropertyAccessExpression(inner);
   });
   return found;
+}
+
+/**
+ * Whether a decorator has to run when its file loads, rather than when something looks at its
+ * class. One on the class may enter it in a list. One on an injection point may do so with a token,
+ * for a module to provide later.
+ */
+export function runsAtLoad(
+  vm: Interpreter,
+  record: ModuleRecord,
+  decorator: ts.Decorator,
+): boolean {
+  const { parent, expression } = decorator;
+  const { load } = vm.model;
+  const root = rootOf(expression);
+  if (record.isLibrary || !ts.isIdentifier(root)) return false;
+  if (ts.isClassLike(parent)) {
+    return !record.isForeign(root.text) || load?.runsAtOnce(expression.getText()) === true;
+  }
+  const specifier = linksOf(record.tree).imports.get(root.text)?.specifier;
+  if (!load || (specifier !== undefined && vm.model.isModelled(specifier))) return false;
+  if (ts.isParameter(parent)) return ts.isConstructorDeclaration(parent.parent);
+  if (!ts.isPropertyDeclaration(parent)) return false;
+  // The many properties of entities and DTOs are left alone.
+  return (ts.getDecorators(parent.parent) ?? []).some((each) =>
+    load.marksBean(each.expression.getText()),
+  );
+}
+
+/** Whether defining a class does anything beyond making it. */
+export function definingHasEffects(
+  vm: Interpreter,
+  record: ModuleRecord,
+  node: ts.ClassDeclaration,
+): boolean {
+  const parameters = node.members
+    .filter(ts.isConstructorDeclaration)
+    .flatMap((each) => [...each.parameters]);
+  const decorated = [node, ...parameters, ...node.members.filter(ts.isPropertyDeclaration)];
+  return (
+    node.members.some(ts.isClassStaticBlockDeclaration) ||
+    decorated.some((each) => ts.getDecorators(each)?.some((one) => runsAtLoad(vm, record, one)))
+  );
 }
 
 const namesInCall = perNode(

@@ -13,7 +13,7 @@ import { hoistVariables, isConst, isVar } from './hoisting.js';
 import { failureOf, type Interpreter, type NameOrigin } from './interpreter.js';
 import type { ModuleRecord } from './module-record.js';
 import { get } from './properties.js';
-import { canWait, isFromPackage, isWaiting } from './relevance.js';
+import { canWait, definingHasEffects, isFromPackage, isWaiting } from './relevance.js';
 import type { Binding } from './scope.js';
 import { HALTED } from './signals.js';
 import { declareVariable, execute, hoistFunctions } from './statements.js';
@@ -38,13 +38,7 @@ export function declareTopLevel(vm: Interpreter, record: ModuleRecord): Action {
 function declareNodeWrapper(vm: Interpreter, record: ModuleRecord): void {
   const wrapper = record.scope.parent ?? record.scope;
   const require = vm.native('require', {
-    invoke: (_, [specifier]) => {
-      const exports = vm.modules.require(String(known(specifier)), record, 'require');
-      if (!(exports instanceof Unknown)) return exports;
-      const cause = { location: vm.here(), ...exports.cause };
-      if (cause.reason === 'unresolved-import') vm.paths.mayThrow = cause;
-      return new Unknown(cause, exports.alternatives);
-    },
+    invoke: (_, [specifier]) => vm.modules.request(String(known(specifier)), record, 'require'),
   });
   require.opaque = { reason: 'run-time', message: 'require answers this only at run time' };
   wrapper.declare('require', require);
@@ -118,21 +112,20 @@ class TopLevel {
     const { vm, record } = this;
     const name = node.name?.text ?? DEFAULT_LOCAL;
     if (this.substitute(name, 'class')) return [];
+    // What the compiler calls a default export that has no name, once it is decorated.
+    const unnamed = vm.model.load ? 'default_1' : 'default';
     const define = this.once(node, [name], () => {
-      defineClass(vm, node, record.scope, 'default', (created) => this.assign(name, created));
+      defineClass(vm, node, record.scope, unnamed, (created) => this.assign(name, created));
     });
     this.binding(name).isDeclaration = true;
-    const hasEffects =
-      node.members.some(ts.isClassStaticBlockDeclaration) ||
-      (ts.getDecorators(node) ?? []).some(
-        ({ expression }) => !this.record.canDecorateLater(expression),
-      );
-    if (!hasEffects) return [];
+    if (!definingHasEffects(vm, record, node)) return [];
     return [
       define,
       (): void => {
         const defined = this.binding(name).value;
-        if (defined instanceof ClassValue) applyDecorators(vm, defined, 'with-effects');
+        if (!(defined instanceof ClassValue)) return;
+        applyDecorators(vm, defined, 'with-effects');
+        this.assign(name, defined.replacement ?? defined);
       },
     ];
   }

@@ -1,5 +1,5 @@
 // NestJS's container, as data.
-import type { FunctionValue, ObjectValue, Value } from '../evaluator/index.js';
+import type { Erasure, FunctionValue, ObjectValue, Value } from '../evaluator/index.js';
 import type { Location, UnknownCause } from '../model/index.js';
 
 /** An element of one of a module's lists. */
@@ -88,7 +88,7 @@ export interface Point {
   location: Location | undefined;
   optional: boolean;
   isForward: boolean;
-  erased?: { because: 'import-type' | 'not-a-class' | 'union' | 'untyped'; text: string };
+  erased?: Erasure;
   doubt?: UnknownCause;
 }
 

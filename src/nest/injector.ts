@@ -56,7 +56,7 @@ function resolve(
   consumer: Provider,
   point: Point,
 ): Need | undefined {
-  const { token, location, via } = point;
+  const { token, erased, location, via } = point;
   if (token instanceof Unknown) {
     context.unknowns.push({
       what: `what ${consumer.name} needs (${via})`,
@@ -65,11 +65,12 @@ function resolve(
     });
     return { point };
   }
+  const asked = erased ? context.evaluator.designTypes.standInFor(erased) : token;
   // NestJS refuses a provider that asks for its own token.
   const found =
-    token === undefined || token === consumer.token
+    asked === undefined || asked === consumer.token
       ? undefined
-      : lookUp.find(consumer.module, token);
+      : lookUp.find(consumer.module, asked);
   if (found) return { point, provider: found.provider, doubt: point.doubt ?? found.doubt };
   const isModuleClass =
     token === consumer.module.type ||

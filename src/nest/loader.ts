@@ -11,7 +11,9 @@ const COMMON = /^@nestjs\/common(\/(decorators|interfaces|utils\/forward-ref)\b.
 const CORE = /^@nestjs\/core(\/(constants|nest-factory)(\.js)?)?$/;
 /** Its decorators only document, and are so many that following them would double the time. */
 const SWAGGER = '@nestjs/swagger';
-const RANDOM_STRINGS = /\/@nestjs\/common\/utils\/random-string-generator\.util\.js$/;
+/** Where NestJS gets its random names and keys from. */
+const RANDOM_STRINGS =
+  /\/@nestjs\/common\/utils\/random-string-generator\.util\.js$|\/node_modules\/uid\//;
 
 export const FACTORY_METHODS = ['create', 'createMicroservice', 'createApplicationContext'];
 export const GLOBAL_ENHANCERS = ['APP_GUARD', 'APP_INTERCEPTOR', 'APP_PIPE', 'APP_FILTER'];
@@ -67,6 +69,8 @@ export class Loader implements FrameworkModel {
       workingFolder: enclosingPackage(project, project.root)?.root ?? project.root,
       // A configuration module in there loads variables, which later files read.
       runsAtOnce: (decorator) => /^Module\b[^]*(Config|Env)\w*\s*\.\s*\w+\s*\(/.test(decorator),
+      marksBean: (decorator) => /^(Injectable|Controller|Resolver)\b/.test(decorator),
+      isInstalled: () => this.resolve('@nestjs/core') !== undefined,
       replacementFor: (file) => (RANDOM_STRINGS.test(file) ? this.module('random') : undefined),
       onForgiven: (message, location) => this.exceptions.push({ message, location }),
     };
@@ -144,8 +148,8 @@ export class Loader implements FrameworkModel {
     if (COMMON.test(name)) return this.primitives.exports();
     if (CORE.test(name)) return this.core();
     if (name !== 'random') return {};
-    const invoke = (): string => this.ids.uid();
-    return { randomStringGenerator: this.evaluator.native('randomStringGenerator', { invoke }) };
+    const uid = this.evaluator.native('uid', { invoke: () => this.ids.uid() });
+    return { uid, randomStringGenerator: uid };
   }
 
   private installed(specifier: string, key: string): Property | undefined {

@@ -49,7 +49,9 @@ function inheritedDoubt({ classes }: Provider): UnknownCause | undefined {
   const bases = classes.map(
     ({ value }) => value instanceof ClassValue && lineageOf(value).at(-1)?.parent,
   );
-  return bases.find((base) => base instanceof Unknown)?.cause;
+  const cause = bases.find((base) => base instanceof Unknown)?.cause;
+  // One of Node's own classes has neither.
+  return cause && rootCause(cause).reason !== 'run-time' ? cause : undefined;
 }
 
 /** A library that works for others is more likely misread by us than built with a hole in it. */

@@ -88,6 +88,15 @@ export const isErased = (node: ts.Node): boolean =>
 export const isDecorated = (node: ts.Node): boolean =>
   ts.canHaveDecorators(node) && ts.getDecorators(node) !== undefined;
 
+/** The type that decorator metadata describes: for a rest parameter, that of its elements. */
+export function describedType(
+  node: ts.ParameterDeclaration | ts.PropertyDeclaration,
+): ts.TypeNode | undefined {
+  const { type } = node;
+  const isRest = ts.isParameter(node) && node.dotDotDotToken !== undefined;
+  return isRest && type && ts.isArrayTypeNode(type) ? type.elementType : type;
+}
+
 /** The one name that decorator metadata gives for a type. A union with `null` may have none. */
 export function metadataReference(
   type: ts.TypeNode | undefined,
@@ -110,7 +119,7 @@ function namesInMetadata(file: ts.SourceFile): string[] {
     const { parameters = [], type } = node as Partial<ts.MethodDeclaration>;
     const holder = ts.isConstructorDeclaration(node) ? node.parent : node;
     if (isDecorated(holder) || [...parameters].some(isDecorated)) {
-      types.push(type, ...[...parameters].map((parameter) => parameter.type));
+      types.push(type, ...[...parameters].map(describedType));
     }
     return false;
   });

@@ -97,6 +97,8 @@ export class ClassValue extends FunctionValue {
   readonly compiledMetadata = new Map<string, ts.Expression>();
   /** The file that was being loaded when the class was defined. */
   definedDuring: ModuleRecord | undefined;
+  /** The class that one of its decorators has returned in its place. */
+  replacement: ClassValue | undefined;
 
   constructor(
     prototype: ObjectValue,
