@@ -4,7 +4,7 @@ import type { Need, Point, Provider } from './graph.js';
 import { pointsOf } from './injection-points.js';
 import { LookUp } from './look-up.js';
 import { reportMissing, type Miss } from './missing-dependencies.js';
-import { reportRings } from './rings.js';
+import { reportOneSidedRings, reportRings } from './rings.js';
 
 /** Resolves every injection point, and reports those that NestJS could not. */
 export function resolveDependencies(context: Context): void {
@@ -32,6 +32,7 @@ export function resolveDependencies(context: Context): void {
     misses.map((miss) => ({ ...miss, atStartUp: atStartUp.has(miss.consumer) })),
   );
   reportRings(context, all, atStartUp);
+  if (context.behaviour.needsForwardRefOnBothSides) reportOneSidedRings(context, all);
 }
 
 /** Where an import cycle has left the token undefined, says so, and puts in the one that is meant. */

@@ -51,14 +51,27 @@ export class LookUp {
     const own = module.providers.get(token);
     if (own) return { provider: own, doubt: own.doubt };
     const exporters = this.exporters.get(token);
-    const source = exporters && this.visibleFrom(module).find((each) => exporters.has(each.module));
+    if (!exporters) return undefined;
+    const sources = this.visibleFrom(module).filter((each) => exporters.has(each.module));
+    const source = this.context.behaviour.looksPastResolved
+      ? this.pastResolved(module, token, sources)
+      : sources[0];
     const provider = source?.module.providers.get(token);
-    return (
-      provider && {
-        provider,
-        doubt: source?.doubt ?? provider.doubt ?? source?.module.exports.get(token)?.doubt,
-      }
-    );
+    if (!source || !provider) return undefined;
+    const doubt = source.doubt ?? provider.doubt ?? source.module.exports.get(token)?.doubt;
+    return { provider, doubt };
+  }
+
+  /** A value is there from the start. Whether any other provider is made by then is a race. */
+  private pastResolved(module: NestModule, token: Value, sources: Visible[]): Visible | undefined {
+    const direct = new Set(this.importsOf(module).map((each) => each.module));
+    for (const source of sources.slice(0, -1)) {
+      if (!direct.has(source.module)) return source;
+      if (source.module.providers.get(token)?.form === 'value') continue;
+      const message = 'several imports export it, and this NestJS version picks one by timing';
+      return { ...source, doubt: source.doubt ?? { reason: 'run-time', message } };
+    }
+    return sources.at(-1);
   }
 
   /** The modules whose exports it sees, in look-up order: depth first through re-exports. */

@@ -43,6 +43,30 @@ export function reportRings(context: Context, all: Provider[], atStartUp: Set<Pr
   }
 }
 
+/** Warns of two providers that need each other, where only one says `forwardRef`. */
+export function reportOneSidedRings(context: Context, all: Provider[]): void {
+  for (const provider of all) {
+    if (provider.needs.some(({ point }) => point.isForward)) continue;
+    for (const { provider: other, point } of provider.needs) {
+      const back = other?.needs.find((need) => need.provider === provider && !need.point.optional);
+      if (!other || !back?.point.isForward) continue;
+      context.trace.report({
+        code: 'circular-dependency',
+        severity: 'warning',
+        message:
+          `${provider.name} and ${other.name} need each other. On this NestJS version, ` +
+          `a forwardRef on one side is enough only if ${other.name} is reached first.`,
+        help: `Write @Inject(forwardRef(() => ${other.name})) here too.`,
+        location: point.location,
+        ring: [
+          { from: provider.name, via: point.via, location: point.location },
+          { from: other.name, via: back.point.via, location: back.point.location },
+        ],
+      });
+    }
+  }
+}
+
 function report(
   context: Context,
   ring: { provider: Provider; need: Need }[],

@@ -10,6 +10,10 @@ export interface Behaviour {
   checksScopedProviders: boolean;
   /** Whether `@Optional()` stops at a subclass that has a constructor of its own. */
   resetsOptionalParameters: boolean;
+  /** Whether a look-up goes on past an exported provider that has been made already. */
+  looksPastResolved: boolean;
+  /** Whether two providers that need each other can fail with a `forwardRef` on one side only. */
+  needsForwardRefOnBothSides: boolean;
 }
 
 export function behaviourOf(loader: Loader): Behaviour {
@@ -27,6 +31,8 @@ export function behaviourOf(loader: Loader): Behaviour {
       ? !injector.includes('shouldSkipProviderLoading') ||
         injector.includes('lookupSkippedProviderDependencies')
       : major <= 10,
+    looksPastResolved: injector ? injector.includes('!instanceWrapperRef.forwardRef') : major <= 10,
+    needsForwardRefOnBothSides: major <= 10,
     resetsOptionalParameters: injector?.includes('getConstructorOwner') ?? false,
   };
 }

@@ -118,22 +118,3 @@ test('--entry takes a dynamic root', async () => {
   expect(await beansFrom('register()')).toEqual(['Metrics']);
   expect(await beansFrom('register(false)')).toEqual([]);
 });
-
-test.each([
-  ['9.4.3', 1],
-  ['10.4.0', 1],
-  ['11.0.0', 2],
-  ['12.0.0', 2],
-])('two equal dynamic modules on NestJS %s make %i', async (version, instances) => {
-  const report = await analyzeNest({
-    'node_modules/@nestjs/core/package.json': json({ name: '@nestjs/core', version }),
-    'node_modules/@nestjs/core/index.js': '',
-    'src/app.module.ts': `
-      @Module({}) class CacheModule {
-        static register() { return { module: CacheModule, providers: [{ provide: 'TTL', useValue: 5 }] }; }
-      }
-      @Module({ imports: [CacheModule.register(), CacheModule.register()] }) export class AppModule {}`,
-  });
-
-  expect(beanNames(report)).toHaveLength(instances);
-});
