@@ -126,3 +126,54 @@ test("an unrelated package's endless decorator leaves the class a bean", async (
   expect(beanNames(report)).toEqual(['app', 'row']);
   expect(errorCodes(report)).toEqual([]);
 });
+
+test("Spring's expression language is unknown, and no error", async () => {
+  const report = await analyzeSpring({
+    'src/app.ts': `@SpringBootApplication() class App { @Value('#{1 + 1}') two: number; }`,
+  });
+
+  expect(report.problems).toMatchObject([{ code: 'unknown', unknown: { reason: 'unsupported' } }]);
+});
+
+test.each([
+  ['{}', ['missing-dependency']],
+  ['globalThis.fetch()', []],
+])('a bean declared as an object and made by %s', async (made, codes) => {
+  const report = await analyzeSpring({
+    'src/app.ts': `
+      class Clock {}
+      @SpringBootApplication() class App {
+        @Bean() thing(): object { return ${made}; }
+        @Bean() timer(clock: Clock): object { return {}; }
+      }`,
+  });
+
+  expect(errorCodes(report)).toEqual(codes);
+});
+
+test('a wildcard in a folder to scan is unknown, and so is what it would find', async () => {
+  const report = await analyzeSpring({
+    'src/app.ts': `
+      interface Plugin {}
+      @SpringBootApplication({ scanBasePackages: '../plugins/*' })
+      class App { @Autowired() plugin: Plugin; }`,
+  });
+
+  expect(errorCodes(report)).toEqual([]);
+  expect(warnings(report)[0]).toMatchObject({ unknown: { reason: 'unsupported' } });
+});
+
+test('a definition of a built-in class is no error', async () => {
+  const report = await analyzeSpring({
+    'src/app.ts': `
+      class Caches implements ImportBeanDefinitionRegistrar {
+        registerBeanDefinitions(_, registry) {
+          registry.registerBeanDefinition('cache', new RootBeanDefinition(Map));
+        }
+      }
+      @SpringBootApplication() @Import(Caches) class App { @Autowired() cache: Map<number, number>; }`,
+  });
+
+  expect(errorCodes(report)).toEqual([]);
+  expect(beanNames(report)).toContain('cache');
+});

@@ -84,6 +84,11 @@ export class BeanFactory {
     return types.filter((type) => type !== undefined);
   }
 
+  /** Whether it has been made, by code whose result is unknown. */
+  hasUnknownObject(name: string): boolean {
+    return this.singletons.get(name)?.object instanceof Uncertain;
+  }
+
   /** Those of its `@Bean` method, then those of its class and that class's ancestors. */
   annotationsOf(name: string): Annotations[] {
     const definition = this.context.registry.find(name);

@@ -1,5 +1,5 @@
 // `@Value` and XML values: placeholders, then conversion to the declared type.
-import type { Location } from '../../model/index.js';
+import { unknownProblem, type Location, type UnknownCause } from '../../model/index.js';
 import { isGlobal, typeText, type Type } from '../../source/index.js';
 import type { Context } from '../context.js';
 import { toBoolean } from '../environment/environment.js';
@@ -14,6 +14,7 @@ export interface ValueTarget {
   optional?: boolean;
 }
 
+const EXPRESSION = /#\{.*\}/;
 const UNCONVERTIBLE = Symbol('unconvertible');
 
 export function resolveValue(context: Context, text: string, target: ValueTarget): Plain {
@@ -35,6 +36,12 @@ export function resolveValue(context: Context, text: string, target: ValueTarget
     resolved = environment.resolve(text, true);
   }
   if (resolved.unknown) return new Uncertain(resolved.unknown);
+  if (EXPRESSION.test(text)) {
+    const message = "beanscope does not follow Spring's expression language";
+    const cause: UnknownCause = { reason: 'unsupported', message, location };
+    factory.report(unknownProblem(`What ${subject} gets is unknown.`, cause));
+    return new Uncertain(cause);
+  }
   if (!type) {
     return new Uncertain({
       reason: 'unresolved-type',

@@ -88,6 +88,8 @@ function hiddenCandidate(context: Context, wanted: Type): UnknownCause | undefin
       .typesOf(name)
       .filter(({ kind }) => kind === 'nominal' || kind === 'intersection');
     if (!type) {
+      // Like Java's `Object`, a declared `object` fits nothing until the bean is made.
+      if (definition.type?.kind === 'any' && !context.factory.hasUnknownObject(name)) continue;
       const message = `the type of ${name} is not known`;
       return { reason: 'unresolved-type', message, location: definition.location };
     }

@@ -65,6 +65,12 @@ export class ComponentScanner {
   private classesBelow(folder: string, { location }: ScanRequest): ClassMetadata[] {
     const { context } = this;
     const { project } = context;
+    if (!isFolder(folder) && /[*?]/.test(folder)) {
+      const message = 'beanscope does not follow wildcards in a folder to scan';
+      const what = `What ${project.relative(folder)} holds is unknown.`;
+      context.reportGap(what, { reason: 'unsupported', message, location });
+      return [];
+    }
     if (!isFolder(folder)) {
       context.report({
         code: 'empty-scan',

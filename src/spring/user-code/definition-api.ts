@@ -1,8 +1,19 @@
+import type { UnknownCause } from '../../model/index.js';
 import type { BeanDefinition } from '../bean-definition.js';
 import type { Context } from '../context.js';
 import { ClassMetadata } from '../metadata/class-metadata.js';
 import type { ApiMethods } from './distribute.js';
-import { Exposed, Uncertain, unknownIn, type Plain } from './runtime.js';
+import { Exposed, Uncertain, UserObject, unknownIn, type Plain } from './runtime.js';
+
+/** The cause, where a definition is given a built-in or a plain function as its class. */
+export function unreadableClass(
+  { classes, runtime }: Context,
+  type: Plain,
+): UnknownCause | undefined {
+  if (!(type instanceof UserObject)) return undefined;
+  const message = `${classes.nameOf(type)} is not a class that beanscope can read`;
+  return { reason: 'unresolved-type', message, location: runtime.caller.location };
+}
 
 /** A bean definition as the user's code edits it. `nameOf` tells where it is registered. */
 export function exposeDefinition(
@@ -13,6 +24,7 @@ export function exposeDefinition(
   const createdUnder = context.doubt;
   const setters: Record<string, (...args: Plain[]) => void> = {
     setBeanClass: (type) => {
+      definition.unknown ??= unreadableClass(context, type);
       if (!(type instanceof ClassMetadata)) return;
       definition.beanClass = type;
       if (!definition.factoryMethod) definition.location = type.location;

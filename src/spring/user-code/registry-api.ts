@@ -5,7 +5,7 @@ import { BeanDefinition } from '../bean-definition.js';
 import type { Context } from '../context.js';
 import { ClassMetadata } from '../metadata/class-metadata.js';
 import { runTask } from '../task.js';
-import { exposeDefinition } from './definition-api.js';
+import { exposeDefinition, unreadableClass } from './definition-api.js';
 import { distributing, type ApiMethods } from './distribute.js';
 import { ContainerError, Exposed, Uncertain, type Plain } from './runtime.js';
 
@@ -22,7 +22,8 @@ export class RegistryApi {
     const definition = new BeanDefinition(this.context.actor, this.here);
     if (type instanceof ClassMetadata) definition.beanClass = type;
     if (type instanceof Uncertain) this.escaped(type.cause, 'adds');
-    if (type instanceof Uncertain) definition.unknown = type.cause;
+    definition.unknown =
+      type instanceof Uncertain ? type.cause : unreadableClass(this.context, type);
     definition.supplier = supplier;
     return this.expose(definition);
   }
