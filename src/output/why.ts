@@ -37,9 +37,12 @@ function title(statement: string, moment: string, view: View): string[] {
 }
 
 function describeNeed({ via, chosenBy, unknown }: Dependency): string {
-  return [via, chosenBy && `chosen by ${chosenBy}`, unknown && 'possibly']
-    .filter(Boolean)
-    .join(', ');
+  const parts = [
+    via,
+    chosenBy && `chosen by ${chosenBy}`,
+    unknown && `not certain: ${unknown.message}`,
+  ];
+  return parts.filter(Boolean).join(', ');
 }
 
 export function renderWhy(answer: WhyAnswer, view: View): string[] {

@@ -9,7 +9,15 @@ const DEPENDENCIES_SHOWN = 8;
 export function wiring(report: Report, view: View): string[] {
   const beans = report.beans.filter(({ infrastructure }) => !infrastructure);
   if (beans.length === 0) return [];
-  if (report.framework === 'nest') return byModule(beans, view);
+  const lines =
+    report.framework === 'nest' ? byModule(beans, view) : byCreation(report, beans, view);
+  const hasDoubt = lines.some((line) => /\?(,|$)/.test(line));
+  return hasDoubt
+    ? [...lines, '', chalk.dim('  ? is not certain, and "beans why" gives the cause.')]
+    : lines;
+}
+
+function byCreation(report: Report, beans: Bean[], view: View): string[] {
   const byName = new Map(
     beans.flatMap((bean) => [bean.name, ...bean.aliases].map((name) => [name, bean])),
   );
