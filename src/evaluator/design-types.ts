@@ -181,10 +181,10 @@ export class DesignTypes {
     if (value instanceof FunctionValue) return { value };
     if (value !== undefined && !(value instanceof Unknown)) return erased('not-a-class');
     if (isNotAClass(entity())) return erased('not-a-class');
-    const isEarly = this.vm.loadOrder.earlyReads.some(({ location }) => {
-      const here = this.vm.project.locate(root);
-      return location.file === here.file && location.line === here.line;
-    });
+    const here = this.vm.project.locate(root);
+    const isEarly = this.vm.loadOrder.earlyReads.some(
+      ({ location }) => location.file === here.file && location.line === here.line,
+    );
     return { value: isEarly ? value : (value ?? this.vm.unsupported('this type', reference)) };
   }
 

@@ -8,7 +8,7 @@ import { construct } from './construction.js';
 import { escape, withoutCallbacks } from './escape.js';
 import { Interpreter, type FrameworkModel, type Outcome } from './interpreter.js';
 import { itemsOf } from './iteration.js';
-import { enumerableKeys, get, set } from './properties.js';
+import { get, set } from './properties.js';
 import type { EnvironmentObject } from './builtins/environment.js';
 import type { MetadataStore } from './builtins/metadata.js';
 import { evaluateInFile, findCallSites, type CallSite } from './call-sites.js';
@@ -72,7 +72,7 @@ export class Evaluator {
   }
 
   hasLoaded(file: string): boolean {
-    return this.vm.modules.loadedFiles.includes(file);
+    return this.vm.modules.hasLoaded(file);
   }
 
   callSites(file: string, object: string, methods: string[]): CallSite[] {
@@ -135,10 +135,6 @@ export class Evaluator {
     let items: Item[] = [];
     const failure = this.settle(() => void (items = itemsOf(this.vm, iterable)));
     return failure instanceof Unknown ? failure : items;
-  }
-
-  keysOf(object: ObjectValue): Item[] {
-    return enumerableKeys(object);
   }
 
   /** Whether an object was written as a literal, rather than made by a class. */

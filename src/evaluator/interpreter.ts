@@ -1,5 +1,5 @@
 import type { ts } from 'ts-morph';
-import { rootCause } from '../model/index.js';
+import { isLibraryFile, rootCause } from '../model/index.js';
 import type { Location, UnknownCause, UnknownReason } from '../model/index.js';
 import type { Project } from '../source/project.js';
 import { excerpt } from '../source/syntax.js';
@@ -189,10 +189,9 @@ export class Interpreter {
 
   /** Whether to go on past an exception. Loading often throws only for want of a variable. */
   forgive(thrown: Thrown): UnknownCause | undefined {
-    const { paths, model, project } = this;
+    const { paths, model } = this;
     if (!model.load || paths.catchers > 0 || paths.doubt) return undefined;
-    const inProject =
-      thrown.location && !project.isLibrary(`${project.base}/${thrown.location.file}`);
+    const inProject = thrown.location && !isLibraryFile(thrown.location.file);
     if (!thrown.implicit) {
       model.load.onForgiven(
         describe(thrown),

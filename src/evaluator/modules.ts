@@ -47,9 +47,8 @@ export class Modules {
     return file === undefined || this.vm.project.isLibrary(file) ? undefined : this.recordOf(file);
   }
 
-  /** The files that have run, in no particular order. */
-  get loadedFiles(): string[] {
-    return [...this.records].filter(([, record]) => record?.started).map(([file]) => file);
+  hasLoaded(file: string): boolean {
+    return this.records.get(file)?.started === true;
   }
 
   exported(record: ModuleRecord, name: string): Value {

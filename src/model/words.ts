@@ -1,4 +1,5 @@
 import { distance } from 'fastest-levenshtein';
+import type { PropertyUse } from './report.js';
 
 /** `count(2, 'class', 'classes')` is `2 classes`. */
 export function count(amount: number, singular: string, plural = `${singular}s`): string {
@@ -35,3 +36,12 @@ export function nearNames(typed: string, names: Iterable<string>, most = 3): str
     .slice(0, most)
     .map(({ name }) => name);
 }
+
+/** Such as `FILE_DRIVER is 'local'`. */
+export const describeUse = ({ key, value }: PropertyUse): string =>
+  value === undefined ? `${key} is not set` : `${key} is '${value}'`;
+
+/** Whether a path, as a report has it, lies in an installed package. */
+export const isLibraryFile = (file: string): boolean => /(^|\/)node_modules\//.test(file);
+
+export const ONLY_ON_FIRST_USE = 'start-up does not need this, so it fails only on first use';

@@ -1,19 +1,18 @@
-import {
-  alternativesOf,
-  ArrayValue,
-  ClassValue,
-  isOpaque,
-  Possible,
-  Unknown,
-} from '../evaluator/index.js';
-import type { Evaluator, ObjectValue, Value } from '../evaluator/index.js';
-import { Trace, type Location, type UnknownCause } from '../model/index.js';
+import { alternativesOf, ClassValue, isOpaque, Possible, Unknown } from '../evaluator/index.js';
+import type { Evaluator, Item, ObjectValue, Value } from '../evaluator/index.js';
+import { isLibraryFile, Trace, type Location, type UnknownCause } from '../model/index.js';
 import type { Project } from '../source/index.js';
 import { EarlyReads } from './early-reads.js';
 import type { Entry, Gap, NestModule } from './graph.js';
 import type { Loader } from './loader.js';
 import { tokenName } from './tokens.js';
 import { behaviourOf, type Behaviour } from './version.js';
+
+export function entryOf(item: Item, location: Location | undefined): Entry {
+  return item instanceof Possible
+    ? { value: item.value, doubt: item.cause, location }
+    : { value: item, location };
+}
 
 /** What all parts of one start-up share. */
 export class Context {
@@ -53,7 +52,7 @@ export class Context {
   }
 
   isOwn(location: Location | undefined): boolean {
-    return location !== undefined && !/(^|\/)node_modules\//.test(location.file);
+    return location !== undefined && !isLibraryFile(location.file);
   }
 
   isOwnClass(value: Value): value is ClassValue {
@@ -69,13 +68,9 @@ export class Context {
     if (list === undefined || list === null) return [];
     const items = this.evaluator.itemsOf(list);
     if (items instanceof Unknown) return [{ value: items, location: fallback }];
-    const [source] = alternativesOf(list).filter((each) => each instanceof ArrayValue);
-    return items.flatMap((item, index) => {
-      const location = (list === source && this.evaluator.locateElement(list, index)) || fallback;
-      const entry =
-        item instanceof Possible ? { value: item.value, doubt: item.cause } : { value: item };
-      return this.expand({ ...entry, location });
-    });
+    return items.flatMap((item, index) =>
+      this.expand(entryOf(item, this.evaluator.locateElement(list, index) ?? fallback)),
+    );
   }
 
   /** One entry for each value that it can have. */

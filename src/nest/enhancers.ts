@@ -1,10 +1,9 @@
 // What NestJS makes in a module besides its beans: guards, pipes, middleware, and the module class.
-import { ClassValue, FunctionValue, ObjectValue, Possible, Unknown } from '../evaluator/index.js';
+import { ClassValue, FunctionValue, ObjectValue } from '../evaluator/index.js';
 import type { Item, Value } from '../evaluator/index.js';
 import type { Location } from '../model/index.js';
-import type { Context } from './context.js';
+import { entryOf, type Context } from './context.js';
 import type { Entry, NestModule, Provider } from './graph.js';
-import { lineageOf } from './injection-points.js';
 import { KEYS } from './primitives.js';
 import { classProvider } from './providers.js';
 
@@ -42,7 +41,7 @@ function enhancersOf(context: Context, type: ClassValue): Entry[] {
     );
   const entries = listedOn(type, evaluator.locate(type));
   const seen = new Set<string>();
-  for (const owner of lineageOf(type)) {
+  for (const owner of type.lineage) {
     for (const key of owner.instancePrototype.ownKeys()) {
       const method = owner.instancePrototype.getOwn(key)?.value;
       if (
@@ -86,10 +85,9 @@ function middlewareOf(context: Context, { type }: NestModule): Entry[] {
     const { callSite: location } = evaluator;
     const pending = evaluator.adopt(() => evaluator.object());
     const forRoutes = (): Value => {
-      const entries = items.map((item) =>
-        item instanceof Possible ? { value: item.value, doubt: item.cause } : { value: item },
+      applied.push(
+        ...items.map((item) => ({ doubt: evaluator.doubt, ...entryOf(item, location) })),
       );
-      applied.push(...entries.map((entry) => ({ doubt: evaluator.doubt, ...entry, location })));
       return consumer;
     };
     pending.put('exclude', evaluator.native('exclude', { invokeWithItems: () => pending }));
@@ -101,7 +99,5 @@ function middlewareOf(context: Context, { type }: NestModule): Entry[] {
   const self = new ObjectValue(type.instancePrototype);
   self.opaque = { reason: 'run-time', message: 'what is injected here exists only at run time' };
   evaluator.call(configure, self, [consumer]);
-  return applied.flatMap((entry) =>
-    entry.value instanceof Unknown ? context.expand(entry) : [entry],
-  );
+  return applied.flatMap((entry) => context.expand(entry));
 }

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { alternativesOf, ClassValue, type Value } from '../evaluator/index.js';
 import type { FoundApplication, Framework, Settings } from '../framework.js';
-import { list, type Application } from '../model/index.js';
+import { isLibraryFile, list, type Application } from '../model/index.js';
 import { isInside, type Project } from '../source/index.js';
 import { entryFiles, type EntryFile } from './entries.js';
 import { FACTORY_METHODS, Loader, type Start } from './loader.js';
@@ -33,7 +33,7 @@ function found(
   if (!type || !location) return undefined;
   // Only its entry file says with what a dynamic root is called.
   const own =
-    type === start.root && !location.file.includes('node_modules/')
+    type === start.root && !isLibraryFile(location.file)
       ? `${location.file}#${type.name}`
       : project.relative(file);
   const application: Application = { name: type.name, entry: entry ?? own, location };

@@ -48,10 +48,6 @@ function ofClass(context: Context, { location }: Provider, type: Value): Draft[]
     : [];
 }
 
-export function lineageOf(type: ClassValue): ClassValue[] {
-  return [type, ...(type.parent instanceof ClassValue ? lineageOf(type.parent) : [])];
-}
-
 /** The objects in a list of metadata. */
 function recordsOf(context: Context, key: string, type: ClassValue): ObjectValue[] {
   const values = context
@@ -66,7 +62,7 @@ function declaredParameters(
   type: ClassValue,
 ): { owner: ClassValue; slots: DesignSlot[] } {
   const { evaluator } = context;
-  for (const owner of lineageOf(type)) {
+  for (const owner of type.lineage) {
     const location = evaluator.locate(owner) as DesignSlot['location'];
     const byHand = evaluator.metadata.get(KEYS.parameterTypes, owner, undefined, false);
     const slots = byHand
@@ -135,7 +131,7 @@ function properties(context: Context, type: ClassValue): Draft[] {
     ]),
   );
   return [...records].map(([key, record]): Draft => {
-    const slot = lineageOf(type)
+    const slot = type.lineage
       .map((owner) => evaluator.designTypes.property(owner, String(key)))
       .find(Boolean);
     const location = slot?.location ?? loader.primitives.injectSites.get(record)?.location;

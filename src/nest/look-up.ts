@@ -53,9 +53,10 @@ export class LookUp {
     const exporters = this.exporters.get(token);
     if (!exporters) return undefined;
     const sources = this.visibleFrom(module).filter((each) => exporters.has(each.module));
-    const source = this.context.behaviour.looksPastResolved
-      ? this.pastResolved(module, token, sources)
-      : sources[0];
+    const source =
+      sources.length > 1 && this.context.behaviour.looksPastResolved
+        ? this.pastResolved(module, token, sources)
+        : sources[0];
     const provider = source?.module.providers.get(token);
     if (!source || !provider) return undefined;
     const doubt = source.doubt ?? provider.doubt ?? source.module.exports.get(token)?.doubt;
@@ -89,8 +90,9 @@ export class LookUp {
       );
       stack.push(...passedOn.map((each) => ({ ...each, doubt: doubt ?? each.doubt })).reverse());
     }
-    this.visible.set(start, [...found.values()]);
-    return [...found.values()];
+    const all = [...found.values()];
+    this.visible.set(start, all);
+    return all;
   }
 
   private importsOf(module: NestModule): Visible[] {

@@ -1,9 +1,8 @@
 import { ClassValue, Unknown, type Value } from '../evaluator/index.js';
-import { list, rootCause, type UnknownCause } from '../model/index.js';
+import { ONLY_ON_FIRST_USE, list, rootCause, type UnknownCause } from '../model/index.js';
 import type { Context } from './context.js';
 import { diagnose, type Diagnosis } from './diagnosis.js';
 import { FOLLOWS, type NestModule, type Point, type Provider } from './graph.js';
-import { lineageOf } from './injection-points.js';
 import type { LookUp } from './look-up.js';
 
 export interface Miss {
@@ -47,7 +46,7 @@ export function reportMissing(context: Context, lookUp: LookUp, misses: Miss[]):
 /** A base class that we cannot see may pass on its `@Inject()` and `@Optional()`. */
 function inheritedDoubt({ classes }: Provider): UnknownCause | undefined {
   const bases = classes.map(
-    ({ value }) => value instanceof ClassValue && lineageOf(value).at(-1)?.parent,
+    ({ value }) => value instanceof ClassValue && value.lineage.at(-1)?.parent,
   );
   const cause = bases.find((base) => base instanceof Unknown)?.cause;
   // One of Node's own classes has neither.
@@ -79,9 +78,7 @@ function report(context: Context, { diagnosis, misses }: Group): void {
       miss.point.location?.line !== location?.line ||
       miss.point.location?.file !== location?.file,
   );
-  const later = worst.atStartUp
-    ? []
-    : [{ message: 'start-up does not need this, so it fails only on first use' }];
+  const later = worst.atStartUp ? [] : [{ message: ONLY_ON_FIRST_USE }];
   context.trace.report({
     code: diagnosis.code,
     severity: worst.atStartUp ? 'error' : 'warning',

@@ -1,7 +1,7 @@
 // Which environment variables sway the graph. The application is loaded a second time with every
 // variable unknown: what is then merely possible hangs on a branch, and that names its variables.
 import { isPrimitive, type Value } from '../evaluator/index.js';
-import { looksSecret, mask } from '../model/index.js';
+import { describeUse, looksSecret, mask } from '../model/index.js';
 import type {
   AbsentBean,
   ConditionOutcome,
@@ -55,7 +55,7 @@ export function influenceOfVariables(actual: Context, open: Context): Influence 
   const describe = (key: string): string => {
     const use = useOf(actual, key);
     uses.set(key, use);
-    return use.value === undefined ? `${key} is not set` : `${key} is '${use.value}'`;
+    return describeUse(use);
   };
   const evidenceFor = ({ variables = [] }: UnknownCause): string =>
     variables.map(describe).join(' and ');

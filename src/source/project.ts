@@ -1,6 +1,6 @@
 import { dirname, relative } from 'node:path';
 import { ts } from 'ts-morph';
-import type { Location, Problem } from '../model/index.js';
+import { isLibraryFile, type Location, type Problem } from '../model/index.js';
 import { ModuleResolver } from './module-resolver.js';
 import { isDeclarationFile, isFile, isInside, isTestFile, toPosix } from './paths.js';
 import { readText, tryReadText, UnreadableFileError } from './text.js';
@@ -16,7 +16,8 @@ export class Project {
   /** The files of the tsconfig, without tests and declarations. */
   readonly sourceFiles: string[];
   private readonly texts = new Map<string, string | undefined>();
-  private readonly peeked = new Map<string, string>();
+  /** Where a search had to guess a file's encoding. That is reported once the file is needed. */
+  private readonly guesses = new Map<string, number>();
   private readonly trees = new Map<string, ts.SourceFile | undefined>();
   private readonly folderOptions = new Map<string, ts.CompilerOptions>();
   private readonly relativePaths = new Map<string, string>();
@@ -83,7 +84,7 @@ export class Project {
   }
 
   isLibrary(path: string): boolean {
-    return /(^|\/)node_modules\//.test(this.relative(path));
+    return isLibraryFile(this.relative(path));
   }
 
   locate(node: ts.Node): Location {
@@ -94,14 +95,17 @@ export class Project {
   /** The file's text. Where it cannot be read, that is recorded as a problem. */
   text(path: string): string | undefined {
     if (!this.texts.has(path)) this.texts.set(path, this.read(path));
+    const guessed = this.guesses.get(path);
+    if (guessed !== undefined) this.reportGuess(path, guessed);
     return this.texts.get(path);
   }
 
   /** The file's text, for a search. That it cannot be read matters only if it is then needed. */
   peek(path: string): string {
-    const text = this.texts.get(path) ?? this.peeked.get(path) ?? tryReadText(path) ?? '';
-    this.peeked.set(path, text);
-    return text;
+    const onGuess = (line: number): void => void this.guesses.set(path, line);
+    const text = this.texts.get(path) ?? tryReadText(path, { onGuess });
+    if (text !== undefined) this.texts.set(path, text);
+    return text ?? '';
   }
 
   read(path: string, encoding?: string): string | undefined {

@@ -42,9 +42,9 @@ export function asUnreadable(error: unknown): UnreadableFileError {
 }
 
 /** The file's text, or nothing where the caller has another way to go on. */
-export function tryReadText(path: string): string | undefined {
+export function tryReadText(path: string, options?: ReadOptions): string | undefined {
   try {
-    return readText(path);
+    return readText(path, options);
   } catch (error) {
     if (error instanceof UnreadableFileError) return undefined;
     throw error;

@@ -196,7 +196,7 @@ export class PostProcessors {
     const run = (callback: Callback): void => {
       const method = METHODS[callback];
       if (callback === 'factory' && runtime.lacksMethod(object, method)) return;
-      const link = { label: hooks.label(object, method), location: locate(callback) };
+      const link = hooks.linkTo(object, method);
       const links = [...(origin?.links ?? []), link];
       context.actingAs({ kind: 'post-processor', from: origin?.from, links }, () =>
         context.under(doubt, () => hooks.callWithRegistry(object, method, [api.beanFactory])),

@@ -3,7 +3,7 @@ import type { Settings } from '../framework.js';
 import { emptyReport, list, type Application, type Bean, type Report } from '../model/index.js';
 import { loadFactoryClasses } from './auto-configuration/factories.js';
 import { BeanDefinition } from './bean-definition.js';
-import { refusalText } from './conditions/condition-evaluator.js';
+import { absenceFor } from './conditions/condition-evaluator.js';
 import { Context } from './context.js';
 import { prepareEnvironment } from './environment/config-data.js';
 import type { ClassLoader } from './metadata/class-loader.js';
@@ -57,10 +57,7 @@ function applyInitializers(context: Context): void {
     hooks.create(type, false),
   );
   for (const initializer of sortByRank(initializers, (each) => rankOfObject(context, each))) {
-    const link = {
-      label: hooks.label(initializer, 'initialize'),
-      location: hooks.locate(initializer, 'initialize'),
-    };
+    const link = hooks.linkTo(initializer, 'initialize');
     trace.within(trace.step(`run ${link.label}`, link.location), () =>
       context.actingAs({ kind: 'initializer', links: [link] }, () =>
         hooks.callWithRegistry(initializer, 'initialize', [api.applicationContext]),
@@ -75,11 +72,7 @@ function registerApplication(context: Context, main: ClassMetadata): void {
   const { refusal, unknown } = context.conditions.forClass(main);
   definition.unknown ??= unknown;
   if (!refusal) return void context.attempt(() => context.registry.register(name, definition));
-  const absence = {
-    kind: 'condition',
-    reason: refusalText(refusal),
-    location: refusal.location,
-  } as const;
+  const absence = absenceFor(refusal);
   context.records.leaveOut(main, name, definition.origin, absence);
 }
 

@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
+import { analyze } from '../../src/analyze.js';
 import { analyzeSpring } from '../support/analyze.js';
+import { writeProject } from '../support/project.js';
 import { beanNames, errors } from '../support/reports.js';
 
 const APP = `
@@ -80,5 +82,18 @@ test('a line that is not UTF-8 is read as Latin-1, with a warning', async () => 
   expect(report.environment.properties.map(({ value }) => value)).toEqual(['é', 'ü']);
   expect(report.problems).toMatchObject([
     { code: 'unreadable-file', severity: 'warning', location: { line: 2 } },
+  ]);
+});
+
+test('a source file that is not UTF-8 gets that warning once', async () => {
+  const root = writeProject({
+    'app.ts': Buffer.from(
+      "import { SpringBootApplication } from 'beanscope';\n// é\n@SpringBootApplication() class App {}",
+      'latin1',
+    ),
+  });
+
+  expect((await analyze(root)).problems).toMatchObject([
+    { code: 'unreadable-file', severity: 'warning', location: { file: 'app.ts', line: 2 } },
   ]);
 });

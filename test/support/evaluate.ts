@@ -1,5 +1,6 @@
 import { ArrayValue, Evaluator, FunctionValue, ObjectValue } from '../../src/evaluator/index.js';
 import { Possible, Unknown } from '../../src/evaluator/index.js';
+import { enumerableKeys } from '../../src/evaluator/properties.js';
 import { rootCause } from '../../src/model/index.js';
 import { Project } from '../../src/source/index.js';
 import { writeProject, type Files } from './project.js';
@@ -18,7 +19,7 @@ function toData(evaluator, value) {
   if (value instanceof ArrayValue) return value.items.map(convert);
   if (value instanceof FunctionValue) return `function ${value.name}`;
   if (!(value instanceof ObjectValue)) return value;
-  const keys = evaluator.keysOf(value).filter((key) => typeof key === 'string');
+  const keys = enumerableKeys(value).filter((key) => typeof key === 'string');
   return Object.fromEntries(keys.map((key) => [key, convert(evaluator.get(value, key))]));
 }
 

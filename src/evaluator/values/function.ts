@@ -111,4 +111,9 @@ export class ClassValue extends FunctionValue {
   ) {
     super(prototype, name);
   }
+
+  /** Itself, then its ancestors. */
+  get lineage(): ClassValue[] {
+    return [this, ...(this.parent instanceof ClassValue ? this.parent.lineage : [])];
+  }
 }

@@ -5,12 +5,12 @@ import { OUTCOME_SIGNS } from '../names.js';
 
 type Outcome = AutoConfigurationCandidate['outcome'];
 
-/** The stages of the funnel, and whether each is shown even when it drops nothing. */
 const AS_CONDITION: Partial<Record<string, 'match' | 'unknown'>> = {
   applied: 'match',
   unknown: 'unknown',
 };
 
+/** The stages of the funnel, and whether each is shown even when it drops nothing. */
 const STAGES: [Outcome, string, boolean][] = [
   ['duplicate', 'duplicates', false],
   ['excluded', 'excluded', true],

@@ -1,5 +1,5 @@
 import chalk from 'chalk';
-import type { Bean, Report } from '../../model/index.js';
+import { isLibraryFile, type Bean, type Report } from '../../model/index.js';
 import { limited, paragraphs, rows, type Row, type View } from '../layout.js';
 import { beanName, traits } from '../names.js';
 
@@ -43,7 +43,7 @@ function listing(heading: string, entries: Row[], view: View): string[] {
 
 function byModule(beans: Bean[], view: View): string[] {
   const isOwn = ({ origin }: Bean): boolean =>
-    !origin.links.at(-1)?.location?.file.includes('node_modules/');
+    !isLibraryFile(origin.links.at(-1)?.location?.file ?? '');
   const { shown, more } = limited(beans, view, isOwn, ROWS_SHOWN);
   const entries = shown.flatMap((bean, index): Row[] => [
     ...(bean.origin.from === shown[index - 1]?.origin.from

@@ -154,8 +154,7 @@ export class AutoConfigurationSelector {
     // As in Spring, a filter sees null in the place of a name that an earlier one has dropped.
     const remaining: (Survivor | null)[] = [...survivors];
     for (const filter of sortByRank(created, (each) => rankOfObject(context, each))) {
-      const label = hooks.label(filter, 'match');
-      const location = hooks.locate(filter, 'match');
+      const { label, location } = hooks.linkTo(filter, 'match');
       const names = remaining.map((survivor) => survivor?.listing.className ?? null);
       const answers = runtime.data(hooks.call(filter, 'match', [names]));
       const isAligned =

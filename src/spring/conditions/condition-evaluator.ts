@@ -1,10 +1,16 @@
-import { rootCause, type ConditionOutcome, type UnknownCause } from '../../model/index.js';
+import {
+  describeUse,
+  rootCause,
+  type ConditionOutcome,
+  type UnknownCause,
+} from '../../model/index.js';
 import type { Context } from '../context.js';
 import type { AnnotationName } from '../metadata/annotation-types.js';
 import type { Annotation } from '../metadata/annotations.js';
 import { ClassMetadata } from '../metadata/class-metadata.js';
 import { HIGHEST_PRECEDENCE, rankOfObject, sortByRank } from '../ordering.js';
 import { configurationModeOf } from '../parser/candidates.js';
+import type { Absence } from '../parser/records.js';
 import { elementsOf, Uncertain, type Plain } from '../user-code/runtime.js';
 import { answer, unlessUnknown, unsure } from './condition.js';
 import type { Answer, Phase, Question, Subject } from './condition.js';
@@ -37,8 +43,11 @@ const BUILT_IN: Partial<Record<AnnotationName, BuiltIn>> = {
   ConditionalOnMissingBean: beanCondition,
 };
 
-export const refusalText = ({ condition, evidence }: ConditionOutcome): string =>
-  `${condition} did not match: ${evidence}`;
+export const absenceFor = ({ condition, evidence, location }: ConditionOutcome): Absence => ({
+  kind: 'condition',
+  reason: `${condition} did not match: ${evidence}`,
+  location,
+});
 
 /** Asks conditions as Spring's `ConditionEvaluator` does, and keeps the evidence. */
 export class ConditionEvaluator {
@@ -155,9 +164,7 @@ export class ConditionEvaluator {
     );
     const label = hooks.label(condition, 'matches');
     if (result instanceof Uncertain) return unsure(result.cause, `${label} cannot be worked out`);
-    const given = reads.map(({ key, value }) =>
-      value === undefined ? `${key} is not set` : `${key} is '${value}'`,
-    );
+    const given = reads.map(describeUse);
     const where = given.length > 0 ? `, where ${given.join(' and ')}` : '';
     return answer(Boolean(result), `${label} returned ${Boolean(result)}${where}`);
   }

@@ -1,4 +1,10 @@
-import type { Dependency, Location, Problem, UnknownCause } from '../../model/index.js';
+import {
+  ONLY_ON_FIRST_USE,
+  type Dependency,
+  type Location,
+  type Problem,
+  type UnknownCause,
+} from '../../model/index.js';
 import type { Type } from '../../source/index.js';
 import type { BeanDefinition } from '../bean-definition.js';
 import type { Context } from '../context.js';
@@ -132,7 +138,7 @@ export class BeanFactory {
   report(problem: Problem): void {
     const unknown = problem.unknown ?? this.current?.doubt ?? this.context.registry.editGap;
     if (!this.onDemand) return this.context.report({ ...problem, unknown });
-    const note = { message: 'start-up does not need this, so it fails only on first use' };
+    const note = { message: ONLY_ON_FIRST_USE };
     const related = [...(problem.related ?? []), note];
     this.context.report({ ...problem, severity: 'warning', related, unknown });
   }

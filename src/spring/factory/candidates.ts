@@ -6,7 +6,7 @@ import type { InjectionPoint } from './injection-points.js';
 export type Collection = 'Array' | 'Set' | 'Map';
 
 export type Selection =
-  | { kind: 'one'; name: string; chosenBy?: string; among: string[] }
+  | { kind: 'one'; name: string; chosenBy?: string }
   | { kind: 'many'; names: string[]; collection: Collection }
   | { kind: 'none'; wanted: Type; collection?: Collection }
   | { kind: 'ambiguous'; names: string[]; allPrimary: boolean };
@@ -41,13 +41,13 @@ export function select(
   }
   if (among.length === 1) {
     const isQualified = point.find('Qualifier') !== undefined;
-    return { kind: 'one', name: first, among, chosenBy: isQualified ? '@Qualifier' : undefined };
+    return { kind: 'one', name: first, chosenBy: isQualified ? '@Qualifier' : undefined };
   }
   const primaries = among.filter((name) => context.registry.find(name)?.primary);
   if (primaries.length > 1) return { kind: 'ambiguous', names: primaries, allPrimary: true };
-  if (primaries[0]) return { kind: 'one', name: primaries[0], among, chosenBy: '@Primary' };
+  if (primaries[0]) return { kind: 'one', name: primaries[0], chosenBy: '@Primary' };
   const named = context.registry.canonicalName(point.name);
-  if (among.includes(named)) return { kind: 'one', name: named, among, chosenBy: 'its name' };
+  if (among.includes(named)) return { kind: 'one', name: named, chosenBy: 'its name' };
   return { kind: 'ambiguous', names: among, allPrimary: false };
 }
 

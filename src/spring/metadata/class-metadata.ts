@@ -83,7 +83,7 @@ export class ClassMetadata {
 
   /** Itself, then its ancestors. */
   get lineage(): ClassMetadata[] {
-    return [this, ...(this.parent?.lineage ?? [])];
+    return this.value.lineage.map((each) => this.source.metadataOf(each));
   }
 
   /** Set where it inherits from a class that is out of sight. */

@@ -1,7 +1,7 @@
 import type { Origin, Scan, ScannedClass, UnknownCause } from '../../model/index.js';
 import { isFolder, listSources } from '../../source/index.js';
 import { BeanDefinition } from '../bean-definition.js';
-import { refusalText } from '../conditions/condition-evaluator.js';
+import { absenceFor } from '../conditions/condition-evaluator.js';
 import type { Context } from '../context.js';
 import { ClassMetadata } from '../metadata/class-metadata.js';
 import { Uncertain } from '../user-code/runtime.js';
@@ -133,11 +133,7 @@ export class ComponentScanner {
     row.component = true;
     const { refusal, unknown } = this.context.conditions.forClass(type);
     if (refusal) {
-      const absence = {
-        kind: 'condition',
-        reason: refusalText(refusal),
-        location: refusal.location,
-      } as const;
+      const absence = absenceFor(refusal);
       this.context.records.leaveOutImports(type, originOf(request, type), absence);
       return reject(absence);
     }

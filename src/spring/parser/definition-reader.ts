@@ -1,6 +1,6 @@
 import type { Origin, UnknownCause } from '../../model/index.js';
 import { BeanDefinition } from '../bean-definition.js';
-import { refusalText } from '../conditions/condition-evaluator.js';
+import { absenceFor } from '../conditions/condition-evaluator.js';
 import type { Context } from '../context.js';
 import type { Method } from '../metadata/class-metadata.js';
 import { runTask, subtask, type Task } from '../task.js';
@@ -94,11 +94,7 @@ export class DefinitionReader {
       fate = refusal
         ? {
             origin,
-            absence: {
-              kind: 'condition',
-              reason: refusalText(refusal),
-              location: refusal.location,
-            },
+            absence: absenceFor(refusal),
           }
         : { origin, doubt: fate.doubt ?? unknown };
     }
@@ -135,11 +131,7 @@ export class DefinitionReader {
     const existing = context.registry.find(name);
     const isOwn = existing?.factoryMethod?.configuration === metadata;
     if (refusal && !isOwn) {
-      const absence = {
-        kind: 'condition',
-        reason: refusalText(refusal),
-        location: refusal.location,
-      } as const;
+      const absence = absenceFor(refusal);
       this.context.records.leaveOutMethod(method, origin, absence);
     }
     if (refusal || isOverriddenBySkipped) return;
@@ -194,10 +186,7 @@ export class DefinitionReader {
     const { hooks, api, trace } = context;
     const { registrar, importingClass, links, doubt } = entry;
     const method = 'registerBeanDefinitions';
-    const link = {
-      label: hooks.label(registrar, method),
-      location: hooks.locate(registrar, method),
-    };
+    const link = hooks.linkTo(registrar, method);
     const call = (): void =>
       hooks.callWithRegistry(registrar, method, [api.metadata(importingClass), api.beanFactory]);
     trace.within(trace.step(`run ${link.label}`, link.location), () =>

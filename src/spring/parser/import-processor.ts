@@ -123,10 +123,7 @@ export class ImportProcessor {
   ): ImportCandidate[] {
     const { context } = this;
     const { hooks, api, trace, runtime } = context;
-    const link = {
-      label: hooks.label(selector, 'selectImports'),
-      location: hooks.locate(selector, 'selectImports'),
-    };
+    const link = hooks.linkTo(selector, 'selectImports');
     const doubt = route.doubt ?? configClass.doubt;
     if (route.links.length > MAX_SELECTOR_DEPTH) {
       context.under(doubt, () => this.reportEndlessSelector(route, link));

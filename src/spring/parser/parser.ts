@@ -1,4 +1,4 @@
-import { refusalText } from '../conditions/condition-evaluator.js';
+import { absenceFor } from '../conditions/condition-evaluator.js';
 import type { Context } from '../context.js';
 import type { ClassMetadata } from '../metadata/class-metadata.js';
 import { annotatedOrder, sortByRank } from '../ordering.js';
@@ -81,12 +81,8 @@ export class ConfigurationClassParser {
       return false;
     }
     if (this.configurationClasses.has(metadata) || record.skipped) return true;
-    record.skipped = refusalText(refusal);
-    const absence = {
-      kind: 'condition',
-      reason: record.skipped,
-      location: refusal.location,
-    } as const;
+    const absence = absenceFor(refusal);
+    record.skipped = absence.reason;
     this.context.records.leaveOut(
       metadata,
       configClass.beanName ?? importedName(metadata),

@@ -1,4 +1,4 @@
-import type { Location, UnknownCause } from '../../model/index.js';
+import type { ChainLink, Location, UnknownCause } from '../../model/index.js';
 import type { Type } from '../../source/index.js';
 import type { Context } from '../context.js';
 import type { ClassMetadata } from '../metadata/class-metadata.js';
@@ -82,6 +82,10 @@ export class Hooks {
   label(target: Plain, method: string): string {
     const owner = target instanceof UserObject ? target.type?.simpleName : undefined;
     return owner ? `${owner}.${method}()` : `${method}()`;
+  }
+
+  linkTo(target: Plain, method: string): ChainLink {
+    return { label: this.label(target, method), location: this.locate(target, method) };
   }
 
   locate(target: Plain, method: string): Location | undefined {
