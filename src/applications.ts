@@ -1,6 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import type { FoundApplication, Framework, Settings } from './framework.js';
-import { CannotAnalyzeError, list, type Report } from './model/index.js';
+import { CannotAnalyzeError, describePath, list, type Report } from './model/index.js';
 import { nest } from './nest/index.js';
 import { canonical, enclosingPackage, isFile, isInside, Project } from './source/index.js';
 import { spring } from './spring/index.js';
@@ -66,8 +66,6 @@ function analyze(found: Found): Report {
   const report = found.analyze();
   return { ...report, problems: [...found.project.problems, ...report.problems] };
 }
-
-const describePath = (path: string): string => (path === '.' ? 'this folder' : path);
 
 function search(projects: Project[], settings: Settings): Found[] {
   const all = projects.flatMap((project) =>

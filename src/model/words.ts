@@ -45,3 +45,5 @@ export const describeUse = ({ key, value }: PropertyUse): string =>
 export const isLibraryFile = (file: string): boolean => /(^|\/)node_modules\//.test(file);
 
 export const ONLY_ON_FIRST_USE = 'start-up does not need this, so it fails only on first use';
+
+export const describePath = (path: string): string => (path === '.' ? 'this folder' : path);

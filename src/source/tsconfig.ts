@@ -1,6 +1,6 @@
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { ts } from 'ts-morph';
-import { CannotAnalyzeError } from '../model/index.js';
+import { CannotAnalyzeError, describePath } from '../model/index.js';
 import { canonical, isFile, isFolder, isInside, toPosix, upwards } from './paths.js';
 import { tryReadText } from './text.js';
 import { foldersWith } from './workspace.js';
@@ -56,7 +56,7 @@ export function findTarget(path: string): Target {
     };
   }
   throw new CannotAnalyzeError(
-    `No tsconfig.json covers ${path}.`,
+    `No tsconfig.json covers ${describePath(path)}.`,
     'Name the folder of a TypeScript project, or its tsconfig file.',
   );
 }

@@ -1,5 +1,7 @@
+import { spawnSync } from 'node:child_process';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { beans, sample } from '../support/beans.js';
+import { beans, ROOT, sample } from '../support/beans.js';
 import { writeFolder, writeProject } from '../support/project.js';
 
 const angular = { 'app.ts': `import { Component } from '@angular/core';` };
@@ -23,4 +25,11 @@ test.each([
   ]);
   expect(stdout).toBe('');
   expect(status).toBe(2);
+});
+
+test('the current folder is named in words', () => {
+  const args = [join(ROOT, 'bin/beans.js'), 'check'];
+  const { stderr } = spawnSync(process.execPath, args, { cwd: writeFolder({}), encoding: 'utf8' });
+
+  expect(stderr).toContain('No tsconfig.json covers this folder.');
 });
