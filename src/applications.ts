@@ -43,23 +43,38 @@ export function analyzeApplications(
   options: AnalyzeOptions,
   purpose: Settings['purpose'],
 ): Analysis {
+  const [first, ...others] = findApplications(path, options, purpose);
+  return { root: first.project.base, reports: [analyze(first), ...others.map(analyze)] };
+}
+
+/** There is more than one only for `check`. Throws `CannotAnalyzeError`. */
+export function findApplications(
+  path: string,
+  options: AnalyzeOptions,
+  purpose: Settings['purpose'],
+): [Found, ...Found[]] {
   const projects = Project.open(path);
-  const { entry, profiles = [], properties = {}, env = process.env } = options;
-  const settings: Settings = { profiles, properties, variables: env, purpose };
+  const { entry } = options;
+  const settings = settingsOf(options, purpose);
   const found = entry === undefined ? search(projects, settings) : named(projects, settings, entry);
   const [first, ...others] = found;
   if (!first) throw noApplication(projects, path);
-  if (others.length > 0 && purpose === 'explain') {
+  if (others.length > 0 && purpose !== 'check') {
     const entries = found.map(({ application }) => application.entry);
     throw new CannotAnalyzeError(
       `There are ${found.length} applications in ${describePath(path)}: ${list(entries)}.`,
       `Pick one, as in --entry '${first.application.entry}'`,
     );
   }
-  return { root: first.project.base, reports: [analyze(first), ...others.map(analyze)] };
+  return [first, ...others];
 }
 
-type Found = FoundApplication & { project: Project };
+export function settingsOf(options: AnalyzeOptions, purpose: Settings['purpose']): Settings {
+  const { profiles = [], properties = {}, env = process.env } = options;
+  return { profiles, properties, variables: env, purpose };
+}
+
+export type Found = FoundApplication & { project: Project };
 
 /** Problems with files come first, since others may follow from them. */
 function analyze(found: Found): Report {

@@ -7,14 +7,17 @@ export interface Settings {
   properties: Readonly<Record<string, string>>;
   /** The environment variables that the application would see. */
   variables: Record<string, string | undefined>;
-  /** `explain` describes one application in full. `check` covers all, and needs only problems. */
-  purpose: 'explain' | 'check';
+  /** `explain` describes one application in full, `check` covers all, and `run` starts one. */
+  purpose: 'explain' | 'check' | 'run';
 }
 
 export interface FoundApplication {
+  framework: Report['framework'];
   application: Application;
   /** The absolute path of the file that declares or starts it. */
   file: string;
+  /** Spring: whether the project's own declarations stand for the vocabulary. */
+  readsByName?: boolean;
   analyze(): Report;
 }
 

@@ -24,11 +24,24 @@ test('beanscope/analyze is the analysis as a library', () => {
   expect(stdout).toBe('exists\n');
 });
 
-test.each(['zoo', 'shop', 'circular-import', 'bookshelf'])('the sample %s type-checks', (name) => {
-  const result = node(['node_modules/typescript/bin/tsc', '--noEmit', '--project', sample(name)]);
+test('beanscope/container starts an application, and closes it when the process is idle', () => {
+  const { stdout } = evaluate(`
+    import { run } from 'beanscope/container';
+    const context = await run('sample-projects/notes', { properties: { 'server.port': '0' } });
+    context.getBean('memoryStore').add('one');
+    await context.getBean('webServer').destroy();`);
 
-  expect(result).toMatchObject({ status: 0, stdout: '' });
+  expect(stdout).toMatch(/^Listening on .*\nStopped listening\nForgot 1 notes\n$/);
 });
+
+test.each(['zoo', 'shop', 'circular-import', 'bookshelf', 'notes'])(
+  'the sample %s type-checks',
+  (name) => {
+    const result = node(['node_modules/typescript/bin/tsc', '--noEmit', '--project', sample(name)]);
+
+    expect(result).toMatchObject({ status: 0, stdout: '' });
+  },
+);
 
 describe('imports point one way', () => {
   const source = join(ROOT, 'src');
@@ -39,6 +52,7 @@ describe('imports point one way', () => {
     evaluator: ['model', 'source', 'ts-morph'],
     spring: ['model', 'source', 'evaluator', 'vocabulary'],
     nest: ['model', 'source', 'evaluator'],
+    container: ['model', 'source', 'evaluator', 'vocabulary', 'spring'],
     queries: ['model'],
     output: ['model', 'queries', 'chalk'],
   };

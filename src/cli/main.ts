@@ -4,8 +4,8 @@ import { Command, CommanderError, InvalidArgumentError } from 'commander';
 import { CannotAnalyzeError } from '../model/problem.js';
 import { PHASES, type Phase } from '../output/explain/phases.js';
 import { printable } from '../output/plain-text.js';
-import type { CommandOptions } from './commands.js';
 import { EXIT } from './exit-codes.js';
+import type { CommandOptions } from './options.js';
 
 const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
 
@@ -30,19 +30,23 @@ function collectPhases(names: string, earlier: Phase[] = []): Phase[] {
   return [...earlier, ...phases];
 }
 
-function withSharedOptions(command: Command): Command {
+function withApplicationOptions(command: Command): Command {
   return command
     .argument('[path]', PATH_HELP, '.')
     .option('--entry <file#Class>', 'pick one of several applications')
     .option('--profile <name>', 'activate a profile (repeatable)', collect)
     .option('--set <key=value>', 'set a property (repeatable)', collectPair)
     .option('--env <KEY=value>', 'set an environment variable (repeatable)', collectPair)
-    .option('--env-file <file>', 'read environment variables from a file (repeatable)', collect)
+    .option('--env-file <file>', 'read environment variables from a file (repeatable)', collect);
+}
+
+function withSharedOptions(command: Command): Command {
+  return withApplicationOptions(command)
     .option('--verbose', 'show every row')
     .option('--json', 'print JSON');
 }
 
-function buildProgram(finish: (exitCode: number) => void): Command {
+function buildProgram(finish: (exitCode: number) => void, runnerArgs: string[]): Command {
   const commands = (): Promise<typeof import('./commands.js')> => import('./commands.js');
   const program = new Command('beans')
     .description('Explains the bean graph of a TypeScript project, without running it.')
@@ -61,16 +65,27 @@ function buildProgram(finish: (exitCode: number) => void): Command {
     );
 
   const why = program.command('why').description('say why a bean exists, or why it does not');
-  withSharedOptions(why.argument('<name>', 'a bean name, an alias or a class name')).action(
-    async (name: string, path: string, options: CommandOptions) =>
+  withSharedOptions(why.argument('<name>', 'a bean name, an alias or a class name'))
+    .option('--lifecycle', 'list what is called on the bean, in order')
+    .action(async (name: string, path: string, options: CommandOptions) =>
       finish((await commands()).why(name, path, options)),
-  );
+    );
 
   withSharedOptions(
     program.command('check').description('list what would keep it from starting; exit 1 on errors'),
   ).action(async (path: string, options: CommandOptions) =>
     finish((await commands()).check(path, options)),
   );
+
+  withApplicationOptions(
+    program
+      .command('run')
+      .description("start an application that is written in Spring's vocabulary"),
+  )
+    .usage('[options] [path] [-- arguments for the runners]')
+    .action(async (path: string, options: CommandOptions) =>
+      finish(await (await import('./run.js')).run(path, options, runnerArgs)),
+    );
   return program;
 }
 
@@ -83,7 +98,9 @@ export async function main(args: string[]): Promise<number> {
   });
   let exitCode: number = EXIT.ok;
   try {
-    await buildProgram((code) => (exitCode = code)).parseAsync(args, { from: 'user' });
+    const cut = args[0] === 'run' && args.includes('--') ? args.indexOf('--') : args.length;
+    const program = buildProgram((code) => (exitCode = code), args.slice(cut + 1));
+    await program.parseAsync(args.slice(0, cut), { from: 'user' });
     return exitCode;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.ok : EXIT.cannotAnalyze;
@@ -98,6 +115,7 @@ export async function main(args: string[]): Promise<number> {
 }
 
 function fail(cause: string, nextStep: string): number {
-  process.stderr.write(`beans: ${printable(cause)}\n${printable(nextStep)}\n`);
+  const lines = [`beans: ${cause}`, nextStep].filter(Boolean);
+  process.stderr.write(lines.map((line) => `${printable(line)}\n`).join(''));
   return EXIT.cannotAnalyze;
 }

@@ -4,10 +4,11 @@ import { ClassShape } from '../source/class-shape.js';
 import { declaredNames, DEFAULT_LOCAL } from '../source/links.js';
 import { enclosingPackage } from '../source/packages.js';
 import { isDeclarationFile, isFile, isJavaScript } from '../source/paths.js';
-import { extendsClauseOf, plainName, unwrap } from '../source/syntax.js';
+import { extendsClauseOf, plainName, unwrap, walk } from '../source/syntax.js';
 import type { Entity } from '../source/type-names.js';
 import { TypeReader } from '../source/type-reader.js';
 import type { TypeSymbol } from '../source/types.js';
+import { defineClass } from './classes.js';
 import type { Interpreter } from './interpreter.js';
 import type { ModuleRecord } from './module-record.js';
 import { get } from './properties.js';
@@ -79,6 +80,36 @@ export class ClassIndex {
       return rest.reduce((outer, name) => outer && get(this.vm, outer, name), start);
     });
     return found ?? record.namespacedClasses.find((each) => this.simpleName(each) === path);
+  }
+
+  /**
+   * The class whose node begins at a position. One that a function makes is defined anew, outside
+   * that function, with `parent` as its base.
+   */
+  classAt(
+    file: string,
+    position: number,
+    parent: () => ClassValue | undefined,
+  ): ClassValue | undefined {
+    const declared = this.classesIn(file).find(
+      (each) => each instanceof ClassValue && each.node.pos === position,
+    );
+    const record = this.load(file);
+    if (declared instanceof ClassValue || !record) return declared as ClassValue | undefined;
+    let created: ClassValue | undefined;
+    walk(record.tree, (node) => {
+      if (node.pos > position || node.end <= position) return false;
+      if (node.pos !== position || !ts.isClassLike(node)) return true;
+      const scope = record.scope.child();
+      const base = extendsClauseOf(node)?.expression;
+      const known = base && parent();
+      if (known && ts.isIdentifier(unwrap(base))) scope.declare(unwrap(base).getText(), known);
+      this.vm.isolated(() =>
+        defineClass(this.vm, node, scope, 'anonymous', (value) => (created = value)),
+      );
+      return false;
+    });
+    return created;
   }
 
   describe(value: ClassValue): ClassDescription {

@@ -1,7 +1,7 @@
 import type { Location, UnknownCause } from '../model/index.js';
 import type { Project } from '../source/index.js';
 import { makeCollection } from './builtins/collections.js';
-import { awaitValue } from './builtins/promise.js';
+import { awaitValue, promiseOf, PromiseValue } from './builtins/promise.js';
 import { call } from './calls.js';
 import type { ClassIndex } from './class-index.js';
 import { construct } from './construction.js';
@@ -111,10 +111,15 @@ export class Evaluator {
     return this.vm.isolated(() => void set(this.vm, target, key, value));
   }
 
-  /** Calls a function, and awaits its result. */
-  call(callee: Value, self: Value, args: readonly Item[]): Outcome {
-    const work = (): Value => awaitValue(this.vm, call(this.vm, callee, self, args));
-    return this.attempt(callee, [self, ...args], work);
+  /** Calls a function, and awaits its result. `isAsync` tells that there was a promise. */
+  call(callee: Value, self: Value, args: readonly Item[]): Outcome & { isAsync: boolean } {
+    let isAsync = false;
+    const outcome = this.attempt(callee, [self, ...args], () => {
+      const result = call(this.vm, callee, self, args);
+      isAsync = result instanceof PromiseValue;
+      return awaitValue(this.vm, result);
+    });
+    return { ...outcome, isAsync };
   }
 
   construct(type: Value, args: readonly Item[]): Outcome {
@@ -161,6 +166,10 @@ export class Evaluator {
 
   array(items: Item[]): Value {
     return this.vm.array(items);
+  }
+
+  promise(work: () => Value): Value {
+    return promiseOf(this.vm, work);
   }
 
   collection(kind: 'Map' | 'Set', items: Item[]): Value {

@@ -45,6 +45,41 @@ export interface Dependency {
   unknown?: UnknownCause;
 }
 
+/** A bean that is being made, and how it was asked for. */
+export interface BeanRequest {
+  name: string;
+  via: string;
+  location?: Location;
+}
+
+export type LifecycleStage =
+  | 'instantiate'
+  | 'populate'
+  | 'aware'
+  | 'before-initialization'
+  | 'initialize'
+  | 'after-initialization'
+  | 'run'
+  | 'destroy';
+
+/** One thing that the container does to a bean. */
+export interface LifecycleCall {
+  stage: LifecycleStage;
+  /** What is called or set, such as `Pool.fill()` or `field driver`. */
+  call: string;
+  /** What asks for it, such as `@PostConstruct` or `inferred destroy method`. */
+  via?: string;
+  /** Where the call is a post-processor's: the name of that bean. */
+  postProcessor?: string;
+  /** Set where it returns a promise, which the container waits for. */
+  awaited?: boolean;
+  /** What follows from it, such as that it replaces the bean. */
+  effect?: string;
+  location?: Location;
+  /** Set when the call may not happen. */
+  unknown?: UnknownCause;
+}
+
 export interface Bean {
   /** Unique in a report. In Spring it is the name. */
   id: string;
@@ -67,6 +102,8 @@ export interface Bean {
   /** The step that registered it. */
   step: number;
   dependencies: Dependency[];
+  /** Spring: what is called on it, in order. */
+  lifecycle?: LifecycleCall[];
   /** Set when the bean is possible rather than certain. */
   unknown?: UnknownCause;
 }

@@ -165,6 +165,8 @@ export interface Report {
    * each has the name by which it was first asked for, which can be one of its aliases.
    */
   creationOrder: string[];
+  /** Spring: the singletons of start-up that have destroy callbacks, in the order of those. */
+  destructionOrder: string[];
   problems: Problem[];
   steps: Step[];
 }
@@ -186,6 +188,7 @@ export function emptyReport(framework: Report['framework'], application: Applica
     beans: [],
     absentBeans: [],
     creationOrder: [],
+    destructionOrder: [],
     problems: [],
     steps: [],
   };

@@ -7,6 +7,8 @@ export type StepContext = Pick<Step, 'phase' | 'iteration' | 'round'>;
 /** Collects an engine's steps and problems in the order in which they happen. */
 export class Trace {
   readonly steps: Step[] = [];
+  /** Off in a running container, whose steps nobody reads, and would have no end. */
+  keepsSteps = true;
   readonly problems: Problem[] = [];
   private readonly open: Step[] = [];
   private readonly reported = new Set<string>();
@@ -29,20 +31,20 @@ export class Trace {
       location,
       effects: [],
     };
-    this.steps.push(step);
+    if (this.keepsSteps) this.steps.push(step);
     return step;
   }
 
   /** Adds a step that is the parent of all steps until `end`. */
   begin(message: string, location?: Location, context?: Partial<StepContext>): Step {
     const step = this.step(message, location, context);
-    this.open.push(step);
+    if (this.keepsSteps) this.open.push(step);
     return step;
   }
 
   /** Ends `step`, and any step inside it that an exception left open. */
   end(step: Step): void {
-    this.open.length = this.open.lastIndexOf(step);
+    this.open.length = Math.max(0, this.open.lastIndexOf(step));
   }
 
   within<T>(step: Step, work: () => T): T {

@@ -40,6 +40,7 @@ function found(
   const withHiddenVariables = (): Loaded | undefined =>
     reload(new Loader(project, settings.variables, true));
   return {
+    framework: 'nest',
     application,
     file,
     analyze: () =>
@@ -65,7 +66,7 @@ function startedBy(project: Project, settings: Settings, { file }: EntryFile): F
     return found({ loader, start }, reload, settings, file) ?? [];
   });
   // A context that a main file makes on the side, to read its configuration, is not what is meant.
-  return settings.purpose === 'explain' ? all.slice(0, 1) : all;
+  return settings.purpose === 'check' ? all : all.slice(0, 1);
 }
 
 function applicationAt(
@@ -142,7 +143,7 @@ export const nest: Framework = {
       chosen.flatMap((entry) => startedBy(project, settings, entry));
     const scripts = entries.filter(({ isMain }) => !isMain);
     const mains = load(entries.filter(({ isMain }) => isMain));
-    if (settings.purpose === 'explain' && mains.length > 0) {
+    if (settings.purpose !== 'check' && mains.length > 0) {
       const files = list(scripts.map(({ file }) => project.relative(file)));
       const note = `NestFactory is also called in ${files}. --entry picks such a file.`;
       return scripts.length > 0 ? mains.map((each) => withNote(each, note)) : mains;

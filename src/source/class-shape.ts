@@ -3,7 +3,7 @@ import type { Location } from '../model/index.js';
 import type { Project } from './project.js';
 import { hasModifier, isStatic, plainName, unwrap, walk } from './syntax.js';
 import type { TypeReader } from './type-reader.js';
-import type { Type, TypeSymbol } from './types.js';
+import { isGlobal, type Type, type TypeSymbol } from './types.js';
 
 /** A parameter or a field. */
 export interface Slot {
@@ -20,6 +20,9 @@ export interface MethodShape {
   parameters: Slot[];
   /** The declared type, else the class that it returns with `new`. */
   returnType?: Type;
+  /** Whether it is `async`, or is declared to return a promise. */
+  isAsync: boolean;
+  location: Location;
 }
 
 /** What a class's declaration says of its members' types. */
@@ -43,7 +46,12 @@ export class ClassShape {
 
   method(name: string, onClass = false): MethodShape | undefined {
     const node = implementation(this.members(name, onClass).filter(isCallable));
-    return node && { parameters: this.parameters(node), returnType: this.returnType(node) };
+    if (!node) return undefined;
+    const location = this.project.locate(node.name);
+    const returnType = this.returnType(node);
+    const isAsync =
+      hasModifier(node, ts.SyntaxKind.AsyncKeyword) || isGlobal(returnType, 'Promise');
+    return { parameters: this.parameters(node), returnType, isAsync, location };
   }
 
   field(name: string): Slot | undefined {

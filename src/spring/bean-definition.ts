@@ -2,7 +2,7 @@ import type { ConfigurationMode, Location, Origin, UnknownCause } from '../model
 import { inheritedBindings, isGlobal, substitute, typeText, type Type } from '../source/index.js';
 import type { Annotations } from './metadata/annotations.js';
 import type { ClassMetadata, Method } from './metadata/class-metadata.js';
-import type { Plain } from './user-code/runtime.js';
+import type { Plain, UserObject } from './user-code/runtime.js';
 
 /** A `<constructor-arg>` or `<property>`. */
 export interface XmlArgument {
@@ -27,6 +27,8 @@ export interface FactoryMethod {
 /** The recipe for one bean. */
 export class BeanDefinition {
   beanClass: ClassMetadata | undefined;
+  /** In place of `beanClass`: a constructor that has no source to read, such as `Map`. */
+  foreignClass: UserObject | undefined;
   factoryMethod: FactoryMethod | undefined;
   supplier: Plain;
   scope = 'singleton';

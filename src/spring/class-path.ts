@@ -20,10 +20,15 @@ export interface Resource {
 export class ClassPath {
   private cached: Dependencies | undefined;
 
-  constructor(private readonly project: Project) {}
+  constructor(
+    private readonly project: Project,
+    /** For a running container, what is not installed is simply not there. */
+    private readonly isFinal: boolean,
+  ) {}
 
   get dependencies(): Dependencies {
     this.cached ??= readDependencies(this.project, VOCABULARY);
+    if (this.isFinal) this.cached.missing = [];
     return this.cached;
   }
 

@@ -18,6 +18,7 @@ import type { ClassLoader } from './metadata/class-loader.js';
 import type { Roles } from './metadata/roles.js';
 import { Records } from './parser/records.js';
 import { Registry, type Gap } from './registry.js';
+import type { Task } from './task.js';
 import { Api } from './user-code/api.js';
 import { Hooks } from './user-code/hooks.js';
 import { ContainerError, type Plain, type Runtime } from './user-code/runtime.js';
@@ -55,11 +56,24 @@ export class Context {
     this.project = classes.project;
     this.classPath = classes.classPath;
     this.roles = classes.roles;
+    this.trace.keepsSteps = !runtime.isLive;
+    this.environment.drawsRandomValues = runtime.isLive;
   }
 
   /** Set while what is being done only possibly happens. */
   get doubt(): UnknownCause | undefined {
     return this.runtime.caller.doubt ?? this.ambientDoubt;
+  }
+
+  /** Runs work whose registrations `actor` answers for. */
+  *performAs<T>(actor: Origin, doubt: UnknownCause | undefined, task: Task<T>): Task<T> {
+    const outer = { actor: this.actor, ambientDoubt: this.ambientDoubt };
+    Object.assign(this, { actor, ambientDoubt: this.doubt ?? doubt });
+    try {
+      return yield* task;
+    } finally {
+      Object.assign(this, outer);
+    }
   }
 
   under<T>(doubt: UnknownCause | undefined, work: () => T): T {
@@ -72,17 +86,11 @@ export class Context {
     }
   }
 
-  actingAs<T>(actor: Origin, work: () => T): T {
-    const outer = this.actor;
-    this.actor = actor;
-    try {
-      return work();
-    } finally {
-      this.actor = outer;
-    }
-  }
-
+  /** In a running container, throws what is an error. */
   report(problem: Problem): void {
+    if (this.runtime.isLive && (problem.severity === 'error' || problem.code === 'unknown')) {
+      this.factory.raise(new ContainerError({ ...problem, severity: 'error' }));
+    }
     this.trace.report({ ...problem, unknown: problem.unknown ?? this.doubt });
   }
 
@@ -93,6 +101,7 @@ export class Context {
       return true;
     } catch (error) {
       if (!(error instanceof ContainerError)) throw error;
+      if (this.runtime.isLive) throw error;
       this.report(error.problem);
       return false;
     }
@@ -100,7 +109,7 @@ export class Context {
 
   reportUnknown(message: string, unknown: UnknownCause, location = unknown.location): void {
     this.reportedUnknowns.add(rootCause(unknown));
-    this.trace.report(unknownProblem(message, unknown, location));
+    this.report(unknownProblem(message, unknown, location));
   }
 
   hasReported(root: UnknownCause): boolean {

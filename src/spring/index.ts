@@ -3,7 +3,7 @@ import type { FoundApplication, Framework, Settings } from '../framework.js';
 import { ClassLoader } from './metadata/class-loader.js';
 import { ClassMetadata } from './metadata/class-metadata.js';
 import { configurationModeOf } from './parser/candidates.js';
-import { startUp } from './start-up.js';
+import { analyzeStartUp } from './start-up.js';
 
 const APPLICATION_DECORATORS =
   /SpringBootApplication|SpringBootConfiguration|EnableAutoConfiguration/;
@@ -21,9 +21,11 @@ function found(classes: ClassLoader, main: ClassMetadata, settings: Settings): F
   const entry = `${project.relative(main.file)}#${main.simpleName}`;
   const application = { name: main.simpleName, entry, location: main.location };
   return {
+    framework: 'spring',
     application,
     file: main.file,
-    analyze: () => startUp(classes, main, application, settings),
+    readsByName: classes.model.readsByName,
+    analyze: () => analyzeStartUp(classes, main, application, settings),
   };
 }
 

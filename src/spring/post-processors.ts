@@ -4,7 +4,7 @@ import type { Context } from './context.js';
 import type { Role } from './metadata/roles.js';
 import { LOWEST_PRECEDENCE, rankOfObject, sortByRank, type Rank } from './ordering.js';
 import type { ConfigurationClassPostProcessor } from './parser/configuration-class-post-processor.js';
-import { runTask } from './task.js';
+import type { Task } from './task.js';
 import { elementsOf, UserObject, type Plain } from './user-code/runtime.js';
 
 type Callback = 'registry' | 'factory';
@@ -15,13 +15,14 @@ interface Processor {
   rank: Rank;
   infrastructure: boolean;
   locate?(callback: Callback): Location | undefined;
-  run(callback: Callback): void;
+  run(callback: Callback): Task<void> | void;
 }
 
 const METHODS = {
   registry: 'postProcessBeanDefinitionRegistry',
   factory: 'postProcessBeanFactory',
 };
+const REQUEST = { via: 'post-processing' };
 const GROUPS = ['PriorityOrdered', 'Ordered', 'unordered'] as const;
 /** A processor that always registers another would otherwise go on for ever. */
 const MAX_ITERATIONS = 200;
@@ -36,66 +37,62 @@ export class PostProcessors {
     private readonly parsing: ConfigurationClassPostProcessor,
   ) {}
 
-  invokeBeanFactoryPostProcessors(): void {
+  *invokeBeanFactoryPostProcessors(): Task<void> {
     const { trace, registry } = this.context;
     const [addedToRegistry, addedToFactory] = this.addedByInitializers();
     const registryProcessors = [
-      ...(addedToRegistry.length > 0 ? this.iterate('initializer', () => addedToRegistry) : []),
-      ...this.iterate('PriorityOrdered', () => [
-        this.parsingProcessor(),
-        ...this.fresh('PriorityOrdered'),
-      ]),
-      ...this.iterate('Ordered', () => this.fresh('Ordered')),
-      ...this.iterateUntilNoneIsNew(),
+      ...(addedToRegistry.length > 0 ? yield* this.iterate('initializer', addedToRegistry) : []),
+      ...(yield* this.iterate('PriorityOrdered', [this.parsingProcessor()])),
+      ...(yield* this.iterate('Ordered')),
+      ...(yield* this.iterateUntilNoneIsNew()),
     ];
 
-    const step = trace.step('run the factory post-processors', undefined, {
+    const step = trace.begin('run the factory post-processors', undefined, {
       phase: 'post-processors',
     });
-    trace.within(step, () => {
-      for (const processor of [
-        ...registryProcessors,
-        ...addedToFactory,
-        ...this.lazyInitialization(),
-      ]) {
-        this.invoke(processor, 'factory');
-      }
-      // The names are fixed here, so one that these processors register is never called.
-      const names = registry
-        .namesForRole('BeanFactoryPostProcessor')
-        .filter((name) => !this.processed.has(name));
-      for (const [group, members] of this.grouped(names)) {
-        const processors = members.flatMap((name) => this.fromBean(name, group));
-        const sorted =
-          group === 'unordered' ? processors : sortByRank(processors, ({ rank }) => rank);
-        for (const processor of sorted) this.invoke(processor, 'factory');
-      }
-    });
+    for (const processor of [
+      ...registryProcessors,
+      ...addedToFactory,
+      ...this.lazyInitialization(),
+    ]) {
+      yield* this.invoke(processor, 'factory');
+    }
+    // The names are fixed here, so one that these processors register is never called.
+    const names = registry
+      .namesForRole('BeanFactoryPostProcessor')
+      .filter((name) => !this.processed.has(name));
+    for (const [group, members] of this.grouped(names)) {
+      const processors = yield* this.fromBeans(members, group);
+      const sorted =
+        group === 'unordered' ? processors : sortByRank(processors, ({ rank }) => rank);
+      for (const processor of sorted) yield* this.invoke(processor, 'factory');
+    }
+    trace.end(step);
   }
 
   /** Each group is made before it is registered, so it processes only the beans of later groups. */
-  registerBeanPostProcessors(): void {
+  *registerBeanPostProcessors(): Task<void> {
     const { context } = this;
     const { registry, factory } = context;
     for (const [group, names] of this.grouped(registry.namesForRole('BeanPostProcessor'))) {
-      const made = names.map((name) => ({ name, object: this.getBean(name) }));
+      const made = yield* factory.getBeans(names, REQUEST);
       const sorted =
         group === 'unordered'
           ? made
           : sortByRank(made, ({ name, object }) =>
               rankOfObject(context, object, registry.find(name)?.type),
             );
-      factory.initializer.addPostProcessors(sorted.map(({ object }) => object));
+      factory.initializer.addPostProcessors(sorted);
       // Spring's own processors for injection and @PostConstruct are PriorityOrdered.
       if (group === 'PriorityOrdered') factory.initializer.enableAnnotations();
     }
     factory.initializer.enableAnnotations();
   }
 
-  private iterateUntilNoneIsNew(): Processor[] {
+  private *iterateUntilNoneIsNew(): Task<Processor[]> {
     const all: Processor[] = [];
     while (this.iterations < MAX_ITERATIONS && all.length < MAX_PROCESSORS) {
-      const found = this.iterate('unordered', () => this.fresh());
+      const found = yield* this.iterate('unordered');
       if (found.length === 0) return all;
       all.push(...found);
     }
@@ -117,26 +114,26 @@ export class PostProcessors {
     return all;
   }
 
-  private iterate(group: ProcessorGroup, find: () => Processor[]): Processor[] {
+  /** One pass: the `given` processors, and the beans of the group that have not run yet. */
+  private *iterate(group: ProcessorGroup, given: Processor[] = []): Task<Processor[]> {
     const { trace, result } = this.context;
     this.iterations += 1;
     const iteration = this.iterations;
     const heading = `iteration ${iteration}: ${group} registry post-processors`;
-    const step = trace.step(heading, undefined, { phase: 'post-processors', iteration });
+    const step = trace.begin(heading, undefined, { phase: 'post-processors', iteration });
     result.iterations.push({ index: iteration, group, step: step.index });
-    return trace.within(step, () => {
-      const found = find().map((processor) => ({ ...processor, group }));
-      const sorted = group === 'initializer' ? found : sortByRank(found, ({ rank }) => rank);
-      for (const processor of sorted) this.invoke(processor, 'registry', iteration);
-      return sorted;
-    });
+    const found = [...given, ...(yield* this.fresh(group))];
+    const sorted = group === 'initializer' ? found : sortByRank(found, ({ rank }) => rank);
+    for (const processor of sorted) yield* this.invoke(processor, 'registry', iteration);
+    trace.end(step);
+    return sorted;
   }
 
-  private invoke(processor: Processor, callback: Callback, iteration?: number): void {
+  private *invoke(processor: Processor, callback: Callback, iteration?: number): Task<void> {
     const { trace, result } = this.context;
     const { type, group, rank, infrastructure } = processor;
     const location = processor.locate?.(callback);
-    const step = trace.step(`run ${type}.${METHODS[callback]}()`, location);
+    const step = trace.begin(`run ${type}.${METHODS[callback]}()`, location);
     const order = infrastructure ? undefined : rank.order;
     result.postProcessors.push({
       type,
@@ -148,15 +145,18 @@ export class PostProcessors {
       location,
       step: step.index,
     });
-    trace.within(step, () => processor.run(callback));
+    yield* processor.run(callback) ?? [];
+    trace.end(step);
   }
 
-  private fresh(role?: Role): Processor[] {
+  private *fresh(group: ProcessorGroup): Task<Processor[]> {
+    if (group === 'initializer') return [];
     const names = this.context.registry
       .namesForRole('BeanDefinitionRegistryPostProcessor')
-      .filter((name) => !this.processed.has(name) && (!role || this.hasRole(name, role)));
+      .filter((name) => !this.processed.has(name))
+      .filter((name) => group === 'unordered' || this.hasRole(name, group));
     for (const name of names) this.processed.add(name);
-    return names.flatMap((name) => this.fromBean(name, 'unordered'));
+    return yield* this.fromBeans(names, group);
   }
 
   private grouped(names: string[]): [ProcessorGroup, string[]][] {
@@ -170,18 +170,15 @@ export class PostProcessors {
     return this.context.factory.typesOf(name).some((type) => this.context.roles.has(type, role));
   }
 
-  private getBean(name: string): Plain {
-    return runTask(this.context.factory.getBean(name, { via: 'post-processing' }));
-  }
-
-  private fromBean(name: string, group: ProcessorGroup): Processor[] {
+  private *fromBeans(names: string[], group: ProcessorGroup): Task<Processor[]> {
     const { registry, factory } = this.context;
-    if (!factory.contains(name)) return [];
-    const definition = registry.find(name);
-    const object = this.getBean(name);
-    const rank = rankOfObject(this.context, object, definition?.type);
-    const processor = this.fromObject(object, definition?.origin, factory.doubtOf(name));
-    return [{ ...processor, type: processor.type || (definition?.typeName ?? name), group, rank }];
+    const existing = names.filter((name) => factory.contains(name));
+    return (yield* factory.getBeans(existing, REQUEST)).map(({ name, object }) => {
+      const definition = registry.find(name);
+      const rank = rankOfObject(this.context, object, definition?.type);
+      const processor = this.fromObject(object, definition?.origin, factory.doubtOf(name));
+      return { ...processor, type: processor.type || (definition?.typeName ?? name), group, rank };
+    });
   }
 
   private fromObject(
@@ -193,13 +190,16 @@ export class PostProcessors {
     const { hooks, runtime, api } = context;
     const locate = (callback: Callback): Location | undefined =>
       hooks.locate(object, METHODS[callback]);
-    const run = (callback: Callback): void => {
+    const run = (callback: Callback): Task<void> | void => {
       const method = METHODS[callback];
       if (callback === 'factory' && runtime.lacksMethod(object, method)) return;
       const link = hooks.linkTo(object, method);
       const links = [...(origin?.links ?? []), link];
-      context.actingAs({ kind: 'post-processor', from: origin?.from, links }, () =>
-        context.under(doubt, () => hooks.callWithRegistry(object, method, [api.beanFactory])),
+      const actor: Origin = { kind: 'post-processor', from: origin?.from, links };
+      return context.performAs(
+        actor,
+        doubt,
+        hooks.callWithRegistry(object, method, [api.beanFactory]),
       );
     };
     const type = object instanceof UserObject ? (object.type?.simpleName ?? '') : '';

@@ -1,6 +1,6 @@
 // Spring Boot's `SpringApplication.run`, from the environment to the runners.
 import type { Settings } from '../framework.js';
-import { emptyReport, list, type Application, type Bean, type Report } from '../model/index.js';
+import { emptyReport, type Application, type Report } from '../model/index.js';
 import { loadFactoryClasses } from './auto-configuration/factories.js';
 import { BeanDefinition } from './bean-definition.js';
 import { absenceFor } from './conditions/condition-evaluator.js';
@@ -13,23 +13,43 @@ import { scannedName } from './parser/bean-names.js';
 import { linkTo } from './parser/configuration-class.js';
 import { ConfigurationClassPostProcessor } from './parser/configuration-class-post-processor.js';
 import { PostProcessors } from './post-processors.js';
-import { runTask } from './task.js';
+import { finishReport } from './report.js';
+import { runTask, type Task } from './task.js';
+import { awaited, isAwaited } from './user-code/hooks.js';
 
-export function startUp(
+/** Start-up as the evaluator follows it. */
+export function analyzeStartUp(
   classes: ClassLoader,
   main: ClassMetadata,
   application: Application,
   settings: Settings,
 ): Report {
   const context = new Context(classes, classes.runtime, emptyReport('spring', application));
-  const { trace, environment, registry, factory } = context;
-  classes.newDefinition = (args) => context.api.definitions.create(args);
+  const { trace, factory, result } = context;
+  const parsing = runTask(startUp(context, main, settings, []));
+  result.destructionOrder = factory.disposer.order();
+  const heading = 'wire the beans that are made on first use';
+  trace.within(trace.step(heading, undefined, { phase: 'creation' }), () =>
+    factory.tryRemainingBeans(),
+  );
+  return finishReport(context, parsing);
+}
+
+/** `args` go to the runners. */
+export function* startUp(
+  context: Context,
+  main: ClassMetadata,
+  settings: Settings,
+  args: readonly string[],
+): Task<ConfigurationClassPostProcessor> {
+  const { trace, environment, registry, factory, classes } = context;
+  classes.newDefinition = (given) => context.api.definitions.create(given);
   context.result.autoConfiguration.disabled = 'the application has no @EnableAutoConfiguration';
   const parsing = new ConfigurationClassPostProcessor(context);
   const postProcessors = new PostProcessors(context, parsing);
 
   trace.within(trace.step('prepare the environment'), () => prepareEnvironment(context, settings));
-  applyInitializers(context);
+  yield* applyInitializers(context);
   registry.allowOverriding = environment.getFlag(
     'spring.main.allow-bean-definition-overriding',
     false,
@@ -40,29 +60,32 @@ export function startUp(
   );
   registerApplication(context, main);
 
-  postProcessors.invokeBeanFactoryPostProcessors();
+  yield* postProcessors.invokeBeanFactoryPostProcessors();
   factory.frozen = true;
-  const creation = (heading: string, work: () => void): void =>
-    trace.within(trace.step(heading, undefined, { phase: 'creation' }), work);
-  creation('register the bean post-processors', () => postProcessors.registerBeanPostProcessors());
-  creation('create the singletons', () => factory.preInstantiateSingletons());
-  creation('call the runners', () => callRunners(context));
-  creation('wire the beans that are made on first use', () => factory.tryRemainingBeans());
-  return finish(context, parsing);
+  const stages: [string, Task<void>][] = [
+    ['register the bean post-processors', postProcessors.registerBeanPostProcessors()],
+    ['create the singletons', factory.preInstantiateSingletons()],
+    ['call the runners', callRunners(context, args)],
+  ];
+  for (const [heading, stage] of stages) {
+    const step = trace.begin(heading, undefined, { phase: 'creation' });
+    yield* stage;
+    trace.end(step);
+  }
+  return parsing;
 }
 
-function applyInitializers(context: Context): void {
+function* applyInitializers(context: Context): Task<void> {
   const { hooks, trace, api } = context;
   const initializers = loadFactoryClasses(context, 'ApplicationContextInitializer').map((type) =>
     hooks.create(type, false),
   );
   for (const initializer of sortByRank(initializers, (each) => rankOfObject(context, each))) {
     const link = hooks.linkTo(initializer, 'initialize');
-    trace.within(trace.step(`run ${link.label}`, link.location), () =>
-      context.actingAs({ kind: 'initializer', links: [link] }, () =>
-        hooks.callWithRegistry(initializer, 'initialize', [api.applicationContext]),
-      ),
-    );
+    const step = trace.begin(`run ${link.label}`, link.location);
+    const call = hooks.callWithRegistry(initializer, 'initialize', [api.applicationContext]);
+    yield* context.performAs({ kind: 'initializer', links: [link] }, undefined, call);
+    trace.end(step);
   }
 }
 
@@ -76,70 +99,23 @@ function registerApplication(context: Context, main: ClassMetadata): void {
   context.records.leaveOut(main, name, definition.origin, absence);
 }
 
-function callRunners(context: Context): void {
+function* callRunners(context: Context, args: readonly string[]): Task<void> {
   const { registry, factory, runtime, hooks } = context;
-  const runners = registry
-    .namesForRole('CommandLineRunner')
-    .map((name) => ({ name, object: runTask(factory.getBean(name, { via: 'start-up' })) }));
-  for (const { name, object } of sortByRank(runners, (each) =>
-    rankOfBean(context, each.object, registry.find(each.name)),
-  )) {
-    context.under(factory.doubtOf(name), () => {
-      const result = runtime.invoke(object, 'run', []);
-      // With other arguments than none, a runner that throws here may well do its work.
-      if (result.status !== 'threw') hooks.settle(result, hooks.label(object, 'run'), 'bean');
-    });
+  const names = registry.namesForRole('CommandLineRunner');
+  const runners = yield* factory.getBeans(names, { via: 'start-up' });
+  const sorted = sortByRank(runners, ({ name, object }) =>
+    rankOfBean(context, object, registry.find(name)),
+  );
+  for (const { name, object } of sorted) {
+    if (factory.disposer.isClosing) return;
+    const { label, location } = hooks.linkTo(object, 'run');
+    const doubt = factory.doubtOf(name);
+    const called = context.under(doubt, () => runtime.invoke(object, 'run', [...args]));
+    const call = { call: label, via: 'CommandLineRunner', location, awaited: isAwaited(called) };
+    factory.lifecycleOf(name).push({ stage: 'run', ...call });
+    const result = yield* awaited(called, label, location);
+    // Analysis has no arguments. With some, a runner that throws here may well do its work.
+    if (result.status === 'threw' && !runtime.isLive) continue;
+    context.under(doubt, () => hooks.settle(result, label, 'bean'));
   }
-}
-
-function finish(context: Context, parsing: ConfigurationClassPostProcessor): Report {
-  const { result, trace, records, conditions, classes } = context;
-  for (const [type, record] of records.entries()) {
-    record.conditions = conditions.outcomesByClass.get(type) ?? [];
-  }
-  for (const [type, row] of parsing.parser.imports.autoConfiguration.imported) {
-    const { skipped, unknown } = records.find(type) ?? {};
-    if (skipped) Object.assign(row, { outcome: 'skipped', reason: skipped });
-    else if (unknown) Object.assign(row, { outcome: 'unknown', reason: unknown.message });
-  }
-  const byName = [...classes.model.takenByName].sort();
-  if (byName.length > 0) {
-    const verb =
-      byName.length === 1
-        ? 'does not come from beanscope, and is'
-        : 'do not come from beanscope, and are';
-    result.notes.push(`${list(byName)} ${verb} read by name.`);
-  }
-  return {
-    ...result,
-    environment: context.environment.summary(),
-    beans: context.registry
-      .definitions()
-      .map(([name, definition]) => describeBean(context, name, definition)),
-    problems: trace.problems,
-    steps: trace.steps,
-  };
-}
-
-function describeBean(
-  { registry, factory }: Context,
-  name: string,
-  definition: BeanDefinition,
-): Bean {
-  return {
-    id: name,
-    name,
-    type: definition.typeName,
-    className: definition.beanClass?.name,
-    scope: definition.isPrototype ? 'prototype' : 'singleton',
-    lazy: definition.lazyInit === true,
-    primary: definition.primary,
-    aliases: registry.aliasesOf(name),
-    infrastructure: false,
-    location: definition.location,
-    origin: definition.origin,
-    step: registry.stepOf(name),
-    dependencies: factory.dependenciesOf(name),
-    unknown: definition.unknown,
-  };
 }

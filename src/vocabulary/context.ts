@@ -36,6 +36,9 @@ export interface BeanDefinitionRegistry {
 export interface BeanFactory {
   getBean<T>(type: Class<T>): T;
   getBean<T = unknown>(name: string): T;
+  /** For a lazy or prototype bean that is made asynchronously, which `getBean` cannot wait for. */
+  getBeanAsync<T>(type: Class<T>): Promise<T>;
+  getBeanAsync<T = unknown>(name: string): Promise<T>;
   /** True for an alias and for a registered singleton too. */
   containsBean(name: string): boolean;
   /** An interface is its name in a string. */
@@ -55,6 +58,8 @@ export interface ApplicationContext extends BeanFactory {
   ): void;
   getEnvironment(): Environment;
   getBeanFactory(): ConfigurableListableBeanFactory;
+  /** Destroys the singletons, dependents first. A second call waits for the first. */
+  close(): Promise<void>;
 }
 
 export type ConfigurableApplicationContext = ApplicationContext;

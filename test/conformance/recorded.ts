@@ -13,8 +13,10 @@ export function casesOf(framework: 'spring' | 'nest') {
   });
 }
 
-/** Analyses a case with the arguments and the variables that it was recorded with. */
-export function analyzeCase({ folder, recorded }) {
+export const analyzeCase = (each) => analyze(each.folder, optionsOf(each));
+
+/** The arguments and the variables that a case was recorded with. */
+export function optionsOf({ recorded }) {
   const { values } = parseArgs({
     args: recorded.args ?? [],
     options: {
@@ -23,12 +25,12 @@ export function analyzeCase({ folder, recorded }) {
       set: { type: 'string', multiple: true, default: [] },
     },
   });
-  return analyze(folder, {
+  return {
     entry: values.entry,
     profiles: values.profile,
     properties: Object.fromEntries(values.set.map((pair) => pair.split(/=(.*)/s, 2))),
     env: recorded.env ?? {},
-  });
+  };
 }
 
 export const withoutInfrastructure = (rows) => rows.filter((row) => !row.infrastructure);

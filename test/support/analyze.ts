@@ -8,6 +8,11 @@ import { writeProject, type Files } from './project.js';
 const ROLES = [
   'BeanDefinitionRegistryPostProcessor',
   'BeanFactoryPostProcessor',
+  'BeanPostProcessor',
+  'CommandLineRunner',
+  'ApplicationContext',
+  'DisposableBean',
+  'InitializingBean',
   'Condition',
   'ImportBeanDefinitionRegistrar',
   'ImportSelector',

@@ -2,6 +2,7 @@ import chalk from 'chalk';
 import { count, type Report } from '../../model/index.js';
 import { check } from '../../queries/check.js';
 import { limited, paragraphs, place, wrap, type View } from '../layout.js';
+import { lifecycle } from '../lifecycle.js';
 import { renderNotes, renderProblem, tally } from '../problems.js';
 import { autoConfiguration } from './auto-configuration.js';
 import { candidates, scans } from './candidates.js';
@@ -20,6 +21,8 @@ interface Section {
   empty: string;
   /** NestJS's start-up has no such phase. */
   springOnly?: boolean;
+  /** Shown only when `--phase` names it. */
+  onRequest?: boolean;
 }
 
 const SECTIONS: Record<Phase, Section> = {
@@ -56,13 +59,21 @@ const SECTIONS: Record<Phase, Section> = {
     springOnly: true,
   },
   wiring: { heading: 'Wiring', render: wiring, empty: 'There is no bean.' },
+  lifecycle: {
+    heading: 'Life cycle',
+    render: lifecycle,
+    empty: 'There is no bean.',
+    onRequest: true,
+  },
   problems: { heading: 'Problems', render: problems, empty: 'None.' },
 };
 
 export function renderExplain(report: Report, phases: readonly Phase[], view: View): string[] {
   const isSpring = report.framework === 'spring';
+  const isUsual = ({ springOnly, onRequest }: Section): boolean =>
+    !onRequest && (isSpring || !springOnly);
   const wanted = PHASES.filter((phase) =>
-    phases.length > 0 ? phases.includes(phase) : isSpring || !SECTIONS[phase].springOnly,
+    phases.length > 0 ? phases.includes(phase) : isUsual(SECTIONS[phase]),
   );
   const sections = wanted.map((phase) => {
     const { heading, render, empty, springOnly } = SECTIONS[phase];

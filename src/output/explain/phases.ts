@@ -9,6 +9,7 @@ export const PHASES = [
   'conditions',
   'definitions',
   'wiring',
+  'lifecycle',
   'problems',
 ] as const;
 

@@ -4,6 +4,7 @@ import type { Trace, UnknownCause } from '../../model/index.js';
 import { resolvePlaceholders, UnresolvedPlaceholder } from './placeholders.js';
 import { matchesProfiles } from './profiles.js';
 import type { PropertySource, PropertyValue } from './property-source.js';
+import { isRandomKey, randomValue } from './random.js';
 
 export interface Resolved {
   value: string;
@@ -21,6 +22,8 @@ export class Environment {
   defaultProfiles = ['default'];
   /** Set when a source could not be read, so that a property that seems unset may be set. */
   gap: UnknownCause | undefined;
+  /** Only a running container has a value for `${random.int}`. */
+  drawsRandomValues = false;
   /** Highest precedence first. */
   sources: PropertySource[] = [];
   private readonly steps = new Map<PropertySource, number>();
@@ -87,7 +90,8 @@ export class Environment {
     let unknown: UnknownCause | undefined;
     const lookUp = (key: string): string | undefined => {
       secret ||= looksSecret(key);
-      if (/^random\.(value|uuid|int|long)/.test(key)) {
+      if (isRandomKey(key)) {
+        if (this.drawsRandomValues) return randomValue(key);
         unknown = RANDOM;
         return '0';
       }

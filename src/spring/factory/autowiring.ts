@@ -4,7 +4,7 @@ import { ANY, assignability, typeText, type Type } from '../../source/index.js';
 import type { Context } from '../context.js';
 import type { Role } from '../metadata/roles.js';
 import { rankOfBean, sortByRank } from '../ordering.js';
-import { runTask, type Task } from '../task.js';
+import type { Task } from '../task.js';
 import { Uncertain, type Plain } from '../user-code/runtime.js';
 import { select, type Collection, type Selection } from './candidates.js';
 import type { InjectionPoint } from './injection-points.js';
@@ -31,14 +31,19 @@ export function* resolveDependency(
   if (!point.find('Lazy')?.flag('value')) return yield* resolveBean(context, bean, point);
 
   // Nothing is looked up until the stand-in is used, so start-up cannot fail on it before.
+  const { factory, registry } = context;
   let resolved: { value: Plain } | undefined;
   const resolve = (): Plain => {
-    resolved ??= {
-      value: context.under(undefined, () => runTask(resolveBean(context, bean, point))),
-    };
-    return resolved.value;
+    if (resolved) return resolved.value;
+    const value = factory.now(resolveBean(context, bean, point), point.location);
+    // As in Spring, each use of a lazy prototype gets a new one.
+    const isFresh = factory
+      .dependenciesOf(bean)
+      .some(({ id, via }) => via === point.via && registry.find(id)?.isPrototype);
+    if (!isFresh) resolved = { value };
+    return value;
   };
-  context.factory.afterStartUp.push(resolve);
+  if (!context.runtime.isLive) factory.afterStartUp.push(resolve);
   return context.runtime.standIn(resolve);
 }
 

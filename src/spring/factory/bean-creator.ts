@@ -1,10 +1,12 @@
-import { withoutPath } from '../../model/index.js';
+import { withoutPath, type LifecycleCall } from '../../model/index.js';
 import type { FactoryMethod } from '../bean-definition.js';
 import type { Context } from '../context.js';
-import type { ClassMetadata } from '../metadata/class-metadata.js';
+import type { ClassMetadata, Method } from '../metadata/class-metadata.js';
 import { beanMethodNames } from '../parser/bean-names.js';
-import { runTask, type Task } from '../task.js';
+import type { Task } from '../task.js';
+import { isAwaited } from '../user-code/hooks.js';
 import {
+  Promised,
   Uncertain,
   UserObject,
   type Exposed,
@@ -12,7 +14,7 @@ import {
   type Result,
 } from '../user-code/runtime.js';
 import { resolveDependency } from './autowiring.js';
-import type { Creation, Request } from './bean-factory.js';
+import type { Creation, Request } from './creation.js';
 import {
   constructorPoints,
   factoryMethodPoints,
@@ -23,9 +25,6 @@ import { applyPropertyValues, resolveConstructorArguments } from './xml-argument
 
 /** Makes one bean: `@DependsOn`, instantiation, injection, then initialisation. */
 export class BeanCreator {
-  /** The beans whose `@Bean` methods are running, innermost last. */
-  private readonly runningMethods: string[] = [];
-
   constructor(private readonly context: Context) {}
 
   *create(creation: Creation): Task<{ object: Plain; type: ClassMetadata | undefined }> {
@@ -45,18 +44,26 @@ export class BeanCreator {
     const declared = instance instanceof Uncertain ? classes.classOf(definition.type) : undefined;
     creation.early = { object: instance };
     if (factory.initializer.annotationsEnabled) {
-      yield* this.populate(name, instance, type ?? declared);
+      yield* this.populate(creation, instance, type ?? declared);
     }
     yield* applyPropertyValues(this.context, creation, instance, type ?? declared);
-    return { object: factory.initializer.initialize(creation, instance, type), type };
+    const object = yield* factory.initializer.initialize(creation, instance, type ?? declared);
+    factory.disposer.register(creation, instance, type ?? declared);
+    return { object, type };
   }
 
   private *instantiate(creation: Creation): Task<Plain> {
     const { runtime, factory } = this.context;
     const { name, definition } = creation;
-    const { supplier, factoryMethod, beanClass, location } = definition;
+    const { supplier, factoryMethod, beanClass, foreignClass, location } = definition;
     if (supplier) {
-      return this.settle(runtime.call(supplier, []), `The supplier of ${name}`, creation);
+      const given = definition.origin.links.at(-1)?.location;
+      const call = { call: `The supplier of ${withoutPath(name)}`, location: given };
+      return yield* this.settle(runtime.call(supplier, []), call, creation);
+    }
+    if (foreignClass && runtime.isLive) {
+      const call = { call: `new ${foreignClass.functionName}()`, location };
+      return yield* this.settle(runtime.instantiate(foreignClass, []), call, creation);
     }
     if (factoryMethod) return yield* this.callFactoryMethod(creation, factoryMethod);
     if (beanClass && !beanClass.isAbstract) return yield* this.construct(creation, beanClass);
@@ -97,9 +104,9 @@ export class BeanCreator {
       autowires ? points : points.filter((each) => given.has(each)),
       given,
     );
-    const object = this.settle(
+    const object = yield* this.settle(
       context.runtime.instantiate(type, args),
-      `new ${type.simpleName}()`,
+      { call: `new ${type.simpleName}()`, location: type.location },
       creation,
     );
     if (definition.mode === 'full' && context.factory.importingClassFor) {
@@ -116,11 +123,20 @@ export class BeanCreator {
     const target = factoryBeanName ? yield* factory.getBean(factoryBeanName, owner) : method.owner;
     const args =
       request.args ?? (yield* this.resolveAll(name, factoryMethodPoints(method, configuration)));
-    if (target instanceof Uncertain) return new Uncertain(target.cause);
-    this.runningMethods.push(name);
-    const result = runtime.invoke(target, method.key, args);
-    this.runningMethods.pop();
-    return this.settle(result, `${method.owner.simpleName}.${method.name}()`, creation);
+    if (factoryBeanName) factory.disposer.addDependent(factoryBeanName, name);
+    const call = {
+      call: `${method.owner.simpleName}.${method.name}()`,
+      via: '@Bean',
+      location: method.location,
+    };
+    if (target instanceof Uncertain) {
+      creation.record({ stage: 'instantiate', ...call });
+      return new Uncertain(target.cause);
+    }
+    creation.isInFactoryMethod = true;
+    const object = yield* this.settle(runtime.invoke(target, method.key, args), call, creation);
+    creation.isInFactoryMethod = false;
+    return object;
   }
 
   /** In full mode, a call of a `@Bean` method asks the container. */
@@ -129,31 +145,33 @@ export class BeanCreator {
     return Object.fromEntries(
       methods
         .filter(({ isStatic }) => !isStatic)
-        .map((method) => [
-          method.key,
-          (...args: Plain[]) => this.callSibling(beanMethodNames(method)[0], method.name, args),
-        ]),
+        .map((method) => [method.key, (...args: Plain[]) => this.callSibling(method, args)]),
     );
   }
 
-  private callSibling(name: string, method: string, args: Plain[]): Plain {
-    const { context } = this;
-    const { location, doubt } = context.runtime.caller;
-    const request: Request = { via: `call to ${method}()`, location, doubt };
+  private callSibling(method: Method, args: Plain[]): Plain {
+    const { factory, runtime } = this.context;
+    const [name] = beanMethodNames(method);
+    const { location, doubt } = runtime.caller;
+    const request: Request = { via: `call to ${method.name}()`, location, doubt };
     if (args.length > 0 && !args.includes(undefined) && !args.includes(null)) request.args = args;
-    const caller = this.runningMethods.at(-1);
-    if (caller !== undefined && context.factory.contains(name)) {
-      context.factory.addDependency(caller, name, request);
-    }
-    return runTask(context.factory.getBean(name, request));
+    const caller = factory.current?.chain.findLast(({ isInFactoryMethod }) => isInFactoryMethod);
+    if (caller && factory.contains(name)) factory.addDependency(caller.name, name, request);
+    return method.isAsync
+      ? new Promised(factory.getBean(name, request))
+      : factory.getBeanNow(name, request);
   }
 
-  private *populate(name: string, object: Plain, type: ClassMetadata | undefined): Task<void> {
+  private *populate(
+    creation: Creation,
+    object: Plain,
+    type: ClassMetadata | undefined,
+  ): Task<void> {
     const { runtime, hooks } = this.context;
-    for (const { member, points, required } of type ? injectionsOf(type) : []) {
+    for (const { member, annotation, points, required } of type ? injectionsOf(type) : []) {
       const args: Plain[] = [];
       for (const point of points) {
-        args.push(yield* resolveDependency(this.context, name, point));
+        args.push(yield* resolveDependency(this.context, creation.name, point));
         if (!required && args.at(-1) === undefined) break;
       }
       // An absent optional leaves a field's initial value alone.
@@ -162,7 +180,11 @@ export class BeanCreator {
         'slot' in member
           ? runtime.assign(object, member.key, args[0])
           : runtime.invoke(object, member.key, args);
-      hooks.settle(result, hooks.label(object, member.name), 'bean');
+      const label = `${type?.simpleName}.${member.name}()`;
+      const call = 'slot' in member ? `field ${member.name}` : label;
+      const { location } = member;
+      creation.record({ stage: 'populate', call, via: `@${annotation}`, location });
+      yield* hooks.finish(result, 'slot' in member ? `Setting ${member.name}` : label, location);
     }
   }
 
@@ -181,7 +203,14 @@ export class BeanCreator {
     return args;
   }
 
-  private settle(result: Result, label: string, { name, definition }: Creation): Plain {
+  private *settle(
+    result: Result,
+    call: Omit<LifecycleCall, 'stage'>,
+    creation: Creation,
+  ): Task<Plain> {
+    const { name, definition } = creation;
+    const label = call.call;
+    creation.record({ stage: 'instantiate', ...call, awaited: isAwaited(result) });
     const isShared = definition.factoryMethod?.configuration.annotations
       .find('Configuration')
       ?.flag('proxyBeanMethods');
@@ -189,6 +218,6 @@ export class BeanCreator {
       const message = `${label} cannot be followed to its end, so ${name} may need further beans.`;
       this.context.reportUnknown(message, result.cause, definition.location);
     }
-    return this.context.hooks.settle(result, label, 'bean');
+    return yield* this.context.hooks.finish(result, label, call.location);
   }
 }

@@ -1,40 +1,24 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import {
   ONLY_ON_FIRST_USE,
   type Dependency,
+  type LifecycleCall,
   type Location,
   type Problem,
   type UnknownCause,
 } from '../../model/index.js';
 import type { Type } from '../../source/index.js';
-import type { BeanDefinition } from '../bean-definition.js';
 import type { Context } from '../context.js';
 import type { Annotations } from '../metadata/annotations.js';
 import type { ClassMetadata } from '../metadata/class-metadata.js';
-import { runTask, subtask, type Task } from '../task.js';
-import { Uncertain, UserObject, type Plain } from '../user-code/runtime.js';
+import { runTask, subtask, waitFor, wrapSteps, type Task } from '../task.js';
+import { ContainerError, Uncertain, UserObject, type Plain } from '../user-code/runtime.js';
 import { BeanCreator } from './bean-creator.js';
+import { BeanDisposer } from './bean-disposer.js';
 import { BeanInitializer } from './bean-initializer.js';
+import { Creation, type Request } from './creation.js';
 import { circularDependency } from './cycles.js';
-
-/** How one bean, or the container, asks for another. */
-export interface Request {
-  via: string;
-  location?: Location;
-  /** The arguments of a call to a sibling `@Bean` method, which replace injection. */
-  args?: Plain[];
-  doubt?: UnknownCause;
-}
-
-/** A bean that is being made. */
-export interface Creation {
-  name: string;
-  definition: BeanDefinition;
-  request: Request;
-  /** Set when the bean may never be made. */
-  doubt: UnknownCause | undefined;
-  /** The object, once it is constructed and only waits for its fields. */
-  early?: { object: Plain };
-}
+import { contextClosed, unfinishedBean } from './timing-problems.js';
 
 interface Singleton {
   object: Plain;
@@ -46,6 +30,7 @@ interface Singleton {
 /** Spring's `DefaultListableBeanFactory`: makes each bean when it is first asked for. */
 export class BeanFactory {
   readonly initializer: BeanInitializer;
+  readonly disposer: BeanDisposer;
   allowCircularReferences = false;
   /** Set once the definitions are final and only beans are made. */
   frozen = false;
@@ -57,19 +42,29 @@ export class BeanFactory {
   readonly afterStartUp: (() => void)[] = [];
   private readonly creator: BeanCreator;
   private readonly singletons = new Map<string, Singleton>();
-  private readonly creations: Creation[] = [];
-  private readonly inCreation = new Map<string, Creation>();
+  /** Follows a bean's code across `await`, so that its look-ups count as that bean's. */
+  private readonly flow = new AsyncLocalStorage<Creation>();
+  private readonly underWay = new Set<Creation>();
+  private readonly singletonsUnderWay = new Map<string, Creation>();
   private readonly dependencies = new Map<string, Map<string, Dependency>>();
-  private readonly made = new Set<string>();
+  /** Of every bean that has been made. */
+  private readonly lifecycles = new Map<string, LifecycleCall[]>();
 
   constructor(private readonly context: Context) {
     this.creator = new BeanCreator(context);
     this.initializer = new BeanInitializer(context);
+    this.disposer = new BeanDisposer(context);
   }
 
   /** The bean whose making is under way. */
   get current(): Creation | undefined {
-    return this.creations.at(-1);
+    const creation = this.flow.getStore();
+    return creation?.isOver ? undefined : creation;
+  }
+
+  /** Of the beans that are being made, the one that was asked for last. */
+  get latest(): Creation | undefined {
+    return [...this.underWay].at(-1);
   }
 
   enhanceConfigurationClasses(importingClassFor: BeanFactory['importingClassFor']): void {
@@ -108,6 +103,10 @@ export class BeanFactory {
     return [...(this.dependencies.get(name)?.values() ?? [])];
   }
 
+  lifecycleOf(name: string): LifecycleCall[] {
+    return this.lifecycles.get(name) ?? [];
+  }
+
   addDependency(dependent: string, name: string, request: Request, chosenBy?: string): void {
     const { via, location } = request;
     const id = this.context.registry.canonicalName(name);
@@ -116,6 +115,7 @@ export class BeanFactory {
     const key = `${id}\0${via}`;
     if (!known.has(key)) known.set(key, { id, name: id, via, location, chosenBy, unknown });
     this.dependencies.set(dependent, known);
+    this.disposer.addDependent(id, dependent);
   }
 
   registerSingleton(name: string, object: Plain, doubt: UnknownCause | undefined): void {
@@ -130,7 +130,7 @@ export class BeanFactory {
   /** Drops the object of a definition that is removed or overridden. */
   forget(name: string): void {
     this.singletons.delete(name);
-    this.made.delete(name);
+    this.lifecycles.delete(name);
     this.dependencies.delete(name);
   }
 
@@ -143,7 +143,14 @@ export class BeanFactory {
     this.context.report({ ...problem, severity: 'warning', related, unknown });
   }
 
-  /** Never throws: a bean that cannot be made is reported, and unknown from then on. */
+  /** Analysis notes the error and goes on. A running container throws it. */
+  raise(error: ContainerError): void {
+    if (!this.context.runtime.isLive) return this.report(error.problem);
+    error.chain ??= this.current?.requests;
+    throw error;
+  }
+
+  /** In analysis, a bean that cannot be made is reported, and unknown from then on. */
   *getBean(requested: string, request: Request): Task<Plain> {
     const { registry } = this.context;
     const name = registry.canonicalName(requested);
@@ -155,22 +162,54 @@ export class BeanFactory {
       const { problem } = registry.noSuchBean(requested, subject, request.location);
       return this.fail({ ...problem, unknown: problem.unknown ?? request.doubt });
     }
-    const underWay = this.inCreation.get(name);
-    if (underWay) return this.closeCycle(underWay, request);
-    return yield* subtask(this.create(requested, name, definition, request));
+    const elsewhere = this.singletonsUnderWay.get(name);
+    const chain = elsewhere || definition.isPrototype ? (this.current?.chain ?? []) : [];
+    const start = chain.findIndex((creation) => creation.name === name);
+    if (start >= 0) return this.closeCycle(chain.slice(start), request);
+    if (this.disposer.isClosing) return this.fail(contextClosed(name, request.location));
+    if (elsewhere) {
+      yield* waitFor(elsewhere.whenOver(), name, definition.location);
+      return yield* this.getBean(requested, request);
+    }
+    const creation = new Creation(name, definition, request, this.current);
+    return yield* subtask(this.create(requested, creation));
   }
 
-  preInstantiateSingletons(): void {
+  *getBeans(names: string[], request: Request): Task<{ name: string; object: Plain }[]> {
+    const beans = [];
+    for (const name of names) beans.push({ name, object: yield* this.getBean(name, request) });
+    return beans;
+  }
+
+  getBeanNow(name: string, request: Request): Plain {
+    return this.now(this.getBean(name, request), request.location);
+  }
+
+  /** Runs a look-up for code that cannot wait. */
+  now(lookUp: Task<Plain>, location: Location | undefined): Plain {
+    const { context } = this;
+    return context.under(undefined, () =>
+      runTask(lookUp, (wait) => this.report(unfinishedBean(this.latest, wait, location))),
+    );
+  }
+
+  *preInstantiateSingletons(): Task<void> {
     for (const [name, definition] of this.context.registry.definitions()) {
-      if (definition.isEager) runTask(this.getBean(name, { via: 'start-up' }));
+      if (definition.isEager) yield* this.getBean(name, { via: 'start-up' });
     }
+  }
+
+  *close(): Task<undefined> {
+    if (!this.context.runtime.isLive) return;
+    yield* this.disposer.close((name) => this.singletons.delete(name));
+    this.singletons.clear();
   }
 
   /** Wires the lazy and prototype beans that start-up left alone, to show what they would need. */
   tryRemainingBeans(): void {
     this.onDemand = true;
     for (const name of this.context.registry.names()) {
-      if (!this.made.has(name)) runTask(this.getBean(name, { via: 'first use' }));
+      if (!this.lifecycles.has(name)) runTask(this.getBean(name, { via: 'first use' }));
     }
     for (const check of this.afterStartUp) check();
   }
@@ -183,40 +222,41 @@ export class BeanFactory {
     );
   }
 
-  private *create(
-    requested: string,
-    name: string,
-    definition: BeanDefinition,
-    request: Request,
-  ): Task<Plain> {
-    const { trace, result } = this.context;
-    const inherited = definition.isEager ? undefined : (request.doubt ?? this.current?.doubt);
-    const creation: Creation = {
-      name,
-      definition,
-      request,
-      doubt: definition.unknown ?? inherited,
-    };
+  private *create(requested: string, creation: Creation): Task<Plain> {
+    const { trace, result, registry } = this.context;
+    const { name, definition } = creation;
     const verb = this.onDemand ? 'on first use, create' : 'create';
     const step = trace.begin(`${verb} ${name}`, definition.location, { phase: 'creation' });
-    this.creations.push(creation);
-    this.inCreation.set(name, creation);
-    const { object, type } = yield* this.creator.create(creation);
-    this.creations.pop();
-    this.inCreation.delete(name);
-    trace.end(step);
-    this.made.add(name);
-    if (definition.isPrototype) return object;
-    this.singletons.set(name, { object, type });
-    this.context.registry.index(name, type?.type);
-    if (!this.onDemand) result.creationOrder.push(requested);
-    return object;
+    this.underWay.add(creation);
+    if (!definition.isPrototype) this.singletonsUnderWay.set(name, creation);
+    try {
+      const work = this.creator.create(creation);
+      const { object, type } = yield* wrapSteps(work, (next) => this.flow.run(creation, next));
+      if (!this.lifecycles.has(name)) this.lifecycles.set(name, creation.lifecycle);
+      if (definition.isPrototype) return object;
+      // The context has closed while this bean was awaited.
+      if (this.disposer.isClosing) yield* this.disposer.destroy(name);
+      else this.singletons.set(name, { object, type });
+      registry.index(name, type?.type);
+      if (!this.onDemand) result.creationOrder.push(requested);
+      return object;
+    } finally {
+      trace.end(step);
+      creation.end();
+      this.underWay.delete(creation);
+      this.singletonsUnderWay.delete(name);
+      // While it is on, every promise of the application pays for it.
+      if (this.underWay.size === 0) this.flow.disable();
+    }
   }
 
-  private closeCycle(start: Creation, request: Request): Plain {
-    const canBeEarly = start.early !== undefined && !start.definition.isPrototype;
-    if (canBeEarly && this.allowCircularReferences) return start.early?.object;
-    const ring = this.creations.slice(this.creations.indexOf(start));
-    return this.fail(circularDependency(ring, request, canBeEarly));
+  private closeCycle(ring: Creation[], request: Request): Plain {
+    const [start] = ring;
+    const early = start?.definition.isPrototype ? undefined : start?.early;
+    if (!early || !this.allowCircularReferences) {
+      return this.fail(circularDependency(ring, request, early !== undefined));
+    }
+    if (ring.length > 1) early.takenBy ??= ring.at(-1)?.name;
+    return early.object;
   }
 }

@@ -1,22 +1,44 @@
-import { withoutPath } from '../../model/index.js';
+import type { LifecycleCall, UnknownCause } from '../../model/index.js';
 import type { Context } from '../context.js';
 import type { ClassMetadata } from '../metadata/class-metadata.js';
 import type { Role } from '../metadata/roles.js';
+import type { Task } from '../task.js';
 import { Uncertain, UserObject, type Plain } from '../user-code/runtime.js';
-import type { Creation } from './bean-factory.js';
+import { annotatedCallbacks, describeCallback, namedCallback } from './callbacks.js';
+import type { Callback, Subject } from './callbacks.js';
+import type { Creation } from './creation.js';
+import { replacedAfterInjection } from './cycles.js';
+
+interface PostProcessor {
+  name: string;
+  object: Plain;
+}
 
 /** The place of Spring's own processor for `@PostConstruct` among the user's. */
 const POST_CONSTRUCT = Symbol('@PostConstruct');
+
+const METHODS = {
+  'before-initialization': 'postProcessBeforeInitialization',
+  'after-initialization': 'postProcessAfterInitialization',
+};
+
+/** One bean on its way through initialisation. A post-processor may replace its object. */
+interface Initialization extends Subject {
+  creation: Creation;
+  called: Set<string>;
+  /** Set once a post-processor may have replaced the object, or ended its chain. */
+  doubt?: UnknownCause;
+}
 
 /** Spring's `initializeBean`: `Aware` callbacks, post-processors, and init methods between them. */
 export class BeanInitializer {
   /** Whether `@Autowired`, `@Value` and `@PostConstruct` work yet. They are post-processors too. */
   annotationsEnabled = false;
-  private processors: Plain[] = [];
+  private processors: (PostProcessor | typeof POST_CONSTRUCT)[] = [];
 
   constructor(private readonly context: Context) {}
 
-  addPostProcessors(processors: Plain[]): void {
+  addPostProcessors(processors: PostProcessor[]): void {
     this.processors = [...this.processors, ...processors];
   }
 
@@ -30,32 +52,27 @@ export class BeanInitializer {
   }
 
   /** Returns the object that other beans get. */
-  initialize(creation: Creation, instance: Plain, type: ClassMetadata | undefined): Plain {
-    if (!(instance instanceof UserObject)) return instance;
-    const { hooks } = this.context;
-    const { name, definition } = creation;
-    for (const [role, method, argument] of this.awareCallbacks(name, type)) {
-      if (hooks.hasRole(instance, role, definition.type)) this.call(instance, method, [argument]);
+  *initialize(creation: Creation, instance: Plain, type: ClassMetadata | undefined): Task<Plain> {
+    const { context } = this;
+    const declared = creation.definition.type;
+    const bean: Initialization = { creation, object: instance, type, called: new Set() };
+    for (const [role, method, argument] of this.awareCallbacks(creation.name, type)) {
+      if (context.hooks.hasRole(instance, role, declared)) {
+        yield* this.call(bean, 'aware', { method, via: role }, [argument]);
+      }
     }
-    const called = new Set<string>();
-    const callOnce = (object: Plain, method: string): void => {
-      if (!called.has(method)) this.call(object, method, []);
-      called.add(method);
-    };
-    const bean = this.process('postProcessBeforeInitialization', instance, name, (object) => {
-      for (const method of postConstructMethods(object)) callOnce(object, method);
-    });
-    if (hooks.hasRole(bean, 'InitializingBean', definition.type)) {
-      callOnce(bean, 'afterPropertiesSet');
+    yield* this.process(bean, 'before-initialization');
+    const original = bean.object === instance ? declared : undefined;
+    if (context.hooks.hasRole(bean.object, 'InitializingBean', original)) {
+      yield* this.callOnce(bean, [{ method: 'afterPropertiesSet', via: 'InitializingBean' }]);
     }
-    const { initMethodName, destroyMethodName } = definition;
-    if (initMethodName && this.checkMethod(creation, bean, initMethodName, 'init')) {
-      callOnce(bean, initMethodName);
+    yield* this.callOnce(bean, namedCallback(context, creation, bean.object, 'init'));
+    yield* this.process(bean, 'after-initialization');
+    const takenBy = creation.early?.takenBy;
+    if (takenBy && bean.object !== instance) {
+      context.factory.report({ ...replacedAfterInjection(creation, takenBy), unknown: bean.doubt });
     }
-    if (destroyMethodName && !definition.isPrototype) {
-      this.checkMethod(creation, instance, destroyMethodName, 'destroy');
-    }
-    return this.process('postProcessAfterInitialization', bean, name);
+    return bean.object;
   }
 
   private awareCallbacks(name: string, type: ClassMetadata | undefined): [Role, string, Plain][] {
@@ -73,59 +90,67 @@ export class BeanInitializer {
     return callbacks;
   }
 
-  private process(
-    method: string,
-    bean: Plain,
-    name: string,
-    postConstruct?: (object: Plain) => void,
-  ): Plain {
-    let current = bean;
+  private *process(bean: Initialization, stage: keyof typeof METHODS): Task<void> {
+    const { hooks, runtime, factory } = this.context;
+    const method = METHODS[stage];
     for (const processor of this.processors) {
-      if (processor === POST_CONSTRUCT) postConstruct?.(current);
-      if (
-        !(processor instanceof UserObject) ||
-        !this.context.runtime.hasMethod(processor, method)
-      ) {
+      if (processor === POST_CONSTRUCT) {
+        // Those of the base class first.
+        const lineage = stage === 'before-initialization' ? bean.type?.lineage.toReversed() : [];
+        yield* this.callOnce(bean, annotatedCallbacks(lineage ?? [], 'PostConstruct'));
         continue;
       }
-      const result = this.call(processor, method, [current, name]);
-      if (result === null || result === undefined) break;
-      // Whatever an unknown result is, it stands in for the bean, and is taken to act like it.
-      if (!(result instanceof Uncertain)) current = result;
+      const { name, object } = processor;
+      if (runtime.lacksMethod(object, method)) continue;
+      const { label, location } = hooks.linkTo(object, method);
+      const isKnown = runtime.hasMethod(object, method);
+      const unknown =
+        object instanceof Uncertain ? object.cause : (factory.doubtOf(name) ?? bean.doubt);
+      const call: LifecycleCall = { stage, call: label, postProcessor: name, location, unknown };
+      bean.creation.record(call);
+      if (!isKnown || bean.object instanceof Uncertain) continue;
+      const result = runtime.invoke(object, method, [bean.object, bean.creation.name]);
+      const returned = yield* hooks.finish(result, label, location);
+      call.effect = this.take(bean, returned);
+      if (call.effect) bean.doubt ??= unknown;
+      if (returned === null || returned === undefined) return;
     }
-    return current;
   }
 
-  private checkMethod(
-    { name, definition }: Creation,
-    bean: Plain,
-    method: string,
-    kind: string,
-  ): boolean {
-    const { runtime, factory } = this.context;
-    if (!runtime.lacksMethod(bean, method)) return true;
-    factory.report({
-      code: 'invalid-definition',
-      severity: 'error',
-      message: `${withoutPath(name)} has no method ${method}(), which is named as its ${kind} method.`,
-      help: 'Correct the name, or add the method.',
-      location: definition.origin.links.at(-1)?.location,
-    });
-    return false;
+  /** Takes what a post-processor has returned, and says what follows from it. */
+  private take(bean: Initialization, returned: Plain): string | undefined {
+    if (returned === bean.object) return undefined;
+    if (returned === null || returned === undefined) {
+      return `returns ${returned}, which ends the chain`;
+    }
+    if (returned instanceof Uncertain) {
+      // Whatever an unknown result is, it stands in for the bean, and is taken to act like it.
+      bean.doubt ??= returned.cause;
+      return 'what it returns is unknown';
+    }
+    bean.object = returned;
+    bean.type = returned instanceof UserObject ? returned.type : undefined;
+    return `replaces the bean${bean.type ? ` with an instance of ${bean.type.simpleName}` : ''}`;
   }
 
-  private call(target: Plain, method: string, args: Plain[]): Plain {
+  private *callOnce(bean: Initialization, callbacks: Callback[]): Task<void> {
+    for (const callback of callbacks) {
+      if (!bean.called.has(callback.method)) yield* this.call(bean, 'initialize', callback, []);
+      bean.called.add(callback.method);
+    }
+  }
+
+  private *call(
+    bean: Initialization,
+    stage: 'aware' | 'initialize',
+    callback: Callback,
+    args: Plain[],
+  ): Task<void> {
     const { hooks, runtime } = this.context;
-    return hooks.settle(runtime.invoke(target, method, args), hooks.label(target, method), 'bean');
+    const call = describeCallback(this.context, bean, callback);
+    bean.creation.record({ stage, ...call, unknown: bean.doubt });
+    if (bean.object instanceof Uncertain) return;
+    const result = runtime.invoke(bean.object, callback.method, args);
+    yield* hooks.finish(result, call.call, call.location);
   }
-}
-
-/** Those of the base class first. */
-function postConstructMethods(object: Plain): string[] {
-  const lineage = object instanceof UserObject ? (object.type?.lineage ?? []) : [];
-  return lineage
-    .toReversed()
-    .flatMap(({ methods }) => methods)
-    .filter(({ annotations, isStatic }) => !isStatic && annotations.has('PostConstruct'))
-    .map(({ key }) => key);
 }

@@ -1,5 +1,5 @@
 import { withoutPath, type Problem } from '../../model/index.js';
-import type { Creation, Request } from './bean-factory.js';
+import type { Creation, Request } from './creation.js';
 
 /** `ring` are the beans under way, of which the last asks for the first with `closing`. */
 export function circularDependency(
@@ -29,5 +29,16 @@ export function circularDependency(
     location: links.findLast(({ location }) => location)?.location,
     ring: links,
     unknown: [...ring, ...requests].map(({ doubt }) => doubt).find(Boolean),
+  };
+}
+
+/** A bean was injected unfinished to close a ring, and a post-processor has then replaced it. */
+export function replacedAfterInjection({ name, definition }: Creation, holder: string): Problem {
+  return {
+    code: 'circular-dependency',
+    severity: 'error',
+    message: `${withoutPath(holder)} got ${withoutPath(name)} unfinished, to close a ring, and a post-processor has replaced that bean since.`,
+    help: 'Remove one link of the ring, or put @Lazy() on one of its injection points.',
+    location: definition.location,
   };
 }

@@ -21,6 +21,7 @@ export interface InjectionPoint {
 /** A field to assign or a method to call. */
 export interface Injection {
   member: Field | Method;
+  annotation: AnnotationName;
   points: InjectionPoint[];
   /** A method that is not required is not called unless all its arguments are there. */
   required: boolean;
@@ -71,20 +72,20 @@ export function injectionsOf(type: ClassMetadata): Injection[] {
     return [...owner.fields, ...owner.methods.filter((method) => !isOverridden(method))];
   });
   const annotatedWith = (...names: AnnotationName[]): Injection[] =>
-    members
-      .filter(
-        ({ isStatic, annotations }) => !isStatic && names.some((name) => annotations.has(name)),
-      )
-      .map((member) => injectionOf(member, type.type));
+    members.flatMap((member) => {
+      const annotation = names.find((name) => member.annotations.has(name));
+      if (member.isStatic || !annotation) return [];
+      return [{ member, annotation, ...pointsOf(member, type.type) }];
+    });
   const all = [...annotatedWith('Resource'), ...annotatedWith('Autowired', 'Value', 'Inject')];
   injections.set(type, all);
   return all;
 }
 
-function injectionOf(member: Field | Method, owner: Type): Injection {
+function pointsOf(member: Field | Method, owner: Type): Pick<Injection, 'points' | 'required'> {
   const required = member.annotations.find('Autowired')?.flag('required') !== false;
   if ('slot' in member) {
-    return { member, required, points: [pointOf(member.slot, `field ${member.name}`, owner)] };
+    return { required, points: [pointOf(member.slot, `field ${member.name}`, owner)] };
   }
   // `@Resource() setMailer(…)` looks for the bean `mailer`.
   const property = member.name.replace(/^set(\p{Lu})/u, (_, first: string) => first.toLowerCase());
@@ -97,5 +98,5 @@ function injectionOf(member: Field | Method, owner: Type): Injection {
     );
     return member.annotations.has('Resource') ? { ...point, name: property } : point;
   });
-  return { member, required, points };
+  return { required, points };
 }

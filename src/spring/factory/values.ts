@@ -43,6 +43,7 @@ export function resolveValue(context: Context, text: string, target: ValueTarget
     return new Uncertain(cause);
   }
   if (!type) {
+    if (context.runtime.isLive) return resolved.value;
     return new Uncertain({
       reason: 'unresolved-type',
       message: 'this has no declared type',

@@ -6,7 +6,7 @@ import type { Context } from '../context.js';
 import type { ClassMetadata } from '../metadata/class-metadata.js';
 import type { Task } from '../task.js';
 import { Uncertain, type Plain } from '../user-code/runtime.js';
-import type { Creation } from './bean-factory.js';
+import type { Creation } from './creation.js';
 import type { InjectionPoint } from './injection-points.js';
 import { resolveValue } from './values.js';
 
@@ -81,10 +81,11 @@ export function* resolveConstructorArguments(
 
 export function* applyPropertyValues(
   context: Context,
-  { name, definition }: Creation,
+  creation: Creation,
   object: Plain,
   type: ClassMetadata | undefined,
 ): Task<void> {
+  const { name, definition } = creation;
   for (const property of definition.propertyValues) {
     const field = property.name ?? '';
     const via = `<property name="${field}">`;
@@ -95,6 +96,12 @@ export function* applyPropertyValues(
       via,
       type?.findField(field)?.type,
     );
-    context.hooks.settle(context.runtime.assign(object, field, value), `Setting ${field}`, 'bean');
+    yield* context.hooks.finish(context.runtime.assign(object, field, value), `Setting ${field}`);
+    creation.record({
+      stage: 'populate',
+      call: `field ${field}`,
+      via: '<property>',
+      location: property.location,
+    });
   }
 }

@@ -33,7 +33,7 @@ export class Annotation {
     if (typeof type === 'string') return this.name === type;
     if (!(type instanceof UserObject)) return false;
     return this.composedBy
-      ? this.composedBy === type
+      ? this.composedBy.is(type)
       : type.isBuiltIn && this.name === type.functionName;
   }
 

@@ -19,21 +19,20 @@ const NO_ANNOTATIONS = new Annotations();
 
 /** Finds classes and reads their metadata from source. */
 export class ClassLoader implements MetadataSource {
-  readonly classPath: ClassPath;
   readonly runtime: EvaluatedRuntime;
   readonly roles: Roles;
   readonly model: VocabularyModel;
   /** Makes what `new RootBeanDefinition(…)` gives. Start-up puts its own in. */
   newDefinition: ((args: Plain[]) => Exposed) | undefined;
-  private readonly evaluator: Evaluator;
+  protected readonly evaluator: Evaluator;
   private readonly classes = new Map<ClassValue, ClassMetadata>();
 
   constructor(
     readonly project: Project,
     environment: FrameworkModel['environment'],
     readsByName: boolean,
+    readonly classPath = new ClassPath(project, false),
   ) {
-    this.classPath = new ClassPath(project);
     this.model = new VocabularyModel(
       {
         evaluator: () => this.evaluator,
@@ -123,7 +122,7 @@ export class ClassLoader implements MetadataSource {
     return value !== undefined || this.evaluator.classes.exportsType(file, name);
   }
 
-  annotationsOf(uses: DecoratorUse[]): Annotations {
+  annotationsOf(uses: DecoratorUse[], _owner: ClassMetadata): Annotations {
     if (uses.length === 0) return NO_ANNOTATIONS;
     let unknown: UnknownCause | undefined;
     const convert = (item: Item, parent?: Annotation, at?: Location): Annotation[] => {

@@ -2,7 +2,7 @@ import { ClassValue, FunctionValue, isOnClass, nameOfKey, Unknown } from '../../
 import type { ClassDescription, DecoratorUse } from '../../evaluator/index.js';
 import type { Location, UnknownCause } from '../../model/index.js';
 import { ancestorsOf, nominal } from '../../source/index.js';
-import type { Slot, Type, TypeSymbol } from '../../source/index.js';
+import type { MethodShape, Slot, Type, TypeSymbol } from '../../source/index.js';
 import type { Annotations } from './annotations.js';
 
 export interface AnnotatedSlot extends Slot {
@@ -27,6 +27,8 @@ export interface Field extends Member {
 export interface Method extends Member {
   parameters: AnnotatedSlot[];
   returnType: Type | undefined;
+  /** Whether it is `async`, or is declared to return a promise. */
+  isAsync: boolean;
 }
 
 /** The decorators of one member and its parameters. */
@@ -35,7 +37,7 @@ type Uses = [DecoratorUse, ...DecoratorUse[]];
 /** What `ClassMetadata` needs of the loader that made it. */
 export interface MetadataSource {
   metadataOf(value: ClassValue): ClassMetadata;
-  annotationsOf(uses: DecoratorUse[]): Annotations;
+  annotationsOf(uses: DecoratorUse[], owner: ClassMetadata): Annotations;
   nestedIn(value: ClassValue): ClassValue[];
 }
 
@@ -66,12 +68,20 @@ export class ClassMetadata {
     this.symbol = description.shape.symbol;
   }
 
+  /** Where its node begins in its file. */
+  get position(): number {
+    return this.value.node.pos;
+  }
+
   get isAbstract(): boolean {
     return this.description.shape.isAbstract;
   }
 
   get annotations(): Annotations {
-    this.cache.annotations ??= this.source.annotationsOf(this.value.decorators.filter(isOnClass));
+    this.cache.annotations ??= this.source.annotationsOf(
+      this.value.decorators.filter(isOnClass),
+      this,
+    );
     return this.cache.annotations;
   }
 
@@ -137,6 +147,11 @@ export class ClassMetadata {
     return this.value.instancePrototype.getOwn(key)?.value instanceof FunctionValue;
   }
 
+  /** A method of the class or of an ancestor, decorated or not. */
+  findMethod(name: string): MethodShape | undefined {
+    return this.lineage.map(({ description }) => description.shape.method(name)).find(Boolean);
+  }
+
   /** A field of the class or of an ancestor, decorated or not. */
   findField(name: string): Slot | undefined {
     return this.lineage.map(({ description }) => description.shape.field(name)).find(Boolean);
@@ -149,14 +164,15 @@ export class ClassMetadata {
       const [{ key = '', isStatic, location }] = uses;
       const name = nameOfKey(key);
       const own = uses.filter(({ parameterIndex }) => parameterIndex === undefined);
-      const annotations = this.source.annotationsOf(own);
+      const annotations = this.source.annotationsOf(own, this);
       const member: Member = { name, key, owner: this, isStatic, annotations, location };
       const home = isStatic ? this.value : this.value.instancePrototype;
       const { shape } = this.description;
       if (home.getOwn(key)?.value instanceof FunctionValue) {
         const declared = shape.method(name, isStatic);
         const parameters = this.annotate(declared?.parameters ?? [], uses);
-        members.methods.push({ ...member, parameters, returnType: declared?.returnType });
+        const { returnType, isAsync = false } = declared ?? {};
+        members.methods.push({ ...member, parameters, returnType, isAsync });
       } else {
         const slot = shape.field(name) ?? { name, optional: false, rest: false, location };
         members.fields.push({ ...member, slot: { ...slot, annotations } });
@@ -183,7 +199,10 @@ export class ClassMetadata {
   private annotate(slots: Slot[], uses: DecoratorUse[]): AnnotatedSlot[] {
     return slots.map((slot, index) => ({
       ...slot,
-      annotations: this.source.annotationsOf(uses.filter((use) => use.parameterIndex === index)),
+      annotations: this.source.annotationsOf(
+        uses.filter((use) => use.parameterIndex === index),
+        this,
+      ),
     }));
   }
 }

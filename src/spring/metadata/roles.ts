@@ -14,6 +14,7 @@ const ROLES = {
   Ordered: [],
   PriorityOrdered: ['Ordered'],
   InitializingBean: [],
+  DisposableBean: [],
   CommandLineRunner: [],
   BeanNameAware: [],
   BeanFactoryAware: [],

@@ -187,13 +187,10 @@ export class DefinitionReader {
     const { registrar, importingClass, links, doubt } = entry;
     const method = 'registerBeanDefinitions';
     const link = hooks.linkTo(registrar, method);
-    const call = (): void =>
-      hooks.callWithRegistry(registrar, method, [api.metadata(importingClass), api.beanFactory]);
-    trace.within(trace.step(`run ${link.label}`, link.location), () =>
-      context.actingAs(configClass.originOf('registrar', [...links, link]), () =>
-        context.under(doubt, call),
-      ),
-    );
+    const args = [api.metadata(importingClass), api.beanFactory];
+    const actor = configClass.originOf('registrar', [...links, link]);
+    const call = context.performAs(actor, doubt, hooks.callWithRegistry(registrar, method, args));
+    trace.within(trace.step(`run ${link.label}`, link.location), () => hooks.withoutWaiting(call));
   }
 }
 

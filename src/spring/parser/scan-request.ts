@@ -7,7 +7,6 @@ import { listedAutoConfigurations } from '../auto-configuration/factories.js';
 import type { Context } from '../context.js';
 import type { Annotation } from '../metadata/annotations.js';
 import { ClassMetadata } from '../metadata/class-metadata.js';
-import { runTask } from '../task.js';
 import { elementsOf, Fields, Uncertain, type Plain } from '../user-code/runtime.js';
 import type { ConfigurationClass } from './configuration-class.js';
 
@@ -154,7 +153,7 @@ function typeExcludeFilter(context: Context): ScanFilter {
     matches: (type) => {
       delegates ??= context.registry
         .namesForRole('TypeExcludeFilter')
-        .map((name) => runTask(context.factory.getBean(name, { via: 'the component scan' })));
+        .map((name) => context.factory.getBeanNow(name, { via: 'the component scan' }));
       let unsure: Uncertain | undefined;
       for (const delegate of delegates) {
         const answer = ask(context, delegate, type);

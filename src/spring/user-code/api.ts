@@ -7,7 +7,15 @@ import type { Annotations } from '../metadata/annotations.js';
 import type { ClassMetadata } from '../metadata/class-metadata.js';
 import { distributing, type ApiMethods } from './distribute.js';
 import { RegistryApi } from './registry-api.js';
-import { ContainerError, elementsOf, Exposed, Fields, Uncertain, type Plain } from './runtime.js';
+import {
+  ContainerError,
+  elementsOf,
+  Exposed,
+  Fields,
+  Promised,
+  Uncertain,
+  type Plain,
+} from './runtime.js';
 
 export class Api {
   readonly definitions: RegistryApi;
@@ -31,8 +39,9 @@ export class Api {
       const processor = doubt ? new Uncertain(doubt, [given], true) : given;
       context.addedPostProcessors.push({ processor, origin });
     };
+    const close = (): Plain => new Promised(context.factory.close());
     this.applicationContext = new Exposed(
-      { ...methods, getEnvironment, getBeanFactory, addBeanFactoryPostProcessor },
+      { ...methods, getEnvironment, getBeanFactory, addBeanFactoryPostProcessor, close },
       escaped,
     );
     this.resourceLoader = new Exposed(

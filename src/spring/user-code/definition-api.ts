@@ -10,7 +10,7 @@ export function unreadableClass(
   { classes, runtime }: Context,
   type: Plain,
 ): UnknownCause | undefined {
-  if (!(type instanceof UserObject)) return undefined;
+  if (!(type instanceof UserObject) || runtime.isLive) return undefined;
   const message = `${classes.nameOf(type)} is not a class that beanscope can read`;
   return { reason: 'unresolved-type', message, location: runtime.caller.location };
 }
@@ -25,6 +25,7 @@ export function exposeDefinition(
   const setters: Record<string, (...args: Plain[]) => void> = {
     setBeanClass: (type) => {
       definition.unknown ??= unreadableClass(context, type);
+      if (type instanceof UserObject) definition.foreignClass = type;
       if (!(type instanceof ClassMetadata)) return;
       definition.beanClass = type;
       if (!definition.factoryMethod) definition.location = type.location;

@@ -9,18 +9,20 @@ import {
 import { isPrimitive, NativeFunction, ObjectValue, Possible } from '../../evaluator/index.js';
 import { StandIn, Unknown, WatchedObject } from '../../evaluator/index.js';
 import type { Evaluator, Item, Outcome, Value } from '../../evaluator/index.js';
-import type { Location, Problem } from '../../model/index.js';
+import type { Location } from '../../model/index.js';
 import { ClassMetadata } from '../metadata/class-metadata.js';
-import { ContainerError, Exposed, Fields, Uncertain, UserObject } from './runtime.js';
-import type { Plain, Result, Runtime } from './runtime.js';
+import { runTask } from '../task.js';
+import { ContainerError, Exposed, Fields, Promised, Uncertain, UserObject } from './runtime.js';
+import type { Plain, Result, Runtime, Settled } from './runtime.js';
 
 const MAX_DATA_DEPTH = 8;
 
 /** Runs the user's hooks and beans in the evaluator, and converts values both ways. */
 export class EvaluatedRuntime implements Runtime {
+  readonly isLive = false;
   private readonly plains = new Map<ObjectValue, Plain>();
   private readonly exposed = new WeakMap<Exposed, ObjectValue>();
-  private readonly refusals = new Map<Value, Problem>();
+  private readonly refusals = new Map<Value, ContainerError>();
   private readonly originals = new WeakMap<ObjectValue, Map<string, Value>>();
 
   constructor(
@@ -32,8 +34,8 @@ export class EvaluatedRuntime implements Runtime {
     return { location: this.evaluator.callSite, doubt: this.evaluator.doubt };
   }
 
-  instantiate(type: ClassMetadata, args: Plain[]): Result {
-    return this.result(this.evaluator.construct(type.value, this.toValues(args)));
+  instantiate(type: ClassMetadata | UserObject, args: Plain[]): Result {
+    return this.settled(this.evaluator.construct(this.toValue(type), this.toValues(args)));
   }
 
   invoke(target: Plain, method: string, args: Plain[]): Result {
@@ -46,7 +48,7 @@ export class EvaluatedRuntime implements Runtime {
   }
 
   assign(target: Plain, field: string, value: Plain): Result {
-    return this.result(this.evaluator.set(this.toValue(target), field, this.toValue(value)));
+    return this.settled(this.evaluator.set(this.toValue(target), field, this.toValue(value)));
   }
 
   hasMethod(target: Plain, method: string): boolean {
@@ -124,6 +126,9 @@ export class EvaluatedRuntime implements Runtime {
     if (plain instanceof UserObject) return plain.handle as Value;
     if (plain instanceof ClassMetadata) return plain.value;
     if (plain instanceof Exposed) return this.expose(plain);
+    if (plain instanceof Promised) {
+      return evaluator.promise(() => this.serve(() => runTask(plain.task)));
+    }
     if (plain instanceof Uncertain) {
       const known = this.toValues(plain.alternatives);
       const isOpen = !plain.complete || known.length === 0;
@@ -203,12 +208,17 @@ export class EvaluatedRuntime implements Runtime {
     } catch (error) {
       if (!(error instanceof ContainerError)) throw error;
       const exception = this.evaluator.exception(error.message);
-      this.refusals.set(exception.value, error.problem);
+      this.refusals.set(exception.value, error);
       throw exception;
     }
   }
 
-  private result(outcome: Outcome): Result {
+  private result(outcome: Outcome & { isAsync: boolean }): Result {
+    const settled = this.settled(outcome);
+    return outcome.isAsync ? { status: 'pending', outcome: settled } : settled;
+  }
+
+  private settled(outcome: Outcome): Settled {
     if (outcome.status === 'returned') {
       return { status: 'returned', value: this.toPlain(outcome.value) };
     }
@@ -216,8 +226,8 @@ export class EvaluatedRuntime implements Runtime {
       return { status: 'lost', cause: failureOf(outcome) };
     }
     const { thrown } = outcome;
-    const problem = this.refusals.get(thrown.value);
-    if (problem) return { status: 'refused', problem };
+    const error = this.refusals.get(thrown.value);
+    if (error) return { status: 'refused', error };
     return { status: 'threw', message: describeThrown(thrown), location: thrown.location };
   }
 }

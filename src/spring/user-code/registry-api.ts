@@ -3,11 +3,12 @@ import { list, type Location, type UnknownCause } from '../../model/index.js';
 import type { TypeSymbol } from '../../source/index.js';
 import { BeanDefinition } from '../bean-definition.js';
 import type { Context } from '../context.js';
+import type { Request } from '../factory/creation.js';
 import { ClassMetadata } from '../metadata/class-metadata.js';
-import { runTask } from '../task.js';
+import type { Task } from '../task.js';
 import { exposeDefinition, unreadableClass } from './definition-api.js';
 import { distributing, type ApiMethods } from './distribute.js';
-import { ContainerError, Exposed, Uncertain, type Plain } from './runtime.js';
+import { ContainerError, Exposed, Promised, Uncertain, UserObject, type Plain } from './runtime.js';
 
 export class RegistryApi {
   private readonly exposed = new Map<BeanDefinition, Exposed>();
@@ -24,6 +25,7 @@ export class RegistryApi {
     if (type instanceof Uncertain) this.escaped(type.cause, 'adds');
     definition.unknown =
       type instanceof Uncertain ? type.cause : unreadableClass(this.context, type);
+    if (type instanceof UserObject) definition.foreignClass = type;
     definition.supplier = supplier;
     return this.expose(definition);
   }
@@ -66,8 +68,8 @@ export class RegistryApi {
 
   private queries(): ApiMethods {
     const { context } = this;
-    const getBean = (name: string): Plain =>
-      context.under(undefined, () => runTask(context.factory.getBean(name, this.request())));
+    const { factory } = context;
+    const getBean = (name: string): Plain => factory.getBeanNow(name, this.request());
     return {
       containsBeanDefinition: (name) =>
         this.presence(String(name), context.registry.find(String(name)) !== undefined),
@@ -90,14 +92,16 @@ export class RegistryApi {
         const beans = new Map(names.map((name) => [name, getBean(name)]));
         return doubt ? new Uncertain(doubt) : beans;
       },
-      getBean: (wanted) => {
-        if (typeof wanted !== 'string') return getBean(this.uniqueName(wanted));
-        if (context.factory.contains(context.registry.canonicalName(wanted))) {
-          return getBean(wanted);
-        }
-        return this.refuseOrGuess(wanted);
-      },
+      getBean: (wanted) => factory.now(this.lookUp(wanted, this.request()), this.here),
+      getBeanAsync: (wanted) => new Promised(this.lookUp(wanted, this.request())),
     };
+  }
+
+  private *lookUp(wanted: Plain, request: Request): Task<Plain> {
+    const { factory, registry } = this.context;
+    const name = typeof wanted === 'string' ? wanted : this.uniqueName(wanted);
+    if (!factory.contains(registry.canonicalName(name))) return this.refuseOrGuess(name);
+    return yield* factory.getBean(name, request);
   }
 
   private additions(): ApiMethods {
@@ -144,7 +148,7 @@ export class RegistryApi {
     context.registry.register(name, definition);
   }
 
-  private request(): { via: string; location?: Location } {
+  private request(): Request {
     return { via: 'getBean()', location: this.here };
   }
 

@@ -1,6 +1,7 @@
-// The one door from the engine to the user's code. Analysis puts the evaluator behind it.
-import type { Location, Problem, UnknownCause } from '../../model/index.js';
+// The one door from the engine to the user's code. Behind it is the evaluator, or the real thing.
+import type { BeanRequest, Location, Problem, UnknownCause } from '../../model/index.js';
 import type { ClassMetadata } from '../metadata/class-metadata.js';
+import type { Task } from '../task.js';
 
 /** An object or function of the user's, which the engine only passes around. */
 export class UserObject {
@@ -12,7 +13,13 @@ export class UserObject {
     readonly functionName?: string,
     /** Whether it is one of the vocabulary's own decorators. */
     readonly isBuiltIn = false,
+    /** For a real function: the same one as the evaluator knows it. */
+    private readonly twin?: UserObject,
   ) {}
+
+  is(other: UserObject): boolean {
+    return (this.twin ?? this) === (other.twin ?? other);
+  }
 }
 
 /** A value that cannot be worked out. In a list, it may also be absent. */
@@ -40,6 +47,11 @@ export class Fields {
   constructor(readonly values: ReadonlyMap<string, Plain>) {}
 }
 
+/** Work of the engine's that the user's code gets a promise of. */
+export class Promised {
+  constructor(readonly task: Task<Plain>) {}
+}
+
 /** What passes between the engine and the user's code. */
 export type Plain =
   | undefined
@@ -54,28 +66,40 @@ export type Plain =
   | Uncertain
   | Exposed
   | Fields
+  | Promised
   | Plain[]
   | Set<Plain>
   | Map<string, Plain>;
 
 /** The container refuses something. Thrown into the user's code, it can be caught there. */
 export class ContainerError extends Error {
-  constructor(readonly problem: Problem) {
-    super(problem.message);
+  override name = 'ContainerError';
+  /** The beans that were being made, outermost first. */
+  chain: BeanRequest[] | undefined;
+
+  constructor(
+    readonly problem: Problem,
+    options?: ErrorOptions,
+  ) {
+    super(problem.message, options);
   }
 }
 
-export type Result =
+export type Settled =
   | { status: 'returned'; value: Plain }
   /** A `ContainerError` went through uncaught. */
-  | { status: 'refused'; problem: Problem }
-  /** It reached a `throw` of its own. */
-  | { status: 'threw'; message: string; location?: Location }
+  | { status: 'refused'; error: ContainerError }
+  /** It reached a `throw` of its own. Only real code has an `error`. */
+  | { status: 'threw'; message: string; location?: Location; error?: unknown }
   /** It could not be followed to its end. */
   | { status: 'lost'; cause: UnknownCause };
 
+export type Result = Settled | { status: 'pending'; outcome: Settled | Promise<Settled> };
+
 export interface Runtime {
-  instantiate(type: ClassMetadata, args: Plain[]): Result;
+  /** Whether the code really runs. Then an error ends start-up, and nothing may be unknown. */
+  readonly isLive: boolean;
+  instantiate(type: ClassMetadata | UserObject, args: Plain[]): Result;
   /** Calls a method, past any `intercept`. */
   invoke(target: Plain, method: string, args: Plain[]): Result;
   call(callee: Plain, args: Plain[]): Result;

@@ -1,0 +1,36 @@
+import dotenv from 'dotenv';
+import type { AnalyzeOptions } from '../applications.js';
+import { CannotAnalyzeError } from '../model/index.js';
+import type { Phase } from '../output/explain/phases.js';
+import { readText, UnreadableFileError } from '../source/text.js';
+
+export interface CommandOptions {
+  entry?: string;
+  profile?: string[];
+  set?: Record<string, string>;
+  env?: Record<string, string>;
+  envFile?: string[];
+  phase?: Phase[];
+  lifecycle?: boolean;
+  verbose?: boolean;
+  json?: boolean;
+}
+
+/** What the flags say of the application. */
+export function applicationOptions(options: CommandOptions): AnalyzeOptions {
+  const { entry, profile, set, env, envFile = [] } = options;
+  const variables = Object.assign({}, process.env, ...envFile.map(readEnvFile), env);
+  return { entry, profiles: profile, properties: set, env: variables };
+}
+
+function readEnvFile(path: string): Record<string, string> {
+  try {
+    return dotenv.parse(readText(path));
+  } catch (error) {
+    if (!(error instanceof UnreadableFileError)) throw error;
+    throw new CannotAnalyzeError(
+      `Cannot read ${path}: ${error.message}.`,
+      'Give --env-file a file of KEY=value lines.',
+    );
+  }
+}

@@ -1,0 +1,31 @@
+import { run as start, StartUpError } from '../container/index.js';
+import type { Problem } from '../model/index.js';
+import { renderProblem } from '../output/problems.js';
+import { renderFailure } from '../output/start-up-failure.js';
+import { EXIT } from './exit-codes.js';
+import { applicationOptions, type CommandOptions } from './options.js';
+import { print } from './print.js';
+
+/** Standard output belongs to the application, so all that is said here goes to standard error. */
+export async function run(path: string, options: CommandOptions, args: string[]): Promise<number> {
+  const stream = process.stderr;
+  const { env, ...chosen } = applicationOptions(options);
+  Object.assign(process.env, env);
+  const onWarning = (problem: Problem, root: string): void =>
+    print(problem, renderProblem, { root, stream });
+  try {
+    await start(path, { ...chosen, args, onWarning });
+    // A runner may have set one.
+    return Number(process.exitCode ?? EXIT.ok);
+  } catch (error) {
+    if (!(error instanceof StartUpError)) throw error;
+    const { problem, chain, frames, root } = error;
+    print({ problem, chain, frames }, renderFailure, { root, stream });
+    // A bean that failed half-way may have left a timer or a socket behind.
+    await Promise.all([process.stdout, stream].map(flush));
+    return process.exit(EXIT.negative);
+  }
+}
+
+const flush = (stream: NodeJS.WriteStream): Promise<unknown> =>
+  new Promise((resolve) => stream.write('', resolve));

@@ -1,0 +1,79 @@
+// Compiles one file in memory, for `beans run`.
+import { pathToFileURL } from 'node:url';
+import { ts } from 'ts-morph';
+import { isEmittedAsEsModule } from '../packages.js';
+import { isJavaScript } from '../paths.js';
+import type { Project } from '../project.js';
+import { BRIDGE } from './bridge.js';
+import { announceDeclarations } from './declarations.js';
+import { hasTopLevelAwait, routeDynamicImports, routeStaticImports } from './imports.js';
+
+export type { Bridge } from './bridge.js';
+
+export interface CompiledModule {
+  /**
+   * A CommonJS module that exports one function. That takes the bridge and CommonJS's five
+   * variables, and returns the body: a function of the kind that `body` names.
+   */
+  code: string;
+  body: 'plain' | 'generator' | 'async';
+  /** Whether Node would load it as an ES module, which decides how it sees what it imports. */
+  isEsModule: boolean;
+}
+
+const KEYWORDS = { plain: 'function', generator: 'function*', async: 'async function' };
+
+/** Nothing where the file cannot be read or parsed. The project has that as a problem. */
+export function compileModule(project: Project, file: string): CompiledModule | undefined {
+  const tree = project.parse(file);
+  if (!tree || project.isBroken(file)) return undefined;
+  const hasImports = ts.isExternalModule(tree) || !isJavaScript(file);
+  const waiting = hasTopLevelAwait(tree) ? 'async' : 'generator';
+  const body = hasImports ? waiting : 'plain';
+  const { outputText, sourceMapText = '{}' } = ts.transpileModule(tree.text, {
+    // The compiler would keep a `.mts` or `.mjs` file an ES module.
+    fileName: file.replace(/\.[cm]([jt]s)$/, '.$1'),
+    compilerOptions: emitOptions(project.optionsFor(file)),
+    transformers: {
+      before: [announceDeclarations, routeDynamicImports],
+      after: [routeStaticImports(body === 'async' ? 'await' : 'yield')],
+    },
+  });
+  const code = [
+    `module.exports = (${BRIDGE}, exports, require, module, __filename, __dirname) => ${KEYWORDS[body]} () {`,
+    outputText.replace(/^#!.*/, '').replace(/\n\/\/# sourceMappingURL=.*$/, ''),
+    '};',
+    inlineSourceMap(sourceMapText, file),
+  ].join('\n');
+  return { code, body, isEsModule: hasImports && isEmittedAsEsModule(project, file) };
+}
+
+/** Of the project's options, those that change what code means. */
+function emitOptions(given: ts.CompilerOptions): ts.CompilerOptions {
+  const { target = ts.ScriptTarget.ES5, jsx } = given;
+  const keepsJsx =
+    jsx === undefined || jsx === ts.JsxEmit.Preserve || jsx === ts.JsxEmit.ReactNative;
+  return {
+    target: ts.ScriptTarget.ES2022,
+    module: ts.ModuleKind.CommonJS,
+    esModuleInterop: true,
+    sourceMap: true,
+    alwaysStrict: true,
+    strictNullChecks: given.strictNullChecks ?? given.strict ?? false,
+    useDefineForClassFields: given.useDefineForClassFields ?? target >= ts.ScriptTarget.ES2022,
+    experimentalDecorators: given.experimentalDecorators,
+    emitDecoratorMetadata: given.emitDecoratorMetadata,
+    jsx: keepsJsx ? ts.JsxEmit.ReactJSX : jsx,
+    jsxFactory: given.jsxFactory,
+    jsxFragmentFactory: given.jsxFragmentFactory,
+    jsxImportSource: given.jsxImportSource,
+  };
+}
+
+function inlineSourceMap(text: string, file: string): string {
+  const map = JSON.parse(text) as { mappings: string };
+  // The wrapper takes one line above the code.
+  const moved = { ...map, sources: [pathToFileURL(file).href], mappings: `;${map.mappings}` };
+  const data = Buffer.from(JSON.stringify(moved)).toString('base64');
+  return `//# sourceMappingURL=data:application/json;base64,${data}`;
+}
