@@ -5,6 +5,7 @@ import type { Report } from './model/index.js';
 export type { AnalyzeOptions } from './applications.js';
 export { CannotAnalyzeError, SCHEMA_VERSION } from './model/index.js';
 export type * from './model/bean.js';
+export type * from './model/condition.js';
 export type * from './model/location.js';
 export type { Problem, ProblemCode, RelatedPlace, RingLink, Severity } from './model/problem.js';
 export type {
@@ -12,11 +13,12 @@ export type {
   AutoConfigurationCandidate,
   AutoConfigurationSummary,
   Candidate,
-  ConditionOutcome,
   ConfigurationClass,
   ConfigurationMode,
   EnvironmentSummary,
+  FileCycle,
   Iteration,
+  OrderingWish,
   PostProcessorCall,
   ProcessorGroup,
   PropertySourceSummary,
@@ -24,6 +26,7 @@ export type {
   Report,
   Scan,
   ScannedClass,
+  UndecoratedClass,
 } from './model/report.js';
 export type * from './model/step.js';
 export type { UnknownCause, UnknownReason } from './model/unknown.js';

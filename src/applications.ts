@@ -1,8 +1,11 @@
 import { dirname, resolve } from 'node:path';
+import { findProblems } from './checks/index.js';
+import { applyPolicy, type Levels } from './checks/policy.js';
 import type { FoundApplication, Framework, Settings } from './framework.js';
 import { CannotAnalyzeError, describePath, list, type Report } from './model/index.js';
 import { nest } from './nest/index.js';
-import { canonical, enclosingPackage, isFile, isInside, Project } from './source/index.js';
+import { loadConfig } from './settings/config.js';
+import { canonical, enclosingPackage, isFile, isInside, Project, toPosix } from './source/index.js';
 import { spring } from './spring/index.js';
 
 const FRAMEWORKS: Framework[] = [spring, nest];
@@ -29,6 +32,10 @@ export interface AnalyzeOptions {
   properties?: Readonly<Record<string, string>>;
   /** The environment variables that the application would see. By default, this process's. */
   env?: Record<string, string | undefined>;
+  /** The severity of rules, by code, as `--rule` gives it. */
+  rules?: Levels;
+  /** The config file. By default it is the project's `beans.config.json`, and other options go above it. */
+  config?: string;
 }
 
 export interface Analysis {
@@ -40,11 +47,24 @@ export interface Analysis {
 /** Analyses the one application at `path`, or all of them. Throws `CannotAnalyzeError`. */
 export function analyzeApplications(
   path: string,
-  options: AnalyzeOptions,
+  given: AnalyzeOptions,
   purpose: Settings['purpose'],
 ): Analysis {
+  const options = withConfig(path, given);
   const [first, ...others] = findApplications(path, options, purpose);
-  return { root: first.project.base, reports: [analyze(first), ...others.map(analyze)] };
+  const reportOf = (found: Found): Report => analyze(found, options.rules ?? {});
+  return { root: first.project.base, reports: [reportOf(first), ...others.map(reportOf)] };
+}
+
+export function withConfig<T extends AnalyzeOptions>(path: string, options: T): T {
+  const config = loadConfig(path, options.config);
+  return {
+    ...options,
+    entry: options.entry ?? config.entry,
+    profiles: options.profiles ?? config.profiles,
+    properties: { ...config.properties, ...options.properties },
+    rules: { ...config.rules, ...options.rules },
+  };
 }
 
 /** There is more than one only for `check`. Throws `CannotAnalyzeError`. */
@@ -77,9 +97,11 @@ export function settingsOf(options: AnalyzeOptions, purpose: Settings['purpose']
 export type Found = FoundApplication & { project: Project };
 
 /** Problems with files come first, since others may follow from them. */
-function analyze(found: Found): Report {
-  const report = found.analyze();
-  return { ...report, problems: [...found.project.problems, ...report.problems] };
+function analyze({ project, analyze: startUp }: Found, levels: Levels): Report {
+  const report = startUp();
+  const problems = [...project.problems, ...report.problems, ...findProblems(report)];
+  const textOf = (file: string): string => project.peek(toPosix(resolve(project.base, file)));
+  return { ...report, problems: applyPolicy(problems, levels, textOf) };
 }
 
 function search(projects: Project[], settings: Settings): Found[] {

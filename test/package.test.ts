@@ -54,7 +54,9 @@ describe('imports point one way', () => {
     nest: ['model', 'source', 'evaluator'],
     container: ['model', 'source', 'evaluator', 'vocabulary', 'spring'],
     queries: ['model'],
-    output: ['model', 'queries', 'chalk'],
+    checks: ['model'],
+    settings: ['model', 'source', 'checks', 'queries'],
+    output: ['model', 'checks', 'queries', 'chalk'],
   };
   const watched = new Set([...Object.keys(MAY_IMPORT), 'cli', 'ts-morph', 'chalk']);
 

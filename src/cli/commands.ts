@@ -1,9 +1,14 @@
 import { analyzeApplications } from '../applications.js';
 import { renderExplain } from '../output/explain/index.js';
+import { graphAsDot } from '../output/graph/dot.js';
+import { graphAsMermaid } from '../output/graph/mermaid.js';
+import { graphAsSvg } from '../output/graph/svg.js';
 import { renderWhyLifecycle } from '../output/lifecycle.js';
-import { renderCheck } from '../output/problems.js';
-import { renderWhy } from '../output/why.js';
-import { check as checkReports } from '../queries/check.js';
+import { renderList } from '../output/list.js';
+import { printableData } from '../output/plain-text.js';
+import { renderWhy } from '../output/why/index.js';
+import { graphOf } from '../queries/graph.js';
+import { listBeans } from '../queries/list.js';
 import { why as whyBean } from '../queries/why.js';
 import { EXIT } from './exit-codes.js';
 import { applicationOptions, type CommandOptions } from './options.js';
@@ -18,14 +23,23 @@ export function explain(path: string, options: CommandOptions): number {
 
 export function why(name: string, path: string, options: CommandOptions): number {
   const { root, reports } = analyzeApplications(path, applicationOptions(options), 'explain');
-  const answer = whyBean(reports[0], name);
+  const answer = whyBean(reports[0], name, options);
   print(answer, options.lifecycle ? renderWhyLifecycle : renderWhy, { ...options, root });
   return answer.status === 'not-found' ? EXIT.negative : EXIT.ok;
 }
 
-export function check(path: string, options: CommandOptions): number {
-  const { root, reports } = analyzeApplications(path, applicationOptions(options), 'check');
-  const result = checkReports(reports);
-  print(result, renderCheck, { ...options, root });
-  return result.counts.error > 0 ? EXIT.negative : EXIT.ok;
+export function list(path: string, options: CommandOptions): number {
+  const { root, reports } = analyzeApplications(path, applicationOptions(options), 'explain');
+  print(listBeans(reports[0], options), renderList, { ...options, root });
+  return EXIT.ok;
+}
+
+const GRAPH_FORMATS = { mermaid: graphAsMermaid, dot: graphAsDot, svg: graphAsSvg };
+
+export async function graph(path: string, options: CommandOptions): Promise<number> {
+  const { reports } = analyzeApplications(path, applicationOptions(options), 'explain');
+  const draw = GRAPH_FORMATS[(options.format ?? 'mermaid') as keyof typeof GRAPH_FORMATS];
+  const lines = await draw(printableData(graphOf(reports[0], options)));
+  process.stdout.write(`${lines.join('\n')}\n`);
+  return EXIT.ok;
 }

@@ -2,9 +2,12 @@ import dotenv from 'dotenv';
 import type { AnalyzeOptions } from '../applications.js';
 import { CannotAnalyzeError } from '../model/index.js';
 import type { Phase } from '../output/explain/phases.js';
+import type { GraphOptions } from '../queries/graph.js';
+import type { BeanFilter } from '../queries/list.js';
 import { readText, UnreadableFileError } from '../source/text.js';
 
-export interface CommandOptions {
+export interface CommandOptions extends BeanFilter, GraphOptions {
+  config?: string;
   entry?: string;
   profile?: string[];
   set?: Record<string, string>;
@@ -12,15 +15,23 @@ export interface CommandOptions {
   envFile?: string[];
   phase?: Phase[];
   lifecycle?: boolean;
+  all?: boolean;
+  rule?: AnalyzeOptions['rules'];
+  maxWarnings?: number;
+  baseline?: string;
+  updateBaseline?: boolean;
+  /** Of `diff`: those of the two sides. */
+  profiles?: [string[], string[]];
+  format?: string;
   verbose?: boolean;
   json?: boolean;
 }
 
 /** What the flags say of the application. */
 export function applicationOptions(options: CommandOptions): AnalyzeOptions {
-  const { entry, profile, set, env, envFile = [] } = options;
+  const { entry, profile, set, env, envFile = [], rule, config } = options;
   const variables = Object.assign({}, process.env, ...envFile.map(readEnvFile), env);
-  return { entry, profiles: profile, properties: set, env: variables };
+  return { entry, profiles: profile, properties: set, env: variables, rules: rule, config };
 }
 
 function readEnvFile(path: string): Record<string, string> {

@@ -91,6 +91,16 @@ export class DesignTypes {
     return parameters.map((parameter) => this.written(owner, parameter));
   }
 
+  /** The parameters of a class's own constructor that it cannot do without. Absent where it has none. */
+  requiredParameters(owner: ClassValue): string[] | undefined {
+    const constructor = owner.node.members
+      .filter(ts.isConstructorDeclaration)
+      .find(({ body }) => body);
+    return constructor?.parameters
+      .filter((each) => !each.questionToken && !each.initializer && !each.dotDotDotToken)
+      .map(({ name }) => excerpt(name));
+  }
+
   property(owner: ClassValue, key: string): DesignSlot | undefined {
     const compiled = owner.compiledMetadata.get(`design:type ${key}`);
     if (compiled) return { ...this.compiled(owner, compiled), name: key };

@@ -1,4 +1,4 @@
-import type { Location, UnknownCause } from '../model/index.js';
+import type { Location, RingLink, UnknownCause } from '../model/index.js';
 import type { Project } from '../source/index.js';
 import { makeCollection } from './builtins/collections.js';
 import { awaitValue, promiseOf, PromiseValue } from './builtins/promise.js';
@@ -69,6 +69,10 @@ export class Evaluator {
   /** What has been handed to code that we cannot see. */
   get escaped(): ReadonlyMap<ObjectValue, UnknownCause> {
     return this.vm.escaped;
+  }
+
+  fileImports(): (RingLink & { to: string })[] {
+    return this.vm.loadOrder.fileImports();
   }
 
   hasLoaded(file: string): boolean {

@@ -54,6 +54,7 @@ export class LoadOrder {
   /** The file whose loading the running code is a part of. */
   loading: ModuleRecord | undefined;
   private readonly times = new Map<ModuleRecord, Times>();
+  private readonly imports: { record: ModuleRecord; target: ModuleRecord; node: ts.Node }[] = [];
   private clock = 0;
   private hasCycle = false;
 
@@ -63,10 +64,23 @@ export class LoadOrder {
     this.times.set(record, { links: new Map(), loadedBy });
   }
 
-  linked(record: ModuleRecord, specifier: string, target: ModuleRecord | undefined): void {
+  linked(record: ModuleRecord, node: ts.StringLiteral, target: ModuleRecord | undefined): void {
+    const specifier = node.text;
+    if (target && !target.isLibrary) this.imports.push({ record, target, node });
     const links = this.times.get(record)?.links;
     if (!links?.has(specifier)) links?.set(specifier, (this.clock += 1));
     if (target && this.times.get(target)?.body === undefined) this.hasCycle = true;
+  }
+
+  /** The imports among the project's files so far. None is given while they form no ring. */
+  fileImports(): (RingLink & { to: string })[] {
+    const { project } = this.vm;
+    return (this.hasCycle ? this.imports : []).map(({ record, target, node }) => ({
+      from: project.relative(record.file),
+      to: project.relative(target.file),
+      via: `imports ${node.getText()}`,
+      location: project.locate(node),
+    }));
   }
 
   running(record: ModuleRecord): void {

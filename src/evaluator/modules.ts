@@ -170,7 +170,7 @@ export class Modules {
         stack.push(enter(imported, top));
       } else if (next) {
         top.imports.pop();
-        loadOrder.linked(top.record, next.node.text, imported);
+        loadOrder.linked(top.record, next.node, imported);
       } else {
         stack.pop();
         loadOrder.running(top.record);

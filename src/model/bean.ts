@@ -1,4 +1,5 @@
 import type { Location } from './location.js';
+import type { ConditionOutcome } from './condition.js';
 import type { UnknownCause } from './unknown.js';
 
 /** One line of an import chain, such as `@EnableAnimal → @Import`. */
@@ -12,6 +13,11 @@ export interface ImportChain {
   /** The `id` of a configuration class. Absent where the chain begins. */
   from?: string;
   links: ChainLink[];
+  kind?: OriginKind;
+  /** NestJS: set where the import is a `forwardRef`. */
+  forwardRef?: boolean;
+  /** Set when this way is only possibly taken. */
+  unknown?: UnknownCause;
 }
 
 export type OriginKind =
@@ -42,6 +48,10 @@ export interface Dependency {
   location?: Location;
   /** Why this bean won, where there were several candidates. */
   chosenBy?: string;
+  /** The candidates that lost. */
+  chosenOver?: string[];
+  /** NestJS: set where the token is given as a `forwardRef`. */
+  forwardRef?: boolean;
   unknown?: UnknownCause;
 }
 
@@ -80,6 +90,22 @@ export interface LifecycleCall {
   unknown?: UnknownCause;
 }
 
+export interface BeanMethod {
+  name: string;
+  isStatic: boolean;
+  /** Its calls of sibling `@Bean` methods that do not go through the container. */
+  plainCalls: { method: string; bean: string; location: Location }[];
+}
+
+export interface EarlyCreation {
+  /** The bean that asks for it. */
+  neededBy?: string;
+  /** The post-processors that never see it. */
+  missedPostProcessors: string[];
+  /** Its members whose decorators, such as `@Autowired`, do not work yet. */
+  ignoredMembers: ChainLink[];
+}
+
 export interface Bean {
   /** Unique in a report. In Spring it is the name. */
   id: string;
@@ -88,6 +114,8 @@ export interface Bean {
   module?: string;
   /** The simple name of its type. */
   type: string;
+  /** The simple names of what its type extends and implements. */
+  supertypes: string[];
   /** The qualified name of its class, where the definition has one. */
   className?: string;
   scope: 'singleton' | 'prototype' | 'request' | 'transient' | 'unknown';
@@ -95,6 +123,8 @@ export interface Bean {
   primary: boolean;
   aliases: string[];
   infrastructure: boolean;
+  /** Whether an installed package, rather than the project, defines it. */
+  library: boolean;
   /** NestJS: true where its name is made up at run time, as by `mixin()`. */
   anonymous?: boolean;
   location?: Location;
@@ -102,6 +132,16 @@ export interface Bean {
   /** The step that registered it. */
   step: number;
   dependencies: Dependency[];
+  /** Spring: the `@Bean` method that makes it. */
+  beanMethod?: BeanMethod;
+  /** Spring: set for a post-processor, of the bean factory or of beans. */
+  processes?: 'factory' | 'beans';
+  /** Spring: set where it is made before all post-processors of beans are in place. */
+  early?: EarlyCreation;
+  /** NestJS: how it is provided. */
+  form?: 'class' | 'value' | 'factory' | 'alias';
+  /** NestJS: set where it injects `REQUEST`. */
+  injectsRequest?: boolean;
   /** Spring: what is called on it, in order. */
   lifecycle?: LifecycleCall[];
   /** Set when the bean is possible rather than certain. */
@@ -115,16 +155,33 @@ export type AbsenceKind =
   | 'auto-configuration'
   | 'overridden'
   | 'removed'
-  | 'refused';
+  | 'refused'
+  /** Spring: outside every scan, and named nowhere. */
+  | 'unscanned'
+  /** Spring: outside every scan that runs, though other settings may bring it in. */
+  | 'unreached'
+  | 'not-imported'
+  | 'not-provided';
 
-/** A definition that start-up met and left out. */
+/** A definition that start-up left out, or never came to. */
 export interface AbsentBean {
   name: string;
+  /** NestJS: the class name of the module that lists it. */
+  module?: string;
   type: string;
+  /** Spring: the simple names of what its type extends and implements. */
+  supertypes?: string[];
   kind: AbsenceKind;
   reason: string;
+  /** The class or module whose own absence takes this one along. */
+  leftOutWith?: string;
+  /** The condition that said no, to it or to what it is left out with. */
+  condition?: ConditionOutcome;
+  /** What to change, where no condition says so. */
+  fix?: string;
   /** Where the reason is written. */
   location?: Location;
   origin: Origin;
+  /** 0 where start-up never came to it. */
   step: number;
 }

@@ -1,7 +1,9 @@
 export type * from './bean.js';
+export type * from './condition.js';
 export type * from './location.js';
 export * from './problem.js';
 export * from './report.js';
+export * from './rings.js';
 export * from './secrets.js';
 export type * from './step.js';
 export * from './trace.js';

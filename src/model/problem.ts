@@ -11,19 +11,33 @@ export type ProblemCode =
   | 'context-closed'
   | 'definition-override'
   | 'destroy-throws'
+  | 'duplicate-provider'
+  | 'early-bean'
+  | 'early-condition'
   | 'empty-scan'
+  | 'file-cycle'
+  | 'fragile-forward-ref'
+  | 'ineffective-ordering'
   | 'invalid-bean-condition'
   | 'invalid-definition'
   | 'invalid-exclusion'
   | 'invalid-module'
   | 'invalid-profile'
   | 'invalid-value'
+  | 'late-property-source'
+  | 'lite-mode-call'
   | 'malformed-resource'
   | 'missing-class'
+  | 'missing-decorator'
   | 'missing-dependency'
   | 'missing-resource'
+  | 'module-cycle'
+  | 'needless-forward-ref'
   | 'no-default-constructor'
+  | 'non-static-post-processor'
   | 'ordering-cycle'
+  | 'scan-order-condition'
+  | 'scanned-auto-configuration'
   | 'start-up-throws'
   | 'syntax-error'
   | 'undefined-dependency'
@@ -32,7 +46,8 @@ export type ProblemCode =
   | 'unknown'
   | 'unknown-export'
   | 'unreadable-file'
-  | 'unresolved-placeholder';
+  | 'unresolved-placeholder'
+  | 'unscanned-component';
 
 /** One link of a ring: `from` leads to the next link's `from`, and the last to the first. */
 export interface RingLink {
@@ -58,6 +73,8 @@ export interface Problem {
   ring?: RingLink[];
   /** Set when the problem rests on something unknown. It is then never an error. */
   unknown?: UnknownCause;
+  /** Set where it is an error only because a setting says so. It then stops no start-up. */
+  raised?: boolean;
   /** The step at which it came up. */
   step?: number;
 }

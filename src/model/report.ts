@@ -1,6 +1,7 @@
 import type { AbsentBean, Bean, ImportChain } from './bean.js';
+import type { ConditionOutcome } from './condition.js';
 import type { Location } from './location.js';
-import type { Problem } from './problem.js';
+import type { Problem, RingLink } from './problem.js';
 import type { Step } from './step.js';
 import type { UnknownCause } from './unknown.js';
 
@@ -92,6 +93,14 @@ export interface Scan {
   classes: ScannedClass[];
 }
 
+export interface OrderingWish {
+  /** Such as `@AutoConfigureAfter`. */
+  decorator: string;
+  /** The qualified name of the other class. */
+  target?: string;
+  location?: Location;
+}
+
 export interface ConfigurationClass {
   /** Unique in a report. In Spring it is the qualified name. */
   id: string;
@@ -105,6 +114,10 @@ export interface ConfigurationClass {
   imports?: string[];
   /** Positions in the report's `conditions`. */
   conditions: number[];
+  /** Spring: set where it is marked or listed as an auto-configuration. */
+  autoConfiguration?: boolean;
+  /** Spring: its `@AutoConfigureOrder`, and each class that it wants to come before or after. */
+  ordering?: OrderingWish[];
   /** Why it contributes nothing, where it was skipped. */
   skipped?: string;
   infrastructure: boolean;
@@ -128,18 +141,19 @@ export interface AutoConfigurationSummary {
   candidates: AutoConfigurationCandidate[];
 }
 
-export interface ConditionOutcome {
-  /** `Class` or `Class#method`, by simple name. */
-  target: string;
-  /** As it is written, such as `@ConditionalOnBean(MailSender)`. */
-  condition: string;
-  /** Absent in NestJS, where a condition is a branch in the code that lists the modules. */
-  phase?: 'PARSE_CONFIGURATION' | 'REGISTER_BEAN';
-  outcome: 'match' | 'no-match' | 'unknown';
-  evidence: string;
+/** NestJS: files of which each imports every other, directly or not. */
+export interface FileCycle {
+  files: string[];
+  /** Short rings that together take in its imports. */
+  rings: RingLink[][];
+}
+
+/** NestJS: a class whose constructor takes more than the compiler has recorded. */
+export interface UndecoratedClass {
+  name: string;
+  /** The parameters that get nothing. */
+  parameters: string[];
   location?: Location;
-  step: number;
-  unknown?: UnknownCause;
 }
 
 /** Everything that an engine found out. Plain data: `beans explain --json` prints it as it is. */
@@ -167,6 +181,8 @@ export interface Report {
   creationOrder: string[];
   /** Spring: the singletons of start-up that have destroy callbacks, in the order of those. */
   destructionOrder: string[];
+  fileCycles: FileCycle[];
+  undecoratedClasses: UndecoratedClass[];
   problems: Problem[];
   steps: Step[];
 }
@@ -189,6 +205,8 @@ export function emptyReport(framework: Report['framework'], application: Applica
     absentBeans: [],
     creationOrder: [],
     destructionOrder: [],
+    fileCycles: [],
+    undecoratedClasses: [],
     problems: [],
     steps: [],
   };

@@ -44,6 +44,14 @@ export const describeUse = ({ key, value }: PropertyUse): string =>
 /** Whether a path, as a report has it, lies in an installed package. */
 export const isLibraryFile = (file: string): boolean => /(^|\/)node_modules\//.test(file);
 
+/** The name of the installed package that a path lies in. */
+export const libraryOf = (file = ''): string | undefined =>
+  /.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(file)?.[1];
+
 export const ONLY_ON_FIRST_USE = 'start-up does not need this, so it fails only on first use';
 
 export const describePath = (path: string): string => (path === '.' ? 'this folder' : path);
+
+/** Quoted, where a shell would not take it as it is. */
+export const shellWord = (text: string): string =>
+  /^[\w.,:=/@+…-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;

@@ -1,6 +1,12 @@
 import { alternativesOf, ClassValue, isOpaque, Possible, Unknown } from '../evaluator/index.js';
 import type { Evaluator, Item, ObjectValue, Value } from '../evaluator/index.js';
-import { isLibraryFile, Trace, type Location, type UnknownCause } from '../model/index.js';
+import {
+  isLibraryFile,
+  Trace,
+  type AbsentBean,
+  type Location,
+  type UnknownCause,
+} from '../model/index.js';
 import type { Project } from '../source/index.js';
 import { EarlyReads } from './early-reads.js';
 import type { Entry, Gap, NestModule } from './graph.js';
@@ -25,6 +31,8 @@ export class Context {
   readonly modules: NestModule[] = [];
   /** Each thing that could not be worked out, such as `an import of AppModule`. */
   readonly unknowns: { what: string; cause: UnknownCause; location: Location | undefined }[] = [];
+  /** The providers that a later one of their token has replaced. */
+  readonly overridden: AbsentBean[] = [];
   /** Tokens whose absence has had its error already. */
   readonly blamed = new Set<Value>();
   private readonly ids = new Map<string, number>();

@@ -1,6 +1,6 @@
 // NestJS's container, as data.
 import type { Erasure, FunctionValue, ObjectValue, Value } from '../evaluator/index.js';
-import type { Location, UnknownCause } from '../model/index.js';
+import type { Dependency, Location, UnknownCause } from '../model/index.js';
 
 /** An element of one of a module's lists. */
 export interface Entry {
@@ -96,6 +96,8 @@ export interface Need {
   point: Point;
   /** Absent for what is missing, and for what NestJS itself provides. */
   provider?: Provider;
+  /** Why this provider wins, where others of the token are in sight. */
+  choice?: Pick<Dependency, 'chosenBy' | 'chosenOver'>;
   /** Set when it is found only by a way that is merely possible. */
   doubt?: UnknownCause;
 }

@@ -1,5 +1,6 @@
 import { ClassValue, FunctionValue, ObjectValue, truthOf, Unknown } from '../evaluator/index.js';
 import type { DesignSlot, Value } from '../evaluator/index.js';
+import type { UndecoratedClass } from '../model/index.js';
 import type { Context } from './context.js';
 import type { Entry, Point, Provider } from './graph.js';
 import { KEYS } from './primitives.js';
@@ -21,6 +22,22 @@ export function pointsOf(context: Context, provider: Provider): Point[] {
       false,
     ).map(({ value, doubt, isForward }) => ({ ...draft, token: value, doubt, isForward })),
   );
+}
+
+/** The project's class of a provider, where NestJS would leave parameters of its constructor empty. */
+export function undecoratedClassOf(context: Context, { classes }: Provider): UndecoratedClass[] {
+  const { evaluator } = context;
+  return classes.flatMap(({ value }) => {
+    if (!context.isOwnClass(value)) return [];
+    const owner = value.lineage.find((each) => evaluator.designTypes.requiredParameters(each));
+    // What a base class that is out of sight has recorded is inherited.
+    if (!context.isOwnClass(owner) || value.lineage.at(-1)?.parent instanceof Unknown) return [];
+    if (evaluator.designTypes.parameters(owner)) return [];
+    const required = evaluator.designTypes.requiredParameters(owner) ?? [];
+    const empty = required.slice(parameters(context, value).length);
+    const location = evaluator.locate(owner);
+    return empty.length > 0 ? [{ name: owner.name, parameters: empty, location }] : [];
+  });
 }
 
 function injected(

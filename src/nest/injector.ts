@@ -72,7 +72,7 @@ function resolve(
     asked === undefined || asked === consumer.token
       ? undefined
       : lookUp.find(consumer.module, asked);
-  if (found) return { point, provider: found.provider, doubt: point.doubt ?? found.doubt };
+  if (found) return { ...found, point, doubt: point.doubt ?? found.doubt };
   const isModuleClass =
     token === consumer.module.type ||
     lookUp

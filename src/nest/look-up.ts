@@ -2,7 +2,7 @@
 import { ClassValue, type Value } from '../evaluator/index.js';
 import type { UnknownCause } from '../model/index.js';
 import type { Context } from './context.js';
-import type { NestModule, Provider } from './graph.js';
+import type { Need, NestModule } from './graph.js';
 
 /** What NestJS provides in every module, by class or by name. */
 const BUILT_IN = new Set(
@@ -44,15 +44,26 @@ export class LookUp {
   }
 
   /** Its own first, then its imports', then the global modules'. */
-  find(
-    module: NestModule,
-    token: Value,
-  ): { provider: Provider; doubt: UnknownCause | undefined } | undefined {
+  find(module: NestModule, token: Value): Omit<Need, 'point'> | undefined {
     const own = module.providers.get(token);
-    if (own) return { provider: own, doubt: own.doubt };
     const exporters = this.exporters.get(token);
-    if (!exporters) return undefined;
-    const sources = this.visibleFrom(module).filter((each) => exporters.has(each.module));
+    const sources = exporters
+      ? this.visibleFrom(module).filter(
+          (each) => each.module !== module && exporters.has(each.module),
+        )
+      : [];
+    const choiceOf = (winner: NestModule, chosenBy: string): Need['choice'] => {
+      const others = sources.filter((each) => each.module !== winner);
+      const chosenOver = others.map((each) => `that of ${each.module.name}`);
+      return others.length > 0 ? { chosenBy, chosenOver } : undefined;
+    };
+    if (own) {
+      return {
+        provider: own,
+        doubt: own.doubt,
+        choice: choiceOf(module, "being the module's own"),
+      };
+    }
     const source =
       sources.length > 1 && this.context.behaviour.looksPastResolved
         ? this.pastResolved(module, token, sources)
@@ -60,7 +71,7 @@ export class LookUp {
     const provider = source?.module.providers.get(token);
     if (!source || !provider) return undefined;
     const doubt = source.doubt ?? provider.doubt ?? source.module.exports.get(token)?.doubt;
-    return { provider, doubt };
+    return { provider, doubt, choice: choiceOf(source.module, 'the order of imports') };
   }
 
   /** A value is there from the start. Whether any other provider is made by then is a race. */

@@ -218,6 +218,7 @@ export class ProviderReader {
     const { providers } = this.module;
     const earlier = providers.get(provider.token);
     if (!earlier || !provider.doubt) {
+      if (earlier) this.recordOverride(earlier, provider);
       providers.set(provider.token, provider);
       return;
     }
@@ -225,6 +226,27 @@ export class ProviderReader {
       entries.map((each) => ({ ...each, doubt: each.doubt ?? provider.doubt }));
     earlier.classes = possibly([...earlier.classes, ...provider.classes]);
     earlier.inject = possibly([...earlier.inject, ...provider.inject]);
+  }
+
+  private recordOverride(earlier: Provider, later: Provider): void {
+    const { context, module } = this;
+    const made = earlier.classes[0]?.value;
+    if (made !== undefined && made === later.classes[0]?.value) return;
+    const { name, location } = earlier;
+    context.overridden.push({
+      name,
+      module: module.name,
+      type: made instanceof FunctionValue ? context.nameOf(made) : name,
+      kind: 'overridden',
+      reason: `a later provider of its token in ${module.name} overrides it`,
+      location: later.location,
+      origin: {
+        kind: 'provider',
+        from: module.id,
+        links: [{ label: `providers: ${name}`, location }],
+      },
+      step: context.trace.steps.length,
+    });
   }
 
   private addExport(entry: Entry): void {

@@ -1,5 +1,5 @@
 // `NestFactory.create()`: scanning, global binding and resolution.
-import { ObjectValue } from '../evaluator/index.js';
+import { ClassValue, ObjectValue } from '../evaluator/index.js';
 import { emptyReport } from '../model/index.js';
 import type {
   Application,
@@ -10,12 +10,15 @@ import type {
 } from '../model/index.js';
 import { Context } from './context.js';
 import { addInjectables } from './enhancers.js';
+import { fileCycles } from './file-cycles.js';
 import type { NestModule, Provider } from './graph.js';
+import { undecoratedClassOf } from './injection-points.js';
 import { resolveDependencies } from './injector.js';
 import type { Loader, Start } from './loader.js';
 import { ProviderReader } from './providers.js';
 import { ModuleScanner } from './scanner.js';
 import { isAnonymous } from './tokens.js';
+import { unreached } from './unreached.js';
 import { influenceOfVariables } from './variables.js';
 import { reportExceptions, reportUnknowns } from './warnings.js';
 
@@ -27,14 +30,17 @@ export interface Loaded {
   orderDoubt?: UnknownCause;
 }
 
-/** `reload` loads the application again with every variable unknown. */
+/** `reload` loads the application again with every variable unknown. Only `check` has none. */
 export function startUp(
   loaded: Loaded,
   application: Application,
   reload: (() => Loaded | undefined) | undefined,
 ): Report {
   const context = scan(loaded);
-  const { trace, modules, evaluator } = context;
+  const { trace, modules, evaluator, project } = context;
+  const report = emptyReport('nest', application);
+  // Before a diagnosis loads files that the application does not.
+  report.fileCycles = fileCycles(context);
   trace.within(trace.step('resolve the dependencies', undefined, { phase: 'resolution' }), () => {
     for (const module of modules) addInjectables(context, module, loaded.start.method === 'create');
     resolveDependencies(context);
@@ -43,7 +49,6 @@ export function startUp(
     reportUnknowns(context);
   });
 
-  const report = emptyReport('nest', application);
   report.autoConfiguration.disabled = 'NestJS has none';
   const open = evaluator.environment.reads > 0 ? reload?.() : undefined;
   if (open) {
@@ -51,8 +56,12 @@ export function startUp(
     Object.assign(report, { conditions, absentBeans });
     report.environment.properties = variables;
   }
+  const strays = reload ? project.aside(() => unreached(context, report.absentBeans)) : [];
+  const made = modules.flatMap((module) => [...module.beans, ...module.injectables.values()]);
   return {
     ...report,
+    absentBeans: [...context.overridden, ...report.absentBeans, ...strays],
+    undecoratedClasses: made.flatMap((provider) => undecoratedClassOf(context, provider)),
     configurationClasses: modules.map((module) => describeModule(module, report)),
     beans: modules.flatMap((module) =>
       module.beans.map((provider) => describeBean(context, provider)),
@@ -94,6 +103,8 @@ function describeModule(module: NestModule, { conditions }: Report): Configurati
   const chains = module.importedBy.map((edge) => ({
     from: edge.from.id,
     links: [{ label: edge.isForward ? `forwardRef → ${name}` : name, location: edge.location }],
+    forwardRef: edge.isForward || undefined,
+    unknown: edge.doubt,
   }));
   return {
     id,
@@ -126,11 +137,16 @@ function describeBean(context: Context, provider: Provider): Bean {
     name,
     module: module.name,
     type,
+    supertypes: made instanceof ClassValue ? made.lineage.slice(1).map((each) => each.name) : [],
+    form,
+    injectsRequest: provider.needs.some(({ point }) => point.token === 'REQUEST') || undefined,
     scope,
     lazy: false,
     primary: false,
     aliases: [],
     infrastructure: false,
+    library:
+      !context.isOwnClass(made) && !(context.isOwn(module.location) && context.isOwn(location)),
     anonymous: isAnonymous(context.evaluator, token),
     location: context.evaluator.locate(made) ?? location,
     origin: {
@@ -139,7 +155,7 @@ function describeBean(context: Context, provider: Provider): Bean {
       links: [{ label: `${role}s: ${name}${how[form]}`, location }],
     },
     step,
-    dependencies: provider.needs.flatMap(({ provider: found, point, doubt }) =>
+    dependencies: provider.needs.flatMap(({ provider: found, point, doubt, choice }) =>
       found
         ? [
             {
@@ -148,6 +164,8 @@ function describeBean(context: Context, provider: Provider): Bean {
               module: found.module.name,
               via: point.via,
               location: point.location,
+              ...choice,
+              forwardRef: point.isForward || undefined,
               unknown: doubt,
             },
           ]

@@ -1,9 +1,10 @@
 // Which environment variables sway the graph. The application is loaded a second time with every
 // variable unknown: what is then merely possible hangs on a branch, and that names its variables.
 import { isPrimitive, type Value } from '../evaluator/index.js';
-import { describeUse, looksSecret, mask } from '../model/index.js';
+import { describeUse, looksSecret, mask, shellWord } from '../model/index.js';
 import type {
   AbsentBean,
+  ConditionFact,
   ConditionOutcome,
   Location,
   Origin,
@@ -22,6 +23,8 @@ export interface Influence {
 /** Something that a module lists, if a branch goes one way. */
 interface Choice {
   target: string;
+  /** Set for an import. */
+  imported?: NestModule;
   doubt: UnknownCause | undefined;
   location: Location | undefined;
 }
@@ -31,8 +34,9 @@ const identityOf = ({ name, location }: NestModule): string =>
 
 function choicesOf(context: Context, module: NestModule): Choice[] {
   return [
-    ...module.imports.map(({ module: { name }, doubt, location }) => ({
-      target: name,
+    ...module.imports.map(({ module: imported, doubt, location }) => ({
+      target: imported.name,
+      imported,
       doubt,
       location,
     })),
@@ -60,17 +64,26 @@ export function influenceOfVariables(actual: Context, open: Context): Influence 
   const evidenceFor = ({ variables = [] }: UnknownCause): string =>
     variables.map(describe).join(' and ');
   const influence: Influence = { variables: [], conditions: [], absentBeans: [] };
-  const leaveOut = (name: string, cause: UnknownCause, origin: Origin, step: number): void => {
-    const location = actual.isOwn(cause.location) ? cause.location : origin.links.at(-1)?.location;
-    influence.absentBeans.push({
-      name,
-      type: name,
-      kind: 'condition',
-      reason: evidenceFor(cause),
-      location,
-      origin,
-      step,
-    });
+  const outcomeFor = (
+    target: string,
+    module: NestModule,
+    cause: UnknownCause,
+    at: Location | undefined,
+  ): Omit<ConditionOutcome, 'outcome' | 'step'> => {
+    const isOwnBranch = actual.isOwn(cause.location) && cause.test !== undefined;
+    const facts = (cause.variables ?? []).map((key): ConditionFact => ({
+      kind: 'variable',
+      key,
+      message: describe(key),
+      fix: `--env ${shellWord(`${key}=${turningValue(useOf(actual, key), cause.test)}`)}`,
+    }));
+    return {
+      target,
+      condition: isOwnBranch ? `the branch on ${cause.test}` : `the choice in ${module.name}`,
+      evidence: evidenceFor(cause),
+      facts,
+      location: isOwnBranch ? cause.location : at,
+    };
   };
 
   const originIn = (
@@ -93,28 +106,44 @@ export function influenceOfVariables(actual: Context, open: Context): Influence 
     const twins = present.get(identityOf(module));
     const taken = twins?.flatMap((twin) => choicesOf(actual, twin)) ?? [];
     for (const { cause } of twins ? module.gaps : []) evidenceFor(cause);
-    for (const { target, doubt, location } of choicesOf(open, module)) {
+    for (const { target, imported, doubt, location } of choicesOf(open, module)) {
       const cause = twins ? doubt : module.unknown;
       if (!cause?.variables) continue;
       const match = taken.find((each) => each.target === target);
       const { origin, step } = originIn(module, target, location);
-      if (!match && (twins || actual.isOwn(location))) leaveOut(target, cause, origin, step);
-      if (!twins) continue;
-      const isOwnBranch = actual.isOwn(cause.location) && cause.test !== undefined;
-      const condition = isOwnBranch
-        ? `the branch on ${cause.test}`
-        : `the choice in ${module.name}`;
-      influence.conditions.push({
-        target,
-        condition,
+      const isListed = twins !== undefined || actual.isOwn(location);
+      if (!isListed) continue;
+      const condition = {
+        ...outcomeFor(target, module, cause, location),
         outcome: outcomeOf(match),
-        evidence: evidenceFor(cause),
-        location: isOwnBranch ? cause.location : location,
+        step,
+      };
+      if (twins) influence.conditions.push(condition);
+      // A module that this import does not bring may come by another.
+      if (match || (imported && !imported.dynamic && present.has(identityOf(imported)))) continue;
+      influence.absentBeans.push({
+        name: target,
+        module: imported ? undefined : module.name,
+        type: target,
+        kind: 'condition',
+        reason: condition.evidence,
+        leftOutWith: twins ? undefined : module.name,
+        condition,
+        location: condition.location,
+        origin,
         step,
       });
     }
   }
   return { ...influence, variables: [...uses.values()] };
+}
+
+/** A value that turns a branch round, where its test is plain enough to tell. */
+function turningValue({ key, value }: PropertyUse, test = ''): string {
+  const rest = test.replace(/^!/, '').replace(`process.env.${key}`, '');
+  if (rest === '' && test !== '' && !value) return '1';
+  const literal = /^ [!=]==? ['"]([^'"]*)['"]$/.exec(rest)?.[1];
+  return literal === undefined || literal === value || looksSecret(key) ? '…' : literal;
 }
 
 function outcomeOf(taken: Choice | undefined): ConditionOutcome['outcome'] {

@@ -92,15 +92,41 @@ function shortened(path: string, room: number): string {
 }
 
 /** Beyond this, a tree or chain stops moving to the right. */
-export const MAX_INDENT_LEVELS = 10;
+const MAX_INDENT_LEVELS = 10;
 
 /** Each link below the one before. */
 export function chainRows(links: { label: string; location?: Location }[]): Row[] {
-  return links.map(({ label, location }, index) => ({
-    prefix: index === 0 ? '' : `${'   '.repeat(Math.min(index - 1, MAX_INDENT_LEVELS))}└─ `,
-    text: label,
-    location,
-  }));
+  return treeRows(links.map(({ label, location }, depth) => ({ depth, text: label, location })));
+}
+
+export interface TreeLine extends Pick<Row, 'text' | 'location'> {
+  depth: number;
+  /** A second line of the node above. */
+  continues?: boolean;
+}
+
+/** Draws the branches of a tree that is given from top to bottom. */
+export function treeRows(lines: TreeLine[]): Row[] {
+  // From the bottom up: at each depth, whether a node follows further down.
+  const follows: boolean[] = [];
+  const drawn = lines.toReversed().map(({ depth, continues, text, location }): Row => {
+    const first = Math.max(1, depth - MAX_INDENT_LEVELS);
+    const rails = Array.from({ length: Math.max(0, depth - first + 1) }, (_, index) =>
+      follows[first + index] ? '│  ' : '   ',
+    );
+    const hanging = rails.join('');
+    if (continues) return { prefix: hanging, hanging, text, location };
+    const branch = follows[depth] ? '├─ ' : '└─ ';
+    follows.length = depth;
+    follows[depth] = true;
+    return {
+      prefix: depth === 0 ? '' : rails.slice(0, -1).join('') + branch,
+      hanging,
+      text,
+      location,
+    };
+  });
+  return drawn.reverse();
 }
 
 /** What the default view keeps of a long list: those that matter most, in their order. */

@@ -6,7 +6,7 @@ import type { WhyAnswer } from '../queries/why.js';
 import { limited, paragraphs, rows, wrap, type Row, type View } from './layout.js';
 import { beanName, traits } from './names.js';
 import { unknownRows } from './problems.js';
-import { renderWhy } from './why.js';
+import { renderWhy } from './why/index.js';
 
 const STAGES: Record<LifecycleStage, string> = {
   instantiate: 'make',

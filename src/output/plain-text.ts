@@ -9,6 +9,14 @@ export function printable(text: string): string {
   });
 }
 
+/** JSON escapes only some of those by itself. */
+export function toJson(data: unknown): string {
+  return JSON.stringify(data, null, 2).replace(
+    /[\u007F-\u009F\u202A-\u202E\u2066-\u2069]/g,
+    printable,
+  );
+}
+
 /** A copy of plain data in which every string is printable. */
 export function printableData<T>(data: T): T {
   if (typeof data === 'string') return printable(data) as T;

@@ -1,16 +1,26 @@
 import chalk from 'chalk';
-import { count, list } from '../model/index.js';
+import { count, list, rootCause } from '../model/index.js';
 import type { Problem, RingLink, Severity, UnknownCause } from '../model/index.js';
+import type { KnownFinding } from '../queries/baseline.js';
 import type { CheckResult } from '../queries/check.js';
 import { codeFrame } from './code-frame.js';
-import { exactPlace, paragraphs, rows, wrap, type Row, type View } from './layout.js';
+import {
+  exactPlace,
+  limited,
+  paragraphs,
+  place,
+  rows,
+  wrap,
+  type Row,
+  type View,
+} from './layout.js';
 
-const COLOURS = { error: chalk.red, warning: chalk.yellow, info: chalk.blue };
+export const SEVERITY_COLOURS = { error: chalk.red, warning: chalk.yellow, info: chalk.blue };
 const RELATED_ROWS = 6;
 
 export function renderProblem(problem: Problem, view: View): string[] {
   const { severity, code, message, location, ring, related = [], unknown, help } = problem;
-  const heading = `${COLOURS[severity].bold(severity)} ${chalk.bold(code)}`;
+  const heading = `${SEVERITY_COLOURS[severity].bold(severity)} ${chalk.bold(code)}`;
   const shown = view.verbose ? related : related.slice(0, RELATED_ROWS);
   const notes: Row[] = shown.map((each) => ({
     prefix: '· ',
@@ -54,24 +64,70 @@ function renderRing(ring: RingLink[], view: View): string[] {
 export function tally(counts: Record<Severity, number>): string {
   const parts = (['error', 'warning'] as const)
     .filter((severity) => counts[severity] > 0)
-    .map((severity) => COLOURS[severity](count(counts[severity], severity)));
+    .map((severity) => SEVERITY_COLOURS[severity](count(counts[severity], severity)));
   return parts.length > 0 ? parts.join(', ') : chalk.green('no problems');
 }
 
 export const renderNotes = (notes: string[], view: View): string[] =>
   notes.flatMap((note) => wrap(note, view, `${chalk.yellow('Note:')} `, '  '));
 
-export function renderCheck(
-  { applications, problems, counts, notes }: CheckResult,
-  view: View,
-): string[] {
-  const shown = problems.filter(({ severity }) => view.verbose || severity !== 'info');
-  const blocks = shown.map((problem) => {
-    const where = applications.length > 1 ? [{ message: `in ${list(problem.applications)}` }] : [];
+/** An `info` is shown only on request. */
+export const shownProblems = <P extends Problem>(problems: P[], { verbose }: View): P[] =>
+  problems.filter(({ severity }) => verbose || severity !== 'info');
+
+/** A problem without colour, frame or layout, for a format that has the place apart. */
+export function describeProblem({
+  message,
+  ring = [],
+  related = [],
+  unknown,
+  help,
+}: Problem): string[] {
+  const members = [...ring, ...ring.slice(0, 1)].map(({ from }) => from);
+  return [
+    message,
+    ...(ring.length > 0 ? [`Ring: ${members.join(' → ')}`] : []),
+    ...related.map(
+      (each) => `- ${each.message}${each.location ? ` (${place(each.location)})` : ''}`,
+    ),
+    ...(unknown ? [`Not certain, because ${rootCause(unknown).message}.`] : []),
+    help,
+  ];
+}
+
+export function renderCheck(result: CheckResult, view: View): string[] {
+  const blocks = shownProblems(result.problems, view).map((problem) => {
+    const where =
+      result.applications.length > 1 ? [{ message: `in ${list(problem.applications)}` }] : [];
     return renderProblem({ ...problem, related: [...where, ...(problem.related ?? [])] }, view);
   });
+  return paragraphs([...blocks, renderVerdict(result, view)]);
+}
+
+export function renderVerdict(result: CheckResult, view: View): string[] {
+  const { applications, counts, notes, baseline, maxWarnings = Infinity, passed } = result;
   const checked = applications.map(({ name, beans }) => `${name} (${count(beans, 'bean')})`);
-  const sign = counts.error > 0 ? chalk.red('✗') : chalk.green('✓');
-  const summary = wrap(`Checked ${list(checked)}: ${tally(counts)}.`, view, `${sign} `);
-  return paragraphs([...blocks, renderNotes(notes, view), summary]);
+  const sentences = [
+    `Checked ${list(checked)}: ${tally(counts)}.`,
+    counts.warning > maxWarnings && `That is more warnings than the ${maxWarnings} allowed.`,
+    baseline?.hidden && `The baseline hides ${count(baseline.hidden, 'finding')}.`,
+    counts.info > 0 && !view.verbose && `--verbose shows ${counts.info} of level info.`,
+  ];
+  const sign = passed ? chalk.green('✓') : chalk.red('✗');
+  return paragraphs([
+    renderStale(baseline?.stale ?? [], view),
+    renderNotes(notes, view),
+    wrap(sentences.filter(Boolean).join(' '), view, `${sign} `),
+  ]);
+}
+
+function renderStale(stale: KnownFinding[], view: View): string[] {
+  if (stale.length === 0) return [];
+  const { shown, more } = limited(stale, view);
+  const entries = shown.map(({ code, file, ring, message }) => ({
+    prefix: '· ',
+    text: `${code}${file ? ` in ${file}` : ''}: ${ring?.join(' → ') ?? message}`,
+  }));
+  const heading = `${chalk.yellow('Stale in the baseline')}, which --update-baseline tidies:`;
+  return [...wrap(heading, view), ...rows(entries, view), ...more];
 }

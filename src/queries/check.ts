@@ -1,5 +1,6 @@
 import { SCHEMA_VERSION } from '../model/index.js';
 import type { Application, Problem, Report, Severity } from '../model/index.js';
+import { applyBaseline, type KnownFinding } from './baseline.js';
 
 /** What `beans check --json` prints. */
 export interface CheckResult {
@@ -9,11 +10,21 @@ export interface CheckResult {
   /** Errors first. Each has the `entry` of every application that it is found in. */
   problems: (Problem & { applications: string[] })[];
   counts: Record<Severity, number>;
+  /** With a baseline: how many problems it hides, and its findings that are no longer there. */
+  baseline?: { hidden: number; stale: KnownFinding[] };
+  maxWarnings?: number;
+  /** Whether it has no error, and no more warnings than are allowed. */
+  passed: boolean;
+}
+
+export interface Tolerance {
+  known?: KnownFinding[];
+  maxWarnings?: number;
 }
 
 const SEVERITIES: Severity[] = ['error', 'warning', 'info'];
 
-export function check(reports: Report[]): CheckResult {
+export function check(reports: Report[], { known, maxWarnings }: Tolerance = {}): CheckResult {
   const merged = new Map<string, CheckResult['problems'][number]>();
   for (const { application, problems } of reports) {
     for (const problem of problems) {
@@ -22,6 +33,7 @@ export function check(reports: Report[]): CheckResult {
         problem.severity,
         problem.message,
         problem.location,
+        problem.ring,
       ]);
       const entry = merged.get(key) ?? { ...problem, applications: [] };
       if (!entry.applications.includes(application.entry)) {
@@ -30,8 +42,9 @@ export function check(reports: Report[]): CheckResult {
       merged.set(key, entry);
     }
   }
+  const { fresh, stale } = applyBaseline([...merged.values()], known ?? []);
   const of = (severity: Severity): CheckResult['problems'] =>
-    [...merged.values()].filter((problem) => problem.severity === severity);
+    fresh.filter((problem) => problem.severity === severity);
   return {
     schemaVersion: SCHEMA_VERSION,
     applications: reports.map(({ application, framework, beans }) => ({
@@ -42,5 +55,8 @@ export function check(reports: Report[]): CheckResult {
     notes: [...new Set(reports.flatMap(({ notes }) => notes))],
     problems: SEVERITIES.flatMap(of),
     counts: { error: of('error').length, warning: of('warning').length, info: of('info').length },
+    baseline: known && { hidden: merged.size - fresh.length, stale },
+    maxWarnings,
+    passed: of('error').length === 0 && of('warning').length <= (maxWarnings ?? Infinity),
   };
 }

@@ -54,6 +54,28 @@ export class ClassShape {
     return { parameters: this.parameters(node), returnType, isAsync, location };
   }
 
+  /** The calls in a method of others of its class, as `this.name()` or `TheClass.name()`. */
+  ownCalls(name: string, onClass: boolean): { name: string; location: Location }[] {
+    const method = implementation(this.members(name, onClass).filter(isCallable));
+    const calls: { name: string; location: Location }[] = [];
+    if (!method) return calls;
+    walk(method, (node) => {
+      const callee = ts.isCallExpression(node) ? node.expression : undefined;
+      const isOwn =
+        callee &&
+        ts.isPropertyAccessExpression(callee) &&
+        ['this', this.node.name?.text].includes(callee.expression.getText());
+      if (isOwn) calls.push({ name: callee.name.text, location: this.project.locate(callee) });
+      // In any inner function but an arrow, `this` is something else.
+      return (
+        node === method ||
+        ts.isArrowFunction(node) ||
+        !(ts.isFunctionLike(node) || ts.isClassLike(node))
+      );
+    });
+    return calls;
+  }
+
   field(name: string): Slot | undefined {
     const members = this.members(name, false);
     const setter = members.find(ts.isSetAccessorDeclaration)?.parameters[0];

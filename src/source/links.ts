@@ -124,10 +124,26 @@ export function declaredNames(statement: ts.Statement): string[] {
 /** Every identifier below `root` that may refer to a variable. */
 export function valueIdentifiers(root: ts.Node): Set<string> {
   const names = new Set<string>();
+  walkValueIdentifiers(root, ({ text }) => names.add(text));
+  return names;
+}
+
+/** The first use of a variable, under any name that an import gives it. Declaring it is no use. */
+export function valueUseOf(file: ts.SourceFile, name: string): ts.Node | undefined {
+  const { imports } = linksOf(file);
+  let found: ts.Node | undefined;
+  walkValueIdentifiers(file, (node) => {
+    const isDeclaring = ts.isClassLike(node.parent) || ts.isExportSpecifier(node.parent);
+    if (!isDeclaring && [node.text, imports.get(node.text)?.name].includes(name)) found ??= node;
+  });
+  return found;
+}
+
+function walkValueIdentifiers(root: ts.Node, visit: (node: ts.Identifier) => void): void {
   walk(root, (node) => {
     if (ts.isIdentifier(node)) {
       const isMemberName = ts.isPropertyAccessExpression(node.parent) && node.parent.name === node;
-      if (!isMemberName) names.add(node.text);
+      if (!isMemberName) visit(node);
       return false;
     }
     if (ts.isHeritageClause(node)) return node.token === ts.SyntaxKind.ExtendsKeyword;
@@ -136,5 +152,4 @@ export function valueIdentifiers(root: ts.Node): Set<string> {
       !ts.isTypeNode(node) && !ts.isImportDeclaration(node) && !ts.isInterfaceDeclaration(node)
     );
   });
-  return names;
 }

@@ -1,4 +1,4 @@
-import { realpathSync, statSync, type Stats } from 'node:fs';
+import { readdirSync, realpathSync, statSync, type Stats } from 'node:fs';
 import { dirname, sep } from 'node:path';
 
 export const toPosix = (path: string): string => (sep === '/' ? path : path.replaceAll(sep, '/'));
@@ -20,6 +20,18 @@ export function canonical(path: string): string {
     return toPosix(realpathSync.native(path));
   } catch {
     return toPosix(path);
+  }
+}
+
+/** The files of a folder, by name. One that cannot be listed has none. */
+export function filesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder)
+      .sort()
+      .map((name) => `${folder}/${name}`)
+      .filter(isFile);
+  } catch {
+    return [];
   }
 }
 

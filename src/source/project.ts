@@ -1,6 +1,7 @@
-import { dirname, relative } from 'node:path';
+import { dirname, relative, resolve } from 'node:path';
 import { ts } from 'ts-morph';
 import { isLibraryFile, type Location, type Problem } from '../model/index.js';
+import { valueUseOf } from './links.js';
 import { ModuleResolver } from './module-resolver.js';
 import { isDeclarationFile, isFile, isInside, isTestFile, toPosix } from './paths.js';
 import { readText, tryReadText, UnreadableFileError } from './text.js';
@@ -146,6 +147,26 @@ export class Project {
   parse(path: string): ts.SourceFile | undefined {
     if (!this.trees.has(path)) this.trees.set(path, this.parseAnew(path));
     return this.trees.get(path);
+  }
+
+  /** Runs work on files that start-up does not need, whose faults are therefore no problems. */
+  aside<T>(work: () => T): T {
+    const known = this.problems.length;
+    const result = work();
+    // Another application of the project may need such a file, and then has to hear of it.
+    for (const { location } of this.problems.splice(known)) {
+      const path = toPosix(resolve(this.base, location?.file ?? ''));
+      this.trees.delete(path);
+      this.texts.delete(path);
+    }
+    return result;
+  }
+
+  /** The first place in a file that uses a name as a value. */
+  findValueUse(path: string, name: string): Location | undefined {
+    const tree = this.parse(path);
+    const use = tree && valueUseOf(tree, name);
+    return use && this.locate(use);
   }
 
   /** Whether the file could not be read, or parsed only in part. */

@@ -17,6 +17,7 @@ const CAUSES: Record<string, string> = {
 export interface ReadOptions {
   /** Counts where the file has no byte-order mark. */
   encoding?: string;
+  maxBytes?: number;
   /** Hears of the first line whose encoding had to be guessed. */
   onGuess?(line: number): void;
 }
@@ -27,7 +28,10 @@ export function readText(path: string, options: ReadOptions = {}): string {
   try {
     const stats = statSync(path);
     if (!stats.isFile()) throw new UnreadableFileError('it is not a regular file');
-    if (stats.size > MAX_FILE_BYTES) throw new UnreadableFileError('it is larger than 20 MB');
+    const { maxBytes = MAX_FILE_BYTES } = options;
+    if (stats.size > maxBytes) {
+      throw new UnreadableFileError(`it is larger than ${maxBytes / 2 ** 20} MB`);
+    }
     bytes = readFileSync(path);
   } catch (error) {
     throw asUnreadable(error);

@@ -107,6 +107,12 @@ export function ancestorsOf(type: Type): Map<TypeSymbol, NominalType> {
   return ancestors;
 }
 
+/** The names of all that these types are, extend or implement, but for `own`. */
+export function supertypeNames(types: Type[], own: string): string[] {
+  const names = types.flatMap((type) => [...ancestorsOf(type).keys()].map(({ name }) => name));
+  return [...new Set(names)].filter((name) => name !== own);
+}
+
 /** What the type parameters of all its ancestors stand for in `type`. */
 export function inheritedBindings(type: Type): TypeBindings {
   return new Map(

@@ -1,7 +1,7 @@
 import { isBuiltin } from 'node:module';
 import { relative, resolve } from 'node:path';
 import type { UnknownCause } from '../model/index.js';
-import { canonical, isFile, isInside, packageNameOf } from '../source/index.js';
+import { canonical, filesIn, isFile, isInside, packageNameOf } from '../source/index.js';
 import { readDependencies, toPosix, withoutExtension } from '../source/index.js';
 import type { Dependencies, Package, Project } from '../source/index.js';
 import { VOCABULARY } from './metadata/vocabulary-model.js';
@@ -45,6 +45,13 @@ export class ClassPath {
       RESOURCE_FOLDERS.map((folder) => ({ root, path: `${root}${folder}/${name}` }))
         .filter(({ path }) => isFile(path))
         .map(({ path }) => ({ root, path: canonical(path) })),
+    );
+  }
+
+  /** The project's own resources in a folder, which is empty or ends in `/`. */
+  list(folder: string): string[] {
+    return RESOURCE_FOLDERS.flatMap((base) =>
+      filesIn(canonical(`${this.project.root}${base}/${folder}`)),
     );
   }
 

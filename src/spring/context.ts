@@ -7,7 +7,12 @@ import type {
   Report,
   UnknownCause,
 } from '../model/index.js';
-import { MalformedResourceError, type Project, type Type } from '../source/index.js';
+import {
+  MalformedResourceError,
+  supertypeNames,
+  type Project,
+  type Type,
+} from '../source/index.js';
 import type { ClassPath } from './class-path.js';
 import { ConditionEvaluator } from './conditions/condition-evaluator.js';
 import { Environment } from './environment/environment.js';
@@ -38,6 +43,8 @@ export class Context {
   readonly roles: Roles;
   /** The types of the beans that were left out, to explain a missing dependency with. */
   readonly absentTypes = new Map<AbsentBean, Type>();
+  /** The folders that XML would scan under other profiles. */
+  readonly skippedFolders: string[] = [];
   /** The post-processors that initializers have added by hand. */
   readonly addedPostProcessors: { processor: Plain; origin: Origin }[] = [];
   /** Whether Boot's placeholder configurer is there. Without it, `${unset}` stays as text. */
@@ -176,7 +183,8 @@ export class Context {
   }
 
   recordAbsent(absent: Omit<AbsentBean, 'step'>, type: Type | undefined): void {
-    const bean = { ...absent, step: this.trace.steps.length };
+    const supertypes = type && supertypeNames([type], absent.type);
+    const bean = { ...absent, supertypes, step: this.trace.steps.length };
     this.result.absentBeans.push(bean);
     if (type) this.absentTypes.set(bean, type);
   }

@@ -87,6 +87,7 @@ export class PostProcessors {
       if (group === 'PriorityOrdered') factory.initializer.enableAnnotations();
     }
     factory.initializer.enableAnnotations();
+    factory.initializer.isComplete = true;
   }
 
   private *iterateUntilNoneIsNew(): Task<Processor[]> {

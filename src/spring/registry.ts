@@ -215,6 +215,7 @@ export class Registry {
     reason: string,
     location?: Location,
   ): void {
-    this.context.recordAbsent({ name, type: typeName, kind, reason, location, origin }, type);
+    const fix = kind === 'removed' ? 'change that post-processor' : undefined;
+    this.context.recordAbsent({ name, type: typeName, kind, reason, location, origin, fix }, type);
   }
 }

@@ -106,7 +106,9 @@ describe('beans why', () => {
     const { status, stdout } = beans('why', 'smtpSender', sample('shop'));
 
     expect(stdout).toMatch(/^smtpSender does not exist/);
-    expect(stdout.replace(/\s+/g, ' ')).toContain('mail.host is not set');
+    expect(stdout.replace(/\s+/g, ' ')).toContain(
+      'mail.host is set only in application-prod.yml:2, and profile prod is not active Try: --profile prod',
+    );
     expect(status).toBe(0);
   });
 

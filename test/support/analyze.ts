@@ -11,6 +11,7 @@ const ROLES = [
   'BeanPostProcessor',
   'CommandLineRunner',
   'ApplicationContext',
+  'Environment',
   'DisposableBean',
   'InitializingBean',
   'Condition',
@@ -31,7 +32,10 @@ const NEST_NAMES = [
 /** Puts an import of `names` on the first line of each TypeScript file, so that lines keep their numbers. */
 function importing(files: Files, names: string[], specifier: string): Files {
   const line = `import { ${names.join(', ')} } from '${specifier}';`;
-  const withImport = ([path, text]) => [path, /^src\/.*\.ts$/.test(path) ? line + text : text];
+  const withImport = ([path, text]) => [
+    path,
+    /^(src|lib|auto)\/.*\.ts$/.test(path) ? line + text : text,
+  ];
   return Object.fromEntries(Object.entries(files).map(withImport));
 }
 

@@ -1,12 +1,13 @@
 import chalk from 'chalk';
 import {
   count,
+  libraryOf,
   type ConfigurationClass,
   type ImportChain,
   type Location,
   type Report,
 } from '../../model/index.js';
-import { limited, MAX_INDENT_LEVELS, rows, type Row, type View } from '../layout.js';
+import { limited, rows, treeRows, type Row, type TreeLine, type View } from '../layout.js';
 
 /** A line of the tree: a class, or a link that several classes hang from. */
 interface Node {
@@ -41,7 +42,7 @@ function nodeOf(each: ConfigurationClass, { framework }: Report, view: View): No
   if (framework === 'spring' || view.verbose) {
     return { label: labelOf(each), location: each.location, children: [] };
   }
-  const library = /.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(each.location?.file ?? '')?.[1];
+  const library = libraryOf(each.location?.file);
   return { label: labelOf(each) + (library ? chalk.dim(` (${library})`) : ''), children: [] };
 }
 
@@ -52,7 +53,7 @@ function buildTree(report: Report, view: View): Node[] {
   );
   const top: Node = { label: '', children: [] };
   const shared = new Map<Node, Map<string, Node>>();
-  const attach = ({ from, links }: ImportChain, node: Node): void => {
+  const attach = ({ from, links, kind }: ImportChain, node: Node): void => {
     let parent = nodes.get(from ?? '') ?? top;
     // A module imports in one way only, so the way says nothing.
     for (const { label, location } of report.framework === 'nest' ? [] : links.slice(0, -1)) {
@@ -65,9 +66,9 @@ function buildTree(report: Report, view: View): Node[] {
       };
       if (!known.has(label)) parent.children.push(link);
       shared.set(parent, known.set(label, link));
-      node.scanned = /ComponentScan|component-scan/.test(label);
       parent = link;
     }
+    node.scanned = kind === 'scan';
     parent.children.push(node);
   };
   for (const { id, simpleName, importChains } of classes) {
@@ -93,26 +94,14 @@ function folded(children: Node[], view: View): Node[] {
 }
 
 function flatten(roots: Node[], view: View): Row[] {
-  const result: Row[] = [];
-  const stack = roots.toReversed().map((node) => ({ node, prefix: '', under: '' }));
+  const lines: TreeLine[] = [];
+  const stack = roots.toReversed().map((node) => ({ node, depth: 0 }));
   for (let entry = stack.pop(); entry; entry = stack.pop()) {
-    const { node, prefix, under } = entry;
-    const children = folded(node.children, view);
-    result.push({
-      prefix,
-      hanging: under + (children.length > 0 ? '│' : ' '),
-      text: node.label,
-      location: node.location,
-    });
-    const indent = under.slice(-3 * MAX_INDENT_LEVELS);
-    children.toReversed().forEach((child, index) => {
-      const isLast = index === 0;
-      stack.push({
-        node: child,
-        prefix: indent + (isLast ? '└─ ' : '├─ '),
-        under: indent + (isLast ? '   ' : '│  '),
-      });
-    });
+    const { node, depth } = entry;
+    lines.push({ depth, text: node.label, location: node.location });
+    for (const child of folded(node.children, view).toReversed()) {
+      stack.push({ node: child, depth: depth + 1 });
+    }
   }
-  return result;
+  return treeRows(lines);
 }

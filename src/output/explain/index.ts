@@ -3,7 +3,7 @@ import { count, type Report } from '../../model/index.js';
 import { check } from '../../queries/check.js';
 import { limited, paragraphs, place, wrap, type View } from '../layout.js';
 import { lifecycle } from '../lifecycle.js';
-import { renderNotes, renderProblem, tally } from '../problems.js';
+import { renderNotes, renderProblem, shownProblems, tally } from '../problems.js';
 import { autoConfiguration } from './auto-configuration.js';
 import { candidates, scans } from './candidates.js';
 import { conditions } from './conditions.js';
@@ -99,9 +99,7 @@ function title(report: Report, view: View): string[] {
 }
 
 function problems(report: Report, view: View): string[] {
-  const all = check([report]).problems.filter(
-    ({ severity }) => view.verbose || severity !== 'info',
-  );
+  const all = shownProblems(check([report]).problems, view);
   const { shown, more } = limited(all, view, undefined, 5);
   return paragraphs([...shown.map((problem) => renderProblem(problem, view)), more]);
 }

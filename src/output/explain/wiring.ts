@@ -1,5 +1,5 @@
 import chalk from 'chalk';
-import { isLibraryFile, type Bean, type Report } from '../../model/index.js';
+import type { Bean, Report } from '../../model/index.js';
 import { limited, paragraphs, rows, type Row, type View } from '../layout.js';
 import { beanName, traits } from '../names.js';
 
@@ -42,9 +42,7 @@ function listing(heading: string, entries: Row[], view: View): string[] {
 }
 
 function byModule(beans: Bean[], view: View): string[] {
-  const isOwn = ({ origin }: Bean): boolean =>
-    !isLibraryFile(origin.links.at(-1)?.location?.file ?? '');
-  const { shown, more } = limited(beans, view, isOwn, ROWS_SHOWN);
+  const { shown, more } = limited(beans, view, ({ library }) => !library, ROWS_SHOWN);
   const entries = shown.flatMap((bean, index): Row[] => [
     ...(bean.origin.from === shown[index - 1]?.origin.from
       ? []

@@ -3,6 +3,7 @@ import type {
   AutoConfigurationCandidate,
   ChainLink,
   Location,
+  Origin,
   UnknownCause,
 } from '../../model/index.js';
 import type { Context } from '../context.js';
@@ -50,10 +51,14 @@ export class AutoConfigurationSelector {
   /** The rows of those that were imported. Their conditions have the last word on them. */
   readonly imported = new Map<ClassMetadata, AutoConfigurationCandidate>();
 
+  private origin: Origin = { kind: 'auto-configuration', links: [] };
+
   constructor(private readonly context: Context) {}
 
-  select(annotations: Annotation[]): Selected[] {
+  /** `origin` is the way to `@EnableAutoConfiguration`. */
+  select(annotations: Annotation[], origin: Origin): Selected[] {
     const { context } = this;
+    this.origin = origin;
     const summary = context.result.autoConfiguration;
     if (!context.environment.getFlag(ENABLED, true)) {
       summary.disabled = `${ENABLED} is false`;
@@ -185,11 +190,15 @@ export class AutoConfigurationSelector {
     this.record(listing, outcome, reason);
     const type = context.classes.load(listing.written, listing.root);
     if (!(type instanceof ClassMetadata)) return;
-    const origin = { kind: 'auto-configuration' as const, links: [linkFor(listing), linkTo(type)] };
+    const origin = {
+      ...this.origin,
+      links: [...this.origin.links, linkFor(listing), linkTo(type)],
+    };
     context.records.leaveOut(type, type.name, origin, {
       kind: 'auto-configuration',
       reason,
       location,
+      fix: outcome === 'excluded' ? 'remove that exclusion' : 'change that filter',
     });
   }
 

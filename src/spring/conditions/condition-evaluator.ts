@@ -13,7 +13,8 @@ import { configurationModeOf } from '../parser/candidates.js';
 import type { Absence } from '../parser/records.js';
 import { elementsOf, Uncertain, type Plain } from '../user-code/runtime.js';
 import { answer, unlessUnknown, unsure } from './condition.js';
-import type { Answer, Phase, Question, Subject } from './condition.js';
+import type { Answer, Facts, Phase, Question, Subject } from './condition.js';
+import { propertyFacts, type PropertyWish } from './facts.js';
 import { onBean } from './on-bean.js';
 import { onClass, onProfile, onProperty, onResource } from './on-environment.js';
 
@@ -43,16 +44,19 @@ const BUILT_IN: Partial<Record<AnnotationName, BuiltIn>> = {
   ConditionalOnMissingBean: beanCondition,
 };
 
-export const absenceFor = ({ condition, evidence, location }: ConditionOutcome): Absence => ({
+export const absenceFor = (outcome: ConditionOutcome): Absence => ({
   kind: 'condition',
-  reason: `${condition} did not match: ${evidence}`,
-  location,
+  reason: `${outcome.condition} did not match: ${outcome.evidence}`,
+  location: outcome.location,
+  condition: outcome,
 });
 
 /** Asks conditions as Spring's `ConditionEvaluator` does, and keeps the evidence. */
 export class ConditionEvaluator {
   /** For each class, the positions in the report of the outcomes for it and its methods. */
   readonly outcomesByClass = new Map<ClassMetadata, number[]>();
+
+  private readonly openFacts = new Map<ConditionOutcome, Facts>();
 
   constructor(private readonly context: Context) {}
 
@@ -67,6 +71,11 @@ export class ConditionEvaluator {
 
   forBeanMethod(subject: Subject): Verdict {
     return this.ask(subject, this.questionsFor(subject), 'REGISTER_BEAN');
+  }
+
+  /** Some facts, such as a bean that came too late, show only at the end. */
+  completeFacts(): void {
+    for (const [outcome, facts] of this.openFacts) outcome.facts = facts(outcome);
   }
 
   private ask(subject: Subject, questions: Question[], phase: Phase): Verdict {
@@ -84,12 +93,21 @@ export class ConditionEvaluator {
     const { context } = this;
     const { label: condition, location } = question;
     const target = method ? `${method.owner.simpleName}#${method.name}` : type.simpleName;
-    const given = question.ask();
+    const { facts, ...given } = question.ask();
     const { index: step } = context.trace.step(
       `${condition} on ${target}: ${given.outcome}`,
       location,
     );
-    const outcome: ConditionOutcome = { target, condition, phase, ...given, location, step };
+    const outcome: ConditionOutcome = {
+      target,
+      condition,
+      phase,
+      ...given,
+      facts: [],
+      location,
+      step,
+    };
+    if (facts) this.openFacts.set(outcome, facts);
     const position = context.result.conditions.push(outcome) - 1;
     const positions = this.outcomesByClass.get(type) ?? [];
     positions.push(position);
@@ -166,6 +184,12 @@ export class ConditionEvaluator {
     if (result instanceof Uncertain) return unsure(result.cause, `${label} cannot be worked out`);
     const given = reads.map(describeUse);
     const where = given.length > 0 ? `, where ${given.join(' and ')}` : '';
-    return answer(Boolean(result), `${label} returned ${Boolean(result)}${where}`);
+    const wishes = reads.map(({ key }): PropertyWish => {
+      const seen = environment.peek(key);
+      return { key, seen, turns: (value) => value !== seen?.value };
+    });
+    const facts: Facts = (outcome) =>
+      wishes.flatMap((wish) => propertyFacts(this.context, wish, outcome));
+    return answer(Boolean(result), `${label} returned ${Boolean(result)}${where}`, facts);
   }
 }

@@ -1,4 +1,4 @@
-import type { ConditionOutcome, Location, UnknownCause } from '../../model/index.js';
+import type { ConditionFact, ConditionOutcome, Location, UnknownCause } from '../../model/index.js';
 import type { Type } from '../../source/index.js';
 import type { Annotation, Annotations } from '../metadata/annotations.js';
 import type { ClassMetadata, Method } from '../metadata/class-metadata.js';
@@ -19,7 +19,11 @@ export interface Answer {
   outcome: ConditionOutcome['outcome'];
   evidence: string;
   unknown?: UnknownCause;
+  /** Is called once start-up is over. */
+  facts?: Facts;
 }
+
+export type Facts = (outcome: ConditionOutcome) => ConditionFact[];
 
 /** One condition on a subject, ready to be asked. */
 export interface Question {
@@ -31,9 +35,10 @@ export interface Question {
   ask(): Answer;
 }
 
-export const answer = (matches: boolean, evidence: string): Answer => ({
+export const answer = (matches: boolean, evidence: string, facts?: Facts): Answer => ({
   outcome: matches ? 'match' : 'no-match',
   evidence,
+  facts,
 });
 
 export const unsure = (unknown: UnknownCause, evidence = 'it cannot be worked out'): Answer => ({
@@ -47,7 +52,8 @@ export function allOf(answers: Answer[]): Answer {
   for (const outcome of ['no-match', 'unknown', 'match'] as const) {
     const deciding = answers.filter((each) => each.outcome === outcome);
     const evidence = [...new Set(deciding.map((each) => each.evidence))].join('; ');
-    if (deciding.length > 0) return { outcome, evidence, unknown: deciding[0]?.unknown };
+    const facts: Facts = (whole) => deciding.flatMap((each) => each.facts?.(whole) ?? []);
+    if (deciding.length > 0) return { outcome, evidence, facts, unknown: deciding[0]?.unknown };
   }
   return answer(true, 'it asks for nothing');
 }

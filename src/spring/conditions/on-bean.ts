@@ -1,20 +1,19 @@
 // `@ConditionalOnBean`, `@ConditionalOnMissingBean` and `@ConditionalOnSingleCandidate`.
-import { list, type UnknownCause } from '../../model/index.js';
-import type { TypeSymbol } from '../../source/index.js';
+import { list, type ConditionFact, type UnknownCause } from '../../model/index.js';
+import { ancestorsOf, type TypeSymbol } from '../../source/index.js';
 import type { Context } from '../context.js';
 import type { Annotation } from '../metadata/annotations.js';
 import { ClassMetadata } from '../metadata/class-metadata.js';
 import { Uncertain, type Plain } from '../user-code/runtime.js';
-import { allOf, answer, unsure, type Answer, type Subject } from './condition.js';
+import { allOf, answer, unsure, type Answer, type Facts, type Subject } from './condition.js';
+import { beanFacts, type Sought } from './facts.js';
 
-/** One thing that a condition looks for, and the beans that it finds. */
-interface Search {
-  /** Such as `of type Cache`. */
-  what: string;
-  names: string[];
+interface Search extends Sought {
   /** Set where there may be others. */
   gap: UnknownCause | undefined;
 }
+
+type Finding = Search & { names: string[] };
 
 export function onBean(context: Context, annotation: Annotation, subject: Subject): Answer {
   const searches = searchesOf(context, annotation, subject);
@@ -22,13 +21,28 @@ export function onBean(context: Context, annotation: Annotation, subject: Subjec
   const single = annotation.is('ConditionalOnSingleCandidate');
   const wanted = !annotation.is('ConditionalOnMissingBean');
   return allOf(
-    searches.map((search) =>
-      single ? isSingle(context, search) : isFound(context, search, wanted),
-    ),
+    searches.map((search) => {
+      const finding = { ...search, names: search.find() };
+      const given = single ? isSingle(context, finding) : isFound(context, finding, wanted);
+      if (given.unknown) return given;
+      const facts: Facts = (outcome) => beanFacts(context, search, finding.names, subject, outcome);
+      return {
+        ...given,
+        facts:
+          single && finding.names.length > 1
+            ? (outcome) => facts(outcome).map(withPrimaryFix)
+            : facts,
+      };
+    }),
   );
 }
 
-function isFound({ factory }: Context, { what, names, gap }: Search, wanted: boolean): Answer {
+const withPrimaryFix = (fact: ConditionFact): ConditionFact => ({
+  ...fact,
+  fix: 'mark exactly one of them @Primary()',
+});
+
+function isFound({ factory }: Context, { what, names, gap }: Finding, wanted: boolean): Answer {
   const certain = names.filter((name) => !factory.doubtOf(name));
   if (certain.length > 0) return answer(wanted, `found ${list(certain)} (${what})`);
   const doubt = names.map((name) => factory.doubtOf(name)).find(Boolean);
@@ -37,7 +51,7 @@ function isFound({ factory }: Context, { what, names, gap }: Search, wanted: boo
   return gap ? unsure(gap, `${evidence}, as far as can be seen`) : answer(!wanted, evidence);
 }
 
-function isSingle(context: Context, search: Search): Answer {
+function isSingle(context: Context, search: Finding): Answer {
   const { what, names, gap } = search;
   if (names.length === 0) return isFound(context, search, true);
   const found = `found ${list(names)} (${what})`;
@@ -65,17 +79,28 @@ function searchesOf(context: Context, annotation: Annotation, subject: Subject):
     const isAnnotated = (name: string): boolean =>
       factory.annotationsOf(name).some((annotations) => annotations.ofType(type));
     const what = `annotated with @${context.classes.nameOf(type)}`;
-    searches.push({ what, names: registry.names().filter(isAnnotated), gap: registry.gapFor() });
+    const wouldFit: Sought['wouldFit'] = (_, absent) =>
+      context.classes.classOf(absent)?.annotations.ofType(type) !== undefined;
+    const find = (): string[] => registry.names().filter(isAnnotated);
+    searches.push({ what, find, wouldFit, gap: registry.gapFor() });
   }
   for (const name of names) {
-    const canonical = registry.canonicalName(name);
-    const found = factory.contains(canonical) ? [canonical] : [];
-    searches.push({ what: `named ${name}`, names: found, gap: registry.gapFor() });
+    const find = (): string[] =>
+      [registry.canonicalName(name)].filter((each) => factory.contains(each));
+    searches.push({
+      what: `named ${name}`,
+      find,
+      wouldFit: (absent) => absent === name,
+      gap: registry.gapFor(),
+    });
   }
-  const ignored = annotation.list('ignored').flatMap((type) => byType(context, type).names);
+  const ignored = annotation.list('ignored').map((type) => byType(context, type));
   return searches.map((search) => ({
     ...search,
-    names: search.names.filter((name) => !ignored.includes(name)),
+    find: () => {
+      const left = new Set(ignored.flatMap((each) => each.find()));
+      return search.find().filter((name) => !left.has(name));
+    },
   }));
 }
 
@@ -85,21 +110,34 @@ function byType(context: Context, reference: Plain): Search {
   const name = classes.nameOf(reference);
   if (loaded instanceof ClassMetadata) return bySymbol(context, loaded.symbol);
   const what = `of type ${name}`;
-  if (loaded instanceof Uncertain) return { what, names: [], gap: loaded.cause };
-  const names = registry.namesForType((symbol) => symbol.name === name);
-  return { what, names, gap: registry.gapFor() };
+  if (loaded instanceof Uncertain) return unknownSearch(what, loaded.cause);
+  const isNamed = (symbol: TypeSymbol): boolean => symbol.name === name;
+  return {
+    what,
+    find: () => registry.namesForType(isNamed),
+    wouldFit: (_, type) => type !== undefined && [...ancestorsOf(type).keys()].some(isNamed),
+    gap: registry.gapFor(),
+  };
 }
 
 function bySymbol({ registry }: Context, symbol: TypeSymbol): Search {
-  const names = registry.namesForType(symbol);
-  return { what: `of type ${symbol.name}`, names, gap: registry.gapFor(symbol) };
+  return {
+    what: `of type ${symbol.name}`,
+    find: () => registry.namesForType(symbol),
+    wouldFit: (_, type) => type !== undefined && ancestorsOf(type).has(symbol),
+    gap: registry.gapFor(symbol),
+  };
+}
+
+function unknownSearch(what: string, gap: UnknownCause): Search {
+  return { what, find: () => [], wouldFit: () => false, gap };
 }
 
 function byOwnType(context: Context, { beanType, method }: Subject): Search {
   if (beanType?.kind === 'nominal') return bySymbol(context, beanType.symbol);
   const message = `${method?.name}() declares no class or interface as its return type`;
   const gap: UnknownCause = { reason: 'unresolved-type', message, location: method?.location };
-  return { what: 'of its type', names: [], gap };
+  return unknownSearch('of its type', gap);
 }
 
 function refuse(context: Context, annotation: Annotation, { type }: Subject): Answer {

@@ -3,10 +3,11 @@ import { list } from '../../model/index.js';
 import { packageNameOf } from '../../source/index.js';
 import type { Context } from '../context.js';
 import { UnresolvedPlaceholder } from '../environment/placeholders.js';
-import { MalformedProfileError } from '../environment/profiles.js';
+import { MalformedProfileError, profileChange } from '../environment/profiles.js';
 import type { Annotation } from '../metadata/annotations.js';
 import { Uncertain } from '../user-code/runtime.js';
 import { allOf, answer, unsure, type Answer } from './condition.js';
+import { propertyFacts } from './facts.js';
 
 export function onProperty(context: Context, annotation: Annotation): Answer {
   const prefix = (annotation.text('prefix') ?? '').trim().replace(/([^.])$/, '$1.');
@@ -33,19 +34,26 @@ function checkProperty(context: Context, annotation: Annotation, key: string): A
     context.report(environment.problemFor(error, `The property ${key}`, annotation.root.location));
     return unsure({ reason: 'threw', message: `${key} cannot be resolved` });
   }
+  const wanted = String(annotation.attributes.havingValue ?? '');
+  const accepts = (value: string): boolean =>
+    wanted === '' ? value.toLowerCase() !== 'false' : value.toLowerCase() === wanted.toLowerCase();
+  const seen = environment.peek(key);
+  const settle = (matches: boolean, evidence: string): Answer => {
+    const example = wanted || (seen || /enabled$/.test(key) ? 'true' : undefined);
+    const wish = { key, seen, example, turns: (value: string) => accepts(value) !== matches };
+    return answer(matches, evidence, (outcome) => propertyFacts(context, wish, outcome));
+  };
   if (!property) {
     if (environment.gap) {
       return unsure(environment.gap, `${key} is not set in any file that was read`);
     }
     const welcome = annotation.flag('matchIfMissing') === true;
-    return answer(welcome, `${key} is not set${welcome ? ', and matchIfMissing is true' : ''}`);
+    return settle(welcome, `${key} is not set${welcome ? ', and matchIfMissing is true' : ''}`);
   }
   if (property.unknown) return unsure(property.unknown);
   const { location, source, shown } = property;
   const found = `${key} is '${shown}' (${location ? `${location.file}:${location.line}` : source})`;
-  const value = property.value.toLowerCase();
-  const wanted = String(annotation.attributes.havingValue ?? '').toLowerCase();
-  return answer(wanted === '' ? value !== 'false' : value === wanted, found);
+  return settle(accepts(property.value), found);
 }
 
 /** Spring takes the expressions of all `@Profile`s on one subject as alternatives. */
@@ -57,9 +65,15 @@ export function onProfile(context: Context, annotations: Annotation[]): Answer {
       ? `the active ${active.length === 1 ? 'profile is' : 'profiles are'} ${list(active)}`
       : `no profile is active, so ${list(environment.defaultProfiles)} applies`;
   try {
-    const matches = environment.acceptsProfiles(annotations.flatMap((each) => each.texts('value')));
+    const expressions = annotations.flatMap((each) => each.texts('value'));
+    const matches = environment.acceptsProfiles(expressions);
     const unknown = annotations.map((each) => each.unknown).find(Boolean);
-    return unknown && !matches ? unsure(unknown, evidence) : answer(matches, evidence);
+    if (matches) return answer(true, evidence);
+    if (unknown) return unsure(unknown, evidence);
+    const { location } = environment.peek('spring.profiles.active') ?? {};
+    return answer(false, evidence, () => [
+      { kind: 'profile', message: evidence, location, fix: profileChange(expressions, active) },
+    ]);
   } catch (error) {
     if (!(error instanceof MalformedProfileError)) throw error;
     context.reportMalformedProfile(error, annotations[0]?.location);
@@ -75,9 +89,23 @@ export function onClass(context: Context, annotation: Annotation): Answer {
       const name = isName ? reference : context.classes.nameOf(reference);
       const present = isName ? isPresent(context, reference) : true;
       if (present instanceof Uncertain) return unsure(present.cause, `${name} cannot be looked at`);
-      return answer(present === wanted, `${name} is ${present ? '' : 'not '}on the class path`);
+      const evidence = `${name} is ${present ? '' : 'not '}on the class path`;
+      const owner = packageNameOf(name.replace(/#.*/s, ''));
+      const fix = present
+        ? `take ${owner} out of "dependencies"`
+        : `add to "dependencies" a version of ${owner} that has it`;
+      const isWhole = !present && owner === name;
+      return onClassPath(
+        present === wanted,
+        evidence,
+        isWhole ? `add ${owner} to "dependencies"` : fix,
+      );
     }),
   );
+}
+
+function onClassPath(matches: boolean, message: string, fix: string): Answer {
+  return answer(matches, message, () => (matches ? [] : [{ kind: 'class-path', message, fix }]));
 }
 
 function isPresent({ classPath, classes }: Context, name: string): boolean | Uncertain {
@@ -107,7 +135,9 @@ export function onResource(context: Context, annotation: Annotation): Answer {
       const [found] = classPath.findLocation(location);
       if (found) return answer(true, `${context.project.relative(found.path)} exists`);
       const evidence = `there is no ${location}`;
-      return classPath.gap ? unsure(classPath.gap, evidence) : answer(false, evidence);
+      return classPath.gap
+        ? unsure(classPath.gap, evidence)
+        : onClassPath(false, evidence, `add the resource ${location}`);
     }),
   );
 }

@@ -1,8 +1,15 @@
 // Spring Boot's application files: which are read, in what order, and which profiles they switch on.
 import { dirname, resolve } from 'node:path';
 import type { Settings } from '../../framework.js';
-import { canonical, isFile, parseProperties, parseYaml } from '../../source/index.js';
+import { canonical, isFile } from '../../source/index.js';
 import type { Context } from '../context.js';
+import {
+  CONFIG_FOLDERS,
+  ON_PROFILE,
+  parserFor,
+  readDormantSources,
+  sourceName,
+} from './dormant-properties.js';
 import { splitList } from './environment.js';
 import { MalformedProfileError } from './profiles.js';
 import {
@@ -15,9 +22,7 @@ import {
 
 /** Highest precedence first, here and in every list below. */
 const ENDINGS = ['properties', 'yml', 'yaml'];
-const FOLDERS = ['config/', ''];
 const ACTIVE = 'spring.profiles.active';
-const ON_PROFILE = ['spring.config.activate.on-profile', 'spring.profiles'];
 
 interface Document {
   source: PropertySource;
@@ -49,6 +54,7 @@ class ConfigData {
     this.warnOfOtherLocations();
 
     const name = environment.find('spring.config.name')?.value ?? 'application';
+    environment.readDormantSources = () => readDormantSources(this.context, name);
     const base = this.withImports(this.documentsNamed(name), (each) => !this.isConditional(each));
     // Only documents that hold in every profile have a say in which profiles are active.
     const unconditional = base.filter((document) => !this.isConditional(document));
@@ -93,7 +99,7 @@ class ConfigData {
 
   private documentsNamed(name: string): Document[] {
     const { classPath, project } = this.context;
-    return FOLDERS.flatMap((folder) =>
+    return CONFIG_FOLDERS.flatMap((folder) =>
       ENDINGS.flatMap((ending) => {
         const found = classPath.findAll(`${folder}${name}.${ending}`);
         // The project's file hides a dependency's.
@@ -105,13 +111,12 @@ class ConfigData {
 
   private read(path: string): Document[] {
     const { context } = this;
-    const parse = /\.ya?ml$/.test(path) ? parseYaml : parseProperties;
-    const documents = context.readResource(path, parse);
+    const documents = context.readResource(path, parserFor(path));
     if (!documents) context.environment.gap ??= context.unreadable(path);
     const file = context.project.relative(path);
     return (documents ?? [])
       .map((document, index, all) => {
-        const name = all.length > 1 ? `${file} (document ${index + 1})` : file;
+        const name = sourceName(file, index, all.length);
         return { path, source: fileSource(name, file, document) };
       })
       .reverse();

@@ -1,6 +1,7 @@
 import { looksSecret, mask } from '../../model/index.js';
 import type { EnvironmentSummary, Location, Problem, PropertyUse } from '../../model/index.js';
 import type { Trace, UnknownCause } from '../../model/index.js';
+import type { DormantSource } from './dormant-properties.js';
 import { resolvePlaceholders, UnresolvedPlaceholder } from './placeholders.js';
 import { matchesProfiles } from './profiles.js';
 import type { PropertySource, PropertyValue } from './property-source.js';
@@ -26,6 +27,9 @@ export class Environment {
   drawsRandomValues = false;
   /** Highest precedence first. */
   sources: PropertySource[] = [];
+  /** Reads the files of the profiles that are not active. */
+  readDormantSources: (() => DormantSource[]) | undefined;
+  private dormantSources: DormantSource[] | undefined;
   private readonly steps = new Map<PropertySource, number>();
   private readonly uses = new Map<string, PropertyUse>();
   private watched: Map<string, PropertyUse> | undefined;
@@ -39,7 +43,7 @@ export class Environment {
 
   /** A property as it is written, placeholders and all. */
   find(key: string): PropertyValue | undefined {
-    const found = this.sources.map((source) => source.find(key)).find(Boolean);
+    const found = this.peek(key);
     // Spring's own keys are asked for on every start, and are of interest only when set.
     if (found || !(key.startsWith('spring.') || key.includes(':'))) {
       const use = { key, ...found, value: found && mask(found.value, looksSecret(key)) };
@@ -47,6 +51,25 @@ export class Environment {
       this.watched?.set(key, use);
     }
     return found;
+  }
+
+  /** The same, without counting as a property that start-up reads. */
+  peek(key: string): PropertyValue | undefined {
+    return this.sources.map((source) => source.find(key)).find(Boolean);
+  }
+
+  /** Where a profile that is not active sets a property. */
+  findDormant(key: string): (PropertyValue & { profile: string })[] {
+    this.dormantSources ??= this.readDormantSources?.();
+    return (this.dormantSources ?? []).flatMap(({ source, profile }) => {
+      const found = source.find(key);
+      return found ? [{ ...found, profile }] : [];
+    });
+  }
+
+  /** The step at which a source was added. */
+  stepOf(name: string): number | undefined {
+    return [...this.steps].find(([source]) => source.name === name)?.[1];
   }
 
   /** Runs work, and tells which properties it looked up. */
@@ -140,10 +163,16 @@ export class Environment {
           ? `Set it in application.properties or with --set ${key}=…, or give a default: \${${key}:…}.`
           : 'Give one of the properties on the way a plain value.',
       location,
-      related: through.map((outer) => ({
-        message: `by way of ${outer}`,
-        location: this.find(outer)?.location,
-      })),
+      related: [
+        ...through.map((outer) => ({
+          message: `by way of ${outer}`,
+          location: this.find(outer)?.location,
+        })),
+        ...this.findDormant(key).map(({ profile, location: at }) => ({
+          message: `profile ${profile} sets it, and is not active`,
+          location: at,
+        })),
+      ],
       unknown: kind === 'unset' ? this.gap : undefined,
     };
   }

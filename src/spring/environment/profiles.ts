@@ -1,3 +1,5 @@
+import { list, shellWord } from '../../model/index.js';
+
 export class MalformedProfileError extends Error {
   constructor(expression: string, cause: string) {
     super(`The profile expression '${expression}' is malformed: ${cause}.`);
@@ -39,4 +41,39 @@ export function matchesProfiles(expression: string, active: readonly string[]): 
   };
 
   return sequence();
+}
+
+const MAX_NAMES = 10;
+
+/** The least change to the active profiles that makes one of the expressions hold. */
+export function profileChange(
+  expressions: string[],
+  active: readonly string[],
+): string | undefined {
+  const names = [...new Set(expressions.flatMap((each) => each.match(/[^\s()&|!]+/g) ?? []))].slice(
+    0,
+    MAX_NAMES,
+  );
+  let changes: string[][] = [[]];
+  for (const name of names) changes = [...changes, ...changes.map((each) => [...each, name])];
+  const holds = (flipped: string[]): boolean => {
+    const after = [...active, ...flipped].filter(
+      (name) => active.includes(name) !== flipped.includes(name),
+    );
+    return expressions.some((each) =>
+      matchesProfiles(each, after.length > 0 ? after : ['default']),
+    );
+  };
+  try {
+    const flipped = changes.sort((a, b) => a.length - b.length).find(holds) ?? [];
+    const dropped = flipped.filter((name) => active.includes(name));
+    // --profile replaces the profiles that a file activates, so those that still count are named.
+    const wanted = names.filter((name) => active.includes(name) !== flipped.includes(name));
+    const flags = wanted.map((name) => `--profile ${shellWord(name)}`).join(' ');
+    if (dropped.length === 0) return flags || undefined;
+    return `leave the profile ${list(dropped)} off${flags && `, and give ${flags}`}`;
+  } catch (error) {
+    if (error instanceof MalformedProfileError) return undefined;
+    throw error;
+  }
 }

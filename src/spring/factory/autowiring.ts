@@ -110,7 +110,7 @@ function* resolveByName(
   if (!factory.contains(canonical) && point.optional) return undefined;
   const object = yield* factory.getBean(name, point);
   if (!factory.contains(canonical)) return object;
-  factory.addDependency(bean, name, point, '@Resource');
+  factory.addDependency(bean, name, point, { chosenBy: '@Resource' });
   const types = factory.typesOf(canonical).filter(({ kind }) => kind === 'nominal');
   const wanted = point.type;
   const fits = (type: Type): boolean =>
@@ -151,9 +151,9 @@ function* obtain(
       return point.optional || !collection ? undefined : collect(collection, []);
     }
     case 'one': {
-      const { name, chosenBy } = selection;
+      const { name, choice } = selection;
       const doubt = factory.doubtOf(name);
-      factory.addDependency(bean, name, point, chosenBy);
+      factory.addDependency(bean, name, point, choice);
       const object = yield* factory.getBean(name, { ...point, doubt });
       if (point.optional) return doubt ? new Uncertain(doubt, [object, undefined], true) : object;
       return (

@@ -21,7 +21,7 @@ interface Disposable {
 /** Spring's `DisposableBeanAdapter`, and the order in which singletons are destroyed. */
 export class BeanDisposer {
   /** Hears of a destroy callback that throws, which does not keep the others from running. */
-  onFailure: ((problem: Problem, cause: unknown) => void) | undefined;
+  onFailure: ((problem: Problem) => void) | undefined;
   /** Hears that the context has closed, whoever has closed it. */
   onClosed: (() => void) | undefined;
   isClosing = false;
@@ -81,16 +81,19 @@ export class BeanDisposer {
     this.disposables.delete(name);
     for (const [method, { call, location }] of calls) {
       const result = yield* awaited(this.context.runtime.invoke(object, method, []), call);
-      if (result.status !== 'threw' && result.status !== 'refused') continue;
-      const { message } = result.status === 'threw' ? result : result.error;
+      if (result.status === 'refused') {
+        this.onFailure?.({ ...result.error.problem, location, severity: 'warning' });
+      }
+      if (result.status !== 'threw') continue;
+      const { message } = result;
       const problem: Problem = {
         code: 'destroy-throws',
         severity: 'warning',
         message: `While ${withoutPath(name)} is destroyed, ${call} throws ${message.replace(/\.?$/, '.')}`,
         help: 'Correct that code. The other beans are still destroyed.',
-        location: (result.status === 'threw' && result.location) || location,
+        location: result.location ?? location,
       };
-      this.onFailure?.(problem, result.error);
+      this.onFailure?.(problem);
     }
   }
 

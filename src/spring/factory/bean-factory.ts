@@ -16,6 +16,7 @@ import { ContainerError, Uncertain, UserObject, type Plain } from '../user-code/
 import { BeanCreator } from './bean-creator.js';
 import { BeanDisposer } from './bean-disposer.js';
 import { BeanInitializer } from './bean-initializer.js';
+import type { Choice } from './candidates.js';
 import { Creation, type Request } from './creation.js';
 import { circularDependency } from './cycles.js';
 import { contextClosed, unfinishedBean } from './timing-problems.js';
@@ -107,13 +108,13 @@ export class BeanFactory {
     return this.lifecycles.get(name) ?? [];
   }
 
-  addDependency(dependent: string, name: string, request: Request, chosenBy?: string): void {
+  addDependency(dependent: string, name: string, request: Request, choice?: Choice): void {
     const { via, location } = request;
     const id = this.context.registry.canonicalName(name);
     const unknown = request.doubt ?? this.doubtOf(id);
     const known = this.dependencies.get(dependent) ?? new Map<string, Dependency>();
     const key = `${id}\0${via}`;
-    if (!known.has(key)) known.set(key, { id, name: id, via, location, chosenBy, unknown });
+    if (!known.has(key)) known.set(key, { id, name: id, via, location, ...choice, unknown });
     this.dependencies.set(dependent, known);
     this.disposer.addDependent(id, dependent);
   }

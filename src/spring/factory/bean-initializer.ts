@@ -1,4 +1,4 @@
-import type { LifecycleCall, UnknownCause } from '../../model/index.js';
+import type { ChainLink, EarlyCreation, LifecycleCall, UnknownCause } from '../../model/index.js';
 import type { Context } from '../context.js';
 import type { ClassMetadata } from '../metadata/class-metadata.js';
 import type { Role } from '../metadata/roles.js';
@@ -17,6 +17,8 @@ interface PostProcessor {
 /** The place of Spring's own processor for `@PostConstruct` among the user's. */
 const POST_CONSTRUCT = Symbol('@PostConstruct');
 
+type Chain = (PostProcessor | typeof POST_CONSTRUCT)[];
+
 const METHODS = {
   'before-initialization': 'postProcessBeforeInitialization',
   'after-initialization': 'postProcessAfterInitialization',
@@ -34,7 +36,14 @@ interface Initialization extends Subject {
 export class BeanInitializer {
   /** Whether `@Autowired`, `@Value` and `@PostConstruct` work yet. They are post-processors too. */
   annotationsEnabled = false;
-  private processors: (PostProcessor | typeof POST_CONSTRUCT)[] = [];
+  /** Set once every post-processor is in the chain. */
+  isComplete = false;
+  /** The beans that were made before that, with what was in the chain by then. */
+  private readonly early = new Map<
+    string,
+    { creation: Creation; type?: ClassMetadata; chain: Chain }
+  >();
+  private processors: Chain = [];
 
   constructor(private readonly context: Context) {}
 
@@ -51,10 +60,27 @@ export class BeanInitializer {
     ];
   }
 
+  /** What a bean has missed by being made early. */
+  earlyCreationOf(name: string): EarlyCreation | undefined {
+    const early = this.early.get(name);
+    if (!early) return undefined;
+    const { creation, type, chain } = early;
+    const missed = this.processors.filter((each) => !chain.includes(each));
+    const members = missed.includes(POST_CONSTRUCT) && type ? decoratedMembers(type) : [];
+    return {
+      neededBy: creation.parent?.name,
+      missedPostProcessors: missed.flatMap((each) =>
+        each === POST_CONSTRUCT || each.name === name ? [] : [each.name],
+      ),
+      ignoredMembers: members,
+    };
+  }
+
   /** Returns the object that other beans get. */
   *initialize(creation: Creation, instance: Plain, type: ClassMetadata | undefined): Task<Plain> {
     const { context } = this;
     const declared = creation.definition.type;
+    if (!this.isComplete) this.early.set(creation.name, { creation, type, chain: this.processors });
     const bean: Initialization = { creation, object: instance, type, called: new Set() };
     for (const [role, method, argument] of this.awareCallbacks(creation.name, type)) {
       if (context.hooks.hasRole(instance, role, declared)) {
@@ -153,4 +179,22 @@ export class BeanInitializer {
     const result = runtime.invoke(bean.object, callback.method, args);
     yield* hooks.finish(result, call.call, call.location);
   }
+}
+
+const NEED_PROCESSING = [
+  'Autowired',
+  'Value',
+  'Inject',
+  'Resource',
+  'PostConstruct',
+  'PreDestroy',
+] as const;
+
+function decoratedMembers({ lineage }: ClassMetadata): ChainLink[] {
+  return lineage
+    .flatMap(({ fields, methods }) => [...fields, ...methods])
+    .flatMap(({ name, annotations, location }) => {
+      const decorator = NEED_PROCESSING.find((each) => annotations.has(each));
+      return decorator ? [{ label: `@${decorator} on ${name}`, location }] : [];
+    });
 }

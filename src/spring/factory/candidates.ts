@@ -1,12 +1,15 @@
 // Which bean an injection point gets. Nothing is made here.
+import type { Dependency } from '../../model/index.js';
 import { ancestorsOf, assignability, isGlobal, type Type } from '../../source/index.js';
 import type { Context } from '../context.js';
 import type { InjectionPoint } from './injection-points.js';
 
 export type Collection = 'Array' | 'Set' | 'Map';
 
+export type Choice = Pick<Dependency, 'chosenBy' | 'chosenOver'>;
+
 export type Selection =
-  | { kind: 'one'; name: string; chosenBy?: string }
+  | { kind: 'one'; name: string; choice?: Choice }
   | { kind: 'many'; names: string[]; collection: Collection }
   | { kind: 'none'; wanted: Type; collection?: Collection }
   | { kind: 'ambiguous'; names: string[]; allPrimary: boolean };
@@ -39,15 +42,20 @@ export function select(
   if (first === undefined) {
     return { kind: 'none', wanted: multiple?.element ?? type, collection: multiple?.collection };
   }
+  const winner = (name: string, chosenBy: string, rivals = among): Selection => {
+    const chosenOver = rivals.filter((each) => each !== name);
+    return { kind: 'one', name, choice: { chosenBy, chosenOver } };
+  };
   if (among.length === 1) {
-    const isQualified = point.find('Qualifier') !== undefined;
-    return { kind: 'one', name: first, chosenBy: isQualified ? '@Qualifier' : undefined };
+    if (!point.find('Qualifier')) return { kind: 'one', name: first };
+    const rivals = type.kind === 'any' ? [] : beansOfType(context, type).map(({ name }) => name);
+    return winner(first, '@Qualifier', rivals);
   }
   const primaries = among.filter((name) => context.registry.find(name)?.primary);
   if (primaries.length > 1) return { kind: 'ambiguous', names: primaries, allPrimary: true };
-  if (primaries[0]) return { kind: 'one', name: primaries[0], chosenBy: '@Primary' };
+  if (primaries[0]) return winner(primaries[0], '@Primary');
   const named = context.registry.canonicalName(point.name);
-  if (among.includes(named)) return { kind: 'one', name: named, chosenBy: 'its name' };
+  if (among.includes(named)) return winner(named, 'its name');
   return { kind: 'ambiguous', names: among, allPrimary: false };
 }
 

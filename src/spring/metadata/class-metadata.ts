@@ -147,6 +147,11 @@ export class ClassMetadata {
     return this.value.instancePrototype.getOwn(key)?.value instanceof FunctionValue;
   }
 
+  /** The calls that one of its own methods makes of others of the class. */
+  ownCalls({ name, isStatic }: Method): { name: string; location: Location }[] {
+    return this.description.shape.ownCalls(name, isStatic);
+  }
+
   /** A method of the class or of an ancestor, decorated or not. */
   findMethod(name: string): MethodShape | undefined {
     return this.lineage.map(({ description }) => description.shape.method(name)).find(Boolean);

@@ -113,12 +113,15 @@ export class ComponentScanner {
       }
       return [];
     };
-    const filtered = (reason: string): Find[] =>
-      reject({ kind: 'scan-filter', reason, location: request.location });
+    const filtered = (reason: string, fix: string): Find[] =>
+      reject({ kind: 'scan-filter', reason, location: request.location, fix });
 
     const excluded = firstMatch(request.excludeFilters, type);
     if (excluded && !excluded.unknown) {
-      return filtered(`it ${excluded.filter.label}, which the scan excludes`);
+      return filtered(
+        `it ${excluded.filter.label}, which the scan excludes`,
+        excluded.filter.fix ?? `change that filter, or @Import(${simpleName})`,
+      );
     }
     const includes = [
       ...(request.useDefaultFilters ? [DEFAULT_FILTER] : []),
@@ -128,6 +131,7 @@ export class ComponentScanner {
     if (!included) {
       return filtered(
         request.useDefaultFilters ? 'it is not a component' : 'no include filter matches it',
+        `add an include filter, or @Import(${simpleName})`,
       );
     }
     row.component = true;

@@ -8,13 +8,15 @@ import { ContainerError } from '../user-code/runtime.js';
 import { beanMethodNames, importedName } from './bean-names.js';
 import { originOf, type ConfigurationClass, type Registrar } from './configuration-class.js';
 import type { ConfigurationClassParser } from './parser.js';
-import { beanMethodLink, type Absence } from './records.js';
+import { beanMethodLink, leftOutWith, type Absence } from './records.js';
 import { XmlDefinitionReader } from './xml-reader.js';
 
 /** Whether a configuration class makes it past its own conditions and those of its importers. */
 type Fate =
   | { absence: Absence; origin: Origin }
   | { absence?: undefined; origin: Origin; doubt: UnknownCause | undefined };
+
+const RENAME = 'give one of the two another name';
 
 /** Spring's `ConfigurationClassBeanDefinitionReader`: registers what the parser has found. */
 export class DefinitionReader {
@@ -79,7 +81,10 @@ export class DefinitionReader {
       const importer = yield* subtask(this.fateOf(edge.importer));
       const origin = originOf(edge, metadata);
       if (importer.absence) {
-        ways.push({ origin, absence: takenAlong(edge.importer, importer.absence) });
+        ways.push({
+          origin,
+          absence: leftOutWith(edge.importer.metadata, importer.absence, 'its importer'),
+        });
         continue;
       }
       const doubt = edge.doubt ?? importer.doubt;
@@ -150,7 +155,12 @@ export class DefinitionReader {
     if (!isOwn && context.registry.find(name) !== definition && !definition.unknown) {
       const reason = `the name ${name} is taken${registered ? ' by a definition that outranks it' : ''}`;
       const location = existing?.origin.links.at(-1)?.location;
-      this.context.records.leaveOutMethod(method, origin, { kind: 'refused', reason, location });
+      this.context.records.leaveOutMethod(method, origin, {
+        kind: 'refused',
+        reason,
+        location,
+        fix: RENAME,
+      });
     }
   }
 
@@ -192,10 +202,4 @@ export class DefinitionReader {
     const call = context.performAs(actor, doubt, hooks.callWithRegistry(registrar, method, args));
     trace.within(trace.step(`run ${link.label}`, link.location), () => hooks.withoutWaiting(call));
   }
-}
-
-function takenAlong(importer: ConfigurationClass, absence: Absence): Absence {
-  if (absence.kind === 'importer-skipped') return absence;
-  const reason = `its importer ${importer.metadata.simpleName} is skipped, because ${absence.reason}`;
-  return { ...absence, kind: 'importer-skipped', reason };
 }

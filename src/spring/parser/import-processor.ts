@@ -105,7 +105,10 @@ export class ImportProcessor {
     const step = trace.begin('import auto-configuration', candidate.start, { phase: 'parse' });
     const annotations = group.flatMap((entry) => entry.candidate.autoConfiguration ?? []);
     const selected = this.context.under(configClass.doubt, () =>
-      this.autoConfiguration.select(annotations),
+      this.autoConfiguration.select(
+        annotations,
+        configClass.originOf('auto-configuration', candidate.links),
+      ),
     );
     const candidates = selected.map(({ type, listing, doubt }): ImportCandidate => {
       const links = [...candidate.links, listing];

@@ -1,11 +1,10 @@
 // What the report keeps of configuration classes, and of the beans that a skipped one takes along.
 import { isDeepStrictEqual } from 'node:util';
 import type {
-  AbsenceKind,
+  AbsentBean,
   ChainLink,
   ConfigurationClass,
   ImportChain,
-  Location,
   Origin,
 } from '../../model/index.js';
 import { BeanDefinition } from '../bean-definition.js';
@@ -16,14 +15,29 @@ import { configurationModeOf } from './candidates.js';
 import { linkTo } from './configuration-class.js';
 import { collectImports } from './imports.js';
 
-export interface Absence {
-  kind: AbsenceKind;
-  reason: string;
-  location: Location | undefined;
+/** Of a very long way through classes that are left out, only the start is kept. */
+const MAX_LINKS = 40;
+
+export type Absence = Pick<
+  AbsentBean,
+  'kind' | 'reason' | 'location' | 'condition' | 'leftOutWith' | 'fix'
+>;
+
+/** The absence of what hangs on a class that is left out. `role` is such as `its importer`. */
+export function leftOutWith(
+  { simpleName }: ClassMetadata,
+  absence: Absence,
+  role: string,
+): Absence {
+  if (absence.kind === 'importer-skipped') return absence;
+  const { location, condition, fix } = absence;
+  const reason = `${role} ${simpleName} is skipped, because ${absence.reason}`;
+  return { kind: 'importer-skipped', reason, location, condition, fix, leftOutWith: simpleName };
 }
 
 export class Records {
   private readonly byClass = new Map<ClassMetadata, ConfigurationClass>();
+  private readonly byId = new Map<string, ConfigurationClass>();
 
   constructor(private readonly context: Context) {}
 
@@ -36,13 +50,14 @@ export class Records {
   }
 
   /** Notes a way to a class. `first` makes it the one that `why` shows. */
-  reach(type: ClassMetadata, { from, links }: Origin, first = false): ConfigurationClass {
+  reach(type: ClassMetadata, { from, links, kind }: Origin, first = false): ConfigurationClass {
     const record = this.byClass.get(type) ?? this.create(type);
     const chains = record.importChains;
     const isSame = (chain: ImportChain): boolean =>
       chain.from === from && isDeepStrictEqual(chain.links, links);
-    if (first) record.importChains = [{ from, links }, ...chains.filter((each) => !isSame(each))];
-    else if (!chains.some(isSame)) chains.push({ from, links });
+    if (first) {
+      record.importChains = [{ from, links, kind }, ...chains.filter((each) => !isSame(each))];
+    } else if (!chains.some(isSame)) chains.push({ from, links, kind });
     return record;
   }
 
@@ -57,7 +72,7 @@ export class Records {
       this.leaveOutMethod(
         method,
         { ...origin, kind: 'bean-method', links },
-        { ...absence, reason },
+        { ...absence, reason, leftOutWith: absence.leftOutWith ?? type.simpleName },
       );
     }
   }
@@ -68,28 +83,42 @@ export class Records {
     this.context.recordAbsent({ name, type: typeName, origin, ...absence }, type);
   }
 
-  /** Records what a class that was never parsed would have imported directly. */
-  leaveOutImports(type: ClassMetadata, origin: Origin, { reason, location }: Absence): void {
+  /** Records what a class that was never parsed would have imported, at any depth. */
+  leaveOutImports(type: ClassMetadata, origin: Origin, cause: Absence): void {
     const { classes, roles } = this.context;
-    const absence: Absence = {
-      kind: 'importer-skipped',
-      reason: `its importer ${type.simpleName} is skipped, because ${reason}`,
-      location,
-    };
-    for (const { reference, links } of collectImports(type.annotations)) {
-      const imported = classes.resolve(reference);
-      if (!(imported instanceof ClassMetadata) || roles.has(imported.type, 'ImportSelector')) {
-        continue;
+    const absence = leftOutWith(type, cause, 'its importer');
+    const ways = new Map([[type, origin.links]]);
+    for (const [importer, way] of ways) {
+      const nested = importer.nested
+        .filter((each) => configurationModeOf(each).mode)
+        .map((reference) => ({ reference, links: [] }));
+      for (const { reference, links } of [...nested, ...collectImports(importer.annotations)]) {
+        const imported = classes.resolve(reference);
+        if (!(imported instanceof ClassMetadata) || ways.has(imported)) continue;
+        const isHook = (['ImportSelector', 'ImportBeanDefinitionRegistrar'] as const).some((role) =>
+          roles.has(imported.type, role),
+        );
+        if (isHook) continue;
+        const chain = [...way.slice(0, MAX_LINKS), ...links, linkTo(imported)];
+        ways.set(imported, chain);
+        this.leaveOut(
+          imported,
+          importedName(imported),
+          { ...origin, kind: 'import', links: chain },
+          absence,
+        );
       }
-      if (roles.has(imported.type, 'ImportBeanDefinitionRegistrar')) continue;
-      const chain = [...origin.links, ...links, linkTo(imported)];
-      this.leaveOut(
-        imported,
-        importedName(imported),
-        { ...origin, kind: 'import', links: chain },
-        absence,
-      );
     }
+  }
+
+  /** Whether a class is on the way that start-up took to a definition. */
+  leadsThrough(origin: Origin | undefined, { name }: ClassMetadata): boolean {
+    const passed = new Set<string>();
+    for (let from = origin?.from; from !== undefined && !passed.has(from);) {
+      passed.add(from);
+      from = this.byId.get(from)?.importChains[0]?.from;
+    }
+    return passed.has(name);
   }
 
   private create(type: ClassMetadata): ConfigurationClass {
@@ -104,6 +133,7 @@ export class Records {
       step: this.context.trace.steps.length,
     };
     this.byClass.set(type, record);
+    this.byId.set(record.id, record);
     this.context.result.configurationClasses.push(record);
     return record;
   }

@@ -13,6 +13,8 @@ import type { ConfigurationClass } from './configuration-class.js';
 export interface ScanFilter {
   /** What a class that matches is said to do, such as `is annotated with @Controller`. */
   label: string;
+  /** What brings an excluded class in, where that is not to change the filter. */
+  fix?: string;
   matches(type: ClassMetadata): boolean | Uncertain;
 }
 
@@ -63,7 +65,11 @@ export function scanRequestOf(
   };
 }
 
-function foldersOf(context: Context, annotation: Annotation, source: ClassMetadata): string[] {
+export function foldersOf(
+  context: Context,
+  annotation: Annotation,
+  source: ClassMetadata,
+): string[] {
   const named = [...annotation.texts('basePackages'), ...annotation.texts('value')]
     .flatMap((text) => context.environment.resolveLeniently(text).split(/[,;]/))
     .map((folder) => context.classPath.folderFrom(dirname(source.file), folder.trim()));
@@ -174,6 +180,7 @@ function autoConfigurationFilter(context: Context): ScanFilter {
     listedAutoConfigurations(context).some(({ className }) => className === type.name);
   return {
     label: 'is an auto-configuration',
+    fix: 'list it in META-INF/spring.factories',
     matches: (type) =>
       type.annotations.has('Configuration') &&
       (type.annotations.has('AutoConfiguration') || isListed(type)),

@@ -4,7 +4,7 @@ import { canonical, isFile, parseXml, type XmlElement } from '../../source/index
 import { BeanDefinition, type XmlArgument } from '../bean-definition.js';
 import type { Resource } from '../class-path.js';
 import type { Context } from '../context.js';
-import { MalformedProfileError } from '../environment/profiles.js';
+import { MalformedProfileError, profileChange } from '../environment/profiles.js';
 import type { Annotation } from '../metadata/annotations.js';
 import { ClassMetadata } from '../metadata/class-metadata.js';
 import type { ComponentScanner } from './component-scan.js';
@@ -114,6 +114,12 @@ export class XmlDefinitionReader {
     for (const child of element.children) this.leaveOut(child, source, profile, location);
     const { id, name: names, class: className = '' } = element.attributes;
     const name = id ?? splitNames(names)[0];
+    const folders = element.attributes['base-package']?.split(/[,;]/) ?? [];
+    for (const folder of folders) {
+      this.context.skippedFolders.push(
+        this.context.classPath.folderFrom(source.root, folder.trim()),
+      );
+    }
     if (element.name !== 'bean' || name === undefined) return;
     const type = this.context.classes.load(className, source.root);
     const reason = `<beans profile="${profile}"> does not match the active profiles`;
@@ -125,6 +131,7 @@ export class XmlDefinitionReader {
       reason,
       location,
       origin,
+      fix: profileChange(splitNames(profile), this.context.environment.activeProfiles),
     } as const;
     this.context.recordAbsent(absent, type instanceof ClassMetadata ? type.type : undefined);
   }

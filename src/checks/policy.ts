@@ -1,0 +1,49 @@
+// What a team has chosen: the severity of each rule, and the comments that silence a problem.
+import type { Location, Problem, Severity } from '../model/index.js';
+
+export const LEVELS = ['off', 'info', 'warning', 'error'] as const;
+
+export type Levels = Readonly<Record<string, Severity | 'off'>>;
+
+const SILENCER = /(?:\/\/|\/\*|#|<!--)\s*beans-ignore\s+([\w-]+(?:\s*,\s*[\w-]+)*)/;
+
+export function applyPolicy(
+  problems: Problem[],
+  levels: Levels,
+  textOf: (file: string) => string,
+): Problem[] {
+  return problems.flatMap((problem) => {
+    const { code, unknown, location, ring = [] } = problem;
+    const level = Object.hasOwn(levels, code) ? levels[code] : undefined;
+    const places = [location, ...ring.map((link) => link.location)];
+    if (
+      level === 'off' ||
+      places.some((place) => place && isSilenced(code, place, textOf(place.file)))
+    ) {
+      return [];
+    }
+    // No setting makes an error of what is not certain, unless it is about unknowns themselves.
+    const isCapped = level === 'error' && unknown !== undefined && code !== 'unknown';
+    const severity = isCapped ? 'warning' : (level ?? problem.severity);
+    const raised = (severity === 'error' && problem.severity !== 'error') || undefined;
+    return [{ ...problem, severity, raised }];
+  });
+}
+
+/** The comment is on the line, or above it with at most decorators and comments between. */
+function isSilenced(code: string, { line }: Location, source: string): boolean {
+  if (!source.includes('beans-ignore')) return false;
+  const lines = source.split('\n');
+  const names = (text = ''): boolean =>
+    SILENCER.exec(text)?.[1]
+      ?.split(/\s*,\s*/)
+      .includes(code) === true;
+  if (names(lines[line - 1])) return true;
+  for (let above = line - 2; above >= 0; above -= 1) {
+    const text = lines[above]?.trim() ?? '';
+    const isComment = /^(\/\/|\/?\*|#|<!--)/.test(text);
+    if (isComment && names(text)) return true;
+    if (!isComment && !/^@.*\)$/.test(text)) return false;
+  }
+  return false;
+}

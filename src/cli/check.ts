@@ -1,0 +1,63 @@
+import { relative, resolve } from 'node:path';
+import { analyzeApplications } from '../applications.js';
+import { findRule, helpForCode } from '../checks/index.js';
+import { CannotAnalyzeError, count } from '../model/index.js';
+import { checkAsGithub } from '../output/formats/github.js';
+import { checkAsSarif } from '../output/formats/sarif.js';
+import { toJson } from '../output/plain-text.js';
+import { renderCheck } from '../output/problems.js';
+import { findingsOf } from '../queries/baseline.js';
+import { check as checkReports, type CheckResult } from '../queries/check.js';
+import { readBaseline, writeBaseline } from '../settings/baseline-file.js';
+import { loadConfig } from '../settings/config.js';
+import { canonical, isInside, toPosix } from '../source/index.js';
+import { EXIT } from './exit-codes.js';
+import { applicationOptions, type CommandOptions } from './options.js';
+import { print, type Render } from './print.js';
+import { VERSION } from './version.js';
+
+export function check(path: string, options: CommandOptions): number {
+  const unknownCode = Object.keys(options.rule ?? {}).find((code) => !findRule(code));
+  if (unknownCode !== undefined) {
+    throw new CannotAnalyzeError(
+      `--rule names ${unknownCode}, and there is no such rule.`,
+      helpForCode(unknownCode),
+    );
+  }
+  const config = loadConfig(path, options.config);
+  const {
+    baseline = config.baseline && relative('.', config.baseline),
+    maxWarnings = config.maxWarnings,
+    updateBaseline,
+  } = options;
+  if (updateBaseline && baseline === undefined) {
+    throw new CannotAnalyzeError(
+      '--update-baseline has no file to write.',
+      'Name one with --baseline beans-baseline.json.',
+    );
+  }
+  let known = baseline === undefined || updateBaseline ? undefined : readBaseline(baseline);
+  const { root, reports } = analyzeApplications(path, applicationOptions(options), 'check');
+  if (updateBaseline && baseline !== undefined) {
+    known = findingsOf(checkReports(reports).problems);
+    writeBaseline(baseline, known);
+    process.stderr.write(`Wrote ${count(known.length, 'finding')} to ${baseline}.\n`);
+  }
+  const result = checkReports(reports, { known, maxWarnings });
+  print(result, rendererFor(options.format, root), { ...options, root });
+  return result.passed ? EXIT.ok : EXIT.negative;
+}
+
+function rendererFor(format: string | undefined, root: string): Render<CheckResult> {
+  // An annotation finds its file only by the path from the root of the repository.
+  const tops = [process.env.GITHUB_WORKSPACE ?? '.', '.'].map((folder) =>
+    canonical(resolve(folder)),
+  );
+  const top = tops.find((folder) => isInside(folder, root)) ?? root;
+  const pathOf = (file: string): string => toPosix(relative(top, resolve(root, file)));
+  if (format === 'github') return (result, view) => checkAsGithub(result, view, pathOf);
+  if (format === 'sarif') {
+    return (result, view) => [toJson(checkAsSarif(result, view, { version: VERSION, pathOf }))];
+  }
+  return renderCheck;
+}

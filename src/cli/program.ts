@@ -1,0 +1,169 @@
+// The command line. What does the work loads only once a command runs, so `--help` is instant.
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { LEVELS } from '../checks/policy.js';
+import { PHASES, type Phase } from '../output/explain/phases.js';
+import type { CommandOptions } from './options.js';
+import { VERSION } from './version.js';
+
+const PATH_HELP = 'a folder, a tsconfig or an entry file';
+/** Spring's own word for the phase. */
+const PHASE_ALIASES = new Map([['loadBeanDefinitions', 'definitions']]);
+const ORIGINS =
+  'project library application scan import auto-configuration bean-method xml registrar post-processor initializer provider controller'.split(
+    ' ',
+  );
+
+type Pairs = Record<string, string>;
+
+const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+function collectPair(pair: string, earlier: Pairs = {}): Pairs {
+  const cut = pair.indexOf('=');
+  if (cut < 1) throw new InvalidArgumentError('Write it as key=value.');
+  return { ...earlier, [pair.slice(0, cut)]: pair.slice(cut + 1) };
+}
+
+function collectLevel(pair: string, earlier: Pairs = {}): Pairs {
+  if (!LEVELS.some((level) => pair.endsWith(`=${level}`))) {
+    throw new InvalidArgumentError(`Write it as code=${LEVELS.join('|')}.`);
+  }
+  return collectPair(pair, earlier);
+}
+
+function collectPhases(names: string, earlier: Phase[] = []): Phase[] {
+  const phases = names.split(',').map((name) => {
+    const phase = PHASES.find((each) => each === (PHASE_ALIASES.get(name) ?? name.trim()));
+    if (!phase) throw new InvalidArgumentError(`The phases are ${PHASES.join(', ')}.`);
+    return phase;
+  });
+  return [...earlier, ...phases];
+}
+
+function wholeNumber(text: string): number {
+  if (!/^\d+$/.test(text)) throw new InvalidArgumentError('Give a whole number from 0 up.');
+  return Number(text);
+}
+
+function profilePair(text: string): [string[], string[]] {
+  const [before, after, ...rest] = text.split(':').map((side) => side.split(',').filter(Boolean));
+  if (!before || !after || rest.length > 0) throw new InvalidArgumentError('Write it as dev:prod.');
+  return [before, after];
+}
+
+const format = (...choices: string[]): Option =>
+  new Option('--format <format>', `what to print (default: ${choices[0]})`).choices(choices);
+
+function withApplicationOptions(command: Command): Command {
+  return command
+    .option('--entry <file#Class>', 'pick one of several applications')
+    .option('--profile <name>', 'activate a profile (repeatable)', collect)
+    .option('--set <key=value>', 'set a property (repeatable)', collectPair)
+    .option('--env <KEY=value>', 'set an environment variable (repeatable)', collectPair)
+    .option('--env-file <file>', 'read environment variables from a file (repeatable)', collect)
+    .option('--config <file>', "read this file in place of the project's beans.config.json");
+}
+
+const onProject = (command: Command): Command =>
+  withApplicationOptions(command.argument('[path]', PATH_HELP, '.'));
+
+const withOutputOptions = (command: Command): Command =>
+  command.option('--verbose', 'show every row').option('--json', 'print JSON');
+
+/** `finish` hears the exit code of the command that has run. */
+export function buildProgram(finish: (exitCode: number) => void, runnerArgs: string[]): Command {
+  const program = new Command('beans')
+    .description('Explains the bean graph of a TypeScript project, without running it.')
+    .version(VERSION)
+    .showHelpAfterError('Run it with --help to see what it takes.')
+    .exitOverride();
+  const command = (name: string, description: string): Command =>
+    program.command(name).description(description);
+
+  withOutputOptions(onProject(command('explain', 'show start-up, phase by phase')))
+    .option(
+      '--phase <name>',
+      `show only this phase (repeatable): ${PHASES.join(', ')}`,
+      collectPhases,
+    )
+    .action(async (path: string, options: CommandOptions) =>
+      finish((await import('./commands.js')).explain(path, options)),
+    );
+
+  withOutputOptions(
+    onProject(
+      command('why', 'say why a bean exists, or why it does not').argument(
+        '<name>',
+        'a bean, an alias, a type or a module',
+      ),
+    ),
+  )
+    .option('--all', 'show every way to it, not only the shortest')
+    .option('--lifecycle', 'list what is called on the bean, in order')
+    .action(async (name: string, path: string, options: CommandOptions) =>
+      finish((await import('./commands.js')).why(name, path, options)),
+    );
+
+  withOutputOptions(onProject(command('list', 'list the beans')))
+    .option('--text <text>', 'only those with this in their name, type or file')
+    .option('--type <name>', 'only those that have this type')
+    .option('--module <name>', 'only those of this module or configuration class')
+    .addOption(new Option('--origin <origin>', 'only those that come this way').choices(ORIGINS))
+    .action(async (path: string, options: CommandOptions) =>
+      finish((await import('./commands.js')).list(path, options)),
+    );
+
+  withOutputOptions(onProject(command('check', 'list what is wrong; exit 1 on errors')))
+    .addOption(format('text', 'json', 'sarif', 'github'))
+    .option('--rule <code=level>', `set a rule to ${LEVELS.join(', ')} (repeatable)`, collectLevel)
+    .option('--max-warnings <number>', 'exit 1 on more warnings than this', wholeNumber)
+    .option('--baseline <file>', 'hide the findings that this file has')
+    .option('--update-baseline', 'write the present findings to that file, and exit 0')
+    .action(async (path: string, options: CommandOptions) =>
+      finish((await import('./check.js')).check(path, options)),
+    );
+
+  command('rules', 'list the rules of check, or explain one')
+    .argument('[code]', 'the code of a problem')
+    .option('--json', 'print JSON')
+    .action(async (code: string | undefined, options: CommandOptions) =>
+      finish((await import('./rules.js')).rules(code, options)),
+    );
+
+  onProject(command('graph', 'draw the modules or the beans'))
+    .addOption(format('mermaid', 'dot', 'svg'))
+    .addOption(
+      new Option('--of <what>', 'what to draw (default: modules)').choices(['modules', 'beans']),
+    )
+    .option('--focus <name>', 'draw only what is near this module or bean')
+    .option('--depth <number>', 'how many edges from the focus, or from the top', wholeNumber)
+    .option('--libraries', 'unfold the internals of libraries')
+    .option('--all-edges', 'keep the edges that a crowded graph would lose')
+    .action(async (path: string, options: CommandOptions) =>
+      finish(await (await import('./commands.js')).graph(path, options)),
+    );
+
+  withOutputOptions(
+    withApplicationOptions(
+      command('diff', 'compare two projects, saved reports or sets of profiles'),
+    ),
+  )
+    .argument('[before]', 'a project, or a file from "beans explain --json"')
+    .argument('[after]', 'the same')
+    .option(
+      '--profiles <before:after>',
+      'compare one project under two sets of profiles',
+      profilePair,
+    )
+    .addOption(format('text', 'json', 'markdown'))
+    .action(
+      async (before: string | undefined, after: string | undefined, options: CommandOptions) =>
+        finish((await import('./diff.js')).diff(before, after, options)),
+    );
+
+  onProject(command('run', "start an application that is written in Spring's vocabulary"))
+    .usage('[options] [path] [-- arguments for the runners]')
+    .action(async (path: string, options: CommandOptions) =>
+      finish(await (await import('./run.js')).run(path, options, runnerArgs)),
+    );
+  return program;
+}

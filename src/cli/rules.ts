@@ -1,0 +1,20 @@
+import { findRule, helpForCode, RULES } from '../checks/index.js';
+import { CannotAnalyzeError, SCHEMA_VERSION } from '../model/index.js';
+import { renderRule, renderRules } from '../output/rules.js';
+import { EXIT } from './exit-codes.js';
+import type { CommandOptions } from './options.js';
+import { print } from './print.js';
+
+export function rules(code: string | undefined, options: CommandOptions): number {
+  const rule = code === undefined ? undefined : findRule(code);
+  if (code !== undefined && !rule) {
+    throw new CannotAnalyzeError(`There is no rule ${code}.`, helpForCode(code));
+  }
+  const listing = { schemaVersion: SCHEMA_VERSION, rules: rule ? [rule] : RULES };
+  // The text is our own, and its examples keep their line breaks.
+  print(listing, (_, view) => (rule ? renderRule(rule, view) : renderRules(RULES, view)), {
+    ...options,
+    root: '.',
+  });
+  return EXIT.ok;
+}

@@ -1,0 +1,98 @@
+// Rings in a directed graph. Nothing here recurses, since a chain may be thousands long.
+
+export interface Edge<N> {
+  from: N;
+  to: N;
+}
+
+export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K, T[]> {
+  const groups = new Map<K, T[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+  }
+  return groups;
+}
+
+/** The edges that lie on a ring, grouped so that in each group every node leads to every other. */
+export function tangles<N, E extends Edge<N>>(edges: readonly E[]): E[][] {
+  const outgoing = groupBy(edges, ({ from }) => from);
+  const incoming = groupBy(edges, ({ to }) => to);
+  const leaders = new Map<N, N>();
+  // Kosaraju's algorithm: what leads to a node, in reverse order of finishing, is its component.
+  for (const leader of finishingOrder(outgoing).reverse()) {
+    if (leaders.has(leader)) continue;
+    const members = new Set([leader]);
+    for (const member of members) {
+      leaders.set(member, leader);
+      for (const { from } of incoming.get(member) ?? []) if (!leaders.has(from)) members.add(from);
+    }
+  }
+  const inner = edges.filter(({ from, to }) => leaders.get(from) === leaders.get(to));
+  return [...groupBy(inner, ({ from }) => leaders.get(from)).values()];
+}
+
+/** Each node after all that it leads to, as far as rings allow. */
+export function finishingOrder<N>(
+  outgoing: Map<N, Edge<N>[]>,
+  starts: Iterable<N> = outgoing.keys(),
+): N[] {
+  const finished: N[] = [];
+  const entered = new Set<N>();
+  const path: { node: N; next: number }[] = [];
+  const enter = (node: N): void => {
+    if (!entered.has(node)) path.push({ node, next: 0 });
+    entered.add(node);
+  };
+  for (const start of starts) {
+    enter(start);
+    for (let top = path.at(-1); top; top = path.at(-1)) {
+      const edge = outgoing.get(top.node)?.[top.next];
+      top.next += 1;
+      if (edge) {
+        enter(edge.to);
+      } else {
+        finished.push(top.node);
+        path.pop();
+      }
+    }
+  }
+  return finished;
+}
+
+/** The fewest edges that lead from `start` to a node that is a goal. */
+export function shortestPath<N, E extends Edge<N>>(
+  outgoing: Map<N, E[]>,
+  start: N,
+  isGoal: (node: N) => boolean,
+): E[] | undefined {
+  const arrivals = new Map<N, E | undefined>([[start, undefined]]);
+  for (const node of arrivals.keys()) {
+    if (isGoal(node)) {
+      const path: E[] = [];
+      for (let edge = arrivals.get(node); edge; edge = arrivals.get(edge.from)) path.push(edge);
+      return path.reverse();
+    }
+    for (const edge of outgoing.get(node) ?? []) {
+      if (!arrivals.has(edge.to)) arrivals.set(edge.to, edge);
+    }
+  }
+  return undefined;
+}
+
+/** A tangle has more rings than can be listed, and these tell enough of it. */
+const MAX_RINGS = 200;
+
+/** Shortest rings of a tangle, such that each of the `wanted` edges is on one. */
+export function ringsThrough<N, E extends Edge<N>>(tangle: E[], wanted = tangle): E[][] {
+  const outgoing = groupBy(tangle, ({ from }) => from);
+  const covered = new Set<E>();
+  const rings: E[][] = [];
+  for (const edge of wanted) {
+    if (covered.has(edge) || rings.length === MAX_RINGS) continue;
+    const ring = [edge, ...(shortestPath(outgoing, edge.to, (node) => node === edge.from) ?? [])];
+    for (const each of ring) covered.add(each);
+    rings.push(ring);
+  }
+  return rings;
+}

@@ -1,0 +1,37 @@
+// GitHub Actions' workflow commands, which become annotations on a pull request.
+import type { Problem } from '../../model/index.js';
+import type { CheckResult } from '../../queries/check.js';
+import type { View } from '../layout.js';
+import { describeProblem, renderVerdict, shownProblems } from '../problems.js';
+
+const COMMANDS = { error: 'error', warning: 'warning', info: 'notice' };
+
+const escapeData = (text: string): string => text.replace(/[%\r\n]/g, encodeURIComponent);
+const escapeProperty = (text: string): string => text.replace(/[%\r\n:,]/g, encodeURIComponent);
+
+/** `pathOf` gives a file's path from the root of the repository. */
+export function checkAsGithub(
+  result: CheckResult,
+  view: View,
+  pathOf: (file: string) => string,
+): string[] {
+  const annotations = shownProblems(result.problems, view).map((problem) =>
+    annotation(problem, pathOf),
+  );
+  // A name at the start of a line of the log could be taken for a command.
+  const verdict = renderVerdict(result, { ...view, width: Infinity }).map((line) =>
+    line.replace(/::|##\[/g, (mark) => [...mark].join(' ')),
+  );
+  return [...annotations, ...verdict];
+}
+
+function annotation(problem: Problem, pathOf: (file: string) => string): string {
+  const { severity, code, location } = problem;
+  const place = location
+    ? { file: pathOf(location.file), line: location.line, col: location.column }
+    : {};
+  const properties = Object.entries({ ...place, title: code }).map(
+    ([key, value]) => `${key}=${escapeProperty(String(value))}`,
+  );
+  return `::${COMMANDS[severity]} ${properties.join(',')}::${escapeData(describeProblem(problem).join('\n'))}`;
+}

@@ -1,0 +1,76 @@
+import { createHash } from 'node:crypto';
+import type * as Sarif from 'sarif';
+import { RULES } from '../../checks/index.js';
+import type { Location, Problem, RelatedPlace } from '../../model/index.js';
+import { findingOf, identityOf } from '../../queries/baseline.js';
+import type { CheckResult } from '../../queries/check.js';
+import type { View } from '../layout.js';
+import { describeProblem, shownProblems } from '../problems.js';
+
+const LEVELS = { error: 'error', warning: 'warning', info: 'note' } as const;
+
+interface Run {
+  version: string;
+  /** A file's path from the root of the repository. */
+  pathOf(file: string): string;
+}
+
+export function checkAsSarif(
+  { problems, applications }: CheckResult,
+  view: View,
+  { version, pathOf }: Run,
+): object {
+  const physical = ({ file, line, column }: Location): Sarif.Location => ({
+    physicalLocation: {
+      artifactLocation: { uri: pathOf(file).split('/').map(encodeURIComponent).join('/') },
+      region: { startLine: line, startColumn: column },
+    },
+  });
+  const result = (problem: Problem): Sarif.Result => {
+    const { code, severity, related = [], ring = [] } = problem;
+    const places: RelatedPlace[] = [
+      ...ring.map(({ from, via, location }) => ({ message: `${from}: ${via}`, location })),
+      ...related,
+    ];
+    // Code scanning refuses a result that has no place.
+    const location = problem.location ?? applications[0]?.location;
+    return {
+      ruleId: code,
+      ruleIndex: RULES.findIndex((rule) => rule.code === code),
+      level: LEVELS[severity],
+      message: messageOf(describeProblem(problem).join('\n')),
+      locations: location ? [physical(location)] : [],
+      relatedLocations: places.flatMap(({ message, location: at }, id) =>
+        at ? [{ id, ...physical(at), message: messageOf(message) }] : [],
+      ),
+      partialFingerprints: {
+        'beanscope/v1': createHash('sha256')
+          .update(identityOf(findingOf(problem)))
+          .digest('hex'),
+      },
+    };
+  };
+  const rules = RULES.map(({ code, summary, explanation = '', severity }) => ({
+    id: code,
+    shortDescription: { text: summary },
+    fullDescription: { text: `${summary} ${explanation}`.trim() },
+    help: { text: `"beans rules ${code}" shows a wrong and a right example.` },
+    defaultConfiguration: { level: LEVELS[severity] },
+  }));
+  const log: Sarif.Log = {
+    $schema: 'https://json.schemastore.org/sarif-2.1.0.json',
+    version: '2.1.0',
+    runs: [
+      {
+        tool: { driver: { name: 'beanscope', version, rules } },
+        results: shownProblems(problems, view).map(result),
+      },
+    ],
+  };
+  return log;
+}
+
+/** In a SARIF message, `[text](target)` is a link. */
+const messageOf = (text: string): Sarif.Message => ({
+  text: text.replace(/\[([^[\]]*)\](?=\()/g, '\\[$1\\]'),
+});

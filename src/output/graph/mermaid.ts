@@ -1,0 +1,40 @@
+import type { Graph, GraphNode } from '../../queries/graph.js';
+import { COLOURS } from './colours.js';
+
+/** Mermaid reads HTML, Markdown and its own signs in a label, so all but the plainest become codes. */
+const SIGN = /[^\p{L}\p{N} .,()/@_-]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/gu;
+
+const escape = (text: string): string => text.replace(SIGN, (sign) => `#${sign.codePointAt(0)};`);
+
+const CLASSES: [name: string, style: string, test: (node: GraphNode) => boolean | undefined][] = [
+  ['library', `fill:${COLOURS.library},color:${COLOURS.text}`, ({ isLibrary }) => isLibrary],
+  ['faint', 'stroke-dasharray:4 3', ({ isFaint }) => isFaint],
+  ['focus', `fill:${COLOURS.focus},color:${COLOURS.text}`, ({ isFocus }) => isFocus],
+  ['ring', `stroke:${COLOURS.ring},stroke-width:2px`, ({ isOnRing }) => isOnRing],
+];
+
+export function graphAsMermaid({ nodes, edges, caption }: Graph): string[] {
+  const ids = new Map(nodes.map(({ id }, index) => [id, `n${index}`]));
+  const ringEdges = edges.flatMap(({ isOnRing }, index) => (isOnRing ? [index] : []));
+  const classes = CLASSES.flatMap(([name, style, test]) => {
+    const members = nodes.filter(test).map(({ id }) => ids.get(id));
+    return members.length > 0
+      ? [`  classDef ${name} ${style}`, `  class ${members.join(',')} ${name}`]
+      : [];
+  });
+  return [
+    'flowchart LR',
+    ...nodes.map(
+      ({ id, label, note }) =>
+        `  ${ids.get(id)}["${escape(label)}${note ? ` (${escape(note)})` : ''}"]`,
+    ),
+    ...edges.map(
+      ({ from, to, isDashed }) => `  ${ids.get(from)} ${isDashed ? '-.->' : '-->'} ${ids.get(to)}`,
+    ),
+    ...(caption ? [`  caption>"${caption}"]`] : []),
+    ...classes,
+    ...(ringEdges.length > 0
+      ? [`  linkStyle ${ringEdges.join(',')} stroke:${COLOURS.ring},stroke-width:2px`]
+      : []),
+  ];
+}

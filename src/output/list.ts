@@ -1,0 +1,100 @@
+import chalk from 'chalk';
+import stringWidth from 'string-width';
+import { count, type Bean } from '../model/index.js';
+import { ownerOf, type BeanList } from '../queries/list.js';
+import { paragraphs, place, wrap, type View } from './layout.js';
+import { beanName, traits } from './names.js';
+
+const GAP = 2;
+/** A column is as wide as this share of its cells, so that a few long names do not decide. */
+const SHARE = 0.95;
+
+interface Column {
+  head: string;
+  cells: string[];
+  width: number;
+}
+
+export function renderList(list: BeanList, view: View): string[] {
+  const { beans, total } = list;
+  if (beans.length === 0) return wrap(`None of the ${count(total, 'bean')} matches.`, view);
+  const columns = fitted(columnsOf(list, view), view);
+  const amount =
+    beans.length === total ? count(total, 'bean') : `${beans.length} of ${count(total, 'bean')}`;
+  const legend = beans.some(({ unknown }) => unknown)
+    ? ' ? is not certain, and "beans why" gives the cause.'
+    : '';
+  return paragraphs([
+    [
+      ...lineOf(
+        columns.map(({ head }) => chalk.dim(head)),
+        columns,
+        view,
+      ),
+      ...beans.flatMap((_, row) =>
+        lineOf(
+          columns.map(({ cells }) => cells[row] ?? ''),
+          columns,
+          view,
+        ),
+      ),
+    ],
+    wrap(`${amount}.${legend}`, view),
+  ]);
+}
+
+function columnsOf({ beans, framework }: BeanList, { verbose }: View): Column[] {
+  const isNest = framework === 'nest';
+  const remarks = (bean: Bean): string[] => [
+    ...(bean.type.toLowerCase() === beanName(bean).toLowerCase() ? [] : [bean.type]),
+    ...traits(bean).filter((trait) => trait !== 'singleton'),
+  ];
+  const all: [string, (bean: Bean) => string][] = [
+    ['Bean', (bean) => beanName(bean) + (bean.unknown ? '?' : '')],
+    [isNest ? 'Module' : 'From', ownerOf],
+    ['Origin', (bean) => (isNest && bean.library ? 'library' : bean.origin.kind)],
+    ['Type, scope', (bean) => remarks(bean).join(', ')],
+    ['Place', ({ location }) => (verbose && location ? place(location) : '')],
+  ];
+  return all
+    .map(([head, cell]) => ({ head, cells: beans.map(cell), width: 0 }))
+    .filter(({ cells }) => cells.some(Boolean));
+}
+
+function fitted(columns: Column[], view: View): Column[] {
+  const sized = (share: number): Column[] =>
+    columns.map((column) => {
+      const widths = column.cells.map((cell) => stringWidth(cell)).sort((a, b) => a - b);
+      return {
+        ...column,
+        width: Math.max(column.head.length, widths[Math.ceil(share * widths.length) - 1] ?? 0),
+      };
+    });
+  const whole = sized(1);
+  if (whole.reduce((sum, { width }) => sum + width + GAP, -GAP) <= view.width) return whole;
+  const essential = columns.filter(({ head }) => head !== 'Origin');
+  return view.verbose || essential.length === columns.length
+    ? sized(SHARE)
+    : fitted(essential, view);
+}
+
+/** A name is never broken, since it is there to be copied. What does not fit goes on below. */
+function lineOf(cells: string[], columns: Column[], view: View): string[] {
+  const lines: string[] = [];
+  let line = '';
+  let start = 0;
+  cells.forEach((cell, index) => {
+    const used = stringWidth(line);
+    const from =
+      line === '' ? 0 : Math.max(used + GAP, Math.min(start, view.width - stringWidth(cell)));
+    start += (columns[index]?.width ?? 0) + GAP;
+    if (cell === '') return;
+    if (line === '' || from + stringWidth(cell) <= view.width) {
+      line += ' '.repeat(from - used) + cell;
+    } else {
+      lines.push(line);
+      line = ' '.repeat(2 * GAP) + cell;
+    }
+  });
+  return [...lines, line];
+}

@@ -1,0 +1,54 @@
+import chalk from 'chalk';
+import type { AbsentAnswer, WhyAnswer } from '../../queries/why.js';
+import { limited, paragraphs, rows, treeRows, wrap, type View } from '../layout.js';
+import { beanName } from '../names.js';
+import { renderWays } from './ways.js';
+
+const CAUSES_SHOWN = 30;
+
+export function renderAbsent(answer: AbsentAnswer, { beans }: WhyAnswer, view: View): string[] {
+  const { bean, causes, fixes, chain, leftOut } = answer;
+  const hasNamesake = beans.some((each) => each.bean.name === bean.name);
+  const statement = statementOf(answer, hasNamesake);
+  // Of a very long chain, its start and the fact at its end matter most.
+  const ends = new Set([...causes.slice(0, CAUSES_SHOWN / 2), ...causes.slice(-CAUSES_SHOWN / 2)]);
+  const { shown, more } = limited(causes, view, (cause) => ends.has(cause), CAUSES_SHOWN);
+  const lines = shown.flatMap(({ depth, fact, because, location }) => [
+    ...(fact === undefined
+      ? []
+      : [{ depth, text: fact, location: because ? undefined : location }]),
+    ...(because === undefined
+      ? []
+      : [{ depth, text: because, location, continues: fact !== undefined }]),
+  ]);
+  const way = renderWays({ chain, otherChains: 0 }, { ...view, width: view.width - 2 });
+  return paragraphs([
+    [
+      ...wrap(statement, view, '', '  '),
+      ...rows(treeRows(lines), view),
+      ...more,
+      ...renderFixes(hasNamesake ? [] : fixes, view),
+    ],
+    leftOut && chain.length > 1
+      ? [chalk.dim('  It would have come by:'), ...way.map((line) => `  ${line}`)]
+      : [],
+  ]);
+}
+
+/** `hasNamesake` is whether the bean that has its name is shown too. */
+function statementOf({ bean, isNameTaken }: AbsentAnswer, hasNamesake: boolean): string {
+  const name = chalk.bold(beanName(bean));
+  const where = bean.module ? ` in ${bean.module}` : '';
+  if (hasNamesake) return `Another definition of ${name}${where} ${chalk.red('is not used')}`;
+  if (isNameTaken) return `${chalk.bold(bean.type)} ${chalk.red('is not used')} as ${name}${where}`;
+  return `${name} ${chalk.red('does not exist')}`;
+}
+
+/** Flags go on one line, since all of them are needed together. */
+function renderFixes(fixes: string[], view: View): string[] {
+  const flags = fixes.filter((fix) => fix.startsWith('--')).join(' ');
+  const all = [flags, ...fixes.filter((fix) => !fix.startsWith('--'))].filter(Boolean);
+  return all.flatMap((fix, index) =>
+    wrap(fix, view, `  ${chalk.green(index === 0 ? 'Try:' : 'and:')} `),
+  );
+}

@@ -1,0 +1,47 @@
+import chalk from 'chalk';
+import { count, list } from '../../model/index.js';
+import type { WhyAnswer } from '../../queries/why.js';
+import { limited, paragraphs, wrap, type View } from '../layout.js';
+import { renderAbsent } from './absent.js';
+import { renderModule, renderPresent } from './present.js';
+
+const INSTANCES_SHOWN = 5;
+
+export function renderWhy(answer: WhyAnswer, view: View): string[] {
+  const beans = limited(answer.beans, view, undefined, INSTANCES_SHOWN);
+  const modules = limited(answer.modules, view, undefined, INSTANCES_SHOWN);
+  const absent = limited(answer.absent, view, undefined, INSTANCES_SHOWN);
+  return paragraphs([
+    answer.status === 'not-found' ? renderNotFound(answer, view) : [],
+    ...beans.shown.map((bean) => renderPresent(bean, view)),
+    beans.more,
+    ...modules.shown.map((module) => renderModule(module, view)),
+    modules.more,
+    ...absent.shown.map((each) => renderAbsent(each, answer, view)),
+    absent.more,
+    renderCautions(answer, view),
+  ]);
+}
+
+function renderNotFound({ name, suggestions }: WhyAnswer, view: View): string[] {
+  return [
+    `Start-up meets no bean, alias or class named ${chalk.bold(name)}.`,
+    suggestions.length > 0
+      ? `Did you mean ${list(suggestions, 'or')}?`
+      : 'If it is a class, nothing that the application scans or imports leads to it.',
+  ].flatMap((line) => wrap(line, view));
+}
+
+function renderCautions({ errors, unknowns }: WhyAnswer, view: View): string[] {
+  const cautions: string[] = [];
+  if (unknowns.length > 0) {
+    const parts = count(unknowns.length, 'part');
+    cautions.push(`It may still exist: ${parts} of start-up could not be worked out.`);
+  }
+  if (errors > 0) {
+    cautions.push(`The application does not start: it has ${count(errors, 'error')}.`);
+  }
+  return cautions.length > 0
+    ? wrap(chalk.yellow(`${cautions.join(' ')} See "beans check".`), view)
+    : [];
+}

@@ -1,0 +1,151 @@
+import chalk from 'chalk';
+import { list, withoutPath, type AbsentBean, type Dependency } from '../../model/index.js';
+import type { ClassAnswer, Moment, PresentAnswer } from '../../queries/why.js';
+import { limited, paragraphs, rows, wrap, type Row, type View } from '../layout.js';
+import { beanName, OUTCOME_SIGNS, traits } from '../names.js';
+import { unknownRows } from '../problems.js';
+import { renderWays } from './ways.js';
+
+const PHASES: Record<Moment['phase'], string> = {
+  environment: 'preparing the context',
+  'post-processors': 'post-processing',
+  candidates: 'parsing',
+  parse: 'parsing',
+  loadBeanDefinitions: 'loadBeanDefinitions',
+  creation: 'creation',
+  modules: 'module scanning',
+  resolution: 'resolution',
+};
+
+const ROWS_SHOWN = 10;
+const NAMES_SHOWN = 20;
+
+type Details = [label: string, rows: Row[]][];
+
+export function renderPresent(answer: PresentAnswer, view: View): string[] {
+  const { bean, registered, requestScope } = answer;
+  const where = bean.module ? ` in ${bean.module}` : '';
+  const state = bean.unknown ? chalk.yellow(`may exist${where}`) : chalk.green(`exists${where}`);
+  const scope =
+    requestScope && bean.scope === 'singleton' ? ['made for each request'] : traits(bean);
+  const statement = `${chalk.bold(beanName(bean))} ${state}: ${scope.join(', ')}`;
+  return paragraphs([
+    registered
+      ? title(`${statement},`, `registered at ${when(registered)}`, view)
+      : wrap(statement, view, '', '  '),
+    renderWays(answer, view),
+    bean.unknown ? rows(unknownRows('Not certain, because', bean.unknown), view) : [],
+    renderDetails(detailsOf(answer, view), view),
+  ]);
+}
+
+export function renderModule(answer: ClassAnswer, view: View): string[] {
+  const { simpleName, unknown, imports, importedBy, declares } = answer;
+  const state = unknown ? chalk.yellow('may be a module') : chalk.green('is a module');
+  const details: Details = [
+    ['Imported by', nameRows(importedBy, view)],
+    ['Imports', nameRows([...new Set(imports)], view)],
+    ['Declares', nameRows(declares, view)],
+  ];
+  return paragraphs([
+    wrap(`${chalk.bold(simpleName)} ${state} of the application`, view),
+    renderWays(answer, view),
+    unknown ? rows(unknownRows('Not certain, because', unknown), view) : [],
+    renderDetails(details, view),
+  ]);
+}
+
+function detailsOf(answer: PresentAnswer, view: View): Details {
+  const { bean, conditions, changes, replaces, neededBy, declares } = answer;
+  const isNamedAfterType = bean.type.toLowerCase() === beanName(bean).toLowerCase();
+  const injection = (other: Dependency): Row => {
+    const where = other.module && other.module !== bean.module ? ` in ${other.module}` : '';
+    return { text: `${beanName(other)}${where} (${describeInjection(other)})` };
+  };
+  return [
+    ['Type', isNamedAfterType ? [] : [{ text: bean.type }]],
+    ['Aliases', nameRows(bean.aliases, view)],
+    [
+      'Conditions',
+      conditions.map(({ outcome, condition, evidence }) => ({
+        prefix: `${OUTCOME_SIGNS[outcome]} `,
+        text: `${condition}: ${evidence}`,
+      })),
+    ],
+    ['Replaces', replaces.map(replacedRow)],
+    [
+      'Changed',
+      changes.map(({ detail, location, step }) => ({
+        text: `${detail} at step ${step}`,
+        location,
+      })),
+    ],
+    ['Per request', requestRows(answer)],
+    ['Declares', nameRows(declares, view)],
+    ['Needs', bean.dependencies.map(injection)],
+    ['Needed by', neededBy.length > 0 ? neededBy.map(injection) : [{ text: 'no other bean' }]],
+  ];
+}
+
+function describeInjection({ via, chosenBy, chosenOver = [], unknown }: Dependency): string {
+  const over = chosenOver.length > 0 ? ` over ${list(chosenOver.map(withoutPath))}` : '';
+  return [
+    via,
+    chosenBy && `chosen by ${chosenBy}${over}`,
+    unknown && `not certain: ${unknown.message}`,
+  ]
+    .filter(Boolean)
+    .join(', ');
+}
+
+function replacedRow({ name, type, condition, origin }: AbsentBean): Row {
+  const text = condition
+    ? `${withoutPath(name)}, which backs off`
+    : `another definition, of type ${type}`;
+  return { text, location: origin.links.at(-1)?.location };
+}
+
+function requestRows({ bean, requestScope }: PresentAnswer): Row[] {
+  if (!requestScope || bean.scope === 'request') return [];
+  if (requestScope.length === 0) return [{ text: 'it injects REQUEST' }];
+  return requestScope.map(({ name, location }, index) => ({
+    prefix: index === 0 ? '' : '└─ ',
+    text: `${index === 0 ? 'it' : 'which'} needs ${name}${index === requestScope.length - 1 ? ', which is request-scoped' : ''}`,
+    location,
+  }));
+}
+
+function nameRows(names: string[], { verbose }: View): Row[] {
+  const hidden = verbose ? 0 : names.length - NAMES_SHOWN;
+  const shown = hidden > 1 ? [...names.slice(0, NAMES_SHOWN), `and ${hidden} more`] : names;
+  return names.length > 0 ? [{ text: shown.map(withoutPath).join(', '), hanging: '' }] : [];
+}
+
+function when({ index, phase, iteration, round }: Moment): string {
+  const pass = (round && `, round ${round}`) || (iteration && `, iteration ${iteration}`) || '';
+  return `step ${index} (${PHASES[phase]}${pass})`;
+}
+
+/** On one line where it fits, and else broken between its two parts. */
+function title(statement: string, moment: string, view: View): string[] {
+  const whole = wrap(`${statement} ${moment}`, view, '', '  ');
+  return whole.length === 1
+    ? whole
+    : [...wrap(statement, view, '', '  '), ...wrap(moment, view, '  ')];
+}
+
+function renderDetails(details: Details, view: View): string[] {
+  const filled = details.filter(([, entries]) => entries.length > 0);
+  const width = Math.max(...filled.map(([label]) => label.length)) + 2;
+  const entries = filled.flatMap(([label, all]) => {
+    const { shown, more } = limited(all, view, undefined, ROWS_SHOWN);
+    return [...shown, ...more.map((text): Row => ({ text: text.replace('  …', '…') }))].map(
+      (row, index) => ({
+        ...row,
+        prefix: chalk.dim((index === 0 ? label : '').padEnd(width)) + (row.prefix ?? ''),
+        hanging: ' '.repeat(width) + (row.hanging ?? '  '),
+      }),
+    );
+  });
+  return rows(entries, view);
+}

@@ -1,0 +1,32 @@
+import chalk from 'chalk';
+import { count } from '../../model/index.js';
+import type { Ways } from '../../queries/why.js';
+import { chainRows, rows, treeRows, type View } from '../layout.js';
+
+const CHAIN_ENDS = 8;
+const MOST_COUNTED = 1_000_000;
+
+export function renderWays(
+  { chain, otherChains, mayHaveMoreChains, allChains }: Ways,
+  view: View,
+): string[] {
+  if (allChains) {
+    const lines = allChains.map(({ depth, label, repeated, location }) => ({
+      depth,
+      text: repeated ? `${label} ${chalk.dim('(and on as above)')}` : label,
+      location,
+    }));
+    return rows(treeRows(lines), view);
+  }
+  const hidden = chain.length - 2 * CHAIN_ENDS;
+  const gap = { label: chalk.dim(`… ${hidden} more links, which --verbose shows`) };
+  const links =
+    view.verbose || hidden < 2
+      ? chain
+      : [...chain.slice(0, CHAIN_ENDS), gap, ...chain.slice(-CHAIN_ENDS)];
+  const counted = `${mayHaveMoreChains ? 'at least ' : ''}${count(otherChains, 'other way')}`;
+  const amount = otherChains > MOST_COUNTED ? 'over a million other ways' : counted;
+  const others =
+    otherChains > 0 ? [{ text: chalk.dim(`and ${amount} in, which --all shows`) }] : [];
+  return rows([...chainRows(links), ...others], view);
+}

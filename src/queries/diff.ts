@@ -1,0 +1,161 @@
+// What differs between two reports.
+import { groupBy, SCHEMA_VERSION, withoutPath } from '../model/index.js';
+import type { Bean, ConditionOutcome, Location, Problem, Report } from '../model/index.js';
+import { applyBaseline, findingOf } from './baseline.js';
+
+export interface BeanRef {
+  name: string;
+  module?: string;
+  type: string;
+  location?: Location;
+}
+
+export interface Arrival extends BeanRef {
+  /** Why the other side does not have it, where that side has met it. */
+  reason?: string;
+  /** Set where the side that has it is not certain of it. */
+  possible?: boolean;
+}
+
+export interface Change extends BeanRef {
+  /** An injection point, or one of `type`, `scope`, `lazy` and `primary`. */
+  what: string;
+  before: string[];
+  after: string[];
+}
+
+export interface Flip extends Pick<ConditionOutcome, 'target' | 'condition' | 'location'> {
+  before: Pick<ConditionOutcome, 'outcome' | 'evidence'>;
+  after: Pick<ConditionOutcome, 'outcome' | 'evidence'>;
+}
+
+/** What `beans diff --json` prints. */
+export interface Difference {
+  schemaVersion: typeof SCHEMA_VERSION;
+  /** What the two sides are called. */
+  before: string;
+  after: string;
+  added: Arrival[];
+  removed: Arrival[];
+  rewired: Change[];
+  changed: Change[];
+  conditions: Flip[];
+  /** The errors and warnings that only the later side has. */
+  newProblems: Problem[];
+}
+
+export function diff(
+  before: Report,
+  after: Report,
+  names: Pick<Difference, 'before' | 'after'>,
+): Difference {
+  const { pairs, removed, added } = match(before.beans, after.beans);
+  const counted = ({ problems }: Report): Problem[] =>
+    problems.filter(({ severity }) => severity !== 'info');
+  return {
+    schemaVersion: SCHEMA_VERSION,
+    ...names,
+    added: arrivals(added, before),
+    removed: arrivals(removed, after),
+    rewired: pairs.flatMap(([old, current]) => changes(current, wiringOf(old), wiringOf(current))),
+    changed: pairs.flatMap(([old, current]) => changes(current, traitsOf(old), traitsOf(current))),
+    conditions: flips(before.conditions, after.conditions),
+    newProblems: applyBaseline(counted(after), counted(before).map(findingOf)).fresh,
+  };
+}
+
+const refOf = ({ name, module, type, location }: Bean): BeanRef => ({
+  name,
+  module,
+  type,
+  location,
+});
+
+/** An imported class has its path in its name, and is the same bean after a move. */
+const keyOf = ({ name, module }: Pick<Bean, 'name' | 'module'>): string =>
+  JSON.stringify([withoutPath(name), module]);
+
+/** Of several instances of one name, those that are alike are paired first. */
+function match(
+  before: Bean[],
+  after: Bean[],
+): { pairs: [Bean, Bean][]; removed: Bean[]; added: Bean[] } {
+  const likeness = (bean: Bean): string =>
+    JSON.stringify([keyOf(bean), bean.type, [...wiringOf(bean)]]);
+  const pairs: [Bean, Bean][] = [];
+  let [removed, added] = [before, after];
+  for (const key of [likeness, keyOf]) {
+    const waiting = groupBy(removed, key);
+    added = added.filter((bean) => {
+      const twin = waiting.get(key(bean))?.shift();
+      if (twin) pairs.push([twin, bean]);
+      return !twin;
+    });
+    const left = new Set([...waiting.values()].flat());
+    removed = removed.filter((bean) => left.has(bean));
+  }
+  return { pairs, removed, added };
+}
+
+function arrivals(beans: Bean[], other: Report): Arrival[] {
+  const absent = groupBy(other.absentBeans, ({ name }) => withoutPath(name));
+  return beans.map((bean) => {
+    const records = [withoutPath(bean.name), bean.module ?? ''].flatMap(
+      (name) => absent.get(name) ?? [],
+    );
+    const record = records.find(({ module = bean.module }) => module === bean.module);
+    return { ...refOf(bean), reason: record?.reason, possible: bean.unknown ? true : undefined };
+  });
+}
+
+function wiringOf({ dependencies, module }: Bean): Map<string, string[]> {
+  const nameOf = (each: Bean['dependencies'][number]): string =>
+    withoutPath(each.name) + (each.module && each.module !== module ? ` in ${each.module}` : '');
+  return new Map(
+    [...groupBy(dependencies, ({ via }) => via)].map(([via, all]) => [via, all.map(nameOf).sort()]),
+  );
+}
+
+function traitsOf({ type, scope, lazy, primary }: Bean): Map<string, string[]> {
+  return new Map(
+    Object.entries({ type, scope, lazy, primary }).map(([what, value]) => [what, [String(value)]]),
+  );
+}
+
+function changes(bean: Bean, old: Map<string, string[]>, current: Map<string, string[]>): Change[] {
+  const all = [...new Set([...old.keys(), ...current.keys()])]
+    .map((what) => ({
+      ...refOf(bean),
+      what,
+      before: old.get(what) ?? [],
+      after: current.get(what) ?? [],
+    }))
+    .filter(({ before, after }) => before.join('\0') !== after.join('\0'));
+  // A parameter that has only got another name is wired as it was.
+  const isRenamed = (change: Change): boolean =>
+    all.some(
+      (other) =>
+        other !== change &&
+        change.before.length * change.after.length === 0 &&
+        `${other.before}|${other.after}` === `${change.after}|${change.before}`,
+    );
+  return all.filter((change) => !isRenamed(change));
+}
+
+function flips(before: ConditionOutcome[], after: ConditionOutcome[]): Flip[] {
+  // A condition on a class is asked more than once, and its last answer counts.
+  const last = (outcomes: ConditionOutcome[]): Map<string, ConditionOutcome> =>
+    new Map(outcomes.map((each) => [`${each.target} ${each.condition}`, each]));
+  const earlier = last(before);
+  return [...last(after)].flatMap(([key, { target, condition, location, outcome, evidence }]) => {
+    const old = earlier.get(key);
+    if (!old || old.outcome === outcome) return [];
+    return {
+      target,
+      condition,
+      location,
+      before: { outcome: old.outcome, evidence: old.evidence },
+      after: { outcome, evidence },
+    };
+  });
+}

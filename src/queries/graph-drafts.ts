@@ -1,0 +1,96 @@
+// A report's modules or beans as a graph, whole.
+import { isLibraryFile, libraryOf, withoutPath } from '../model/index.js';
+import type { Bean, ConfigurationClass, Edge, Report } from '../model/index.js';
+
+export interface GraphNode {
+  id: string;
+  label: string;
+  /** A second line, such as a bean's module or a library's name. */
+  note?: string;
+  isLibrary: boolean;
+  /** Skipped, or only possible. */
+  isFaint: boolean;
+  isFocus?: boolean;
+  isOnRing?: boolean;
+}
+
+export interface GraphEdge extends Edge<string> {
+  /** A `forwardRef`, or only possible. */
+  isDashed: boolean;
+  isOnRing?: boolean;
+}
+
+export interface Draft {
+  /** `names` are those by which `--focus` finds a node. */
+  nodes: (GraphNode & { names: string[] })[];
+  edges: GraphEdge[];
+}
+
+export function moduleGraph({ configurationClasses, beans }: Report): Draft {
+  const bringers = new Set([
+    ...beans.map(({ origin }) => origin.from),
+    ...configurationClasses.flatMap(({ importChains }) => importChains.map(({ from }) => from)),
+  ]);
+  // Spring parses every component, and one that brings nothing is a bean rather than a configuration.
+  const configures = ({
+    id,
+    mode,
+    imports,
+    autoConfiguration,
+    skipped,
+    importChains,
+  }: ConfigurationClass): boolean =>
+    imports !== undefined ||
+    mode === 'full' ||
+    autoConfiguration === true ||
+    bringers.has(id) ||
+    (skipped !== undefined && mode !== null) ||
+    importChains.every(({ from }) => !from);
+  const classes = configurationClasses.filter(configures);
+  return {
+    nodes: classes.map(({ id, simpleName, location, skipped, unknown }) => ({
+      id,
+      label: simpleName,
+      note: skipped ? 'skipped' : libraryOf(location?.file),
+      names: [id, simpleName],
+      isLibrary: isLibraryFile(location?.file ?? ''),
+      isFaint: skipped !== undefined || unknown !== undefined,
+    })),
+    edges: classes.flatMap(({ id: to, importChains }) =>
+      importChains.flatMap(({ from, forwardRef, unknown }) =>
+        from === undefined
+          ? []
+          : [{ from, to, isDashed: forwardRef === true || unknown !== undefined }],
+      ),
+    ),
+  };
+}
+
+export function beanGraph({ beans }: Report): Draft {
+  const noteOf = ({ module, type, name }: Bean): string | undefined =>
+    module ?? (type.toLowerCase() === withoutPath(name).toLowerCase() ? undefined : type);
+  return {
+    nodes: beans.map((bean) => ({
+      id: bean.id,
+      label: withoutPath(bean.name),
+      note: noteOf(bean),
+      names: [
+        bean.id,
+        bean.name,
+        withoutPath(bean.name),
+        bean.type,
+        ...bean.aliases,
+        ...(bean.module ? [bean.module] : []),
+      ],
+      isLibrary: bean.library,
+      isFaint: bean.unknown !== undefined,
+    })),
+    edges: beans.flatMap(({ id: from, dependencies }) =>
+      dependencies.map(({ id: to, forwardRef, unknown }) => ({
+        from,
+        to,
+        isDashed: forwardRef === true || unknown !== undefined,
+      })),
+    ),
+  };
+}

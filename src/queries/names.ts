@@ -1,0 +1,66 @@
+// What a name that the user gives stands for.
+import { withoutPath, type AbsentBean, type Bean, type Report } from '../model/index.js';
+
+/** By bean name if any has it, else by class, else by what a class extends or implements. */
+export function lookUp(report: Report, name: string): { present: Bean[]; absent: AbsentBean[] } {
+  const tests: ((bean: Bean) => boolean)[] = [
+    (bean) => [bean.id, bean.name, ...bean.aliases].includes(name),
+    (bean) => [bean.type, bean.className, withoutPath(bean.name)].includes(name),
+    (bean) => bean.supertypes.includes(name),
+  ];
+  const present =
+    tests.map((test) => report.beans.filter(test)).find((beans) => beans.length > 0) ?? [];
+  return { present, absent: absentBeans(report, name, present) };
+}
+
+function absentBeans(report: Report, name: string, present: Bean[]): AbsentBean[] {
+  const recorded = report.absentBeans.filter((bean) =>
+    [bean.name, withoutPath(bean.name), bean.type, ...(bean.supertypes ?? [])].includes(name),
+  );
+  // A class that one way leaves out and another brings in is simply there.
+  const place = (bean: Bean | AbsentBean): string => JSON.stringify(bean.origin.links.at(-1));
+  const presentPlaces = new Set(present.map(place));
+  const absent = recorded.filter((bean) => !presentPlaces.has(place(bean)));
+  // Of a provider that exists, it is no news that a module outside the application lists it too.
+  if (present.length > 0) {
+    return absent.filter(({ kind }) => kind !== 'not-imported' && kind !== 'not-provided');
+  }
+  if (absent.length > 0) return absent;
+  return report.scans.flatMap(({ classes, declaredBy, folder, location, step }) =>
+    classes
+      .filter(
+        ({ simpleName, className }) =>
+          className === name || simpleName.toLowerCase() === name.toLowerCase(),
+      )
+      .filter(({ accepted, component }) => !accepted && !component)
+      .map(({ simpleName, reason, location: declared }): AbsentBean => {
+        const links = [
+          { label: `${declaredBy} scans ${folder}`, location },
+          { label: simpleName, location: declared },
+        ];
+        const origin = { kind: 'scan' as const, links };
+        return {
+          fix: `mark ${simpleName} with @Component(), or return it from a @Bean method`,
+          name: simpleName,
+          type: simpleName,
+          kind: 'scan-filter',
+          reason,
+          location: declared,
+          origin,
+          step,
+        };
+      }),
+  );
+}
+
+export function knownNames(report: Report): string[] {
+  const names = [
+    ...report.beans.flatMap((bean) => [withoutPath(bean.name), ...bean.aliases, bean.type]),
+    ...report.absentBeans.map((bean) => withoutPath(bean.name)),
+    ...report.configurationClasses.map(({ simpleName }) => simpleName),
+  ];
+  // A bean and its class mostly differ only in the first letter.
+  return [
+    ...new Map(names.toReversed().map((each) => [each.toLowerCase(), each])).values(),
+  ].reverse();
+}
