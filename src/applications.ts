@@ -36,6 +36,8 @@ export interface AnalyzeOptions {
   rules?: Levels;
   /** The config file. By default it is the project's `beans.config.json`, and other options go above it. */
   config?: string;
+  /** Hears of each file that is read, by its path in the project. */
+  onProgress?: (file: string) => void;
 }
 
 export interface Analysis {
@@ -74,7 +76,8 @@ export function findApplications(
   purpose: Settings['purpose'],
 ): [Found, ...Found[]] {
   const projects = Project.open(path);
-  const { entry } = options;
+  const { entry, onProgress } = options;
+  for (const project of projects) project.onParse = onProgress;
   const settings = settingsOf(options, purpose);
   const found = entry === undefined ? search(projects, settings) : named(projects, settings, entry);
   const [first, ...others] = found;

@@ -56,6 +56,7 @@ describe('imports point one way', () => {
     queries: ['model'],
     checks: ['model'],
     settings: ['model', 'source', 'checks', 'queries'],
+    tui: ['model', 'queries', 'output', 'chalk'],
     output: ['model', 'checks', 'queries', 'chalk'],
   };
   const watched = new Set([...Object.keys(MAY_IMPORT), 'cli', 'ts-morph', 'chalk']);
@@ -72,7 +73,7 @@ describe('imports point one way', () => {
 
   test.each(Object.entries(MAY_IMPORT))('%s', (layer, allowed) => {
     const files = readdirSync(join(source, layer), { recursive: true, encoding: 'utf8' })
-      .filter((file) => file.endsWith('.ts'))
+      .filter((file) => /\.tsx?$/.test(file))
       .map((file) => join(source, layer, file));
     const imported = new Set(files.flatMap(layersImportedBy));
 

@@ -1,3 +1,4 @@
+import chalk from 'chalk';
 import { CommanderError } from 'commander';
 import { CannotAnalyzeError } from '../model/problem.js';
 import { printable } from '../output/plain-text.js';
@@ -11,6 +12,7 @@ export async function main(args: string[]): Promise<number> {
     if (error.code === 'EPIPE') return;
     process.exitCode = fail(`Cannot write the output: ${error.message}`, 'Check where it goes.');
   });
+  if (process.env.NO_COLOR) chalk.level = 0;
   let exitCode: number = EXIT.ok;
   try {
     const cut = args[0] === 'run' && args.includes('--') ? args.indexOf('--') : args.length;

@@ -14,6 +14,7 @@ export interface CommandOptions extends BeanFilter, GraphOptions {
   env?: Record<string, string>;
   envFile?: string[];
   phase?: Phase[];
+  interactive?: boolean;
   lifecycle?: boolean;
   all?: boolean;
   rule?: AnalyzeOptions['rules'];

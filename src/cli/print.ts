@@ -22,13 +22,19 @@ export function print<T>(
   { root, verbose = false, json, format, stream = process.stdout }: Printing,
 ): void {
   const columns = stream.columns || Number(process.env.COLUMNS) || WIDTH.usual;
-  const view: View = {
-    width: Math.max(WIDTH.least, Math.min(WIDTH.most, columns)),
-    verbose,
-    linesOf: (file) => tryReadText(join(root, file))?.split('\n'),
-  };
+  const width = Math.max(WIDTH.least, Math.min(WIDTH.most, columns));
+  const view: View = { width, verbose, linesOf: sourceLines(root) };
   const text = (format ? format === 'json' : json)
     ? toJson(data)
     : render(printableData(data), view).join('\n');
   stream.write(`${text}\n`);
+}
+
+/** Reads each file once. */
+export function sourceLines(root: string): View['linesOf'] {
+  const known = new Map<string, string[] | undefined>();
+  return (file) => {
+    if (!known.has(file)) known.set(file, tryReadText(join(root, file))?.split('\n'));
+    return known.get(file);
+  };
 }

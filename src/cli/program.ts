@@ -78,6 +78,8 @@ export function buildProgram(finish: (exitCode: number) => void, runnerArgs: str
     .exitOverride();
   const command = (name: string, description: string): Command =>
     program.command(name).description(description);
+  const step = async (path: string, options: CommandOptions): Promise<void> =>
+    finish(await (await import('./step.js')).step(path, options));
 
   withOutputOptions(onProject(command('explain', 'show start-up, phase by phase')))
     .option(
@@ -85,9 +87,16 @@ export function buildProgram(finish: (exitCode: number) => void, runnerArgs: str
       `show only this phase (repeatable): ${PHASES.join(', ')}`,
       collectPhases,
     )
+    .option('--interactive', 'step through it, as "beans step" does')
     .action(async (path: string, options: CommandOptions) =>
-      finish((await import('./commands.js')).explain(path, options)),
+      options.interactive
+        ? step(path, options)
+        : finish((await import('./commands.js')).explain(path, options)),
     );
+
+  onProject(
+    command('step', 'walk through start-up in the terminal, forwards and backwards'),
+  ).action(step);
 
   withOutputOptions(
     onProject(

@@ -1,3 +1,4 @@
+import chalk from 'chalk';
 import { run as start, StartUpError } from '../container/index.js';
 import type { Problem } from '../model/index.js';
 import { renderProblem } from '../output/problems.js';
@@ -9,6 +10,7 @@ import { print } from './print.js';
 /** Standard output belongs to the application, so all that is said here goes to standard error. */
 export async function run(path: string, options: CommandOptions, args: string[]): Promise<number> {
   const stream = process.stderr;
+  if (!stream.isTTY) chalk.level = 0;
   const { env, ...chosen } = applicationOptions(options);
   Object.assign(process.env, env);
   const onWarning = (problem: Problem, root: string): void =>

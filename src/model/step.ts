@@ -11,6 +11,43 @@ export type StepPhase =
   | 'modules'
   | 'resolution';
 
+/** What a step does. */
+export type StepKind =
+  | 'environment'
+  | 'property-source'
+  | 'profiles'
+  | 'initializer'
+  | 'iteration'
+  | 'post-processor'
+  | 'factory-post-processors'
+  | 'round'
+  | 'parse'
+  | 'condition'
+  | 'scan'
+  | 'selector'
+  | 'auto-configuration'
+  | 'exclusion'
+  | 'load'
+  | 'xml'
+  | 'registrar'
+  /** It has an effect on the registry. */
+  | 'definition'
+  | 'singleton'
+  | 'bean-post-processors'
+  | 'singletons'
+  | 'runners'
+  | 'first-use'
+  | 'create'
+  | 'modules'
+  | 'module'
+  | 'providers'
+  | 'module-providers'
+  | 'globals'
+  | 'global'
+  | 'resolution'
+  | 'module-resolution'
+  | 'resolve';
+
 export interface RegistryEffect {
   change: 'added' | 'replaced' | 'changed' | 'removed';
   /** The `id` of the bean. */
@@ -24,6 +61,9 @@ export interface Step {
   index: number;
   /** The step that this one is a part of. */
   parent?: number;
+  kind: StepKind;
+  /** The `id` of the bean, configuration class or module that it is about. */
+  subject?: string;
   phase: StepPhase;
   /** The pass of the registry post-processor loop. */
   iteration?: number;

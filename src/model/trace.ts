@@ -1,8 +1,10 @@
 import type { Location } from './location.js';
 import type { Problem } from './problem.js';
-import type { RegistryEffect, Step } from './step.js';
+import type { RegistryEffect, Step, StepKind } from './step.js';
 
-export type StepContext = Pick<Step, 'phase' | 'iteration' | 'round'>;
+export type StepContext = Partial<
+  Pick<Step, 'subject' | 'location' | 'phase' | 'iteration' | 'round'>
+>;
 
 /** Collects an engine's steps and problems in the order in which they happen. */
 export class Trace {
@@ -19,16 +21,18 @@ export class Trace {
   }
 
   /** Adds a step, which takes from its parent whatever `context` leaves out. */
-  step(message: string, location?: Location, context: Partial<StepContext> = {}): Step {
+  step(kind: StepKind, message: string, context: StepContext = {}): Step {
     const parent = this.open.at(-1);
     const step: Step = {
       index: this.steps.length + 1,
       parent: parent?.index,
+      kind,
+      subject: context.subject,
       phase: context.phase ?? parent?.phase ?? 'environment',
       iteration: context.iteration ?? parent?.iteration,
       round: context.round ?? parent?.round,
       message,
-      location,
+      location: context.location,
       effects: [],
     };
     if (this.keepsSteps) this.steps.push(step);
@@ -36,8 +40,8 @@ export class Trace {
   }
 
   /** Adds a step that is the parent of all steps until `end`. */
-  begin(message: string, location?: Location, context?: Partial<StepContext>): Step {
-    const step = this.step(message, location, context);
+  begin(kind: StepKind, message: string, context?: StepContext): Step {
+    const step = this.step(kind, message, context);
     if (this.keepsSteps) this.open.push(step);
     return step;
   }
@@ -57,7 +61,7 @@ export class Trace {
   }
 
   effect(message: string, location: Location | undefined, effect: RegistryEffect): number {
-    const step = this.step(message, location);
+    const step = this.step('definition', message, { location, subject: effect.bean });
     step.effects.push(effect);
     return step.index;
   }
@@ -71,7 +75,7 @@ export class Trace {
     this.problems.push({
       ...problem,
       severity: softened ? 'warning' : problem.severity,
-      step: this.current,
+      step: problem.step ?? this.current,
     });
   }
 }

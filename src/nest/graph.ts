@@ -77,6 +77,8 @@ export interface Provider {
   location: Location | undefined;
   doubt: UnknownCause | undefined;
   step: number;
+  /** The step at which its needs are looked up. */
+  resolvedAt?: number;
   needs: Need[];
 }
 

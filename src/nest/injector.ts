@@ -14,16 +14,29 @@ export function resolveDependencies(context: Context): void {
     ...module.injectables.values(),
   ]);
   const misses: Omit<Miss, 'atStartUp'>[] = [];
-  for (const consumer of all) {
-    if (consumer.role === 'provider' || consumer.role === 'controller') {
-      context.trace.step(`resolve ${consumer.name} in ${consumer.module.name}`, consumer.location);
-    }
+  const { trace } = context;
+  const wire = (consumer: Provider): void => {
     consumer.needs = pointsOf(context, consumer).map((written) => {
       const point = withToken(context, consumer, written);
       const need = resolve(context, lookUp, consumer, point);
       if (!need) misses.push({ consumer, point });
       return need ?? { point };
     });
+  };
+  for (const { id, name, location, beans, injectables } of context.modules) {
+    const step = trace.begin('module-resolution', `resolve ${name}`, { location, subject: id });
+    for (const bean of beans) {
+      const own = trace.step('resolve', `resolve ${bean.name}`, {
+        location: bean.location,
+        subject: bean.id,
+      });
+      bean.resolvedAt = own.index;
+      trace.within(own, () => wire(bean));
+    }
+    for (const injectable of injectables.values()) {
+      wire(Object.assign(injectable, { resolvedAt: step.index }));
+    }
+    trace.end(step);
   }
   const atStartUp = resolvedAtStartUp(context, all);
   reportMissing(

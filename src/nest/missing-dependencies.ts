@@ -94,6 +94,7 @@ function report(context: Context, { diagnosis, misses }: Group): void {
       ...later,
     ],
     unknown: worst.unknown,
+    step: worst.consumer.resolvedAt,
   });
 }
 

@@ -75,11 +75,7 @@ export class ProviderReader {
     for (const provider of module.beans) {
       provider.id = context.uniqueId(`${provider.name}@${module.id}`);
       const effect = { change: 'added', bean: provider.id } as const;
-      provider.step = context.trace.effect(
-        `register ${provider.name} in ${module.name}`,
-        provider.location,
-        effect,
-      );
+      provider.step = context.trace.effect(`register ${provider.name}`, provider.location, effect);
     }
     for (const entry of this.defined('exports')) {
       for (const each of settled(context, entry, false)) this.addExport(each);

@@ -86,6 +86,7 @@ function report(
     location:
       links.findLast(({ location }) => context.isOwn(location))?.location ?? links.at(-1)?.location,
     ring: links,
+    step: ring[0]?.provider.resolvedAt,
     unknown: ring
       .map(({ provider, need }) => need.doubt ?? provider.doubt ?? provider.module.unknown)
       .find(Boolean),

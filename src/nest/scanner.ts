@@ -67,9 +67,12 @@ export class ModuleScanner {
     for (let module = stack.pop(); module; module = stack.pop()) {
       if (scanned.has(module)) continue;
       scanned.add(module);
-      module.step = context.trace.step(`scan ${module.name}`, module.location).index;
+      const { id: subject, name, location } = module;
+      const step = context.trace.begin('module', `scan ${name}`, { location, subject });
+      module.step = step.index;
       context.modules.push(module);
       for (const entry of context.listOf(module, 'imports')) this.addImport(module, entry);
+      context.trace.end(step);
       stack.push(...module.imports.map((edge) => edge.module).reverse());
     }
   }

@@ -6,6 +6,7 @@ import type {
   Bean,
   ConfigurationClass,
   Report,
+  StepKind,
   UnknownCause,
 } from '../model/index.js';
 import { Context } from './context.js';
@@ -41,13 +42,18 @@ export function startUp(
   const report = emptyReport('nest', application);
   // Before a diagnosis loads files that the application does not.
   report.fileCycles = fileCycles(context);
-  trace.within(trace.step('resolve the dependencies', undefined, { phase: 'resolution' }), () => {
-    for (const module of modules) addInjectables(context, module, loaded.start.method === 'create');
-    resolveDependencies(context);
-    context.earlyReads.reportFatal();
-    reportExceptions(context);
-    reportUnknowns(context);
-  });
+  trace.within(
+    trace.step('resolution', 'resolve the dependencies', { phase: 'resolution' }),
+    () => {
+      for (const module of modules) {
+        addInjectables(context, module, loaded.start.method === 'create');
+      }
+      resolveDependencies(context);
+      context.earlyReads.reportFatal();
+      reportExceptions(context);
+      reportUnknowns(context);
+    },
+  );
 
   report.autoConfiguration.disabled = 'NestJS has none';
   const open = evaluator.environment.reads > 0 ? reload?.() : undefined;
@@ -79,20 +85,24 @@ function scan({ loader, start, orderDoubt }: Loaded): Context {
       options instanceof ObjectValue &&
       evaluator.get(options, 'moduleIdGeneratorAlgorithm') === 'deep-hash',
   );
-  const phase = (heading: string, work: () => void): void =>
-    trace.within(trace.step(heading, undefined, { phase: 'modules' }), work);
-  phase('scan for modules', () => {
+  const phase = (kind: StepKind, heading: string, work: () => void): void =>
+    trace.within(trace.step(kind, heading, { phase: 'modules' }), work);
+  phase('modules', 'scan for modules', () => {
     new ModuleScanner(context, behaviour.comparesModulesByValue || asksForHashes).scan(
       start.root,
       start.location,
     );
   });
-  phase('read providers, controllers and exports', () => {
-    for (const module of modules) new ProviderReader(context, module).read();
+  phase('providers', 'read providers, controllers and exports', () => {
+    for (const module of modules) {
+      const { id: subject, name, location } = module;
+      const step = trace.step('module-providers', `read ${name}`, { location, subject });
+      trace.within(step, () => new ProviderReader(context, module).read());
+    }
   });
-  phase('bind the global modules', () => {
-    for (const { isGlobal, name, location } of modules) {
-      if (isGlobal) trace.step(`bind ${name} to every module`, location);
+  phase('globals', 'bind the global modules', () => {
+    for (const { id: subject, isGlobal, name, location } of modules) {
+      if (isGlobal) trace.step('global', `bind ${name} to every module`, { location, subject });
     }
   });
   return context;

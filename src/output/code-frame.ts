@@ -6,8 +6,12 @@ import { printable } from './plain-text.js';
 
 const isCode = (file: string): boolean => /\.[cm]?[jt]sx?$/.test(file);
 
-/** The line of a problem, with its neighbours in code, and a mark under the place. */
-export function codeFrame({ file, line, column }: Location, view: View): string[] {
+/** The line of a problem, with its neighbours in code, and a mark under the place or beside its line. */
+export function codeFrame(
+  { file, line, column }: Location,
+  view: View,
+  underlines = true,
+): string[] {
   const lines = view.linesOf(file) ?? [];
   const own = lines[line - 1];
   if (own === undefined) return [];
@@ -28,8 +32,9 @@ export function codeFrame({ file, line, column }: Location, view: View): string[
   return numbers.flatMap((number) => {
     const text = lines[number - 1] ?? '';
     const shown = clip(show(isCode(file) ? mask(text, false) : maskSetting(text)), room);
-    const row = `  ${chalk.dim(`${String(number).padStart(gutter)} │`)} ${shown}`;
-    if (number !== line) return [row];
+    const pointer = number === line && !underlines ? '›' : ' ';
+    const row = `${pointer} ${chalk.dim(`${String(number).padStart(gutter)} │`)} ${shown}`;
+    if (number !== line || !underlines) return [row];
     const offset = stringWidth(show(own.slice(0, column - 1)));
     const word = /^@?[\p{L}\p{N}_$]+/u.exec(own.slice(column - 1))?.[0] ?? '^';
     const marks = '^'.repeat(Math.max(1, Math.min(stringWidth(word), room - offset)));

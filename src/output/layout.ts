@@ -31,10 +31,11 @@ export const exactPlace = (location: Location): string => `${place(location)}:${
 
 const spaces = (count: number): string => ' '.repeat(Math.max(0, count));
 
-function wrapLines(text: string, width: number): string[] {
-  if (text.length <= width && stringWidth(text) <= width) return [text];
+/** `first` is the room on the first line, and `further` that on the others. */
+function wrapLines(text: string, first: number, further: number): string[] {
+  if (stringWidth(text) <= first) return [text];
   // A word longer than the line is mostly a path, which is of use only in one piece.
-  return wrapAnsi(text, Math.max(width, MIN_TEXT_WIDTH)).split('\n');
+  return wrapAnsi(text, Math.max(Math.min(first, further), MIN_TEXT_WIDTH)).split('\n');
 }
 
 export function wrap(
@@ -43,7 +44,7 @@ export function wrap(
   prefix = '',
   hanging = spaces(stringWidth(prefix)),
 ): string[] {
-  return wrapLines(text, width - stringWidth(prefix)).map(
+  return wrapLines(text, width - stringWidth(prefix), width - stringWidth(hanging)).map(
     (line, index) => (index === 0 ? prefix : hanging) + line,
   );
 }

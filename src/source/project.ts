@@ -16,6 +16,8 @@ export class Project {
   readonly problems: Problem[] = [];
   /** The files of the tsconfig, without tests and declarations. */
   readonly sourceFiles: string[];
+  /** Hears of each file before it is parsed. */
+  onParse: ((file: string) => void) | undefined;
   private readonly texts = new Map<string, string | undefined>();
   /** Where a search had to guess a file's encoding. That is reported once the file is needed. */
   private readonly guesses = new Map<string, number>();
@@ -54,7 +56,7 @@ export class Project {
   }
 
   focusedOn(file: string): Project {
-    return new Project(this.tsconfig, file, this.base);
+    return Object.assign(new Project(this.tsconfig, file, this.base), { onParse: this.onParse });
   }
 
   /** A file in another package of a workspace is compiled by that package's tsconfig. */
@@ -178,6 +180,7 @@ export class Project {
   private parseAnew(path: string): ts.SourceFile | undefined {
     const text = this.text(path);
     if (text === undefined) return undefined;
+    this.onParse?.(this.relative(path));
     let tree: ts.SourceFile;
     try {
       tree = ts.createSourceFile(path, text, PARSE_OPTIONS, true);

@@ -47,7 +47,7 @@ export class PostProcessors {
       ...(yield* this.iterateUntilNoneIsNew()),
     ];
 
-    const step = trace.begin('run the factory post-processors', undefined, {
+    const step = trace.begin('factory-post-processors', 'run the factory post-processors', {
       phase: 'post-processors',
     });
     for (const processor of [
@@ -121,7 +121,7 @@ export class PostProcessors {
     this.iterations += 1;
     const iteration = this.iterations;
     const heading = `iteration ${iteration}: ${group} registry post-processors`;
-    const step = trace.begin(heading, undefined, { phase: 'post-processors', iteration });
+    const step = trace.begin('iteration', heading, { phase: 'post-processors', iteration });
     result.iterations.push({ index: iteration, group, step: step.index });
     const found = [...given, ...(yield* this.fresh(group))];
     const sorted = group === 'initializer' ? found : sortByRank(found, ({ rank }) => rank);
@@ -134,7 +134,7 @@ export class PostProcessors {
     const { trace, result } = this.context;
     const { type, group, rank, infrastructure } = processor;
     const location = processor.locate?.(callback);
-    const step = trace.begin(`run ${type}.${METHODS[callback]}()`, location);
+    const step = trace.begin('post-processor', `run ${type}.${METHODS[callback]}()`, { location });
     const order = infrastructure ? undefined : rank.order;
     result.postProcessors.push({
       type,

@@ -1,6 +1,6 @@
 // Spring Boot's `SpringApplication.run`, from the environment to the runners.
 import type { Settings } from '../framework.js';
-import { emptyReport, type Application, type Report } from '../model/index.js';
+import { emptyReport, type Application, type Report, type StepKind } from '../model/index.js';
 import { loadFactoryClasses } from './auto-configuration/factories.js';
 import { BeanDefinition } from './bean-definition.js';
 import { absenceFor } from './conditions/condition-evaluator.js';
@@ -29,7 +29,7 @@ export function analyzeStartUp(
   const parsing = runTask(startUp(context, main, settings, []));
   result.destructionOrder = factory.disposer.order();
   const heading = 'wire the beans that are made on first use';
-  trace.within(trace.step(heading, undefined, { phase: 'creation' }), () =>
+  trace.within(trace.step('first-use', heading, { phase: 'creation' }), () =>
     factory.tryRemainingBeans(),
   );
   return finishReport(context, parsing);
@@ -48,7 +48,9 @@ export function* startUp(
   const parsing = new ConfigurationClassPostProcessor(context);
   const postProcessors = new PostProcessors(context, parsing);
 
-  trace.within(trace.step('prepare the environment'), () => prepareEnvironment(context, settings));
+  trace.within(trace.step('environment', 'prepare the environment'), () =>
+    prepareEnvironment(context, settings),
+  );
   yield* applyInitializers(context);
   registry.allowOverriding = environment.getFlag(
     'spring.main.allow-bean-definition-overriding',
@@ -62,13 +64,17 @@ export function* startUp(
 
   yield* postProcessors.invokeBeanFactoryPostProcessors();
   factory.frozen = true;
-  const stages: [string, Task<void>][] = [
-    ['register the bean post-processors', postProcessors.registerBeanPostProcessors()],
-    ['create the singletons', factory.preInstantiateSingletons()],
-    ['call the runners', callRunners(context, args)],
+  const stages: [StepKind, string, Task<void>][] = [
+    [
+      'bean-post-processors',
+      'register the bean post-processors',
+      postProcessors.registerBeanPostProcessors(),
+    ],
+    ['singletons', 'create the singletons', factory.preInstantiateSingletons()],
+    ['runners', 'call the runners', callRunners(context, args)],
   ];
-  for (const [heading, stage] of stages) {
-    const step = trace.begin(heading, undefined, { phase: 'creation' });
+  for (const [kind, heading, stage] of stages) {
+    const step = trace.begin(kind, heading, { phase: 'creation' });
     yield* stage;
     trace.end(step);
   }
@@ -82,7 +88,7 @@ function* applyInitializers(context: Context): Task<void> {
   );
   for (const initializer of sortByRank(initializers, (each) => rankOfObject(context, each))) {
     const link = hooks.linkTo(initializer, 'initialize');
-    const step = trace.begin(`run ${link.label}`, link.location);
+    const step = trace.begin('initializer', `run ${link.label}`, { location: link.location });
     const call = hooks.callWithRegistry(initializer, 'initialize', [api.applicationContext]);
     yield* context.performAs({ kind: 'initializer', links: [link] }, undefined, call);
     trace.end(step);

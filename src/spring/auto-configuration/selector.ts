@@ -186,7 +186,7 @@ export class AutoConfigurationSelector {
     location?: Location,
   ): void {
     const { context } = this;
-    context.trace.step(`leave out ${listing.className}: ${reason}`, location);
+    context.trace.step('exclusion', `leave out ${listing.className}: ${reason}`, { location });
     this.record(listing, outcome, reason);
     const type = context.classes.load(listing.written, listing.root);
     if (!(type instanceof ClassMetadata)) return;

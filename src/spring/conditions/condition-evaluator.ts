@@ -95,8 +95,9 @@ export class ConditionEvaluator {
     const target = method ? `${method.owner.simpleName}#${method.name}` : type.simpleName;
     const { facts, ...given } = question.ask();
     const { index: step } = context.trace.step(
+      'condition',
       `${condition} on ${target}: ${given.outcome}`,
-      location,
+      { location, subject: type.name },
     );
     const outcome: ConditionOutcome = {
       target,

@@ -73,7 +73,7 @@ class ConfigData {
     for (const { source } of documents.filter((each) => this.isActive(each))) {
       environment.add(source);
     }
-    trace.step(`activate profiles: ${environment.effectiveProfiles.join(', ')}`);
+    trace.step('profiles', `activate profiles: ${environment.effectiveProfiles.join(', ')}`);
   }
 
   private activateProfiles(fromFlag: string[], alsoSet: boolean): void {

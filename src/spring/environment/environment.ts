@@ -38,7 +38,10 @@ export class Environment {
 
   add(source: PropertySource, position = this.sources.length, location?: Location): void {
     this.sources.splice(position, 0, source);
-    this.steps.set(source, this.trace.step(`add property source ${source.name}`, location).index);
+    const step = this.trace.step('property-source', `add property source ${source.name}`, {
+      location,
+    });
+    this.steps.set(source, step.index);
   }
 
   /** A property as it is written, placeholders and all. */

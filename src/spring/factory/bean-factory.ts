@@ -122,7 +122,9 @@ export class BeanFactory {
   registerSingleton(name: string, object: Plain, doubt: UnknownCause | undefined): void {
     const type = object instanceof UserObject ? object.type : undefined;
     const { trace, registry, runtime } = this.context;
-    trace.step(`register the ready singleton ${name}`, runtime.caller.location);
+    trace.step('singleton', `register the ready singleton ${name}`, {
+      location: runtime.caller.location,
+    });
     this.singletons.set(name, { object, type, doubt });
     registry.index(name, type?.type);
     if (object instanceof Uncertain) registry.gaps.push({ cause: object.cause, kind: 'adds' });
@@ -227,7 +229,11 @@ export class BeanFactory {
     const { trace, result, registry } = this.context;
     const { name, definition } = creation;
     const verb = this.onDemand ? 'on first use, create' : 'create';
-    const step = trace.begin(`${verb} ${name}`, definition.location, { phase: 'creation' });
+    const step = trace.begin('create', `${verb} ${name}`, {
+      location: definition.location,
+      subject: name,
+      phase: 'creation',
+    });
     this.underWay.add(creation);
     if (!definition.isPrototype) this.singletonsUnderWay.set(name, creation);
     try {

@@ -49,7 +49,7 @@ export class ComponentScanner {
     const { declaredBy, location } = request;
     return request.folders.flatMap((path) => {
       const folder = context.project.relative(path);
-      const step = context.trace.step(`scan ${folder}`, location);
+      const step = context.trace.step('scan', `scan ${folder}`, { location });
       const scan: Scan = { declaredBy, folder, location, step: step.index, classes: [] };
       context.result.scans.push(scan);
       return context.trace.within(step, () => {

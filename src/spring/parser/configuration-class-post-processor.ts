@@ -36,7 +36,7 @@ export class ConfigurationClassPostProcessor {
       if (candidates.length === 0) return;
       const names = candidates.map(({ name }) => name);
       const heading = `parse round ${round}: ${count(names.length, 'candidate')}`;
-      trace.within(trace.step(heading, undefined, { phase: 'candidates', round }), () => {
+      trace.within(trace.step('round', heading, { phase: 'candidates', round }), () => {
         this.parser.parse(names, round);
         this.loadParsed();
       });
@@ -79,7 +79,7 @@ export class ConfigurationClassPostProcessor {
     const fresh = parsed.filter(({ metadata }) => !this.loaded.has(metadata));
     for (const { metadata } of fresh) this.loaded.add(metadata);
     const heading = `load the definitions of ${count(fresh.length, 'class', 'classes')}`;
-    trace.within(trace.step(heading, undefined, { phase: 'loadBeanDefinitions' }), () =>
+    trace.within(trace.step('load', heading, { phase: 'loadBeanDefinitions' }), () =>
       this.reader.loadBeanDefinitions(fresh),
     );
   }

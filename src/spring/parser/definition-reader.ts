@@ -200,6 +200,12 @@ export class DefinitionReader {
     const args = [api.metadata(importingClass), api.beanFactory];
     const actor = configClass.originOf('registrar', [...links, link]);
     const call = context.performAs(actor, doubt, hooks.callWithRegistry(registrar, method, args));
-    trace.within(trace.step(`run ${link.label}`, link.location), () => hooks.withoutWaiting(call));
+    trace.within(
+      trace.step('registrar', `run ${link.label}`, {
+        location: link.location,
+        subject: configClass.metadata.name,
+      }),
+      () => hooks.withoutWaiting(call),
+    );
   }
 }

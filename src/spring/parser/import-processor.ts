@@ -102,7 +102,10 @@ export class ImportProcessor {
     if (!first) return;
     const { trace } = this.context;
     const { configClass, candidate } = first;
-    const step = trace.begin('import auto-configuration', candidate.start, { phase: 'parse' });
+    const step = trace.begin('auto-configuration', 'import auto-configuration', {
+      location: candidate.start,
+      phase: 'parse',
+    });
     const annotations = group.flatMap((entry) => entry.candidate.autoConfiguration ?? []);
     const selected = this.context.under(configClass.doubt, () =>
       this.autoConfiguration.select(
@@ -132,7 +135,11 @@ export class ImportProcessor {
       context.under(doubt, () => this.reportEndlessSelector(route, link));
       return [];
     }
-    const answer = trace.within(trace.step(`ask ${link.label}`, link.location), () =>
+    const step = trace.step('selector', `ask ${link.label}`, {
+      location: link.location,
+      subject: configClass.metadata.name,
+    });
+    const answer = trace.within(step, () =>
       context.under(doubt, () => hooks.call(selector, 'selectImports', [api.metadata(source)])),
     );
     const { kind, start } = route;

@@ -59,7 +59,11 @@ export class ConfigurationClassParser {
   private *processConfigurationClass(configClass: ConfigurationClass): Task<void> {
     const { trace } = this.context;
     const { metadata } = configClass;
-    const step = trace.begin(`parse ${metadata.simpleName}`, metadata.location, { phase: 'parse' });
+    const step = trace.begin('parse', `parse ${metadata.simpleName}`, {
+      location: metadata.location,
+      subject: metadata.name,
+      phase: 'parse',
+    });
     this.context.records.reach(metadata, configClass.origin, !configClass.isImported);
     if (!this.isSkipped(configClass) && !this.isKnown(configClass)) {
       const isComplete = yield* this.processLineage(configClass);

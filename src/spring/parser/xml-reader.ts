@@ -55,7 +55,7 @@ export class XmlDefinitionReader {
 
   private read(source: Source): void {
     const { context } = this;
-    const step = context.trace.step(`read ${context.project.relative(source.path)}`);
+    const step = context.trace.step('xml', `read ${context.project.relative(source.path)}`);
     context.trace.within(step, () => {
       const root = context.readResource(source.path, parseXml);
       if (root) this.readElement(root, source);

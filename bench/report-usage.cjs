@@ -1,0 +1,6 @@
+// Loaded into each measured process, to hand back what it has used.
+/* eslint-disable @typescript-eslint/no-require-imports */
+const { writeSync } = require('node:fs');
+const { isMainThread } = require('node:worker_threads');
+
+if (isMainThread) process.on('exit', () => writeSync(3, JSON.stringify(process.resourceUsage())));

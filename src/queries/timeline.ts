@@ -1,0 +1,185 @@
+// A report's trace, indexed so that any moment of it can be shown at once.
+import { groupBy, withoutPath } from '../model/index.js';
+import type {
+  AbsentBean,
+  Bean,
+  ConditionOutcome,
+  ConfigurationClass,
+  Problem,
+} from '../model/index.js';
+import type { Location, RegistryEffect, Report, Step } from '../model/index.js';
+import { Answers } from './answers.js';
+import type { Chains } from './chains.js';
+
+/** A bean definition, as the registry has it at some step. */
+export interface RegistryEntry {
+  id: string;
+  name: string;
+  module?: string;
+  /** The step that first registered it. */
+  step: number;
+  /** What the steps that are asked about do to it. */
+  change?: RegistryEffect['change'];
+}
+
+/** A name that can be searched for, and the step that registered or refused it. */
+export interface Landmark {
+  name: string;
+  type?: string;
+  /** What tells it from its namesakes, and whether it is there. */
+  note: string;
+  /** 0 where start-up never came to it. */
+  step: number;
+}
+
+export class Timeline {
+  readonly answers: Answers;
+  readonly chains: Chains;
+  readonly beans: Map<string, Bean>;
+  readonly classes: Map<string, ConfigurationClass>;
+  readonly conditionsAt: Map<number, ConditionOutcome[]>;
+  readonly absentAt: Map<number, AbsentBean[]>;
+  /** Errors and warnings. One that belongs to no step is at the nearest in its file, or the last. */
+  readonly problemsAt: Map<number, Problem[]>;
+  /** Where `]` and `[` stop: each iteration, and each other part of start-up. */
+  readonly chapters: number[];
+  private readonly depths: number[] = [];
+  private readonly ends: number[] = [];
+  private readonly lifetimes: (RegistryEntry & { removedAt: number })[] = [];
+  private readonly landmarks: Landmark[];
+
+  constructor(readonly report: Report) {
+    const { steps, beans, absentBeans, configurationClasses } = report;
+    this.answers = new Answers(report);
+    ({ chains: this.chains, beans: this.beans, classes: this.classes } = this.answers);
+    this.conditionsAt = groupBy(report.conditions, ({ step }) => step);
+    this.absentAt = groupBy(absentBeans, ({ step }) => step);
+    const byFile = groupBy(steps, ({ location }) => location?.file);
+    const stepNear = (place: Location | undefined): number | undefined => {
+      const distance = ({ location }: Step): number =>
+        Math.abs((location?.line ?? 0) - (place?.line ?? 0));
+      return (
+        place && byFile.get(place.file)?.toSorted((a, b) => distance(a) - distance(b))[0]?.index
+      );
+    };
+    const problems = report.problems.filter(({ severity }) => severity !== 'info');
+    this.problemsAt = groupBy(
+      problems,
+      ({ step, location }) => step || (stepNear(location) ?? steps.length),
+    );
+    this.chapters = steps
+      .filter(
+        ({ parent, kind }) => parent === undefined && kind !== 'definition' && kind !== 'condition',
+      )
+      .map(({ index }) => index);
+    for (const { index, parent } of steps) {
+      this.depths[index] = parent === undefined ? 0 : this.depthOf(parent) + 1;
+    }
+    for (const { index, parent } of steps.toReversed()) {
+      this.ends[index] ??= index;
+      if (parent !== undefined) this.ends[parent] ??= this.endOf(index);
+    }
+    this.replay();
+    const inModule = (module: string | undefined, state: string): string =>
+      module ? `${state} in ${module}` : state;
+    this.landmarks = [
+      ...beans.map(({ name, module, step, type }) => ({
+        name: withoutPath(name),
+        type,
+        note: inModule(module, 'registered'),
+        step,
+      })),
+      ...absentBeans.map(({ name, module, step, type }) => ({
+        name: withoutPath(name),
+        type,
+        note: inModule(module, 'left out'),
+        step,
+      })),
+      ...configurationClasses
+        .filter(({ imports }) => imports)
+        .map(({ simpleName, step }) => ({ name: simpleName, note: 'a module', step })),
+    ];
+  }
+
+  get length(): number {
+    return this.report.steps.length;
+  }
+
+  at(index: number): Step {
+    return this.report.steps[index - 1] as Step;
+  }
+
+  depthOf(index: number): number {
+    return this.depths[index] ?? 0;
+  }
+
+  /** The last of a step's parts, or the step itself. */
+  endOf(index: number): number {
+    return this.ends[index] ?? index;
+  }
+
+  /** Innermost first. */
+  ancestorsOf(index: number): Step[] {
+    const ancestors: Step[] = [];
+    for (let { parent } = this.at(index); parent !== undefined; { parent } = this.at(parent)) {
+      ancestors.push(this.at(parent));
+    }
+    return ancestors;
+  }
+
+  effectsIn(first: number, last: number): RegistryEffect[] {
+    return this.report.steps.slice(first - 1, last).flatMap(({ effects }) => effects);
+  }
+
+  /** The registry after `last`, with what the steps from `first` on did to it, and took from it. */
+  registryAfter(first: number, last: number): RegistryEntry[] {
+    const changes = new Map<string, RegistryEffect['change']>();
+    for (const { bean, change } of this.effectsIn(first, last)) {
+      if (change !== 'removed') changes.set(bean, changes.get(bean) ?? change);
+    }
+    const entries: RegistryEntry[] = [];
+    for (const entry of this.lifetimes) {
+      if (entry.step > last) break;
+      if (entry.removedAt < first) continue;
+      const change = entry.removedAt <= last ? 'removed' : changes.get(entry.id);
+      entries.push(change ? { ...entry, change } : entry);
+    }
+    return entries;
+  }
+
+  /** Whole names first, then those that begin so, then any that has the text in its name or type. */
+  search(text: string): Landmark[] {
+    const wanted = text.trim().toLowerCase();
+    if (wanted === '') return [];
+    const ranks: Landmark[][] = [[], [], [], []];
+    for (const landmark of this.landmarks) {
+      const name = landmark.name.toLowerCase();
+      const tests = [
+        name === wanted,
+        name.startsWith(wanted),
+        name.includes(wanted),
+        landmark.type?.toLowerCase().includes(wanted),
+      ];
+      ranks[tests.indexOf(true)]?.push(landmark);
+    }
+    return ranks.flat();
+  }
+
+  private replay(): void {
+    const present = new Map<string, Timeline['lifetimes'][number]>();
+    for (const { index, effects } of this.report.steps) {
+      for (const { change, bean: id } of effects) {
+        const known = present.get(id);
+        if (change === 'removed' && known) {
+          known.removedAt = index;
+          present.delete(id);
+        } else if (!known) {
+          const { name = id, module } = this.beans.get(id) ?? {};
+          const entry = { id, name, module, step: index, removedAt: Infinity };
+          present.set(id, entry);
+          this.lifetimes.push(entry);
+        }
+      }
+    }
+  }
+}

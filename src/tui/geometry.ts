@@ -1,0 +1,62 @@
+// How the screen is shared out, and how lines are fitted to a part of it.
+import cliTruncate from 'cli-truncate';
+import stringWidth from 'string-width';
+import { clamp, type Pane } from './state.js';
+
+export interface Size {
+  width: number;
+  height: number;
+}
+
+export interface Geometry extends Record<Pane | 'body', Size> {
+  /** Whether the timeline has the whole height, with the other panes beside it. */
+  isWide: boolean;
+}
+
+export const SMALLEST: Size = { width: 50, height: 14 };
+const WIDE_FROM = 130;
+/** The header, the footer, and one row that stays empty: on a full screen, ink repaints all. */
+const RESERVED_ROWS = 3;
+
+/** Each size takes in the pane's title, and for a pane on the left, the rule beside it. */
+export function geometryOf({ width, height: rows }: Size): Geometry {
+  const height = rows - RESERVED_ROWS;
+  const body = { width, height };
+  if (width >= WIDE_FROM) {
+    const left = Math.round(width * 0.48);
+    const upper = Math.round(height * 0.45);
+    const right = width - left;
+    return {
+      isWide: true,
+      body,
+      timeline: { width: left, height },
+      registry: { width: right, height: upper },
+      detail: { width: right, height: height - upper },
+    };
+  }
+  const left = Math.round(width * 0.64);
+  const upper = Math.ceil(height * 0.52);
+  return {
+    isWide: false,
+    body,
+    timeline: { width: left, height: upper },
+    registry: { width: width - left, height: upper },
+    detail: { width, height: height - upper },
+  };
+}
+
+/** Cut or filled to exactly this many columns. */
+export function fit(line: string, width: number): string {
+  let cut = line;
+  let used = stringWidth(line);
+  // The library can end one column late, in the middle of a wide character.
+  for (let limit = width; used > width; limit -= 1) {
+    cut = cliTruncate(line, limit);
+    used = stringWidth(cut);
+  }
+  return cut + ' '.repeat(width - used);
+}
+
+/** The first row of a window that has `row` near its middle. */
+export const windowStart = (row: number, rows: number, height: number): number =>
+  clamp(row - Math.floor(height / 2), 0, Math.max(0, rows - height));

@@ -1,0 +1,96 @@
+import chalk from 'chalk';
+import { withoutPath, type ChainLink, type Step } from '../../model/index.js';
+import { codeFrame } from '../../output/code-frame.js';
+import { chainRows, limited, place, rows, wrap, type View } from '../../output/layout.js';
+import { OUTCOME_SIGNS } from '../../output/names.js';
+import { narrate } from '../../output/narration.js';
+import { SEVERITY_COLOURS } from '../../output/problems.js';
+import type { Timeline } from '../../queries/timeline.js';
+import type { State } from '../state.js';
+
+const ROWS_SHOWN = 8;
+const STACK_SHOWN = 12;
+
+/** `isRoomy` spells the import stack out, one link a line. */
+export function detailLines(
+  { timeline, step: index }: State,
+  view: View,
+  isRoomy: boolean,
+): string[] {
+  const step = timeline.at(index);
+  const problems = timeline.problemsAt.get(index) ?? [];
+  const location = problems[0]?.location ?? step.location;
+  const source = location
+    ? [chalk.dim(place(location)), ...codeFrame(location, view, problems.length > 0)]
+    : [];
+  // A condition's evidence says it all again.
+  const heading = step.kind === 'condition' ? [] : wrap(chalk.bold(step.message), view, '', '  ');
+  const blocks = [
+    problems
+      .slice(0, ROWS_SHOWN)
+      .flatMap(({ severity, code, message, help }) => [
+        ...wrap(
+          `${SEVERITY_COLOURS[severity].bold(severity)} ${chalk.bold(code)}: ${message}`,
+          view,
+          '',
+          '  ',
+        ),
+        ...wrap(help, view, `  ${chalk.green('→')} `),
+      ]),
+    [...heading, ...wrap(narrate(step, timeline), view)],
+    evidenceLines(timeline, step, view),
+    stackLines(importStackOf(timeline, step), view, isRoomy),
+    source,
+  ];
+  return blocks
+    .filter((block) => block.length > 0)
+    .flatMap((block, position) => (isRoomy && position > 0 ? ['', ...block] : block));
+}
+
+function evidenceLines(
+  { conditionsAt, absentAt }: Timeline,
+  { index, kind }: Step,
+  view: View,
+): string[] {
+  const conditions = (conditionsAt.get(index) ?? []).flatMap(
+    ({ outcome, condition, target, evidence, facts }) => [
+      { prefix: `${OUTCOME_SIGNS[outcome]} `, text: `${condition} on ${target}: ${evidence}` },
+      ...facts
+        .filter((fact) => fact.step !== undefined)
+        .map(({ message }) => ({ prefix: '  ', text: `Too early: ${message}` })),
+    ],
+  );
+  const absent = (absentAt.get(index) ?? []).map(({ name, reason, condition }) => ({
+    prefix: `${chalk.red('-')} `,
+    text: `${withoutPath(name)} is left out${condition && (kind === 'condition' || !condition.phase) ? '' : `: ${reason}`}`,
+  }));
+  const { shown, more } = limited([...conditions, ...absent], view, undefined, ROWS_SHOWN);
+  return [
+    ...rows(shown, view, ''),
+    ...more.map((line) => line.replace(', which --verbose shows', '')),
+  ];
+}
+
+function importStackOf(timeline: Timeline, step: Step): ChainLink[] {
+  const { subject = '', phase, index } = step;
+  const bean = timeline.beans.get(subject);
+  if (bean && (step.kind !== 'definition' || bean.step === index)) {
+    return timeline.chains.complete(bean.origin);
+  }
+  if (phase !== 'parse') return timeline.chains.shortestTo(subject);
+  // While it parses, the stack is the parser's own.
+  const open = [step, ...timeline.ancestorsOf(index)].filter(({ kind }) =>
+    ['parse', 'scan', 'auto-configuration'].includes(kind),
+  );
+  return open.reverse().map(({ kind, subject: id = '', message, location }) => ({
+    label: kind === 'parse' ? withoutPath(id) : message,
+    location,
+  }));
+}
+
+function stackLines(stack: ChainLink[], view: View, isRoomy: boolean): string[] {
+  if (stack.length < 2) return [];
+  const links = stack.length > STACK_SHOWN ? [{ label: '…' }, ...stack.slice(-STACK_SHOWN)] : stack;
+  if (isRoomy) return rows(chainRows(links), view, '');
+  return wrap(links.map(({ label }) => label).join(chalk.dim(' › ')), view, chalk.dim('Via '));
+}

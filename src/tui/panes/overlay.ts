@@ -1,0 +1,60 @@
+// What is shown over all panes, and the matches of a search.
+import chalk from 'chalk';
+import { renderDiff } from '../../output/diff.js';
+import { rows, type View } from '../../output/layout.js';
+import { renderWhy } from '../../output/why/index.js';
+import type { Timeline } from '../../queries/timeline.js';
+import { fit, windowStart, type Size } from '../geometry.js';
+import type { Overlay, Prompt } from '../state.js';
+
+const KEYS = [
+  ['→ ←', 'One step forwards or backwards, into whatever is folded'],
+  ['↓ ↑  j k', 'Move in the pane. PgDn and PgUp move by a page.'],
+  ['] [', 'The next or previous iteration, or other part of start-up'],
+  ['g G', 'The first or the last step'],
+  ['Space', 'Fold or unfold. A folded step stands for all that is in it.'],
+  ['Tab', 'Change pane. Enter in the registry goes to that registration.'],
+  ['/  n', 'Find a bean, and go to the step that registered or refused it'],
+  ['w', 'Why this bean exists, or why not'],
+  ['e', 'The next problem'],
+  ['p', 'Switch the active profiles, and see what came and went'],
+  ['s', 'Set a property, or in NestJS a variable. A key alone unsets it.'],
+  ['q  Ctrl-C', 'Quit'],
+];
+const SIGNS = '+ added   ~ changed   = overridden   - removed   ! problem   ✓ ✗ ? condition';
+
+export const OVERLAY_TITLES: Record<Overlay['kind'], string> = {
+  help: 'Keys',
+  why: 'Why',
+  difference: 'What came and went',
+};
+
+export function overlayLines(overlay: Overlay, { answers }: Timeline, view: View): string[] {
+  if (overlay.kind === 'why') return renderWhy(answers.why(overlay.name), view);
+  if (overlay.kind === 'difference') return renderDiff(overlay.difference, view);
+  const entries = KEYS.map(([keys = '', text = '']) => ({
+    prefix: chalk.bold(keys.padEnd(11)),
+    text,
+  }));
+  return [...rows(entries, view, ''), '', ...rows([{ text: SIGNS }], view, '')];
+}
+
+export function matchLines(
+  { text, choice }: Prompt,
+  timeline: Timeline,
+  { width, height }: Size,
+): string[] {
+  const matches = timeline.search(text);
+  if (matches.length === 0) {
+    return [chalk.dim(text.trim() ? 'No bean has that in its name.' : 'Type a part of a name.')];
+  }
+  const start = windowStart(choice, matches.length, height);
+  return matches.slice(start, start + height).map(({ name, note, step }, row) => {
+    const isChosen = start + row === choice;
+    const line = fit(
+      `${isChosen ? '›' : ' '} ${name}  ${chalk.dim(step > 0 ? `${note}, step ${step}` : note)}`,
+      width,
+    );
+    return isChosen ? chalk.inverse(line) : line;
+  });
+}

@@ -1,0 +1,41 @@
+import chalk from 'chalk';
+import { withoutPath } from '../../model/index.js';
+import { EFFECT_SIGNS } from '../../output/names.js';
+import type { RegistryEntry } from '../../queries/timeline.js';
+import { fit, windowStart, type Size } from '../geometry.js';
+import { registryRowOf, type State } from '../state.js';
+
+const COLOURS = {
+  added: chalk.green,
+  replaced: chalk.yellow,
+  changed: chalk.yellow,
+  removed: chalk.red,
+};
+
+export function registryTitle(entries: RegistryEntry[]): string {
+  const amounts = { added: 0, replaced: 0, changed: 0, removed: 0 };
+  for (const { change } of entries) if (change) amounts[change] += 1;
+  const changes = Object.entries(amounts).flatMap(([change, amount]) =>
+    amount > 0 ? [`${EFFECT_SIGNS[change as keyof typeof amounts]}${amount}`] : [],
+  );
+  return [`Registry (${entries.length - amounts.removed})`, ...changes].join(' ');
+}
+
+export function registryLines(
+  state: State,
+  entries: RegistryEntry[],
+  { width, height }: Size,
+): string[] {
+  if (entries.length === 0) return [chalk.dim('  empty')];
+  const chosen = registryRowOf(state, entries);
+  const start = windowStart(chosen, entries.length, height);
+  return entries.slice(start, start + height).map(({ name, module, change }, row) => {
+    const isChosen = state.pane === 'registry' && start + row === chosen;
+    const own = change ? COLOURS[change](withoutPath(name)) : withoutPath(name);
+    const line = fit(
+      `${isChosen ? '›' : ' '}${change ? EFFECT_SIGNS[change] : ' '} ${own}${module ? chalk.dim(` in ${module}`) : ''}`,
+      width,
+    );
+    return isChosen ? chalk.inverse(line) : line;
+  });
+}

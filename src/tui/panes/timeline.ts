@@ -1,0 +1,57 @@
+import chalk from 'chalk';
+import type { Step } from '../../model/index.js';
+import { EFFECT_SIGNS, OUTCOME_SIGNS } from '../../output/names.js';
+import { fit, windowStart, type Size } from '../geometry.js';
+import { visibleSteps, type State } from '../state.js';
+
+/** Deeper steps move no further to the right. */
+const SHARE_FOR_INDENT = 0.35;
+
+export function timelineLines(state: State, { width, height }: Size): string[] {
+  const { timeline, step: cursor, pane } = state;
+  const visible = visibleSteps(state);
+  const start = windowStart(visible.indexOf(cursor), visible.length, height);
+  const shown = visible.slice(start, start + height);
+  // In a deep part of the tree, the levels that all rows share are left out.
+  const levels = Math.floor(width * SHARE_FOR_INDENT);
+  const depths = shown.map((index) => timeline.depthOf(index));
+  const base = Math.max(...depths) > levels ? Math.min(...depths) : 0;
+  return shown.map((index, row) => {
+    const indent = ' '.repeat(Math.min(levels, (depths[row] ?? 0) - base));
+    const step = timeline.at(index);
+    const text = `${indent}${signOf(state, step)} ${labelOf(step)}`;
+    const line = fit(
+      `${index === cursor ? '›' : ' '}${markOf(state, index)}${index > cursor ? chalk.dim(text) : text}`,
+      width,
+    );
+    if (index !== cursor) return line;
+    return pane === 'timeline' ? chalk.inverse(line) : chalk.bold(line);
+  });
+}
+
+function signOf({ timeline, unfolded }: State, { index, kind, effects: [effect] }: Step): string {
+  if (timeline.endOf(index) > index) return unfolded.has(index) ? '▾' : '▸';
+  if (effect) return EFFECT_SIGNS[effect.change];
+  const outcome = kind === 'condition' ? timeline.conditionsAt.get(index)?.[0]?.outcome : undefined;
+  if (outcome) return OUTCOME_SIGNS[outcome];
+  return kind === 'exclusion' ? OUTCOME_SIGNS['no-match'] : '·';
+}
+
+/** `!` where the step, or a part of it that is folded away, has a problem. */
+function markOf({ timeline, unfolded }: State, index: number): string {
+  const last = unfolded.has(index) ? index : timeline.endOf(index);
+  let mark = ' ';
+  for (const [step, problems] of timeline.problemsAt) {
+    if (step < index || step > last) continue;
+    if (problems.some(({ severity }) => severity === 'error')) return chalk.red('!');
+    mark = chalk.yellow('!');
+  }
+  return mark;
+}
+
+/** Shorter than the message: the detail has it whole. */
+function labelOf({ kind, message }: Step): string {
+  if (kind === 'post-processor') return message.replace(/^run |\.postProcess\w+\(\)$/g, '');
+  if (kind === 'condition') return message.replace(/: [\w-]+$/, '');
+  return message.replace(/\S*\/\S*#/, '').replace(' registry post-processors', '');
+}
