@@ -5,7 +5,15 @@ import type { FoundApplication, Framework, Settings } from './framework.js';
 import { CannotAnalyzeError, describePath, list, type Report } from './model/index.js';
 import { nest } from './nest/index.js';
 import { loadConfig } from './settings/config.js';
-import { canonical, enclosingPackage, isFile, isInside, Project, toPosix } from './source/index.js';
+import {
+  canonical,
+  enclosingPackage,
+  FileCache,
+  isFile,
+  isInside,
+  Project,
+  toPosix,
+} from './source/index.js';
 import { spring } from './spring/index.js';
 
 const FRAMEWORKS: Framework[] = [spring, nest];
@@ -36,7 +44,7 @@ export interface AnalyzeOptions {
   rules?: Levels;
   /** The config file. By default it is the project's `beans.config.json`, and other options go above it. */
   config?: string;
-  /** Hears of each file that is read, by its path in the project. */
+  /** Hears of each file that is parsed, by its absolute path. */
   onProgress?: (file: string) => void;
 }
 
@@ -51,9 +59,10 @@ export function analyzeApplications(
   path: string,
   given: AnalyzeOptions,
   purpose: Settings['purpose'],
+  files?: FileCache,
 ): Analysis {
   const options = withConfig(path, given);
-  const [first, ...others] = findApplications(path, options, purpose);
+  const [first, ...others] = findApplications(path, options, purpose, files);
   const reportOf = (found: Found): Report => analyze(found, options.rules ?? {});
   return { root: first.project.base, reports: [reportOf(first), ...others.map(reportOf)] };
 }
@@ -74,10 +83,11 @@ export function findApplications(
   path: string,
   options: AnalyzeOptions,
   purpose: Settings['purpose'],
+  files = new FileCache(),
 ): [Found, ...Found[]] {
-  const projects = Project.open(path);
+  const projects = Project.open(path, files);
   const { entry, onProgress } = options;
-  for (const project of projects) project.onParse = onProgress;
+  files.onParse = onProgress;
   const settings = settingsOf(options, purpose);
   const found = entry === undefined ? search(projects, settings) : named(projects, settings, entry);
   const [first, ...others] = found;
@@ -169,7 +179,7 @@ function uses(project: Project, name: string): boolean {
   const importing = new RegExp(`from ['"]${name}['"]`);
   const dependencies = enclosingPackage(project, project.root)?.dependencies ?? {};
   return (
-    name in dependencies || project.sourceFiles.some((file) => importing.test(project.peek(file)))
+    name in dependencies || project.sourceFiles.some((file) => project.mentions(file, importing))
   );
 }
 

@@ -48,8 +48,8 @@ describe('imports point one way', () => {
   const MAY_IMPORT = {
     vocabulary: [],
     model: [],
-    source: ['model', 'ts-morph'],
-    evaluator: ['model', 'source', 'ts-morph'],
+    source: ['model', 'typescript'],
+    evaluator: ['model', 'source', 'typescript'],
     spring: ['model', 'source', 'evaluator', 'vocabulary'],
     nest: ['model', 'source', 'evaluator'],
     container: ['model', 'source', 'evaluator', 'vocabulary', 'spring'],
@@ -59,7 +59,7 @@ describe('imports point one way', () => {
     tui: ['model', 'queries', 'output', 'chalk'],
     output: ['model', 'checks', 'queries', 'chalk'],
   };
-  const watched = new Set([...Object.keys(MAY_IMPORT), 'cli', 'ts-morph', 'chalk']);
+  const watched = new Set([...Object.keys(MAY_IMPORT), 'cli', 'typescript', 'ts-morph', 'chalk']);
 
   function layersImportedBy(file) {
     const specifiers = [
@@ -67,6 +67,7 @@ describe('imports point one way', () => {
     ];
     return specifiers.map(([, specifier]) => {
       if (!specifier.startsWith('.')) return specifier;
+      if (specifier.endsWith('/typescript.cjs')) return 'typescript';
       return relative(source, join(file, '..', specifier)).split(/[\\/]/)[0];
     });
   }

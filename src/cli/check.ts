@@ -1,5 +1,5 @@
 import { relative, resolve } from 'node:path';
-import { analyzeApplications } from '../applications.js';
+import type { Analysis, AnalyzeOptions } from '../applications.js';
 import { findRule, helpForCode } from '../checks/index.js';
 import { CannotAnalyzeError, count } from '../model/index.js';
 import { checkAsGithub } from '../output/formats/github.js';
@@ -11,12 +11,17 @@ import { check as checkReports, type CheckResult } from '../queries/check.js';
 import { readBaseline, writeBaseline } from '../settings/baseline-file.js';
 import { loadConfig } from '../settings/config.js';
 import { canonical, isInside, toPosix } from '../source/index.js';
+import { analyzeWithProgress } from './analysis.js';
 import { EXIT } from './exit-codes.js';
 import { applicationOptions, type CommandOptions } from './options.js';
 import { print, type Render } from './print.js';
 import { VERSION } from './version.js';
 
-export function check(path: string, options: CommandOptions): number {
+export function check(
+  path: string,
+  options: CommandOptions,
+  analyze = (chosen: AnalyzeOptions): Analysis => analyzeWithProgress(path, chosen, 'check'),
+): number {
   const unknownCode = Object.keys(options.rule ?? {}).find((code) => !findRule(code));
   if (unknownCode !== undefined) {
     throw new CannotAnalyzeError(
@@ -37,7 +42,7 @@ export function check(path: string, options: CommandOptions): number {
     );
   }
   let known = baseline === undefined || updateBaseline ? undefined : readBaseline(baseline);
-  const { root, reports } = analyzeApplications(path, applicationOptions(options), 'check');
+  const { root, reports } = analyze(applicationOptions(options));
   if (updateBaseline && baseline !== undefined) {
     known = findingsOf(checkReports(reports).problems);
     writeBaseline(baseline, known);

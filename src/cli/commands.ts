@@ -1,4 +1,3 @@
-import { analyzeApplications } from '../applications.js';
 import { renderExplain } from '../output/explain/index.js';
 import { graphAsDot } from '../output/graph/dot.js';
 import { graphAsMermaid } from '../output/graph/mermaid.js';
@@ -10,26 +9,27 @@ import { renderWhy } from '../output/why/index.js';
 import { graphOf } from '../queries/graph.js';
 import { listBeans } from '../queries/list.js';
 import { why as whyBean } from '../queries/why.js';
+import { analyzeWithProgress } from './analysis.js';
 import { EXIT } from './exit-codes.js';
 import { applicationOptions, type CommandOptions } from './options.js';
 import { print } from './print.js';
 
 export function explain(path: string, options: CommandOptions): number {
-  const { root, reports } = analyzeApplications(path, applicationOptions(options), 'explain');
+  const { root, reports } = analyzeWithProgress(path, applicationOptions(options), 'explain');
   const { phase = [] } = options;
   print(reports[0], (report, view) => renderExplain(report, phase, view), { ...options, root });
   return EXIT.ok;
 }
 
 export function why(name: string, path: string, options: CommandOptions): number {
-  const { root, reports } = analyzeApplications(path, applicationOptions(options), 'explain');
+  const { root, reports } = analyzeWithProgress(path, applicationOptions(options), 'explain');
   const answer = whyBean(reports[0], name, options);
   print(answer, options.lifecycle ? renderWhyLifecycle : renderWhy, { ...options, root });
   return answer.status === 'not-found' ? EXIT.negative : EXIT.ok;
 }
 
 export function list(path: string, options: CommandOptions): number {
-  const { root, reports } = analyzeApplications(path, applicationOptions(options), 'explain');
+  const { root, reports } = analyzeWithProgress(path, applicationOptions(options), 'explain');
   print(listBeans(reports[0], options), renderList, { ...options, root });
   return EXIT.ok;
 }
@@ -37,7 +37,7 @@ export function list(path: string, options: CommandOptions): number {
 const GRAPH_FORMATS = { mermaid: graphAsMermaid, dot: graphAsDot, svg: graphAsSvg };
 
 export async function graph(path: string, options: CommandOptions): Promise<number> {
-  const { reports } = analyzeApplications(path, applicationOptions(options), 'explain');
+  const { reports } = analyzeWithProgress(path, applicationOptions(options), 'explain');
   const draw = GRAPH_FORMATS[(options.format ?? 'mermaid') as keyof typeof GRAPH_FORMATS];
   const lines = await draw(printableData(graphOf(reports[0], options)));
   process.stdout.write(`${lines.join('\n')}\n`);

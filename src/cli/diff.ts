@@ -1,8 +1,9 @@
-import { analyzeApplications, type AnalyzeOptions } from '../applications.js';
+import type { AnalyzeOptions } from '../applications.js';
 import { CannotAnalyzeError, type Report } from '../model/index.js';
 import { diffAsMarkdown, renderDiff } from '../output/diff.js';
 import { diff as compare, type Difference } from '../queries/diff.js';
 import { readSavedReport } from '../settings/saved-report.js';
+import { analyzeWithProgress } from './analysis.js';
 import { EXIT } from './exit-codes.js';
 import { applicationOptions, type CommandOptions } from './options.js';
 import { print } from './print.js';
@@ -26,7 +27,7 @@ export function diff(
 }
 
 const analyzed = (path: string, options: AnalyzeOptions): Report =>
-  analyzeApplications(path, options, 'explain').reports[0];
+  analyzeWithProgress(path, options, 'explain').reports[0];
 
 function byPaths(
   before: string | undefined,

@@ -1,8 +1,7 @@
 import chalk from 'chalk';
 import { CommanderError } from 'commander';
-import { CannotAnalyzeError } from '../model/problem.js';
-import { printable } from '../output/plain-text.js';
 import { EXIT } from './exit-codes.js';
+import { fail, reportFailure } from './failure.js';
 import { buildProgram } from './program.js';
 
 /** Runs a command line, and resolves to its exit code. */
@@ -21,18 +20,6 @@ export async function main(args: string[]): Promise<number> {
     return exitCode;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.ok : EXIT.cannotAnalyze;
-    if (error instanceof CannotAnalyzeError) return fail(error.message, error.help);
-    if (process.env.BEANS_DEBUG) throw error;
-    const cause = error instanceof Error ? error.message : String(error);
-    return fail(
-      `beanscope failed on this project: ${cause}`,
-      'This is a bug in beanscope. BEANS_DEBUG=1 shows the details for a report.',
-    );
+    return reportFailure(error);
   }
-}
-
-function fail(cause: string, nextStep: string): number {
-  const lines = [`beans: ${cause}`, nextStep].filter(Boolean);
-  process.stderr.write(lines.map((line) => `${printable(line)}\n`).join(''));
-  return EXIT.cannotAnalyze;
 }

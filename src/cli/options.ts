@@ -13,6 +13,7 @@ export interface CommandOptions extends BeanFilter, GraphOptions {
   set?: Record<string, string>;
   env?: Record<string, string>;
   envFile?: string[];
+  dotenv?: string[];
   phase?: Phase[];
   interactive?: boolean;
   lifecycle?: boolean;
@@ -21,6 +22,7 @@ export interface CommandOptions extends BeanFilter, GraphOptions {
   maxWarnings?: number;
   baseline?: string;
   updateBaseline?: boolean;
+  watch?: boolean;
   /** Of `diff`: those of the two sides. */
   profiles?: [string[], string[]];
   format?: string;
@@ -28,10 +30,15 @@ export interface CommandOptions extends BeanFilter, GraphOptions {
   json?: boolean;
 }
 
+export const envFilesOf = ({ envFile = [], dotenv: others = [] }: CommandOptions): string[] => [
+  ...envFile,
+  ...others,
+];
+
 /** What the flags say of the application. */
 export function applicationOptions(options: CommandOptions): AnalyzeOptions {
-  const { entry, profile, set, env, envFile = [], rule, config } = options;
-  const variables = Object.assign({}, process.env, ...envFile.map(readEnvFile), env);
+  const { entry, profile, set, env, rule, config } = options;
+  const variables = Object.assign({}, process.env, ...envFilesOf(options).map(readEnvFile), env);
   return { entry, profiles: profile, properties: set, env: variables, rules: rule, config };
 }
 
@@ -42,7 +49,7 @@ function readEnvFile(path: string): Record<string, string> {
     if (!(error instanceof UnreadableFileError)) throw error;
     throw new CannotAnalyzeError(
       `Cannot read ${path}: ${error.message}.`,
-      'Give --env-file a file of KEY=value lines.',
+      'Name a file of KEY=value lines.',
     );
   }
 }

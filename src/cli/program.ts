@@ -60,6 +60,7 @@ function withApplicationOptions(command: Command): Command {
     .option('--set <key=value>', 'set a property (repeatable)', collectPair)
     .option('--env <KEY=value>', 'set an environment variable (repeatable)', collectPair)
     .option('--env-file <file>', 'read environment variables from a file (repeatable)', collect)
+    .option('--dotenv <file>', 'the same, by a name that Node does not act on', collect)
     .option('--config <file>', "read this file in place of the project's beans.config.json");
 }
 
@@ -127,8 +128,11 @@ export function buildProgram(finish: (exitCode: number) => void, runnerArgs: str
     .option('--max-warnings <number>', 'exit 1 on more warnings than this', wholeNumber)
     .option('--baseline <file>', 'hide the findings that this file has')
     .option('--update-baseline', 'write the present findings to that file, and exit 0')
+    .addOption(new Option('--watch', 'check again after each change').conflicts('updateBaseline'))
     .action(async (path: string, options: CommandOptions) =>
-      finish((await import('./check.js')).check(path, options)),
+      options.watch
+        ? finish(await (await import('./watch.js')).watch(path, options))
+        : finish((await import('./check.js')).check(path, options)),
     );
 
   command('rules', 'list the rules of check, or explain one')

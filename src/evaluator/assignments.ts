@@ -1,6 +1,6 @@
 // Binary expressions: assignment, the logical operators, and the way to all others.
-import { ts } from 'ts-morph';
 import { unwrap } from '../source/syntax.js';
+import ts from '../source/typescript.cjs';
 import { toPrimitive } from './conversions.js';
 import { evaluate, evaluateNamed, referenceTo } from './expressions.js';
 import type { Interpreter } from './interpreter.js';

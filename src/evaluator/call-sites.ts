@@ -1,7 +1,7 @@
-import { ts } from 'ts-morph';
 import type { Location } from '../model/index.js';
 import { linksOf } from '../source/links.js';
 import { calleeOf, walk } from '../source/syntax.js';
+import ts from '../source/typescript.cjs';
 import { call, makeClosure } from './calls.js';
 import { evaluate } from './expressions.js';
 import type { Interpreter } from './interpreter.js';

@@ -1,6 +1,6 @@
-import { ts } from 'ts-morph';
 import type { UnknownCause } from '../model/index.js';
 import { boundNames, excerpt, hasModifier } from '../source/syntax.js';
+import ts from '../source/typescript.cjs';
 import { awaitValue, promiseOf } from './builtins/promise.js';
 import { callOpaque, escape, withoutCallbacks } from './escape.js';
 import { evaluate } from './expressions.js';

@@ -1,6 +1,6 @@
 // Property access, calls and `new`: the links of a chain such as `a?.b[c](d)`.
-import { ts } from 'ts-morph';
 import { isAccess, unwrap } from '../source/syntax.js';
+import ts from '../source/typescript.cjs';
 import { promiseOf } from './builtins/promise.js';
 import { call } from './calls.js';
 import { callSuper, construct } from './construction.js';

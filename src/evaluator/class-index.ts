@@ -1,4 +1,3 @@
-import { ts } from 'ts-morph';
 import type { Location } from '../model/index.js';
 import { ClassShape } from '../source/class-shape.js';
 import { declaredNames, DEFAULT_LOCAL } from '../source/links.js';
@@ -8,6 +7,7 @@ import { extendsClauseOf, plainName, unwrap, walk } from '../source/syntax.js';
 import type { Entity } from '../source/type-names.js';
 import { TypeReader } from '../source/type-reader.js';
 import type { TypeSymbol } from '../source/types.js';
+import ts from '../source/typescript.cjs';
 import { defineClass } from './classes.js';
 import type { Interpreter } from './interpreter.js';
 import type { ModuleRecord } from './module-record.js';

@@ -1,5 +1,5 @@
-import { ts } from 'ts-morph';
 import { extendsClauseOf, hasModifier, isAmbient, isStatic, perNode } from '../source/syntax.js';
+import ts from '../source/typescript.cjs';
 import { applyDecorators, recordDecorators } from './decorators.js';
 import { defineMethod, evaluate, evaluateNamed, keyOf } from './expressions.js';
 import { hoistVariables } from './hoisting.js';
@@ -26,6 +26,11 @@ export const isPrivateKey = (key: Key): boolean => typeof key === 'string' && /^
 export const nameOfKey = (key: string): string =>
   isPrivateKey(key) ? key.slice(0, key.lastIndexOf('@')) : key;
 
+const CLASS_LENGTH = new Unknown({
+  reason: 'unsupported',
+  message: "beanscope does not follow a class's length",
+});
+
 export function defineClass(
   vm: Interpreter,
   node: ts.ClassLikeDeclaration,
@@ -46,7 +51,7 @@ export function defineClass(
   prototype.shielded = true;
   prototype.put('constructor', created, false);
   created.put('prototype', prototype, false);
-  created.put('length', vm.unsupported("a class's length"), false);
+  created.put('length', CLASS_LENGTH, false);
   if (node.name) scope.declare(node.name.text, created, true);
   onCreated?.(created);
 

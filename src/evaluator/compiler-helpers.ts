@@ -1,8 +1,8 @@
 // Calls that TypeScript, esbuild and swc put into compiled JavaScript. Reading them by name keeps
 // decorators and re-exports as lazy there as they are in source.
-import { ts } from 'ts-morph';
 import { isJavaScript } from '../source/paths.js';
 import { calleeOf, perNode } from '../source/syntax.js';
+import ts from '../source/typescript.cjs';
 import { callAsAsync } from './calls.js';
 import { evaluateItems } from './chains.js';
 import { decoratorUse, type DecoratorTarget } from './decorators.js';

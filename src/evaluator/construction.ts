@@ -1,5 +1,5 @@
-import { ts } from 'ts-morph';
 import { excerpt, extendsClauseOf } from '../source/syntax.js';
+import ts from '../source/typescript.cjs';
 import { bindParameters, callClosure, exactArguments, runBody, runNative } from './calls.js';
 import { initializeField } from './classes.js';
 import { applyDecorators } from './decorators.js';

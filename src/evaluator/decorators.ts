@@ -1,9 +1,9 @@
-import { ts } from 'ts-morph';
+import ts from '../source/typescript.cjs';
 import { call } from './calls.js';
 import { nameOfKey } from './classes.js';
 import { evaluate } from './expressions.js';
 import type { Interpreter } from './interpreter.js';
-import { runsAtLoad } from './relevance.js';
+import { onlyDocuments, runsAtLoad } from './relevance.js';
 import type { Scope } from './scope.js';
 import {
   ClassValue,
@@ -27,10 +27,11 @@ export function recordDecorators(
 ): void {
   const standard = !(vm.project.options.experimentalDecorators ?? vm.model.load);
   for (const modifier of (node as ts.HasDecorators).modifiers ?? []) {
-    if (!ts.isDecorator(modifier)) continue;
+    if (!ts.isDecorator(modifier) || onlyDocuments(vm, scope, modifier)) continue;
     const use = decoratorUse(vm, modifier.expression, target, scope);
-    const canWait = !runsAtLoad(vm, scope.module, modifier);
-    owner.decorators.push({ ...use, standard, canWait, location: vm.project.locate(modifier) });
+    use.standard = standard;
+    use.canWait = !runsAtLoad(vm, scope.module, modifier);
+    owner.decorators.push(use);
   }
   if (!ts.isFunctionLike(node)) return;
   node.parameters.forEach((parameter, parameterIndex) => {
@@ -47,9 +48,10 @@ export function decoratorUse(
   let result: { value: Value } | undefined;
   const { loading } = vm.loadOrder;
   return {
-    isStatic: false,
-    ...target,
-    location: vm.project.locate(expression),
+    key: target.key,
+    isStatic: target.isStatic ?? false,
+    parameterIndex: target.parameterIndex,
+    location: vm.project.locate(ts.isDecorator(expression.parent) ? expression.parent : expression),
     standard: false,
     canWait: true,
     applied: false,

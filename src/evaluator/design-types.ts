@@ -1,11 +1,11 @@
 // What `emitDecoratorMetadata` records as the type of a parameter or property.
-import { ts } from 'ts-morph';
 import type { Location } from '../model/index.js';
 import { linksOf } from '../source/links.js';
 import { describedType, isDecorated, metadataReference } from '../source/loaded-modules.js';
 import { isJavaScript } from '../source/paths.js';
 import { excerpt, isStatic, plainName } from '../source/syntax.js';
 import type { Entity, TypeNames } from '../source/type-names.js';
+import ts from '../source/typescript.cjs';
 import { evaluate } from './expressions.js';
 import type { Interpreter } from './interpreter.js';
 import { readVariable } from './names.js';

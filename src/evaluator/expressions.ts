@@ -1,5 +1,5 @@
-import { ts } from 'ts-morph';
 import { isAccess, unwrap } from '../source/syntax.js';
+import ts from '../source/typescript.cjs';
 import { evaluateBinary, evaluateUpdate } from './assignments.js';
 import { awaitValue } from './builtins/promise.js';
 import { makeRegExp } from './builtins/regexp.js';

@@ -1,5 +1,5 @@
-import { ts } from 'ts-morph';
 import { boundNames, isAmbient, perNode, walk } from '../source/syntax.js';
+import ts from '../source/typescript.cjs';
 import type { Scope } from './scope.js';
 
 export const isVar = (list: ts.VariableDeclarationList): boolean =>

@@ -1,8 +1,8 @@
-import type { ts } from 'ts-morph';
 import { isLibraryFile, rootCause } from '../model/index.js';
 import type { Location, UnknownCause, UnknownReason } from '../model/index.js';
 import type { Project } from '../source/project.js';
 import { excerpt } from '../source/syntax.js';
+import type ts from '../source/typescript.cjs';
 import { EnvironmentObject } from './builtins/environment.js';
 import { MetadataStore } from './builtins/metadata.js';
 import { ClassIndex } from './class-index.js';
@@ -31,7 +31,7 @@ export const LIMITS = {
   /** For one call from the project into a package. What it does not finish in is unknown. */
   librarySteps: 100_000,
   /** For all of one package that has nothing to do with the framework. */
-  packageSteps: 150_000,
+  packageSteps: 50_000,
   callDepth: 200,
   stringLength: 4_000_000,
   arrayLength: 500_000,
@@ -68,6 +68,8 @@ export interface LoadModel {
   runsAtOnce(decorator: string): boolean;
   /** Whether a class decorator, given as its source, is one that beans wear. */
   marksBean(decorator: string): boolean;
+  /** Whether the decorators of a module are left out, since they do nothing that counts. */
+  onlyDocuments(specifier: string): boolean;
   /** Whether the application's dependencies have been installed. */
   isInstalled(): boolean;
   /** Exports that stand in for those of a package's file. */
@@ -161,7 +163,10 @@ export class Interpreter {
       if (!(error instanceof RangeError)) throw error;
       return { status: 'abandoned', cause: this.cause('budget', 'this is too deep to follow') };
     } finally {
-      Object.assign(this, { paths, steps, stepLimit, node });
+      this.paths = paths;
+      this.steps = steps;
+      this.stepLimit = stepLimit;
+      this.node = node;
     }
   }
 

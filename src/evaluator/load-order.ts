@@ -1,8 +1,8 @@
-import { ts } from 'ts-morph';
 import type { Location, RingLink } from '../model/index.js';
 import { declaredNames, linksOf, WHOLE_MODULE, type ImportLink } from '../source/links.js';
 import { isErased } from '../source/loaded-modules.js';
 import { isAccess } from '../source/syntax.js';
+import ts from '../source/typescript.cjs';
 import type { Interpreter } from './interpreter.js';
 import type { ModuleRecord } from './module-record.js';
 import type { Value } from './values/index.js';

@@ -1,5 +1,5 @@
-import { ts } from 'ts-morph';
 import type { UnknownCause } from '../model/index.js';
+import ts from '../source/typescript.cjs';
 import { awaitValue } from './builtins/promise.js';
 import { evaluate } from './expressions.js';
 import type { Interpreter } from './interpreter.js';

@@ -1,8 +1,8 @@
-import { ts } from 'ts-morph';
 import { linksOf } from '../source/links.js';
 import type { ImportStyle } from '../source/module-resolver.js';
 import { isEmittedAsEsModule } from '../source/packages.js';
 import { isJavaScript } from '../source/paths.js';
+import ts from '../source/typescript.cjs';
 import type { Interpreter } from './interpreter.js';
 import { get } from './properties.js';
 import { Scope, type Binding } from './scope.js';

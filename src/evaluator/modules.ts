@@ -1,4 +1,3 @@
-import type { ts } from 'ts-morph';
 import { isBuiltin } from 'node:module';
 import { WHOLE_MODULE, type ImportLink } from '../source/links.js';
 import { bareImports, loadedModules } from '../source/loaded-modules.js';
@@ -6,6 +5,7 @@ import type { ImportStyle } from '../source/module-resolver.js';
 import { isDeclarationFile, isJavaScript } from '../source/paths.js';
 import { fromJson } from './builtins/json.js';
 import { enclosingPackage, packageNameOf } from '../source/packages.js';
+import type ts from '../source/typescript.cjs';
 import { Thrown } from './signals.js';
 import type { Interpreter } from './interpreter.js';
 import { ExportsObject, ModuleRecord } from './module-record.js';
@@ -128,9 +128,11 @@ export class Modules {
   /** A look at a file's text, which spares parsing most files behind a large barrel. */
   mayExport(specifier: string, from: ModuleRecord, style: ImportStyle, name: string): boolean {
     const file = this.resolve(specifier, from, style);
-    const text = file === undefined ? undefined : this.vm.project.text(file);
-    if (text === undefined || PASSES_NAMES_ON.test(text)) return true;
-    const spellings = text.includes('__esModule')
+    const { project } = this.vm;
+    const text = file === undefined ? undefined : project.text(file);
+    if (file === undefined || text === undefined) return true;
+    if (project.mentions(file, PASSES_NAMES_ON)) return true;
+    const spellings = project.mentions(file, /__esModule/)
       ? [`exports.${name}`, `"${name}"`, `'${name}'`]
       : [name];
     return spellings.some((spelling) => text.includes(spelling));

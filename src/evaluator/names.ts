@@ -1,4 +1,4 @@
-import type { ts } from 'ts-morph';
+import type ts from '../source/typescript.cjs';
 import type { Interpreter } from './interpreter.js';
 import type { Scope } from './scope.js';
 import { Unknown, type Value } from './values/index.js';

@@ -1,7 +1,7 @@
 // TypeScript's two declarations that make objects: enums and namespaces.
-import { ts } from 'ts-morph';
 import { declaredNames } from '../source/links.js';
 import { hasModifier, isAmbient, plainName } from '../source/syntax.js';
+import ts from '../source/typescript.cjs';
 import { evaluate } from './expressions.js';
 import { hoistVariables } from './hoisting.js';
 import type { Interpreter } from './interpreter.js';

@@ -1,4 +1,4 @@
-import { ts } from 'ts-morph';
+import ts from '../source/typescript.cjs';
 import { call } from './calls.js';
 import { onHost, toKey, toPrimitive } from './conversions.js';
 import type { Interpreter } from './interpreter.js';

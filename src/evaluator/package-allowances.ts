@@ -1,4 +1,3 @@
-import type { Project } from '../source/index.js';
 import { callOpaque, withoutCallbacks } from './escape.js';
 import { LIMITS, type Interpreter, type Outcome } from './interpreter.js';
 import type { ModuleRecord } from './module-record.js';
@@ -7,9 +6,6 @@ import type { Item, Value } from './values/index.js';
 
 /** Enough for a class or an export, so that a package which has used up its steps keeps its shape. */
 const STEPS_LEFT_OVER = 300;
-
-/** A package that has run out in one evaluation of a project would do so in the next. */
-const exhausted = new WeakMap<Project, Set<string>>();
 
 /**
  * Bounds the steps spent in any one package that has nothing to do with the framework, such as a
@@ -67,7 +63,7 @@ export class PackageAllowances {
   }
 
   private left(owner: string): number {
-    if (!this.spent.has(owner) && exhausted.get(this.vm.project)?.has(owner)) {
+    if (!this.spent.has(owner) && this.vm.project.files.costlyPackages.has(owner)) {
       this.spent.set(owner, LIMITS.packageSteps);
     }
     return LIMITS.packageSteps - (this.spent.get(owner) ?? 0);
@@ -79,9 +75,7 @@ export class PackageAllowances {
       return work();
     } finally {
       this.spent.set(owner, (this.spent.get(owner) ?? 0) + vm.steps);
-      if (this.left(owner) <= 0) {
-        exhausted.set(vm.project, (exhausted.get(vm.project) ?? new Set<string>()).add(owner));
-      }
+      if (this.left(owner) <= 0) vm.project.files.costlyPackages.add(owner);
     }
   }
 

@@ -21,13 +21,13 @@ const MAX_UNCERTAIN_RECURSION = 2;
  */
 export class Paths {
   /** Set when something unknown may have thrown. A `try` statement watches it. */
-  mayThrow: UnknownCause | undefined;
+  mayThrow: UnknownCause | undefined = undefined;
   /** How many `try` statements with a `catch` are open. */
   catchers = 0;
   /** Set once a `throw` has been passed over. */
-  forgiven: UnknownCause | undefined;
+  forgiven: UnknownCause | undefined = undefined;
   /** The folder of the package whose code is running. */
-  inPackage: string | undefined;
+  inPackage: string | undefined = undefined;
   /** How many `async` functions are running. */
   suspendable = 0;
   private readonly causes: UnknownCause[] = [];

@@ -1,5 +1,5 @@
-import { ts } from 'ts-morph';
 import { unwrap } from '../source/syntax.js';
+import ts from '../source/typescript.cjs';
 import { restOf } from './calls.js';
 import { evaluate, evaluateNamed, keyOf, referenceTo } from './expressions.js';
 import type { Interpreter } from './interpreter.js';

@@ -1,7 +1,7 @@
 // What can be put off, or left out, because it cannot bear on the bean graph.
-import { ts } from 'ts-morph';
 import { linksOf, valueIdentifiers } from '../source/links.js';
 import { perNode, rootOf, unwrap, walk } from '../source/syntax.js';
+import ts from '../source/typescript.cjs';
 import type { Interpreter } from './interpreter.js';
 import type { ModuleRecord } from './module-record.js';
 import type { Scope } from './scope.js';
@@ -83,6 +83,16 @@ export function runsAtLoad(
   return (ts.getDecorators(parent.parent) ?? []).some((each) =>
     load.marksBean(each.expression.getText()),
   );
+}
+
+export function onlyDocuments(
+  vm: Interpreter,
+  scope: Scope,
+  { expression }: ts.Decorator,
+): boolean {
+  const root = rootOf(expression);
+  const specifier = ts.isIdentifier(root) ? scope.find(root.text)?.link?.specifier : undefined;
+  return specifier !== undefined && vm.model.load?.onlyDocuments(specifier) === true;
 }
 
 /** Whether defining a class does anything beyond making it. */

@@ -5,10 +5,10 @@ import type { FunctionValue, Item, Join, ObjectValue, Value } from './values/ind
 
 export class Binding extends Cell {
   /** Gives a top-level binding its value when it is first read. */
-  initializer: (() => void) | undefined;
+  initializer: (() => void) | undefined = undefined;
   /** An import reads through to the other module each time. */
-  reader: (() => Value) | undefined;
-  link: ImportLink | undefined;
+  reader: (() => Value) | undefined = undefined;
+  link: ImportLink | undefined = undefined;
   /** Whether its module has gone past it, and left it to be worked out when it is read. */
   isDeferred = false;
   /** Whether it is a top-level class or enum, which nothing assigns again. */

@@ -1,5 +1,5 @@
-import { ts } from 'ts-morph';
 import { isAmbient } from '../source/syntax.js';
+import ts from '../source/typescript.cjs';
 import { makeClosure } from './calls.js';
 import { defineClass } from './classes.js';
 import { evaluate, evaluateNamed } from './expressions.js';

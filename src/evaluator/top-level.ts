@@ -1,8 +1,8 @@
 // A module's top level: which statements run in order, and which wait until their value is read.
 import { dirname } from 'node:path';
-import { ts } from 'ts-morph';
 import { declaredNames, DEFAULT_LOCAL, linksOf, valueIdentifiers } from '../source/links.js';
 import { boundNames, isAmbient, rootOf } from '../source/syntax.js';
+import ts from '../source/typescript.cjs';
 import { makeClosure } from './calls.js';
 import { defineClass } from './classes.js';
 import { known } from './conversions.js';
@@ -57,8 +57,9 @@ function linkImportsAndExports(vm: Interpreter, record: ModuleRecord): void {
   const { imports, exports, stars } = linksOf(record.tree);
   const { scope, namespace } = record;
   for (const [name, link] of imports) {
-    const reader = (): Value => vm.modules.importValue(link, record);
-    Object.assign(scope.declare(name, undefined, true), { link, reader });
+    const binding = scope.declare(name, undefined, true);
+    binding.link = link;
+    binding.reader = () => vm.modules.importValue(link, record);
   }
   if (record.isCommonJs) return;
   namespace.put('__esModule', true, false);

@@ -30,10 +30,10 @@ export function entryFiles(project: Project): EntryFile[] {
   const files = project.sourceFiles.filter(
     (file) => !/(^|\/)(test|tests|__tests__|e2e)\//.test(project.relative(file)),
   );
-  const starters = files.filter((file) => /NestFactory\s*\.\s*create/.test(project.peek(file)));
+  const starters = files.filter((file) => project.mentions(file, /NestFactory\s*\.\s*create/));
   // A main file may leave the call to a helper, or to a library.
   const isNest =
-    starters.length > 0 || files.some((file) => project.peek(file).includes('@nestjs/common'));
+    starters.length > 0 || files.some((file) => project.mentions(file, /@nestjs\/common/));
   if (!isNest) return [];
   const mains = new Set([
     ...configuredEntries(project),

@@ -11,12 +11,18 @@ const COMMON = /^@nestjs\/common(\/(decorators|interfaces|utils\/forward-ref)\b.
 const CORE = /^@nestjs\/core(\/(constants|nest-factory)(\.js)?)?$/;
 /** Its decorators only document, and are so many that following them would double the time. */
 const SWAGGER = '@nestjs/swagger';
+/** Making one sets up a whole web server, none of which bears on the graph. */
+const HTTP_ADAPTER = /\/@nestjs\/platform-\w+\/adapters\/\w+-adapter\.js$/;
+const ADAPTERS = "NestJS's HTTP adapters";
 /** Where NestJS gets its random names and keys from. */
 const RANDOM_STRINGS =
   /\/@nestjs\/common\/utils\/random-string-generator\.util\.js$|\/node_modules\/uid\//;
 
 export const FACTORY_METHODS = ['create', 'createMicroservice', 'createApplicationContext'];
 export const GLOBAL_ENHANCERS = ['APP_GUARD', 'APP_INTERCEPTOR', 'APP_PIPE', 'APP_FILTER'];
+
+const withoutScheme = (specifier: string): string =>
+  specifier.startsWith('node:') ? specifier.slice('node:'.length) : specifier;
 
 /** A call of `NestFactory` that evaluation has reached. */
 export interface Start {
@@ -70,8 +76,12 @@ export class Loader implements FrameworkModel {
       // A configuration module in there loads variables, which later files read.
       runsAtOnce: (decorator) => /^Module\b[^]*(Config|Env)\w*\s*\.\s*\w+\s*\(/.test(decorator),
       marksBean: (decorator) => /^(Injectable|Controller|Resolver)\b/.test(decorator),
+      onlyDocuments: (specifier) => specifier === SWAGGER,
       isInstalled: () => this.resolve('@nestjs/core') !== undefined,
-      replacementFor: (file) => (RANDOM_STRINGS.test(file) ? this.module('random') : undefined),
+      replacementFor: (file) => {
+        if (HTTP_ADAPTER.test(file)) return this.module(ADAPTERS);
+        return RANDOM_STRINGS.test(file) ? this.module('random') : undefined;
+      },
       onForgiven: (message, location) => this.exceptions.push({ message, location }),
     };
     this.evaluator = new Evaluator(project, this);
@@ -115,16 +125,12 @@ export class Loader implements FrameworkModel {
   }
 
   isModelled(specifier: string): boolean {
-    return (
-      specifier === SWAGGER ||
-      COMMON.test(specifier) ||
-      CORE.test(specifier) ||
-      NODE_MODULES.has(specifier.replace(/^node:/, ''))
-    );
+    if (!specifier.startsWith('@nestjs/')) return NODE_MODULES.has(withoutScheme(specifier));
+    return specifier === SWAGGER || COMMON.test(specifier) || CORE.test(specifier);
   }
 
   module(specifier: string): ObjectValue {
-    const name = specifier.replace(/^node:/, '');
+    const name = withoutScheme(specifier);
     const module = this.modules.get(name) ?? this.build(name);
     this.modules.set(name, module);
     return module;
@@ -136,7 +142,9 @@ export class Loader implements FrameworkModel {
     return evaluator.adopt((prototype) => {
       const exports = new LayeredExports(
         prototype,
-        name === SWAGGER ? this.inert() : (key) => this.installed(name, key),
+        name === SWAGGER || name === ADAPTERS
+          ? this.inert(name)
+          : (key) => this.installed(name, key),
       );
       const modelled = { ...this.modelledPart(name), __esModule: true };
       for (const [key, value] of Object.entries(modelled)) exports.put(key, value);
@@ -164,11 +172,11 @@ export class Loader implements FrameworkModel {
   }
 
   /** Exports that can each be called, constructed, extended or used as a decorator, to no effect. */
-  private inert(): () => Property {
+  private inert(what: string): () => Property {
     const { evaluator } = this;
     const cause = {
       reason: 'unsupported',
-      message: `beanscope does not follow ${SWAGGER}`,
+      message: `beanscope does not follow ${what}`,
     } as const;
     const prototype = Object.assign(evaluator.object(), { opaque: cause });
     const inert: ObjectValue = evaluator.native('', {

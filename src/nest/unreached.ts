@@ -19,7 +19,7 @@ export function unreached(context: Context, known: AbsentBean[]): AbsentBean[] {
   );
   const explained = new Set(known.map(({ name }) => name));
   const others = project.sourceFiles
-    .filter((file) => /@(Module|Injectable|Controller)\(/.test(project.peek(file)))
+    .filter((file) => project.mentions(file, /@(Module|Injectable|Controller)\(/))
     .flatMap((file) => evaluator.classes.classesIn(file))
     .filter((type) => type instanceof ClassValue)
     .filter((type) => !used.has(type) && !explained.has(type.name));

@@ -1,9 +1,9 @@
-import { ts } from 'ts-morph';
 import type { Location } from '../model/index.js';
 import type { Project } from './project.js';
 import { hasModifier, isStatic, plainName, unwrap, walk } from './syntax.js';
 import type { TypeReader } from './type-reader.js';
 import { isGlobal, type Type, type TypeSymbol } from './types.js';
+import ts from './typescript.cjs';
 
 /** A parameter or a field. */
 export interface Slot {

@@ -1,4 +1,5 @@
 export type { ClassShape, MethodShape, Slot } from './class-shape.js';
+export { FileCache } from './file-cache.js';
 export * from './formats/document.js';
 export * from './formats/properties.js';
 export * from './formats/xml.js';

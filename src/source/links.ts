@@ -1,5 +1,5 @@
-import { ts } from 'ts-morph';
 import { boundNames, hasModifier, perNode, walk } from './syntax.js';
+import ts from './typescript.cjs';
 
 /** The whole module: its namespace, or what `require` gives. */
 export const WHOLE_MODULE = '*';
@@ -48,17 +48,22 @@ function addImport({ imports }: Links, statement: ts.ImportDeclaration): void {
   const clause = statement.importClause;
   if (specifier === undefined || !clause) return;
   const typeOnly = clause.phaseModifier === ts.SyntaxKind.TypeKeyword;
-  const link = { specifier, typeOnly, node: statement.moduleSpecifier };
-  if (clause.name) imports.set(clause.name.text, { ...link, name: 'default' });
+  const node = statement.moduleSpecifier;
+  if (clause.name) imports.set(clause.name.text, { specifier, name: 'default', typeOnly, node });
   const bindings = clause.namedBindings;
   if (!bindings) return;
   if (ts.isNamespaceImport(bindings)) {
-    imports.set(bindings.name.text, { ...link, name: WHOLE_MODULE });
+    imports.set(bindings.name.text, { specifier, name: WHOLE_MODULE, typeOnly, node });
     return;
   }
   for (const element of bindings.elements) {
     const name = (element.propertyName ?? element.name).text;
-    imports.set(element.name.text, { ...link, name, typeOnly: typeOnly || element.isTypeOnly });
+    imports.set(element.name.text, {
+      specifier,
+      name,
+      typeOnly: typeOnly || element.isTypeOnly,
+      node,
+    });
   }
 }
 

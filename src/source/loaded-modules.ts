@@ -1,5 +1,4 @@
 // Which imports are left once the compiler has erased those that serve only as types.
-import { ts } from 'ts-morph';
 import {
   declaredNames,
   linksOf,
@@ -8,13 +7,16 @@ import {
   type ImportLink,
 } from './links.js';
 import type { Project } from './project.js';
-import { hasModifier, walk } from './syntax.js';
+import { hasModifier, perNode, walk } from './syntax.js';
+import ts from './typescript.cjs';
 
 export interface LoadedModule {
   node: ts.StringLiteral;
   /** `import './file'`. */
   bare: boolean;
 }
+
+const namesOfValues = perNode(valueIdentifiers);
 
 /** The modules that a file loads, in order. */
 export function loadedModules(project: Project, file: ts.SourceFile): LoadedModule[] {
@@ -24,7 +26,7 @@ export function loadedModules(project: Project, file: ts.SourceFile): LoadedModu
     if (!link || link.typeOnly || kept.has(link.node)) return;
     if (!needsValue || isValue(project, link)) kept.add(link.node);
   };
-  for (const name of valueIdentifiers(file)) keep(imports.get(name), false);
+  for (const name of namesOfValues(file)) keep(imports.get(name), false);
   for (const target of exports.values()) {
     keep(typeof target === 'string' ? undefined : target, true);
   }
@@ -112,7 +114,7 @@ export function metadataReference(
 }
 
 /** The first names of the types that `emitDecoratorMetadata` turns into values. */
-function namesInMetadata(file: ts.SourceFile): string[] {
+const namesInMetadata = perNode((file: ts.SourceFile): string[] => {
   const types: (ts.TypeNode | undefined)[] = [];
   walk(file, (node) => {
     if (!ts.isClassElement(node)) return !ts.isTypeNode(node) && !ts.isImportDeclaration(node);
@@ -126,4 +128,4 @@ function namesInMetadata(file: ts.SourceFile): string[] {
   return types.flatMap(
     (type) => metadataReference(type, false)?.typeName.getText().split('.')[0] ?? [],
   );
-}
+});

@@ -1,26 +1,53 @@
-import { dirname } from 'node:path';
-import { ts } from 'ts-morph';
-import { canonical, isFile, isFolder } from './paths.js';
+import { dirname, posix } from 'node:path';
+import { canonical, isFolder } from './paths.js';
 import { packageNameOf } from './packages.js';
 import type { Project } from './project.js';
 import { tryReadText } from './text.js';
+import ts from './typescript.cjs';
 import { workspacePackages } from './workspace.js';
 
 export type ImportStyle = 'import' | 'require';
 
-const HOST: ts.ModuleResolutionHost = {
-  fileExists: isFile,
-  directoryExists: isFolder,
-  readFile: tryReadText,
-};
+/** The file behind each specifier of each file. */
+type Answers = Map<string, Map<string, string | undefined>>;
+
+export class Resolutions {
+  readonly code: Record<ImportStyle, Answers> = { import: new Map(), require: new Map() };
+  readonly types: Record<ImportStyle, Answers> = { import: new Map(), require: new Map() };
+}
+
+/** Where `paths` first sends a specifier: by an exact pattern, else by the longest prefix. */
+function firstAliasTarget(
+  specifier: string,
+  { paths = {}, baseUrl, pathsBasePath }: ts.CompilerOptions,
+): string | undefined {
+  const prefixOf = (pattern: string): string => pattern.split('*')[0] ?? '';
+  const patterns = Object.keys(paths).filter((each) => specifier.startsWith(prefixOf(each)));
+  const [pattern] = patterns.sort((a, b) => prefixOf(b).length - prefixOf(a).length);
+  const base = baseUrl ?? pathsBasePath;
+  if (!pattern?.endsWith('*') || typeof base !== 'string' || Object.hasOwn(paths, specifier)) {
+    return undefined;
+  }
+  const target = paths[pattern]?.[0]?.replace('*', () => specifier.slice(pattern.length - 1));
+  return target && posix.join(base, target);
+}
 
 /** Finds the file behind an import: the one that runs, or the one that holds its types. */
 export class ModuleResolver {
   private readonly lookUps = new Map<ts.CompilerOptions, [LookUp, LookUp]>();
-  private readonly answers = new Map<string, string | undefined>();
+  private readonly folders = new Map<string, boolean>();
+  private sourceFiles: Set<string> | undefined;
+  private readonly host: ts.ModuleResolutionHost = {
+    fileExists: (path) => this.project.files.exists(path),
+    directoryExists: (path) => this.isFolder(path),
+    readFile: tryReadText,
+  };
   private packages: Map<string, string> | undefined;
 
-  constructor(private readonly project: Project) {}
+  constructor(
+    private readonly project: Project,
+    private readonly answers: Resolutions,
+  ) {}
 
   implementation(specifier: string, from: string, style: ImportStyle): string | undefined {
     const otherStyle = style === 'import' ? 'require' : 'import';
@@ -45,16 +72,50 @@ export class ModuleResolver {
     style: ImportStyle,
     forTypes: boolean,
   ): string | undefined {
-    const key = `${dirname(from)}\0${specifier}\0${style}\0${forTypes}`;
-    if (this.answers.has(key)) return this.answers.get(key);
+    const byFile = this.answers[forTypes ? 'types' : 'code'][style];
+    const known = byFile.get(from) ?? new Map<string, string | undefined>();
+    if (known.has(specifier)) return known.get(specifier);
     // The project's `paths` do not reach into its libraries.
     const given = this.project.isLibrary(from) ? NO_OPTIONS : this.project.optionsFor(from);
+    const file =
+      this.amongSources(specifier, from, given) ??
+      this.byCompiler(specifier, from, given, style, forTypes);
+    byFile.set(from, known.set(specifier, file));
+    return file;
+  }
+
+  /** The compiler's first guess, where it is one of the project's files. That needs no disk. */
+  private amongSources(
+    specifier: string,
+    from: string,
+    options: ts.CompilerOptions,
+  ): string | undefined {
+    if (options.moduleSuffixes || options.rootDirs) return undefined;
+    const stem = /^\.\.?\//.test(specifier)
+      ? posix.join(dirname(from), specifier)
+      : firstAliasTarget(specifier, options);
+    const file = `${stem?.replace(/\.js$/, '')}.ts`;
+    this.sourceFiles ??= new Set(this.project.sourceFiles);
+    return stem !== undefined && this.sourceFiles.has(file) ? file : undefined;
+  }
+
+  private byCompiler(
+    specifier: string,
+    from: string,
+    given: ts.CompilerOptions,
+    style: ImportStyle,
+    forTypes: boolean,
+  ): string | undefined {
     const { options, cache } = this.lookUpsFor(given)[forTypes ? 1 : 0];
     const mode = style === 'import' ? ts.ModuleKind.ESNext : ts.ModuleKind.CommonJS;
-    const found = ts.resolveModuleName(specifier, from, options, HOST, cache, undefined, mode);
-    const file = found.resolvedModule && canonical(found.resolvedModule.resolvedFileName);
-    this.answers.set(key, file);
-    return file;
+    const found = ts.resolveModuleName(specifier, from, options, this.host, cache, undefined, mode);
+    return found.resolvedModule && canonical(found.resolvedModule.resolvedFileName);
+  }
+
+  private isFolder(path: string): boolean {
+    const answer = this.folders.get(path) ?? isFolder(path);
+    this.folders.set(path, answer);
+    return answer;
   }
 
   /** The source of a workspace package that is not built, or not linked. */

@@ -29,7 +29,7 @@ function readPackage(project: Project, root: string): Package | undefined {
 
 function parseManifest(project: Project, root: string): Package | undefined {
   const path = `${root}/package.json`;
-  const text = isFile(path) ? project.text(path) : undefined;
+  const text = project.files.exists(path) ? project.text(path) : undefined;
   if (text === undefined) return undefined;
   try {
     const { name, type, dependencies } = JSON.parse(text) as Partial<Package>;
@@ -42,7 +42,7 @@ function parseManifest(project: Project, root: string): Package | undefined {
 
 /** The package that holds a file or folder. */
 export function enclosingPackage(project: Project, path: string): Package | undefined {
-  for (const folder of upwards(isFile(path) ? dirname(path) : path)) {
+  for (const folder of upwards(path)) {
     const found = readPackage(project, folder);
     // A library may mark a subfolder with a manifest that holds only `type`.
     if (found && (found.name || !project.isLibrary(folder))) return found;

@@ -1,11 +1,12 @@
 import { dirname, relative, resolve } from 'node:path';
-import { ts } from 'ts-morph';
 import { isLibraryFile, type Location, type Problem } from '../model/index.js';
+import { FileCache, readContent, type FileContent } from './file-cache.js';
 import { valueUseOf } from './links.js';
 import { ModuleResolver } from './module-resolver.js';
 import { isDeclarationFile, isFile, isInside, isTestFile, toPosix } from './paths.js';
-import { readText, tryReadText, UnreadableFileError } from './text.js';
-import { findTarget, readOptions, type Tsconfig } from './tsconfig.js';
+import { perNode } from './syntax.js';
+import { readOptions, type Tsconfig } from './tsconfig.js';
+import ts from './typescript.cjs';
 
 /** A user's TypeScript project. Each file is read and parsed when it is first needed. */
 export class Project {
@@ -16,12 +17,8 @@ export class Project {
   readonly problems: Problem[] = [];
   /** The files of the tsconfig, without tests and declarations. */
   readonly sourceFiles: string[];
-  /** Hears of each file before it is parsed. */
-  onParse: ((file: string) => void) | undefined;
-  private readonly texts = new Map<string, string | undefined>();
-  /** Where a search had to guess a file's encoding. That is reported once the file is needed. */
-  private readonly guesses = new Map<string, number>();
-  private readonly trees = new Map<string, ts.SourceFile | undefined>();
+  /** The files that have been needed, whose faults are therefore among the problems. */
+  private readonly needed = { texts: new Set<string>(), trees: new Set<string>() };
   private readonly folderOptions = new Map<string, ts.CompilerOptions>();
   private readonly relativePaths = new Map<string, string>();
 
@@ -31,13 +28,14 @@ export class Project {
     readonly focus: string,
     /** The folder that paths are shown from: the root, or that of the workspace around it. */
     readonly base: string,
+    readonly files: FileCache,
   ) {
     this.root = dirname(tsconfig.path);
     this.options = tsconfig.options;
     this.sourceFiles = tsconfig.fileNames.filter(
       (file) => !isDeclarationFile(file) && !isTestFile(file),
     );
-    this.resolver = new ModuleResolver(this);
+    this.resolver = new ModuleResolver(this, files.resolutionsFor(tsconfig.path));
     for (const cause of tsconfig.unreadBases) {
       this.problems.push({
         code: 'unreadable-file',
@@ -50,13 +48,13 @@ export class Project {
   }
 
   /** `path` is a folder, a tsconfig or an entry file. A workspace gives several projects. */
-  static open(path: string): Project[] {
-    const { tsconfigs, focus, base } = findTarget(path);
-    return tsconfigs.map((tsconfig) => new Project(tsconfig, focus, base));
+  static open(path: string, files = new FileCache()): Project[] {
+    const { tsconfigs, focus, base } = files.target(path);
+    return tsconfigs.map((tsconfig) => new Project(tsconfig, focus, base, files));
   }
 
   focusedOn(file: string): Project {
-    return Object.assign(new Project(this.tsconfig, file, this.base), { onParse: this.onParse });
+    return new Project(this.tsconfig, file, this.base, this.files);
   }
 
   /** A file in another package of a workspace is compiled by that package's tsconfig. */
@@ -80,52 +78,62 @@ export class Project {
   relative(path: string): string {
     let result = this.relativePaths.get(path);
     if (result === undefined) {
-      result = toPosix(relative(this.base, path)) || '.';
+      const isBelow = path.startsWith(`${this.base}/`) && !/\/\.|\/$/.test(path);
+      result = isBelow
+        ? path.slice(this.base.length + 1)
+        : toPosix(relative(this.base, path)) || '.';
       this.relativePaths.set(path, result);
     }
     return result;
   }
 
   isLibrary(path: string): boolean {
-    return isLibraryFile(this.relative(path));
+    return path.includes('node_modules') && isLibraryFile(this.relative(path));
   }
 
   locate(node: ts.Node): Location {
-    const file = node.getSourceFile();
-    return this.locateOffset(file, node.getStart(file));
+    const { path, line, column } = positionOf(node);
+    return { file: this.relative(path), line, column };
   }
 
   /** The file's text. Where it cannot be read, that is recorded as a problem. */
   text(path: string): string | undefined {
-    if (!this.texts.has(path)) this.texts.set(path, this.read(path));
-    const guessed = this.guesses.get(path);
-    if (guessed !== undefined) this.reportGuess(path, guessed);
-    return this.texts.get(path);
+    const content = this.files.read(path);
+    if (!this.needed.texts.has(path)) this.reportFaults(path, content);
+    this.needed.texts.add(path);
+    return content.text;
   }
 
   /** The file's text, for a search. That it cannot be read matters only if it is then needed. */
   peek(path: string): string {
-    const onGuess = (line: number): void => void this.guesses.set(path, line);
-    const text = this.texts.get(path) ?? tryReadText(path, { onGuess });
-    if (text !== undefined) this.texts.set(path, text);
-    return text ?? '';
+    return this.files.read(path).text ?? '';
   }
 
+  /** Whether the file's text has a match. */
+  mentions(path: string, pattern: RegExp): boolean {
+    const content = this.files.read(path);
+    content.matches ??= new Map();
+    const found = content.matches.get(pattern.source) ?? pattern.test(content.text ?? '');
+    content.matches.set(pattern.source, found);
+    return found;
+  }
+
+  /** The same as `text`, for a file whose encoding may be given. */
   read(path: string, encoding?: string): string | undefined {
-    try {
-      return readText(path, { encoding, onGuess: (line) => this.reportGuess(path, line) });
-    } catch (error) {
-      if (!(error instanceof UnreadableFileError)) throw error;
-      this.reportUnreadable(path, error.message);
-      return undefined;
-    }
+    if (encoding === undefined) return this.text(path);
+    const content = readContent(path, encoding);
+    this.reportFaults(path, content);
+    return content.text;
+  }
+
+  private reportFaults(path: string, { text, failure, guessedLine }: FileContent): void {
+    if (text === undefined && failure) this.reportUnreadable(path, failure);
+    if (guessedLine !== undefined) this.reportGuess(path, guessedLine);
   }
 
   private reportGuess(path: string, line: number): void {
     const file = this.relative(path);
-    if (this.isLibrary(path) || this.problems.some(({ location }) => location?.file === file)) {
-      return;
-    }
+    if (this.isLibrary(path)) return;
     this.problems.push({
       code: 'unreadable-file',
       severity: 'warning',
@@ -147,8 +155,12 @@ export class Project {
   }
 
   parse(path: string): ts.SourceFile | undefined {
-    if (!this.trees.has(path)) this.trees.set(path, this.parseAnew(path));
-    return this.trees.get(path);
+    const { tree, failure } = this.files.parse(path);
+    if (this.needed.trees.has(path)) return tree;
+    this.needed.trees.add(path);
+    if (this.text(path) !== undefined && failure) this.reportUnreadable(path, failure);
+    if (tree && !this.isLibrary(path)) this.reportSyntaxError(tree);
+    return tree;
   }
 
   /** Runs work on files that start-up does not need, whose faults are therefore no problems. */
@@ -158,8 +170,8 @@ export class Project {
     // Another application of the project may need such a file, and then has to hear of it.
     for (const { location } of this.problems.splice(known)) {
       const path = toPosix(resolve(this.base, location?.file ?? ''));
-      this.trees.delete(path);
-      this.texts.delete(path);
+      this.needed.trees.delete(path);
+      this.needed.texts.delete(path);
     }
     return result;
   }
@@ -177,42 +189,30 @@ export class Project {
     return !tree || (!this.isLibrary(path) && syntaxErrors(tree).length > 0);
   }
 
-  private parseAnew(path: string): ts.SourceFile | undefined {
-    const text = this.text(path);
-    if (text === undefined) return undefined;
-    this.onParse?.(this.relative(path));
-    let tree: ts.SourceFile;
-    try {
-      tree = ts.createSourceFile(path, text, PARSE_OPTIONS, true);
-    } catch (error) {
-      if (!(error instanceof RangeError)) throw error;
-      this.reportUnreadable(path, 'it is nested too deeply to parse');
-      return undefined;
-    }
+  private reportSyntaxError(tree: ts.SourceFile): void {
     // Later errors in a file mostly follow from the first.
     const [first] = syntaxErrors(tree);
-    if (first && !this.isLibrary(path)) {
-      this.problems.push({
-        code: 'syntax-error',
-        severity: 'error',
-        message: ts.flattenDiagnosticMessageText(first.messageText, ' '),
-        help: 'Correct the syntax. Until then, what this file declares may be misread.',
-        location: this.locateOffset(tree, first.start),
-      });
-    }
-    return tree;
-  }
-
-  private locateOffset(file: ts.SourceFile, offset: number): Location {
-    const { line, character } = file.getLineAndCharacterOfPosition(offset);
-    return { file: this.relative(file.fileName), line: line + 1, column: character + 1 };
+    if (!first) return;
+    this.problems.push({
+      code: 'syntax-error',
+      severity: 'error',
+      message: ts.flattenDiagnosticMessageText(first.messageText, ' '),
+      help: 'Correct the syntax. Until then, what this file declares may be misread.',
+      location: { file: this.relative(tree.fileName), ...lineAndColumn(tree, first.start) },
+    });
   }
 }
 
-const PARSE_OPTIONS: ts.CreateSourceFileOptions = {
-  languageVersion: ts.ScriptTarget.Latest,
-  jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
-};
+function lineAndColumn(file: ts.SourceFile, offset: number): Omit<Location, 'file'> {
+  const { line, character } = file.getLineAndCharacterOfPosition(offset);
+  return { line: line + 1, column: character + 1 };
+}
+
+const positionOf = perNode((node: ts.Node) => {
+  const file = node.getSourceFile();
+  const { line, column } = lineAndColumn(file, node.getStart(file));
+  return { path: file.fileName, line, column };
+});
 
 /** The public way to these needs a whole `Program`, which costs several times the parse. */
 function syntaxErrors(tree: ts.SourceFile): ts.DiagnosticWithLocation[] {

@@ -1,4 +1,4 @@
-import { ts } from 'ts-morph';
+import ts from './typescript.cjs';
 
 export function hasModifier(node: ts.Node, kind: ts.SyntaxKind): boolean {
   const modifiers = ts.canHaveModifiers(node) ? node.modifiers : undefined;
@@ -9,18 +9,19 @@ export const isStatic = (node: ts.Node): boolean => hasModifier(node, ts.SyntaxK
 export const isAmbient = (node: ts.Node): boolean =>
   hasModifier(node, ts.SyntaxKind.DeclareKeyword);
 
+const WRAPPERS = new Set([
+  ts.SyntaxKind.ParenthesizedExpression,
+  ts.SyntaxKind.AsExpression,
+  ts.SyntaxKind.TypeAssertionExpression,
+  ts.SyntaxKind.SatisfiesExpression,
+  ts.SyntaxKind.NonNullExpression,
+  ts.SyntaxKind.ExpressionWithTypeArguments,
+]);
+
 /** The expression inside parentheses and type assertions. */
 export function unwrap(node: ts.Expression): ts.Expression {
   let inner = node;
-  while (
-    ts.isParenthesizedExpression(inner) ||
-    ts.isAssertionExpression(inner) ||
-    ts.isSatisfiesExpression(inner) ||
-    ts.isNonNullExpression(inner) ||
-    ts.isExpressionWithTypeArguments(inner)
-  ) {
-    inner = inner.expression;
-  }
+  while (WRAPPERS.has(inner.kind)) inner = (inner as ts.ParenthesizedExpression).expression;
   return inner;
 }
 
@@ -65,18 +66,19 @@ export function extendsClauseOf(
 /** Visits every node below `root`, without recursion. `visit` returns false to skip a subtree. */
 export function walk(root: ts.Node, visit: (node: ts.Node) => boolean | void): void {
   const stack = [root];
+  const children: ts.Node[] = [];
+  const collect = (child: ts.Node): void => void children.push(child);
   for (let node = stack.pop(); node; node = stack.pop()) {
     if (visit(node) === false) continue;
-    const children: ts.Node[] = [];
-    ts.forEachChild(node, (child) => void children.push(child));
-    for (const child of children.reverse()) stack.push(child);
+    ts.forEachChild(node, collect);
+    for (let child = children.pop(); child; child = children.pop()) stack.push(child);
   }
 }
 
 const EXCERPT_LENGTH = 60;
 
 /** A node's source on one short line, for a message. */
-export function excerpt(node: ts.Node): string {
+export const excerpt = perNode((node: ts.Node): string => {
   const text = node
     .getText()
     .slice(0, EXCERPT_LENGTH * 4)
@@ -84,16 +86,22 @@ export function excerpt(node: ts.Node): string {
     .replace(/\s+/g, ' ')
     .replace(/\(([^()]*(?:\(\))?) as \w+\)/g, '$1');
   return text.length > EXCERPT_LENGTH ? `${text.slice(0, EXCERPT_LENGTH - 1)}…` : text;
-}
+});
 
 /** Remembers what `compute` gives for each node. */
 export function perNode<N extends ts.Node, T>(compute: (node: N) => T): (node: N) => T {
   const results = new WeakMap<N, T>();
   return (node) => {
-    if (!results.has(node)) results.set(node, compute(node));
-    return results.get(node) as T;
+    let result = results.get(node);
+    if (result === undefined && !results.has(node)) {
+      result = compute(node);
+      results.set(node, result);
+    }
+    return result as T;
   };
 }
 
+const { PropertyAccessExpression, ElementAccessExpression } = ts.SyntaxKind;
+
 export const isAccess = (node: ts.Node): node is ts.AccessExpression =>
-  ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
+  node.kind === PropertyAccessExpression || node.kind === ElementAccessExpression;

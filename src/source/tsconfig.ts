@@ -1,8 +1,8 @@
 import { basename, dirname, join, relative, resolve } from 'node:path';
-import { ts } from 'ts-morph';
 import { CannotAnalyzeError, describePath } from '../model/index.js';
 import { canonical, isFile, isFolder, isInside, toPosix, upwards } from './paths.js';
 import { tryReadText } from './text.js';
+import ts from './typescript.cjs';
 import { foldersWith } from './workspace.js';
 
 export interface Tsconfig {

@@ -1,7 +1,7 @@
-import { ts } from 'ts-morph';
 import { DEFAULT_LOCAL, declaredNames, linksOf, WHOLE_MODULE, type ImportLink } from './links.js';
 import type { Project } from './project.js';
 import { perNode } from './syntax.js';
+import ts from './typescript.cjs';
 
 /** What a name in a type refers to. */
 export type Entity =

@@ -1,10 +1,10 @@
-import { ts } from 'ts-morph';
 import type { UnknownCause } from '../model/index.js';
 import type { Project } from './project.js';
 import { excerpt, extendsClauseOf, unwrap } from './syntax.js';
 import { TypeNames, type Entity } from './type-names.js';
 import { ANY, bind, nominal, substitute } from './types.js';
 import type { Type, TypeSymbol, TypeVariable } from './types.js';
+import ts from './typescript.cjs';
 
 const KEYWORDS = new Map([
   [ts.SyntaxKind.StringKeyword, 'string'],

@@ -9,9 +9,6 @@ const APPLICATION_DECORATORS =
   /SpringBootApplication|SpringBootConfiguration|EnableAutoConfiguration/;
 const IMPORTS_VOCABULARY = /['"]beanscope['"]/;
 
-const mentions = (project: Project, file: string, pattern: RegExp): boolean =>
-  pattern.test(project.peek(file));
-
 const isApplication = ({ annotations, isAbstract }: ClassMetadata): boolean =>
   !isAbstract &&
   (annotations.has('SpringBootConfiguration') || annotations.has('EnableAutoConfiguration'));
@@ -58,18 +55,18 @@ export const spring: Framework = {
               .filter(isApplication),
           );
     const files = project.sourceFiles;
-    const likely = files.filter((file) => mentions(project, file, APPLICATION_DECORATORS));
+    const likely = files.filter((file) => project.mentions(file, APPLICATION_DECORATORS));
     const plain = inFiles(likely);
     if (plain.some(({ file }) => isInside(project.focus, file))) return plain;
     // A composed annotation can hide the decorator, so every decorated class gets a look.
     const usesVocabulary =
-      likely.length > 0 || files.some((file) => mentions(project, file, IMPORTS_VOCABULARY));
-    return usesVocabulary ? inFiles(files.filter((file) => mentions(project, file, /@/))) : plain;
+      likely.length > 0 || files.some((file) => project.mentions(file, IMPORTS_VOCABULARY));
+    return usesVocabulary ? inFiles(files.filter((file) => project.mentions(file, /@/))) : plain;
   },
 
   applicationAt(project, settings, file, name) {
     // Reading a NestJS module would load its whole application, only to find it is none of ours.
-    if (mentions(project, file, /['"]@nestjs\//) && !mentions(project, file, IMPORTS_VOCABULARY)) {
+    if (project.mentions(file, /['"]@nestjs\//) && !project.mentions(file, IMPORTS_VOCABULARY)) {
       return undefined;
     }
     const [application] = firstFound(project, settings, (classes) => {

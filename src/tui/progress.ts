@@ -1,8 +1,5 @@
 import { useEffect, useState } from 'react';
-import { count } from '../model/index.js';
-
-const FRAMES = '⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏';
-const FRAME_MILLISECONDS = 120;
+import { FRAME_MILLISECONDS, progressLine } from '../output/progress.js';
 
 /** A line that shows that analysis is under way, and what to tell of its files. */
 export function useProgress(
@@ -18,6 +15,5 @@ export function useProgress(
       setFiles(0);
     };
   }, [isRunning]);
-  const line = `${FRAMES[frame % FRAMES.length]} Analysing${files > 0 ? `: ${count(files, 'file')} read` : '…'}`;
-  return [isRunning ? line : undefined, setFiles];
+  return [isRunning ? progressLine(frame, files) : undefined, setFiles];
 }

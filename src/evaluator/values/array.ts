@@ -1,5 +1,5 @@
-import type { ts } from 'ts-morph';
 import type { UnknownCause } from '../../model/index.js';
+import type ts from '../../source/typescript.cjs';
 import type { Join } from './journal.js';
 import { isArrayIndex, ObjectValue, type Key, type ObjectState, type Property } from './object.js';
 import { firstPossible, itemAt, joinItems, Possible, possibly } from './value.js';

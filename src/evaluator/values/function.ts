@@ -1,5 +1,5 @@
-import type { ts } from 'ts-morph';
 import type { Location, UnknownCause } from '../../model/index.js';
+import type ts from '../../source/typescript.cjs';
 import type { ModuleRecord } from '../module-record.js';
 import type { Scope } from '../scope.js';
 import { ObjectValue, type Key } from './object.js';

@@ -94,11 +94,15 @@ class Journal {
   /** Runs work that happens once whichever way open branches go, such as loading a module. */
   outside<T>(work: () => T): T {
     const { epoch, openMarks, log } = this;
-    Object.assign(this, { epoch: 0, openMarks: 0, log: [] });
+    this.epoch = 0;
+    this.openMarks = 0;
+    this.log = [];
     try {
       return work();
     } finally {
-      Object.assign(this, { epoch, openMarks, log });
+      this.epoch = epoch;
+      this.openMarks = openMarks;
+      this.log = log;
     }
   }
 

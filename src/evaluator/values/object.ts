@@ -26,7 +26,7 @@ export const isArrayIndex = (key: Key): key is string =>
 
 export class ObjectValue extends Cell {
   /** Set when it may have properties that we know nothing of. */
-  opaque: UnknownCause | undefined;
+  opaque: UnknownCause | undefined = undefined;
   frozen = false;
   /** Unknown code that is handed this object is trusted to leave it as it is. */
   shielded = false;

@@ -1,4 +1,4 @@
-import { ts } from 'ts-morph';
+import ts from '../typescript.cjs';
 
 /** The parameter through which compiled code reaches its loader. */
 export const BRIDGE = '__beanscope';

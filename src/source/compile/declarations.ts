@@ -1,7 +1,7 @@
 // Lets a file tell its loader of its classes and composed annotations, exported or not.
-import { ts } from 'ts-morph';
 import { isDecorated } from '../loaded-modules.js';
 import { boundNames, calleeOf, isAmbient, unwrap, walk } from '../syntax.js';
+import ts from '../typescript.cjs';
 import { callBridge } from './bridge.js';
 
 const { factory } = ts;

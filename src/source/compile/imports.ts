@@ -1,6 +1,6 @@
 // Routes a module's imports through its loader.
-import { ts } from 'ts-morph';
 import { walk } from '../syntax.js';
+import ts from '../typescript.cjs';
 import { bridgeMember, callBridge } from './bridge.js';
 
 /** Before the compiler's own work: `import()` and `import.meta`. */

@@ -1,9 +1,9 @@
 // Compiles one file in memory, for `beans run`.
 import { pathToFileURL } from 'node:url';
-import { ts } from 'ts-morph';
 import { isEmittedAsEsModule } from '../packages.js';
 import { isJavaScript } from '../paths.js';
 import type { Project } from '../project.js';
+import ts from '../typescript.cjs';
 import { BRIDGE } from './bridge.js';
 import { announceDeclarations } from './declarations.js';
 import { hasTopLevelAwait, routeDynamicImports, routeStaticImports } from './imports.js';
