@@ -71,7 +71,7 @@ export class FileCache {
     if (content.text === undefined || content.tree || content.failure) return content;
     this.onParse?.(path);
     try {
-      content.tree = ts.createSourceFile(path, content.text, PARSE_OPTIONS, true);
+      content.tree = withParents(ts.createSourceFile(path, content.text, PARSE_OPTIONS));
     } catch (error) {
       if (!(error instanceof RangeError)) throw error;
       content.failure = 'it is nested too deeply to parse';
@@ -110,4 +110,16 @@ export function readContent(path: string, encoding?: string): FileContent {
     content.failure = error.message;
   }
   return content;
+}
+
+/** The parser can do this too, but takes three times as long. */
+function withParents(tree: ts.SourceFile): ts.SourceFile {
+  const stack: ts.Node[] = [];
+  let parent: ts.Node | undefined = tree;
+  const adopt = (child: { parent: unknown }): void => {
+    child.parent = parent;
+    stack.push(child as ts.Node);
+  };
+  for (; parent; parent = stack.pop()) ts.forEachChild(parent, adopt);
+  return tree;
 }
