@@ -184,6 +184,8 @@ function uses(project: Project, name: string): boolean {
 }
 
 function noApplication(projects: Project[], path: string): CannotAnalyzeError {
+  // It may be in a file that cannot be read.
+  for (const project of projects) project.sourceFiles.forEach((file) => project.text(file));
   const other = [...UNSUPPORTED].find(([name]) =>
     projects.some((project) => uses(project, name)),
   )?.[1];

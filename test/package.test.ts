@@ -15,6 +15,19 @@ test('the vocabulary loads with no dependency installed', () => {
   expect(node([join(copy, 'use.js')])).toMatchObject({ stdout: 'function\n', stderr: '' });
 });
 
+test.each(['--help', '--version', 'check --help'])('%s needs neither ts-morph nor ink', (flags) => {
+  const copy = writeFolder({});
+  const light = ['chalk', 'commander', 'fastest-levenshtein'].map((name) => `node_modules/${name}`);
+  for (const path of ['package.json', 'bin', 'dist', ...light]) {
+    cpSync(join(ROOT, path), join(copy, path), { recursive: true });
+  }
+
+  expect(node([join(copy, 'bin/beans.js'), ...flags.split(' ')])).toMatchObject({
+    status: 0,
+    stderr: '',
+  });
+});
+
 test('beanscope/analyze is the analysis as a library', () => {
   const { stdout } = evaluate(`
     import { analyze, why } from 'beanscope/analyze';

@@ -219,7 +219,8 @@ export class LiveRuntime implements Runtime {
       return { status: 'returned', value: this.toPlain(value) };
     } catch (error) {
       if (error instanceof ContainerError) return { status: 'refused', error };
-      const message = error instanceof Error ? `${error.name}: ${error.message}` : inspect(error);
+      const text = error instanceof Error ? `${error.name}: ${error.message}` : inspect(error);
+      const message = this.project.secrets.maskIn(text);
       return { status: 'threw', message, location: placeOf(this.project, error), error };
     }
   }

@@ -75,6 +75,6 @@ function speculate(vm: Interpreter, callback: Closure, cause: UnknownCause): voi
 export function callOpaque(vm: Interpreter, cause: UnknownCause, handed: readonly Item[]): Unknown {
   const located = cause.location ? cause : { ...cause, location: vm.here() };
   escape(vm, handed, located);
-  vm.paths.mayThrow = located;
+  vm.paths.possiblyThrow(located);
   return new Unknown(located);
 }

@@ -28,6 +28,8 @@ import type { Item, NativeBehaviour, Value } from './values/index.js';
 export const LIMITS = {
   /** For one hook, one decorator or one top-level statement. */
   steps: 3_000_000,
+  /** For the same. */
+  objects: 200_000,
   /** For one call from the project into a package. What it does not finish in is unknown. */
   librarySteps: 100_000,
   /** For all of one package that has nothing to do with the framework. */
@@ -36,6 +38,8 @@ export const LIMITS = {
   stringLength: 4_000_000,
   arrayLength: 500_000,
 };
+
+const LEAST_SHARE = 1 / 256;
 
 /** How a name came to be offered to `FrameworkModel.byName`. */
 export type NameOrigin =
@@ -103,7 +107,12 @@ export class Interpreter {
   projectNode: ts.Node | undefined;
   /** The steps that the evaluation under way has taken. */
   steps = 0;
+  /** The milliseconds that all regular expressions have taken. */
+  matchTime = 0;
   private stepLimit = LIMITS.steps;
+  private objectLimit = Infinity;
+  /** The part of the limits that an evaluation gets. Each that runs away leaves the next less. */
+  private share = 1;
   private depth = 0;
   private readonly branches = new Map<ts.Node, UnknownCause>();
 
@@ -116,6 +125,7 @@ export class Interpreter {
       model.environment,
       (name) => model.hides?.(name) ?? false,
       this.loadOrder,
+      project.secrets,
     );
     this.globals = installGlobals(this);
     this.classes = new ClassIndex(this);
@@ -125,6 +135,7 @@ export class Interpreter {
   tick(cost = 1): void {
     this.steps += cost + journal.takeCost();
     if (this.steps > this.stepLimit) this.exceed('this takes too many steps to follow');
+    if (ObjectValue.made > this.objectLimit) this.exceed('this makes too many objects to follow');
   }
 
   /** Runs a call, or anything else that can nest without end. */
@@ -150,11 +161,13 @@ export class Interpreter {
   }
 
   /** Runs work with a budget of its own, apart from any branch that is open. */
-  isolated(work: () => Value, limit = LIMITS.steps): Outcome {
-    const { paths, steps, stepLimit, node } = this;
+  isolated(work: () => Value, limit?: number): Outcome {
+    const { paths, steps, stepLimit, objectLimit, node } = this;
+    const { made } = ObjectValue;
     this.paths = new Paths();
     this.steps = 0;
-    this.stepLimit = limit;
+    this.stepLimit = limit ?? LIMITS.steps * this.share;
+    this.objectLimit = made + LIMITS.objects * this.share;
     try {
       return { status: 'returned', value: journal.outside(work) };
     } catch (error) {
@@ -163,6 +176,9 @@ export class Interpreter {
       if (!(error instanceof RangeError)) throw error;
       return { status: 'abandoned', cause: this.cause('budget', 'this is too deep to follow') };
     } finally {
+      const ranAway = this.steps > this.stepLimit || ObjectValue.made > this.objectLimit;
+      if (ranAway && limit === undefined) this.share = Math.max(LEAST_SHARE, this.share / 4);
+      this.objectLimit = objectLimit + ObjectValue.made - made;
       this.paths = paths;
       this.steps = steps;
       this.stepLimit = stepLimit;
@@ -199,11 +215,11 @@ export class Interpreter {
     const inProject = thrown.location && !isLibraryFile(thrown.location.file);
     if (!thrown.implicit) {
       model.load.onForgiven(
-        describe(thrown),
+        describe(thrown, this.project),
         inProject ? thrown.location : this.here(this.projectNode),
       );
     }
-    paths.forgiven = failureOf({ status: 'threw', thrown });
+    paths.forgiven = failureOf({ status: 'threw', thrown }, this.project);
     return paths.forgiven;
   }
 
@@ -221,7 +237,9 @@ export class Interpreter {
 
   /** The value of isolated work, which is unknown where the work did not finish. */
   valueOf(outcome: Outcome): Value {
-    return outcome.status === 'returned' ? outcome.value : new Unknown(failureOf(outcome));
+    return outcome.status === 'returned'
+      ? outcome.value
+      : new Unknown(failureOf(outcome, this.project));
   }
 
   here(node = this.node): Location | undefined {
@@ -276,14 +294,24 @@ export class Interpreter {
   }
 }
 
-export function failureOf(outcome: Exclude<Outcome, { status: 'returned' }>): UnknownCause {
+export function failureOf(
+  outcome: Exclude<Outcome, { status: 'returned' }>,
+  project: Project,
+): UnknownCause {
   if (outcome.status === 'abandoned') return outcome.cause;
   const { thrown } = outcome;
-  return { reason: 'threw', message: `this throws ${describe(thrown)}`, location: thrown.location };
+  return {
+    reason: 'threw',
+    message: `this throws ${describe(thrown, project)}`,
+    location: thrown.location,
+  };
 }
 
 /** An exception as Node would head it, such as `TypeError: x is not a function`. */
-export function describe({ value }: Thrown): string {
+export const describe = ({ value }: Thrown, { secrets }: Project): string =>
+  secrets.maskIn(headingOf(value));
+
+function headingOf(value: Value): string {
   if (value instanceof Unknown) return 'an unknown value';
   if (!(value instanceof ObjectValue)) return String(value);
   const constructor = value.prototype?.getOwn('constructor')?.value;

@@ -1,5 +1,5 @@
 import { isBuiltin } from 'node:module';
-import { WHOLE_MODULE, type ImportLink } from '../source/links.js';
+import { passedOnBy, WHOLE_MODULE, type ImportLink } from '../source/links.js';
 import { bareImports, loadedModules } from '../source/loaded-modules.js';
 import type { ImportStyle } from '../source/module-resolver.js';
 import { isDeclarationFile, isJavaScript } from '../source/paths.js';
@@ -85,7 +85,7 @@ export class Modules {
       error.put('code', style === 'import' ? 'ERR_MODULE_NOT_FOUND' : 'MODULE_NOT_FOUND');
       throw new Thrown(error, vm.here());
     }
-    vm.paths.mayThrow = cause;
+    vm.paths.possiblyThrow(cause);
     return new Unknown(cause);
   }
 
@@ -105,7 +105,8 @@ export class Modules {
     return record ? record.exports : this.unreadable(file);
   }
 
-  importValue(link: ImportLink, from: ModuleRecord): Value {
+  importValue(written: ImportLink, importer: ModuleRecord): Value {
+    const { link, from } = this.pastBarrels(written, importer);
     const { specifier, name } = link;
     const { vm } = this;
     const exports = this.require(specifier, from, link.required ? 'require' : from.style);
@@ -123,6 +124,24 @@ export class Modules {
     if (has(exports, name) !== false) return get(vm, exports, name);
     const message = `'${specifier}' has no value named ${name}`;
     return new Unknown({ reason: 'unresolved-import', message });
+  }
+
+  /** Follows a name through the files that only pass it on, of which there may be thousands. */
+  private pastBarrels(
+    link: ImportLink,
+    from: ModuleRecord,
+  ): { link: ImportLink; from: ModuleRecord } {
+    const passed = new Set<ModuleRecord>();
+    let last = { link, from };
+    for (;;) {
+      const { specifier, name } = last.link;
+      const barrel = last.from.isLibrary ? undefined : this.projectRecord(specifier, last.from);
+      if (!barrel?.started || passed.has(barrel)) return last;
+      const next = passedOnBy(barrel.tree, name);
+      if (!next) return last;
+      passed.add(barrel);
+      last = { link: next, from: barrel };
+    }
   }
 
   /** A look at a file's text, which spares parsing most files behind a large barrel. */

@@ -44,6 +44,24 @@ export class Paths {
     return this.waiting.length;
   }
 
+  /** Notes that an exception may come from here, so that a `catch` can go on from this state. */
+  possiblyThrow(cause: UnknownCause): void {
+    this.mayThrow = cause;
+    if (this.catchers > 0) journal.keepState();
+  }
+
+  /** Runs a `finally` block for each path that has left early since `waitingCount` was `start`. */
+  finishWaiting(start: number, run: Run): void {
+    for (const path of this.waiting.slice(start)) {
+      const current = this.switchTo(path);
+      const completion = this.doubtfully(path.cause, run) ?? path.completion;
+      if (completion?.type === 'throw') this.possiblyThrow(path.cause);
+      else path.completion = completion;
+      path.changes = journal.rewind(path.mark);
+      journal.apply(current);
+    }
+  }
+
   /** Returns what forgets the branches that are opened from now on, for work that is cut short. */
   checkpoint(): () => void {
     const { catchers, suspendable } = this;
@@ -78,6 +96,7 @@ export class Paths {
   fork(cause: UnknownCause, first: Run, second: Run): Completion {
     const mark = journal.open();
     const completion = this.doubtfully(cause, first);
+    if (completion?.type === 'throw') this.possiblyThrow(cause);
     return this.otherwise({ mark, changes: journal.rewind(mark), completion, cause }, second);
   }
 
@@ -153,8 +172,8 @@ export class Paths {
     // An application whose code throws does not start, so the other side is the one to describe.
     if (other.completion?.type === 'throw' || current?.type === 'throw') {
       const keepsCurrent = other.completion?.type === 'throw';
+      this.possiblyThrow(cause);
       if (!keepsCurrent) this.switchTo(other);
-      this.mayThrow = cause;
       journal.close();
       return keepsCurrent ? current : other.completion;
     }

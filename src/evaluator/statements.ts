@@ -2,18 +2,18 @@ import { isAmbient } from '../source/syntax.js';
 import ts from '../source/typescript.cjs';
 import { makeClosure } from './calls.js';
 import { defineClass } from './classes.js';
+import { executeTry } from './exceptions.js';
 import { evaluate, evaluateNamed } from './expressions.js';
 import { isConst, isVar } from './hoisting.js';
 import type { Interpreter } from './interpreter.js';
 import { executeLoop, isLoop } from './loops.js';
 import { defineEnum, defineNamespace } from './namespaces.js';
 import { strictEquals } from './operators.js';
-import { attempt, rethrow } from './paths.js';
 import { bindName, type Declare } from './patterns.js';
 import { onlySetsUpPackage } from './relevance.js';
 import type { Scope } from './scope.js';
 import { Thrown, type Completion } from './signals.js';
-import { journal, truthOf, Unknown, type Value } from './values/index.js';
+import { truthOf, Unknown, type Value } from './values/index.js';
 
 const Kind = ts.SyntaxKind;
 
@@ -182,60 +182,4 @@ function executeSwitch(vm: Interpreter, node: ts.SwitchStatement, scope: Scope):
     return runFrom(clauses.findIndex(ts.isDefaultClause));
   };
   return breakable(vm, () => select(subject, 0));
-}
-
-function executeTry(vm: Interpreter, node: ts.TryStatement, scope: Scope): Completion {
-  const { tryBlock, catchClause, finallyBlock } = node;
-  const completion = attempt(() =>
-    catchClause ? executeCaught(vm, tryBlock, catchClause, scope) : execute(vm, tryBlock, scope),
-  );
-  return (finallyBlock && execute(vm, finallyBlock, scope)) ?? rethrow(completion);
-}
-
-function executeCaught(
-  vm: Interpreter,
-  block: ts.Block,
-  clause: ts.CatchClause,
-  scope: Scope,
-): Completion {
-  const handle = (exception: Value): Completion => {
-    const inner = scope.child();
-    const name = clause.variableDeclaration?.name;
-    if (name) bindName(vm, name, exception, inner, (each, part) => void inner.declare(each, part));
-    return execute(vm, clause.block, inner);
-  };
-  return catching(vm, () => execute(vm, block, scope), handle);
-}
-
-/** Runs `handle` where `run` throws, and as a second path where unknown code in it may throw. */
-export function catching(
-  vm: Interpreter,
-  run: () => Completion,
-  handle: (exception: Value) => Completion,
-): Completion {
-  const { paths } = vm;
-  const outer = paths.mayThrow;
-  paths.mayThrow = undefined;
-  const mark = journal.open();
-  paths.catchers += 1;
-  let completion: Completion;
-  try {
-    completion = attempt(run);
-  } finally {
-    paths.catchers -= 1;
-  }
-  const cause = paths.mayThrow as Unknown['cause'] | undefined;
-  paths.mayThrow = outer;
-  if (completion?.type === 'throw') {
-    journal.close();
-    return handle(cause ? new Unknown(cause) : completion.thrown.value);
-  }
-  if (!cause) {
-    journal.close();
-    return completion;
-  }
-  const changes = journal.rewind(mark);
-  // The exception may have come before, between or after the block's writes.
-  journal.merge(mark, changes, { cause, widen: false });
-  return paths.otherwise({ mark, changes, completion, cause }, () => handle(new Unknown(cause)));
 }

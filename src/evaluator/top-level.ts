@@ -192,7 +192,7 @@ class TopLevel {
         vm.allowances.load(record, () => void vm.nested(work)),
       );
       if (outcome.status === 'returned') return;
-      const cause = failureOf(outcome);
+      const cause = failureOf(outcome, vm.project);
       if (cause === HALTED) record.halted = true;
       else if (names.length === 0 || outcome.status === 'abandoned') {
         this.blurMentioned(node, cause);

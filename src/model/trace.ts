@@ -1,5 +1,6 @@
 import type { Location } from './location.js';
 import type { Problem } from './problem.js';
+import { mask } from './secrets.js';
 import type { RegistryEffect, Step, StepKind } from './step.js';
 
 export type StepContext = Partial<
@@ -74,6 +75,8 @@ export class Trace {
     const softened = problem.unknown && problem.severity === 'error';
     this.problems.push({
       ...problem,
+      // It may name a resource by a URL.
+      message: mask(problem.message, false),
       severity: softened ? 'warning' : problem.severity,
       step: problem.step ?? this.current,
     });

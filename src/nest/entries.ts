@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { canonical, isFile, readJson, type Project } from '../source/index.js';
+import { canonical, isFile, type Project } from '../source/index.js';
 
 export interface EntryFile {
   file: string;
@@ -14,11 +14,12 @@ interface CliProject {
   projects?: Record<string, CliProject>;
 }
 
-function configuredEntries({ root }: Project): string[] {
-  const config = readJson(`${root}/nest-cli.json`) as CliProject | undefined;
+function configuredEntries(project: Project): string[] {
+  const { root } = project;
+  const config = project.json(`${root}/nest-cli.json`) as CliProject | undefined;
   if (!config) return [];
   return [config, ...Object.values(config.projects ?? {})]
-    .filter(({ type }) => type !== 'library')
+    .filter((each) => each && each.type !== 'library')
     .map(({ sourceRoot = 'src', entryFile = 'main' }) =>
       canonical(`${root}/${sourceRoot}/${entryFile}.ts`),
     )

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { Unknown } from '../evaluator/index.js';
 import type { Evaluator, NativeBehaviour, ObjectValue, Value } from '../evaluator/index.js';
-import { canonical, isFile, isInside, toPosix, tryReadText } from '../source/index.js';
+import { canonical, isFile, isInside, toPosix } from '../source/index.js';
 import type { MadeUpIds } from './tokens.js';
 
 const ENV_FILE = /(^|[.-])env($|[.-])/;
@@ -65,8 +65,7 @@ function fileFunctions(
     readFileSync: (args) => {
       const file = envFile(args[0]);
       if (file === undefined) return unknown(args);
-      const text = tryReadText(file);
-      if (text !== undefined) return text;
+      if (isFile(file)) return evaluator.project.text(file) ?? unknown(args);
       throw evaluator.exception(`ENOENT: no such file or directory, open '${String(args[0])}'`);
     },
   };

@@ -12,6 +12,13 @@ const NOT_MODULES = [
   [KEYS.filter, '@Catch()', 'providers'],
 ] as const;
 
+/** A `forwardRef` that makes a new dynamic module each time would go on for ever. */
+const MAX_DYNAMIC_MODULES = 10_000;
+const TOO_MANY = new Unknown({
+  reason: 'budget',
+  message: 'there are too many dynamic modules to follow',
+});
+
 type Settled = Entry & { isForward: boolean };
 
 /** An entry with its promise awaited and its `forwardRef` called. */
@@ -42,6 +49,7 @@ export class ModuleScanner {
   private readonly scanned = new Set<NestModule>();
   private readonly instances = new Map<unknown, NestModule>();
   private readonly keys = new StructuralKeys();
+  private dynamicModules = 0;
 
   constructor(
     private readonly context: Context,
@@ -101,7 +109,9 @@ export class ModuleScanner {
     const { context } = this;
     for (const entry of settled(context, written, true)) {
       const { value, location, doubt, isForward } = entry;
-      const type = moduleClassOf(context, value);
+      const isTooMany =
+        this.dynamicModules >= MAX_DYNAMIC_MODULES && !(value instanceof FunctionValue);
+      const type = isTooMany ? TOO_MANY : moduleClassOf(context, value);
       if (type instanceof Unknown) {
         context.addGap(from, 'imports', type, location);
         continue;
@@ -180,6 +190,7 @@ export class ModuleScanner {
     const key = dynamic && this.comparesByValue ? this.keys.keyOf(type, dynamic) : value;
     let module = this.instances.get(key);
     if (module) return module;
+    if (dynamic) this.dynamicModules += 1;
     const name = context.nameOf(type);
     module = new NestModule(
       context.uniqueId(name),

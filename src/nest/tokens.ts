@@ -1,4 +1,5 @@
 import { ClassValue, ObjectValue, type Evaluator, type Value } from '../evaluator/index.js';
+import { mask } from '../model/index.js';
 
 /** Stands in for what is random at run time: unique, and the same in every analysis. */
 export class MadeUpIds {
@@ -32,6 +33,6 @@ export const isAnonymous = (evaluator: Evaluator, token: Value): boolean =>
 
 /** A token as NestJS would print it, less any random part. */
 export function tokenName(evaluator: Evaluator, token: Value): string {
-  const name = rawName(evaluator, token).replace(MADE_UP_PART, '');
+  const name = mask(rawName(evaluator, token).replace(MADE_UP_PART, ''), false);
   return name || (token instanceof ClassValue && token.name) || '(anonymous)';
 }

@@ -1,19 +1,10 @@
 // What could not be seen, and what loading went past.
-import {
-  count,
-  list,
-  looksSecret,
-  mask,
-  rootCause,
-  unknownProblem,
-  type RelatedPlace,
-} from '../model/index.js';
+import { count, list, rootCause, unknownProblem, type RelatedPlace } from '../model/index.js';
 import { packageNameOf } from '../source/index.js';
 import type { Context } from './context.js';
 import { isPackage } from './missing-dependencies.js';
 
 const MESSAGE_LENGTH = 160;
-const SHORTEST_SECRET = 4;
 
 const capitalized = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
@@ -45,12 +36,12 @@ export function reportUnknowns(context: Context): void {
 
 /** One warning for each file that throws. */
 export function reportExceptions(context: Context): void {
-  const { exceptions, environment } = context.loader;
+  const { exceptions } = context.loader;
   const byFile = new Map<string | undefined, Map<number | undefined, RelatedPlace>>();
   for (const { message, location } of exceptions) {
     const lines = byFile.get(location?.file) ?? new Map<number | undefined, RelatedPlace>();
     if (!lines.has(location?.line)) {
-      lines.set(location?.line, { message: shown(message, environment), location });
+      lines.set(location?.line, { message: shown(message), location });
     }
     byFile.set(location?.file, lines);
   }
@@ -67,13 +58,7 @@ export function reportExceptions(context: Context): void {
   }
 }
 
-function shown(message: string, environment: Record<string, string | undefined>): string {
-  let text = mask(message, false);
-  for (const [name, value = ''] of Object.entries(environment)) {
-    if (looksSecret(name) && value.length >= SHORTEST_SECRET) {
-      text = text.replaceAll(value, mask(value, true));
-    }
-  }
+function shown(text: string): string {
   return text.length > MESSAGE_LENGTH
     ? `${text.slice(0, MESSAGE_LENGTH)}…`
     : text.replace(/[.:]?\s*$/, '.');

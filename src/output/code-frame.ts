@@ -1,7 +1,8 @@
 import chalk from 'chalk';
 import stringWidth from 'string-width';
-import { looksSecret, mask, type Location } from '../model/index.js';
+import type { Location } from '../model/index.js';
 import type { View } from './layout.js';
+import { maskedLine } from './masked-line.js';
 import { printable } from './plain-text.js';
 
 const isCode = (file: string): boolean => /\.[cm]?[jt]sx?$/.test(file);
@@ -19,9 +20,11 @@ export function codeFrame(
   const numbers = (isCode(file) ? [line - 1, line, line + 1] : [line]).filter(
     (number) => number === line || lines[number - 1]?.trim(),
   );
+  // A mask is not as long as what it hides, which moves the place.
+  const before = maskedLine(file, [own.slice(0, column - 1)], 0);
   const gutter = String(numbers.at(-1)).length;
   const room = view.width - gutter - '   │ '.length;
-  const skipped = column > room * 0.75 ? column - Math.floor(room / 3) : 0;
+  const skipped = before.length >= room * 0.75 ? before.length + 1 - Math.floor(room / 3) : 0;
   const show = (text: string): string =>
     printable(
       (skipped > 0 ? `…${text.slice(skipped + 1)}` : text)
@@ -30,12 +33,11 @@ export function codeFrame(
     );
 
   return numbers.flatMap((number) => {
-    const text = lines[number - 1] ?? '';
-    const shown = clip(show(isCode(file) ? mask(text, false) : maskSetting(text)), room);
+    const shown = clip(show(maskedLine(file, lines, number - 1)), room);
     const pointer = number === line && !underlines ? '›' : ' ';
     const row = `${pointer} ${chalk.dim(`${String(number).padStart(gutter)} │`)} ${shown}`;
     if (number !== line || !underlines) return [row];
-    const offset = stringWidth(show(own.slice(0, column - 1)));
+    const offset = stringWidth(show(before));
     const word = /^@?[\p{L}\p{N}_$]+/u.exec(own.slice(column - 1))?.[0] ?? '^';
     const marks = '^'.repeat(Math.max(1, Math.min(stringWidth(word), room - offset)));
     return [
@@ -43,11 +45,6 @@ export function codeFrame(
       `  ${chalk.dim(`${' '.repeat(gutter)} │`)} ${' '.repeat(offset)}${chalk.red(marks)}`,
     ];
   });
-}
-
-function maskSetting(text: string): string {
-  const [, key = '', value = ''] = /^(.*?[=:]\s*)(.*)$/.exec(text) ?? [];
-  return looksSecret(key) && value ? key + mask(value, true) : mask(text, false);
 }
 
 function clip(text: string, width: number): string {

@@ -116,6 +116,16 @@ function addExported({ exports }: Links, statement: ts.Statement): void {
   }
 }
 
+/** Where a file takes an exported value from, if it is not its own and there is only one place. */
+export function passedOnBy(file: ts.SourceFile, name: string): ImportLink | undefined {
+  const { exports, stars } = linksOf(file);
+  const target = exports.get(name);
+  if (target) return typeof target === 'string' || target.typeOnly ? undefined : target;
+  const [star] = stars;
+  const isPassedOn = stars.length === 1 && name !== 'default' && name !== WHOLE_MODULE;
+  return isPassedOn && star?.typeOnly === false ? { ...star, name } : undefined;
+}
+
 /** The names, of values or types, that a statement declares. */
 export function declaredNames(statement: ts.Statement): string[] {
   if (ts.isVariableStatement(statement)) {

@@ -18,26 +18,11 @@ export interface Dependencies {
   missing: { name: string; location: Location }[];
 }
 
-const manifests = new WeakMap<Project, Map<string, Package | undefined>>();
-
 function readPackage(project: Project, root: string): Package | undefined {
-  const known = manifests.get(project) ?? new Map<string, Package | undefined>();
-  manifests.set(project, known);
-  if (!known.has(root)) known.set(root, parseManifest(project, root));
-  return known.get(root);
-}
-
-function parseManifest(project: Project, root: string): Package | undefined {
-  const path = `${root}/package.json`;
-  const text = project.files.exists(path) ? project.text(path) : undefined;
-  if (text === undefined) return undefined;
-  try {
-    const { name, type, dependencies } = JSON.parse(text) as Partial<Package>;
-    return { name: String(name ?? ''), root, type, dependencies: { ...dependencies } };
-  } catch (error) {
-    project.reportUnreadable(path, `it is not valid JSON (${(error as Error).message})`);
-    return undefined;
-  }
+  const manifest = project.json(`${root}/package.json`) as Partial<Package> | undefined;
+  if (!manifest) return undefined;
+  const { name, type, dependencies } = manifest;
+  return { name: String(name ?? ''), root, type, dependencies: Object(dependencies) };
 }
 
 /** The package that holds a file or folder. */

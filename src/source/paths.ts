@@ -3,16 +3,25 @@ import { dirname, sep } from 'node:path';
 
 export const toPosix = (path: string): string => (sep === '/' ? path : path.replaceAll(sep, '/'));
 
-function stat(path: string): Stats | undefined {
+/** What is at a path, or the code of the error that hides it. */
+function stat(path: string): Stats | string | undefined {
   try {
     return statSync(path, { throwIfNoEntry: false });
-  } catch {
-    return undefined;
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code;
   }
 }
 
-export const isFile = (path: string): boolean => stat(path)?.isFile() ?? false;
-export const isFolder = (path: string): boolean => stat(path)?.isDirectory() ?? false;
+/** What cannot be looked at counts as a file, so that reading it fails aloud. */
+export function isFile(path: string): boolean {
+  const found = stat(path);
+  return typeof found === 'object' ? found.isFile() : found === 'ELOOP' || found === 'EACCES';
+}
+
+export function isFolder(path: string): boolean {
+  const found = stat(path);
+  return typeof found === 'object' && found.isDirectory();
+}
 
 /** The one spelling of a path by which a file is known, whatever links lead to it. */
 export function canonical(path: string): string {

@@ -1,5 +1,5 @@
 import { dirname, relative, resolve } from 'node:path';
-import { isLibraryFile, type Location, type Problem } from '../model/index.js';
+import { isLibraryFile, Secrets, type Location, type Problem } from '../model/index.js';
 import { FileCache, readContent, type FileContent } from './file-cache.js';
 import { valueUseOf } from './links.js';
 import { ModuleResolver } from './module-resolver.js';
@@ -8,6 +8,8 @@ import { perNode } from './syntax.js';
 import { readOptions, type Tsconfig } from './tsconfig.js';
 import ts from './typescript.cjs';
 
+const LATIN_1_BY_TRADITION = /\.(properties|factories)$/;
+
 /** A user's TypeScript project. Each file is read and parsed when it is first needed. */
 export class Project {
   readonly root: string;
@@ -15,11 +17,13 @@ export class Project {
   readonly resolver: ModuleResolver;
   /** Syntax errors and unreadable files among those that were needed. */
   readonly problems: Problem[] = [];
+  readonly secrets = new Secrets();
   /** The files of the tsconfig, without tests and declarations. */
   readonly sourceFiles: string[];
   /** The files that have been needed, whose faults are therefore among the problems. */
   private readonly needed = { texts: new Set<string>(), trees: new Set<string>() };
   private readonly folderOptions = new Map<string, ts.CompilerOptions>();
+  private readonly objects = new Map<string, Record<string, unknown> | undefined>();
   private readonly relativePaths = new Map<string, string>();
 
   private constructor(
@@ -126,6 +130,23 @@ export class Project {
     return content.text;
   }
 
+  /** The object in a JSON file, if there is such a file. Where it is malformed, that is a problem. */
+  json(path: string): Record<string, unknown> | undefined {
+    if (!this.objects.has(path)) this.objects.set(path, this.parseJson(path));
+    return this.objects.get(path);
+  }
+
+  private parseJson(path: string): Record<string, unknown> | undefined {
+    const text = this.files.exists(path) ? this.text(path) : undefined;
+    try {
+      return text === undefined ? undefined : Object(JSON.parse(text));
+    } catch {
+      // The parser's message quotes the text, which may hold a secret.
+      this.reportUnreadable(path, 'it is not valid JSON');
+      return undefined;
+    }
+  }
+
   private reportFaults(path: string, { text, failure, guessedLine }: FileContent): void {
     if (text === undefined && failure) this.reportUnreadable(path, failure);
     if (guessedLine !== undefined) this.reportGuess(path, guessedLine);
@@ -133,7 +154,7 @@ export class Project {
 
   private reportGuess(path: string, line: number): void {
     const file = this.relative(path);
-    if (this.isLibrary(path)) return;
+    if (this.isLibrary(path) || LATIN_1_BY_TRADITION.test(path)) return;
     this.problems.push({
       code: 'unreadable-file',
       severity: 'warning',

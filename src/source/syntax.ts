@@ -1,3 +1,4 @@
+import { maskSource } from '../model/index.js';
 import ts from './typescript.cjs';
 
 export function hasModifier(node: ts.Node, kind: ts.SyntaxKind): boolean {
@@ -79,9 +80,7 @@ const EXCERPT_LENGTH = 60;
 
 /** A node's source on one short line, for a message. */
 export const excerpt = perNode((node: ts.Node): string => {
-  const text = node
-    .getText()
-    .slice(0, EXCERPT_LENGTH * 4)
+  const text = maskSource(node.getText().slice(0, EXCERPT_LENGTH * 4))
     .replace(/\s+(?=\.)/g, '')
     .replace(/\s+/g, ' ')
     .replace(/\(([^()]*(?:\(\))?) as \w+\)/g, '$1');

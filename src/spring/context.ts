@@ -31,7 +31,7 @@ import { ContainerError, type Plain, type Runtime } from './user-code/runtime.js
 /** What all parts of one start-up share. */
 export class Context {
   readonly trace = new Trace();
-  readonly environment = new Environment(this.trace);
+  readonly environment = new Environment(this.trace, this.classes.project.secrets);
   readonly registry = new Registry(this);
   readonly factory = new BeanFactory(this);
   readonly hooks = new Hooks(this);

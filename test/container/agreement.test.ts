@@ -5,8 +5,8 @@ import { analyze } from '../../src/analyze.js';
 import { springProject } from '../support/analyze.js';
 import { errorCodes } from '../support/reports.js';
 import { captureLog, runFolder } from '../support/run.js';
+import { seeded } from '../support/seeded.js';
 
-const SEED = 20_261_220;
 const MOST_BEANS = 7;
 
 const rarely = (value) =>
@@ -185,7 +185,7 @@ test('the container has the beans, order and wiring that the report gives, or it
       application,
       async (generated) => void started.push(await compare(generated, lines)),
     ),
-    { seed: Number(process.env.SEED ?? SEED), numRuns: Number(process.env.RUNS ?? 120) },
+    seeded(120),
   );
 
   // Both outcomes have to be well represented for the comparison to mean anything.

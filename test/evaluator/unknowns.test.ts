@@ -123,6 +123,27 @@ describe('code that cannot be seen', () => {
   ]);
 });
 
+describe('on the way out of a try', () => {
+  check([
+    [
+      'a catch sees what was written before the throw',
+      `let n = 1; try { n = 2; if (coin()) throw 0; n = 3; } catch { return n === 2; } return false;`,
+      oneOf(true, false),
+    ],
+    [
+      'a return on one side passes through finally',
+      `const all = []; const f = () => { try { if (coin()) return; } finally { all.push(1); } }; f(); return all;`,
+      [1],
+    ],
+  ]);
+});
+
+test('a callback that changes its own array makes the result unknown', () => {
+  expect(evaluateBody(`const all = [1, 2]; return all.reduce(() => all.shift(), 0);`)).toEqual(
+    unknown('unsupported'),
+  );
+});
+
 describe('evaluation gives up on', () => {
   check(
     [

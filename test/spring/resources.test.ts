@@ -75,7 +75,7 @@ test('a file with a syntax error is named, and the others are still read', async
 
 test('a line that is not UTF-8 is read as Latin-1, with a warning', async () => {
   const report = await analyzeSpring({
-    'application.properties': Buffer.concat([Buffer.from('a=é\n'), Buffer.from('b=ü\n', 'latin1')]),
+    'application.yml': Buffer.concat([Buffer.from('a: é\n'), Buffer.from('b: ü\n', 'latin1')]),
     'src/app.ts': `@SpringBootApplication() class App { @Value('\${a}\${b}') text: string; }`,
   });
 

@@ -23,13 +23,19 @@ function toData(evaluator, value) {
   return Object.fromEntries(keys.map((key) => [key, convert(evaluator.get(value, key))]));
 }
 
-/** What the function `main` in `main.ts` returns, as plain data. */
-export function evaluateProject(files: Files) {
+/** What the function `main` in `main.ts` returns. */
+export function callMain(files: Files) {
   const root = writeProject(files);
   const model = { isModelled: () => false, module: () => evaluator.object(), environment: {} };
   const evaluator = new Evaluator(Project.open(root)[0], model);
   const main = evaluator.get(evaluator.exportsOf(`${root}/main.ts`), 'main');
-  return toData(evaluator, evaluator.valueOf(evaluator.call(main, undefined, [])));
+  return { evaluator, outcome: evaluator.call(main, undefined, []) };
+}
+
+/** The same, as plain data. */
+export function evaluateProject(files: Files) {
+  const { evaluator, outcome } = callMain(files);
+  return toData(evaluator, evaluator.valueOf(outcome));
 }
 
 /** Evaluates a function body, in which `coin()` is a boolean that cannot be known. */

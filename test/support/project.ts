@@ -26,3 +26,6 @@ export function writeFolder(files: Files) {
 }
 
 export const writeProject = (files: Files) => writeFolder({ 'tsconfig.json': TSCONFIG, ...files });
+
+export const lines = (count: number, line: (index: number) => string) =>
+  Array.from({ length: count }, (_, index) => line(index)).join('\n');

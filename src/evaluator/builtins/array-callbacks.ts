@@ -3,7 +3,7 @@ import { call } from '../calls.js';
 import type { Interpreter } from '../interpreter.js';
 import { flatMapItems, visitItem } from '../iteration.js';
 import { Binding } from '../scope.js';
-import type { Completion } from '../signals.js';
+import { Undecided, type Completion } from '../signals.js';
 import { ArrayValue, either, Possible } from '../values/index.js';
 import { truthOf, Unknown, type Item, type Value } from '../values/index.js';
 import { flattened } from './array.js';
@@ -26,15 +26,27 @@ export function callbackMethods(vm: Interpreter): Methods {
       const array = receiverOf(vm, self, ArrayValue);
       return run(array, (value, index) => call(vm, callback, receiver, [value, index, array]));
     };
+  /** For the methods whose model holds only while the callback leaves the array alone. */
+  const unchanging =
+    (method: Method): Method =>
+    (self, args) => {
+      const array = receiverOf(vm, self, ArrayValue);
+      const { edits } = array;
+      const result = method(self, args);
+      if (array.edits === edits) return result;
+      const { cause } = vm.unsupported('a callback that changes its own array');
+      array.blur(cause);
+      throw new Undecided(cause);
+    };
   const mapping = (replace: (ask: Ask, value: Value, index: Value) => Item[]): Method =>
     withCallback((array, ask) =>
       vm.array(flatMapItems(vm, elementsOf(array), (value, index) => replace(ask, value, index))),
     );
   const searching = (goal: Goal): Method =>
-    withCallback((array, ask) => search(vm, array, ask, goal));
+    unchanging(withCallback((array, ask) => search(vm, array, ask, goal)));
   const map = mapping((ask, value, index) => [ask(value, index)]);
   return {
-    map,
+    map: unchanging(map),
     forEach: (self, args) => void map(self, args),
     flatMap: mapping((ask, value, index) => flattened(vm, ask(value, index), 1)),
     filter: mapping((ask, value, index) => kept(vm, value, (each) => ask(each, index))),
@@ -49,8 +61,10 @@ export function callbackMethods(vm: Interpreter): Methods {
       otherwise: -1,
       backwards: true,
     }),
-    reduce: (self, args) => reduce(vm, receiverOf(vm, self, ArrayValue), args, false),
-    reduceRight: (self, args) => reduce(vm, receiverOf(vm, self, ArrayValue), args, true),
+    reduce: unchanging((self, args) => reduce(vm, receiverOf(vm, self, ArrayValue), args, false)),
+    reduceRight: unchanging((self, args) =>
+      reduce(vm, receiverOf(vm, self, ArrayValue), args, true),
+    ),
   };
 }
 

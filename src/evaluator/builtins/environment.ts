@@ -1,4 +1,4 @@
-import type { UnknownCause } from '../../model/index.js';
+import type { Secrets, UnknownCause } from '../../model/index.js';
 import type { LoadOrder } from '../load-order.js';
 import { ObjectValue, Unknown, type Key, type Property } from '../values/index.js';
 
@@ -17,10 +17,12 @@ export class EnvironmentObject extends ObjectValue {
     /** The variables to make unknown, so as to find out which ones decide anything. */
     private readonly isHidden: (name: string) => boolean,
     private readonly clock: LoadOrder,
+    private readonly secrets: Secrets,
   ) {
     super(prototype);
     this.shielded = true;
     for (const [name, value] of Object.entries(variables)) {
+      secrets.note(name, value);
       if (value !== undefined) this.properties.set(name, { value, enumerable: true });
     }
   }
@@ -49,6 +51,7 @@ export class EnvironmentObject extends ObjectValue {
   override define(key: Key, property: Property): void {
     const { now } = this.clock;
     if (now !== undefined && !this.properties.has(key)) this.setAt.set(key, now);
+    this.secrets.note(String(key), property.value);
     super.define(key, property);
   }
 

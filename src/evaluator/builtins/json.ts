@@ -12,6 +12,8 @@ export function fromJson(vm: Interpreter, text: string): Value {
   );
 }
 
+const keysOf = (value: ObjectValue): string[] => exactArguments(enumerableKeys(value)) as string[];
+
 /** Plain host data that `JSON.stringify` writes as it would write the value. */
 function toData(vm: Interpreter, given: Value, enclosing: Set<Value>): unknown {
   vm.tick();
@@ -21,12 +23,14 @@ function toData(vm: Interpreter, given: Value, enclosing: Set<Value>): unknown {
   if (!(value instanceof ObjectValue)) return value;
   if (value instanceof FunctionValue) return undefined;
   if (enclosing.has(value)) vm.raise('TypeError', 'Converting circular structure to JSON');
-  const inner = new Set(enclosing).add(value);
-  if (value instanceof ArrayValue) {
-    return knownElements(vm, value).map((element) => toData(vm, element, inner));
-  }
-  const keys = exactArguments(enumerableKeys(value)) as string[];
-  return Object.fromEntries(keys.map((key) => [key, toData(vm, get(vm, value, key), inner)]));
+  enclosing.add(value);
+  const inner = (part: Value): unknown => toData(vm, part, enclosing);
+  const data =
+    value instanceof ArrayValue
+      ? knownElements(vm, value).map(inner)
+      : Object.fromEntries(keysOf(value).map((key) => [key, inner(get(vm, value, key))]));
+  enclosing.delete(value);
+  return data;
 }
 
 export function installJson(vm: Interpreter): Value {

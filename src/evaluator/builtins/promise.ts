@@ -5,7 +5,7 @@ import type { Interpreter } from '../interpreter.js';
 import { flatMapItems, itemsOf } from '../iteration.js';
 import { Binding } from '../scope.js';
 import { Suspended, Thrown, type Completion } from '../signals.js';
-import { catching } from '../statements.js';
+import { catching } from '../exceptions.js';
 import {
   either,
   FunctionValue,
@@ -36,7 +36,7 @@ export class PromiseValue extends ObjectValue {
 
 export function awaitValue(vm: Interpreter, value: Value): Value {
   if (value instanceof Unknown) {
-    vm.paths.mayThrow = value.cause;
+    vm.paths.possiblyThrow(value.cause);
     return lift(value, (each) => (each instanceof PromiseValue ? each.result.value : each));
   }
   if (!(value instanceof PromiseValue)) return value;
@@ -51,7 +51,7 @@ export function awaitValue(vm: Interpreter, value: Value): Value {
     throw new Suspended();
   }
   if (value.rejection) throw value.rejection;
-  if (value.mayReject) vm.paths.mayThrow = value.mayReject;
+  if (value.mayReject) vm.paths.possiblyThrow(value.mayReject);
   return value.result.value;
 }
 

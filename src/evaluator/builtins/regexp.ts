@@ -7,6 +7,7 @@ import { defineConstructor, defineGetter, defineMethods, fillGaps, fromHost } fr
 import { receiverOf } from './define.js';
 
 const MATCH_TIME_LIMIT_MS = 1000;
+const TOTAL_TIME_LIMIT_MS = 3000;
 const SHORT_SUBJECT = 200;
 
 /** Backtracking runs away only with many repeats, or with a repeated group. */
@@ -68,7 +69,10 @@ export function matching<T>(
   const before = knownNumber(vm, get(vm, regExp, 'lastIndex'));
   pattern.lastIndex = before;
   vm.tick(50);
+  if (vm.matchTime > TOTAL_TIME_LIMIT_MS) vm.exceed('regular expressions have taken too long');
+  const start = performance.now();
   const outcome = onHost(vm, () => withTimeLimit(pattern, subject, () => use(pattern)));
+  vm.matchTime += performance.now() - start;
   if (!outcome) vm.exceed('this regular expression takes too long to match');
   if (pattern.lastIndex !== before) regExp.put('lastIndex', pattern.lastIndex, false);
   return outcome.result;

@@ -10,6 +10,8 @@ type ArrayState = ObjectState & { items: Item[] };
 export class ArrayValue extends ObjectValue {
   /** Set when its length is unknown, because some element is only possible. */
   doubt: UnknownCause | undefined;
+  /** How often it has been changed. */
+  edits = 0;
   /** Where each element is written, as far as that is known. */
   sites: (ts.Node | undefined)[] = [];
 
@@ -41,6 +43,11 @@ export class ArrayValue extends ObjectValue {
   edit<T>(change: (values: Value[]) => T): T {
     this.touch();
     return change(this.list as Value[]);
+  }
+
+  protected override touch(): void {
+    this.edits += 1;
+    super.touch();
   }
 
   override getOwn(key: Key): Property | undefined {

@@ -9,6 +9,8 @@ export interface Mark {
 /** The state in which one side of a branch left each cell that it changed. */
 export type Changes = Map<Cell, unknown>;
 
+export type History = [cell: Cell, state: unknown][];
+
 /** How two states of a cell are joined. `widen` also admits values that neither state has. */
 export interface Join {
   cause: UnknownCause;
@@ -89,6 +91,20 @@ class Journal {
   /** Joins the present state with that of another path from the same mark. */
   merge(mark: Mark, other: Changes, join: Join): void {
     for (const [cell, state] of new Map([...this.since(mark), ...other])) cell.merge(state, join);
+  }
+
+  /** Has the present state of each cell logged when it is next written. */
+  keepState(): void {
+    if (this.openMarks > 0) this.advance();
+  }
+
+  /** The states that cells have been in since the mark, as far as they were logged. */
+  history(mark: Mark): History {
+    const entries = this.log.slice(mark.position);
+    // What is newer than the mark can be reached only once something older has been written.
+    const first = entries.findIndex(({ cell }) => cell.born < mark.epoch);
+    this.cost += entries.length;
+    return first < 0 ? [] : entries.slice(first).map(({ cell, state }) => [cell, state]);
   }
 
   /** Runs work that happens once whichever way open branches go, such as loading a module. */

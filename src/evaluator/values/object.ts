@@ -25,6 +25,9 @@ export const isArrayIndex = (key: Key): key is string =>
   typeof key === 'string' && /^(0|[1-9]\d{0,8})$/.test(key);
 
 export class ObjectValue extends Cell {
+  /** How many have been made, by which an evaluation's memory is bounded. */
+  static made = 0;
+
   /** Set when it may have properties that we know nothing of. */
   opaque: UnknownCause | undefined = undefined;
   frozen = false;
@@ -34,6 +37,7 @@ export class ObjectValue extends Cell {
 
   constructor(public prototype: ObjectValue | null) {
     super();
+    ObjectValue.made += 1;
   }
 
   getOwn(key: Key): Property | undefined {
@@ -101,6 +105,10 @@ export class ObjectValue extends Cell {
 
   merge(state: ObjectState, join: Join): void {
     this.touch();
+    // What an opaque object seems to lack, it may have.
+    const [myRest, theirRest] = [this.opaque, state.opaque].map(
+      (cause) => cause && new Unknown(cause),
+    );
     this.opaque ??= state.opaque;
     if (this.prototype !== state.prototype) this.opaque ??= join.cause;
     for (const key of new Set([...state.properties.keys(), ...this.properties.keys()])) {
@@ -109,8 +117,9 @@ export class ObjectValue extends Cell {
       if (mine === theirs) continue;
       const inBoth = mine && theirs;
       const isAccessor = (mine?.getter ?? theirs?.getter) !== undefined;
+      const value = joinValues(theirs ? theirs.value : theirRest, mine ? mine.value : myRest, join);
       this.properties.set(key, {
-        value: isAccessor ? new Unknown(join.cause) : joinValues(theirs?.value, mine?.value, join),
+        value: isAccessor ? new Unknown(join.cause) : value,
         enumerable: (mine ?? theirs)?.enumerable ?? true,
         possible: inBoth ? (mine.possible ?? theirs.possible) : join.cause,
       });

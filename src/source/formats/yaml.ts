@@ -14,7 +14,11 @@ export function parseYaml(text: string): PropertyDocument[] {
   const documents = parseAllDocuments(text, { schema: 'failsafe', prettyErrors: false });
   return documents.map((document) => {
     const [error] = document.errors;
-    if (error) throw new MalformedResourceError(error.message, positionAt(error.pos[0]));
+    if (error) {
+      const message =
+        error.code === 'RESOURCE_EXHAUSTION' ? 'It is nested too deeply' : error.message;
+      throw new MalformedResourceError(message, positionAt(error.pos[0]));
+    }
     return new Flattener(document, positionAt).flatten();
   });
 }

@@ -1,5 +1,6 @@
 import {
   describeUse,
+  maskSource,
   rootCause,
   type ConditionOutcome,
   type UnknownCause,
@@ -134,7 +135,7 @@ export class ConditionEvaluator {
         : BUILT_IN[annotation.name as AnnotationName];
       if (!builtIn && annotation !== profiles[0]) return [];
       const describe = (each: Annotation): string =>
-        each.describe((value) => context.classes.nameOf(value));
+        maskSource(each.describe((value) => context.classes.nameOf(value)));
       const ask = (): Answer =>
         builtIn
           ? unlessUnknown(annotation, () => builtIn.ask(context, annotation, subject))

@@ -1,6 +1,6 @@
 // What a condition's outcome rests on, as it looks once start-up is over.
 import { basename } from 'node:path';
-import { list, looksSecret, mask, shellWord, withoutPath } from '../../model/index.js';
+import { list, isSwitch, looksSecret, mask, shellWord, withoutPath } from '../../model/index.js';
 import type { ConditionFact, ConditionOutcome } from '../../model/index.js';
 import type { Type } from '../../source/index.js';
 import type { Context } from '../context.js';
@@ -118,7 +118,8 @@ export function propertyFacts(
     return [{ kind: 'property-later', key, message, location: final.location, step: arrival, fix }];
   }
   if (outcome !== 'no-match') return [];
-  const set = `--set ${shellWord(`${key}=${example}`)}`;
+  const shown = looksSecret(key) && !isSwitch(example) ? '…' : mask(example, false);
+  const set = `--set ${shellWord(`${key}=${shown}`)}`;
   // A file of a profile does not go above --set or a variable.
   const dormant = seen && !seen.location ? undefined : environment.findDormant(key).find(wouldTurn);
   if (dormant?.location) {

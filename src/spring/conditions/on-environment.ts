@@ -134,10 +134,11 @@ export function onResource(context: Context, annotation: Annotation): Answer {
       const location = environment.resolveLeniently(written);
       const [found] = classPath.findLocation(location);
       if (found) return answer(true, `${context.project.relative(found.path)} exists`);
-      const evidence = `there is no ${location}`;
+      const shown = context.project.secrets.maskIn(location);
+      const evidence = `there is no ${shown}`;
       return classPath.gap
         ? unsure(classPath.gap, evidence)
-        : onClassPath(false, evidence, `add the resource ${location}`);
+        : onClassPath(false, evidence, `add the resource ${shown}`);
     }),
   );
 }

@@ -1,6 +1,6 @@
 import { looksSecret, mask } from '../../model/index.js';
 import type { EnvironmentSummary, Location, Problem, PropertyUse } from '../../model/index.js';
-import type { Trace, UnknownCause } from '../../model/index.js';
+import type { Secrets, Trace, UnknownCause } from '../../model/index.js';
 import type { DormantSource } from './dormant-properties.js';
 import { resolvePlaceholders, UnresolvedPlaceholder } from './placeholders.js';
 import { matchesProfiles } from './profiles.js';
@@ -34,7 +34,10 @@ export class Environment {
   private readonly uses = new Map<string, PropertyUse>();
   private watched: Map<string, PropertyUse> | undefined;
 
-  constructor(private readonly trace: Trace) {}
+  constructor(
+    private readonly trace: Trace,
+    private readonly secrets: Secrets,
+  ) {}
 
   add(source: PropertySource, position = this.sources.length, location?: Location): void {
     this.sources.splice(position, 0, source);
@@ -47,6 +50,7 @@ export class Environment {
   /** A property as it is written, placeholders and all. */
   find(key: string): PropertyValue | undefined {
     const found = this.peek(key);
+    this.secrets.note(key, found?.value);
     // Spring's own keys are asked for on every start, and are of interest only when set.
     if (found || !(key.startsWith('spring.') || key.includes(':'))) {
       const use = { key, ...found, value: found && mask(found.value, looksSecret(key)) };
@@ -87,7 +91,9 @@ export class Environment {
   /** A property's value, with placeholders resolved. Throws `UnresolvedPlaceholder`. */
   getProperty(key: string): (Resolved & Omit<PropertyValue, 'value'>) | undefined {
     const found = this.find(key);
-    return found && { ...found, ...this.resolve(found.value, false, key) };
+    const resolved = found && this.resolve(found.value, false, key);
+    this.secrets.note(key, resolved?.value);
+    return resolved && { ...found, ...resolved };
   }
 
   /** One of Spring's own switches. */

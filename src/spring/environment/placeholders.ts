@@ -12,6 +12,7 @@ export class UnresolvedPlaceholder extends Error {
 
 /** Properties that each name the next twice double in length at every level. */
 const MAX_EXPANSIONS = 10_000;
+const MAX_EXPANDED_LENGTH = 4_000_000;
 
 /** Replaces each `${key:default}`, at any depth. If `lenient`, an unset one stays as it is. */
 export function resolvePlaceholders(
@@ -20,17 +21,19 @@ export function resolvePlaceholders(
   lenient: boolean,
 ): string {
   let expansions = 0;
+  let length = 0;
 
   const valueOf = (body: string, through: string[]): string | undefined => {
     const whole = resolve(body, through);
     const cut = whole.indexOf(':');
     const key = cut < 0 || lookUp(whole) !== undefined ? whole : whole.slice(0, cut);
     if (through.includes(key)) throw new UnresolvedPlaceholder(key, through, 'circular');
+    const value = lookUp(key);
     expansions += 1;
-    if (expansions > MAX_EXPANSIONS || through.length > 200) {
+    length += value?.length ?? 0;
+    if (expansions > MAX_EXPANSIONS || length > MAX_EXPANDED_LENGTH || through.length > 200) {
       throw new UnresolvedPlaceholder(key, through, 'too long');
     }
-    const value = lookUp(key);
     if (value !== undefined) return resolve(value, [...through, key]);
     if (cut >= 0) return whole.slice(cut + 1);
     if (lenient) return undefined;

@@ -222,12 +222,13 @@ export class EvaluatedRuntime implements Runtime {
     if (outcome.status === 'returned') {
       return { status: 'returned', value: this.toPlain(outcome.value) };
     }
+    const { project } = this.evaluator;
     if (outcome.status === 'abandoned' || outcome.thrown.implicit) {
-      return { status: 'lost', cause: failureOf(outcome) };
+      return { status: 'lost', cause: failureOf(outcome, project) };
     }
     const { thrown } = outcome;
     const error = this.refusals.get(thrown.value);
     if (error) return { status: 'refused', error };
-    return { status: 'threw', message: describeThrown(thrown), location: thrown.location };
+    return { status: 'threw', message: describeThrown(thrown, project), location: thrown.location };
   }
 }

@@ -1,0 +1,30 @@
+// A line of a user's file as it may be shown.
+import { looksSecret, mask, maskSource } from '../model/index.js';
+
+const HAS_LITERALS = /\.([cm]?[jt]sx?|json|xml)$/;
+/** A key and what follows it, in properties, YAML and `.env` files. */
+const SETTING = /([\w.[\]-]+['"]?)(\s*[=:]\s*|\s+)(?=\S)/g;
+
+const indentOf = (text: string): number => text.search(/\S|$/);
+
+export function maskedLine(file: string, lines: string[], index: number): string {
+  const text = lines[index] ?? '';
+  if (HAS_LITERALS.test(file)) return maskSource(text);
+  const start = isBelowSecret(lines, index) ? /^\s*([\w.-]+: )?/.exec(text) : undefined;
+  const setting = start ?? [...text.matchAll(SETTING)].find(([, key = '']) => looksSecret(key));
+  if (!setting) return maskSource(text);
+  return text.slice(0, setting.index + setting[0].length) + mask(text, true);
+}
+
+/** Whether a line is nested in, or continues, a setting whose key looks secret. */
+function isBelowSecret(lines: string[], index: number): boolean {
+  let indent = indentOf(lines[index] ?? '');
+  for (const text of lines.slice(0, index).reverse()) {
+    const isContinued = text.endsWith('\\');
+    if (indent === 0 && !isContinued) return false;
+    if (text.trim() === '' || (indentOf(text) >= indent && !isContinued)) continue;
+    if (looksSecret(text.split(/[=:]/)[0] ?? '')) return true;
+    indent = indentOf(text);
+  }
+  return false;
+}

@@ -1,0 +1,102 @@
+import { spawn } from 'node:child_process';
+import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { analyzeApplications } from '../../src/applications.js';
+import { Reanalysis } from '../../src/cli/reanalysis.js';
+import { FileCache } from '../../src/source/index.js';
+import { nestProject, springProject } from '../support/analyze.js';
+import { beans, ROOT } from '../support/beans.js';
+import { errorCodes } from '../support/reports.js';
+import { app } from '../support/run.js';
+
+function watching(root) {
+  const child = spawn(process.execPath, ['bin/beans.js', 'check', '--watch', root], {
+    cwd: ROOT,
+    env: {},
+  });
+  onTestFinished(() => child.kill());
+  let output = '';
+  for (const stream of [child.stdout, child.stderr]) stream.on('data', (data) => (output += data));
+  return {
+    async answers(expected) {
+      await vi.waitFor(() => {
+        expect(output).toMatch(expected);
+        expect(output).toContain('Watching for changes');
+      }, 30_000);
+      output = '';
+    },
+    write(file, text) {
+      mkdirSync(dirname(join(root, file)), { recursive: true });
+      writeFileSync(join(root, file), text);
+    },
+  };
+}
+
+const store = (name) => `import { Service } from 'beanscope'; @Service() export class ${name} {}`;
+
+test('answers each edit, new file and removal', async () => {
+  const root = springProject(
+    app(`@Service() class Reader { constructor(@Value('\${path}') path: string) {} }`),
+  );
+  const { answers, write } = watching(root);
+  await answers('unresolved-placeholder');
+
+  write('resources/application.yml', 'path: here');
+  await answers('(2 beans): no problems');
+
+  write('src/more/store.ts', store('Store'));
+  await answers('(3 beans): no problems');
+
+  // As editors save: a new file takes the place of the old.
+  write('src/more/store.tmp', store('Store {'));
+  renameSync(join(root, 'src/more/store.tmp'), join(root, 'src/more/store.ts'));
+  await answers('syntax-error');
+
+  write('beans.config.json', '{ "rule": {} }');
+  await answers('Did you mean "rules"?');
+
+  rmSync(join(root, 'beans.config.json'));
+  rmSync(join(root, 'src/more'), { recursive: true });
+  await answers('(2 beans): no problems');
+});
+
+test('reads again only what has changed', () => {
+  const root = springProject(app('', { 'src/a.ts': '@Service() class A {}', 'src/b.ts': '' }));
+  const files = new FileCache();
+  analyzeApplications(root, {}, 'check', files);
+  const onProgress = vi.fn();
+
+  writeFileSync(join(root, 'src/b.ts'), store('B'));
+  files.forget(join(root, 'src/b.ts'));
+  const { reports } = analyzeApplications(root, { onProgress }, 'check', files);
+
+  expect(onProgress.mock.calls).toEqual([[join(root, 'src/b.ts')]]);
+  expect(reports[0].beans.map(({ name }) => name)).toContain('b');
+});
+
+test('goes into a costly package again where the answer needs it', () => {
+  const root = nestProject({
+    'node_modules/costly/package.json': '{ "name": "costly" }',
+    'node_modules/costly/index.js': `exports.same = (x) => x; exports.spin = () => { for (;;); };`,
+    'src/app.module.ts': `import { same, spin } from 'costly';
+      @Injectable() class Needy { constructor(@Inject('absent') absent) {} }
+      const providers = (() => same([Needy]))();
+      (() => spin(providers.length))();
+      @Module({ providers }) export class AppModule {}`,
+  });
+  const reanalysis = new Reanalysis(root);
+  const codes = () => {
+    const [report] = reanalysis.analyze({}).reports;
+    reanalysis.stopRehearsing();
+    return errorCodes(report);
+  };
+
+  expect(codes()).toEqual(['missing-dependency']);
+  expect(reanalysis.files.costlyPackages.size).toBe(1);
+  expect(codes()).toEqual(['missing-dependency']);
+});
+
+test('does not go with --update-baseline', () => {
+  expect(beans('check', '--watch', '--update-baseline').status).toBe(2);
+});
