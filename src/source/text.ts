@@ -56,7 +56,7 @@ export function tryReadText(path: string, options?: ReadOptions): string | undef
 }
 
 function decode(bytes: Buffer, { encoding: declared, onGuess }: ReadOptions): string {
-  const encoding = markedEncoding(bytes) ?? declared;
+  const encoding = markedEncoding(bytes) ?? declared ?? xmlEncoding(bytes);
   try {
     return new TextDecoder(encoding ?? 'utf-8', { fatal: true }).decode(bytes);
   } catch {
@@ -79,6 +79,12 @@ function markedEncoding([first, second, third]: Buffer): string | undefined {
   if (first && second === 0) return 'utf-16le';
   if (first === 0 && second) return 'utf-16be';
   return undefined;
+}
+
+/** What XML declares, unless that is UTF-16, which a declaration that reads as ASCII is not. */
+function xmlEncoding(bytes: Buffer): string | undefined {
+  const start = bytes.toString('latin1', 0, 200);
+  return /^<\?xml[^>]*encoding=["'](?!utf)([\w-]+)/i.exec(start)?.[1];
 }
 
 /** Turns offsets in `text` into lines and columns. */

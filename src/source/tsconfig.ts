@@ -27,6 +27,8 @@ export interface Target {
 }
 
 const CANNOT_READ_BASE = new Set([5083, 6053]);
+/** The compiler numbers errors of syntax below this. */
+const FIRST_SEMANTIC_ERROR = 2000;
 
 export function findTarget(path: string): Target {
   const focus = canonical(resolve(path));
@@ -91,8 +93,17 @@ function readTsconfig(path: string): Tsconfig {
     options: main.options,
     fileNames: [...new Set(fileNames)].sort(),
     references: references.filter((each) => !isSibling(each)),
-    unreadBases: main.errors.filter(({ code }) => CANNOT_READ_BASE.has(code)).map(describe),
+    unreadBases: main.errors.flatMap(faultOfBase),
   };
+}
+
+function faultOfBase(error: ts.Diagnostic): string[] {
+  if (CANNOT_READ_BASE.has(error.code)) return [describe(error)];
+  const { file, start = 0, code } = error;
+  if (!file || code >= FIRST_SEMANTIC_ERROR) return [];
+  return [
+    `${file.fileName}:${file.getLineAndCharacterOfPosition(start).line + 1}: ${describe(error)}`,
+  ];
 }
 
 function parse(path: string): ts.ParsedCommandLine {

@@ -45,16 +45,23 @@ export function geometryOf({ width, height: rows }: Size): Geometry {
   };
 }
 
+/** Beyond alphabets, punctuation, arrows and the lines of boxes. */
+const MAYBE_WIDE = /[\u1100-\u1FFF\u2300-\u24FF\u25FD-\uFFFF]/;
+
+/** Cut to at most this many columns. */
+export function clip(line: string, width: number): string {
+  // Measuring is most of the cost of a frame, and a line this short needs none.
+  if (line.length <= width && !MAYBE_WIDE.test(line)) return line;
+  let cut = line;
+  // The library can end one column late, in the middle of a wide character.
+  for (let limit = width; stringWidth(cut) > width; limit -= 1) cut = cliTruncate(line, limit);
+  return cut;
+}
+
 /** Cut or filled to exactly this many columns. */
 export function fit(line: string, width: number): string {
-  let cut = line;
-  let used = stringWidth(line);
-  // The library can end one column late, in the middle of a wide character.
-  for (let limit = width; used > width; limit -= 1) {
-    cut = cliTruncate(line, limit);
-    used = stringWidth(cut);
-  }
-  return cut + ' '.repeat(width - used);
+  const cut = clip(line, width);
+  return cut + ' '.repeat(width - stringWidth(cut));
 }
 
 /** The first row of a window that has `row` near its middle. */

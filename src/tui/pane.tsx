@@ -1,8 +1,8 @@
 import chalk from 'chalk';
-import { Text } from 'ink';
+import { Box, Text } from 'ink';
 import type { ReactElement } from 'react';
 import stringWidth from 'string-width';
-import { fit, type Size } from './geometry.js';
+import { clip, type Size } from './geometry.js';
 
 export interface PaneProps {
   title: string;
@@ -38,12 +38,18 @@ export function Pane({
   const name = isActive ? chalk.bold.cyan(`[${title}]`) : ` ${title} `;
   const more = hidden > 0 ? ` ${hidden} more ↓ ` : '';
   const rule = '─'.repeat(Math.max(0, width - 1 - stringWidth(name + more)));
-  const top =
-    fit(`${chalk.dim('─')}${name}${chalk.dim(rule + more)}`, width) + chalk.dim(hasRule ? '┬' : '');
-  const edge = (row: number): string => chalk.dim(row === junction ? '├' : '│');
-  const body = Array.from(
-    { length: height },
-    (_, row) => fit(lines[scroll + row] ?? '', width) + (hasRule ? edge(row) : ''),
+  const top = `${chalk.dim('─')}${name}${chalk.dim(rule + more)}`;
+  // Not filled with spaces, since ink spends time on every character.
+  const rows = [top, ...lines.slice(scroll, scroll + height)].map((line) =>
+    clip(line.trimEnd(), width),
   );
-  return <Text>{[top, ...body].join('\n')}</Text>;
+  const edge = Array.from({ length: height }, (_, row) => (row === junction ? '├' : '│'));
+  return (
+    <Box {...size} flexShrink={0}>
+      <Box width={width}>
+        <Text>{rows.join('\n')}</Text>
+      </Box>
+      {hasRule && <Text dimColor>{['┬', ...edge].join('\n')}</Text>}
+    </Box>
+  );
 }

@@ -103,3 +103,15 @@ test('an application file that cannot be read is named', async () => {
 
   await expect(analyze(root)).rejects.toThrow(/src\/app\.ts/);
 });
+
+test('a malformed tsconfig that is extended is named', async () => {
+  const root = springProject({
+    ...SPRING,
+    'tsconfig.json': '{ "extends": "./base.json" }',
+    'base.json': '{\n"a": }',
+  });
+
+  expect((await analyze(root)).problems).toMatchObject([
+    { code: 'unreadable-file', message: expect.stringContaining('base.json:2') },
+  ]);
+});

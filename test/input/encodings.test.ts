@@ -55,6 +55,14 @@ test.each([
   );
 });
 
+test('XML in the encoding that it declares gives the same report', async () => {
+  const text = SPRING['beans.xml'].replace('?>', ' encoding="ISO-8859-1"?>');
+
+  expect(
+    await reportOn(writeFolder({ ...SPRING, 'beans.xml': Buffer.from(text, 'latin1') })),
+  ).toEqual(await plain());
+});
+
 describe('the report is the same', () => {
   const below = (folder) =>
     join(

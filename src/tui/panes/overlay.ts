@@ -51,10 +51,7 @@ export function matchLines(
   const start = windowStart(choice, matches.length, height);
   return matches.slice(start, start + height).map(({ name, note, step }, row) => {
     const isChosen = start + row === choice;
-    const line = fit(
-      `${isChosen ? '›' : ' '} ${name}  ${chalk.dim(step > 0 ? `${note}, step ${step}` : note)}`,
-      width,
-    );
-    return isChosen ? chalk.inverse(line) : line;
+    const line = `${isChosen ? '›' : ' '} ${name}  ${chalk.dim(step > 0 ? `${note}, step ${step}` : note)}`;
+    return isChosen ? chalk.inverse(fit(line, width)) : line;
   });
 }

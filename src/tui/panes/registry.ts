@@ -32,10 +32,7 @@ export function registryLines(
   return entries.slice(start, start + height).map(({ name, module, change }, row) => {
     const isChosen = state.pane === 'registry' && start + row === chosen;
     const own = change ? COLOURS[change](withoutPath(name)) : withoutPath(name);
-    const line = fit(
-      `${isChosen ? '›' : ' '}${change ? EFFECT_SIGNS[change] : ' '} ${own}${module ? chalk.dim(` in ${module}`) : ''}`,
-      width,
-    );
-    return isChosen ? chalk.inverse(line) : line;
+    const line = `${isChosen ? '›' : ' '}${change ? EFFECT_SIGNS[change] : ' '} ${own}${module ? chalk.dim(` in ${module}`) : ''}`;
+    return isChosen ? chalk.inverse(fit(line, width)) : line;
   });
 }

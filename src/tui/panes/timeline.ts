@@ -20,12 +20,9 @@ export function timelineLines(state: State, { width, height }: Size): string[] {
     const indent = ' '.repeat(Math.min(levels, (depths[row] ?? 0) - base));
     const step = timeline.at(index);
     const text = `${indent}${signOf(state, step)} ${labelOf(step)}`;
-    const line = fit(
-      `${index === cursor ? '›' : ' '}${markOf(state, index)}${index > cursor ? chalk.dim(text) : text}`,
-      width,
-    );
+    const line = `${index === cursor ? '›' : ' '}${markOf(state, index)}${index > cursor ? chalk.dim(text) : text}`;
     if (index !== cursor) return line;
-    return pane === 'timeline' ? chalk.inverse(line) : chalk.bold(line);
+    return pane === 'timeline' ? chalk.inverse(fit(line, width)) : chalk.bold(line);
   });
 }
 
