@@ -71,8 +71,8 @@ export class Evaluator {
     return this.vm.escaped;
   }
 
-  fileImports(): (RingLink & { to: string })[] {
-    return this.vm.loadOrder.fileImports();
+  tangledImports(): (RingLink & { to: string })[][] {
+    return this.vm.loadOrder.tangledImports();
   }
 
   hasLoaded(file: string): boolean {

@@ -6,7 +6,6 @@ export { WatchedObject } from './escape.js';
 export { Evaluator } from './evaluator.js';
 export { describe as describeThrown, failureOf } from './interpreter.js';
 export type { FrameworkModel, LoadModel, NameOrigin, Outcome } from './interpreter.js';
-export { Thrown } from './signals.js';
 export * from './values/index.js';
 export type { DesignSlot, Erasure, DesignType } from './design-types.js';
 export type { EarlyRead } from './load-order.js';

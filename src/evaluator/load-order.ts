@@ -1,4 +1,4 @@
-import type { Location, RingLink } from '../model/index.js';
+import { tangles, type Location, type RingLink } from '../model/index.js';
 import { declaredNames, linksOf, WHOLE_MODULE, type ImportLink } from '../source/links.js';
 import { isErased } from '../source/loaded-modules.js';
 import { isAccess } from '../source/syntax.js';
@@ -54,7 +54,7 @@ export class LoadOrder {
   /** The file whose loading the running code is a part of. */
   loading: ModuleRecord | undefined;
   private readonly times = new Map<ModuleRecord, Times>();
-  private readonly imports: { record: ModuleRecord; target: ModuleRecord; node: ts.Node }[] = [];
+  private readonly imports: { from: ModuleRecord; to: ModuleRecord; node: ts.Node }[] = [];
   private clock = 0;
   private hasCycle = false;
 
@@ -66,21 +66,27 @@ export class LoadOrder {
 
   linked(record: ModuleRecord, node: ts.StringLiteral, target: ModuleRecord | undefined): void {
     const specifier = node.text;
-    if (target && !target.isLibrary) this.imports.push({ record, target, node });
+    if (target && !target.isLibrary) this.imports.push({ from: record, to: target, node });
     const links = this.times.get(record)?.links;
     if (!links?.has(specifier)) links?.set(specifier, (this.clock += 1));
     if (target && this.times.get(target)?.body === undefined) this.hasCycle = true;
   }
 
-  /** The imports among the project's files so far. None is given while they form no ring. */
-  fileImports(): (RingLink & { to: string })[] {
+  /** The imports among the project's files so far that lie on a ring, by tangle. */
+  tangledImports(): (RingLink & { to: string })[][] {
     const { project } = this.vm;
-    return (this.hasCycle ? this.imports : []).map(({ record, target, node }) => ({
-      from: project.relative(record.file),
-      to: project.relative(target.file),
-      via: `imports ${node.getText()}`,
-      location: project.locate(node),
-    }));
+    // Sorted, so that the rings do not depend on the order of loading.
+    const edges = (this.hasCycle ? this.imports : []).toSorted(
+      ({ from: a }, { from: b }) => Number(a.file > b.file) - Number(a.file < b.file),
+    );
+    return tangles(edges).map((tangle) =>
+      tangle.map(({ from, to, node }) => ({
+        from: project.relative(from.file),
+        to: project.relative(to.file),
+        via: `imports ${node.getText()}`,
+        location: project.locate(node),
+      })),
+    );
   }
 
   running(record: ModuleRecord): void {

@@ -44,11 +44,11 @@ export function canWait(record: ModuleRecord, initializer: ts.Expression | undef
     const binding = record.scope.bindings.get(name);
     return !binding || binding.constant || binding.isDeferred || binding.isDeclaration;
   };
-  return [...valueIdentifiers(node)].every(isSteady);
+  return namesUsedBy(node).every(isSteady);
 }
 
 /** `require('x')`, `require('x').name` or `__importDefault(require('x'))`. */
-function isRequire(node: ts.Expression): boolean {
+const isRequire = perNode((node: ts.Expression): boolean => {
   let found = false;
   walk(node, (inner) => {
     const isCall = ts.isCallExpression(inner) && inner.expression.getText() === 'require';
@@ -56,7 +56,9 @@ function isRequire(node: ts.Expression): boolean {
     return ts.isCallExpression(inner) || ts.isPropertyAccessExpression(inner);
   });
   return found;
-}
+});
+
+const namesUsedBy = perNode((node: ts.Node): string[] => [...valueIdentifiers(node)]);
 
 /**
  * Whether a decorator has to run when its file loads, rather than when something looks at its
@@ -131,7 +133,7 @@ export function onlySetsUpPackage(statement: ts.ExpressionStatement, scope: Scop
 
 const namesIn = perNode((node: ts.Node): string[] => {
   const reachesOut = /\b(this|super|globalThis|global|process)\b/.test(node.getText());
-  return reachesOut ? ['this'] : [...valueIdentifiers(node)];
+  return reachesOut ? ['this'] : namesUsedBy(node);
 });
 
 /** Whether a function can reach anything that it could change. A validator mostly cannot. */

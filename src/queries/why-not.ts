@@ -18,7 +18,7 @@ export interface Causes {
   fixes: string[];
 }
 
-export const absenceOf = ({ name, kind }: AbsentBean): string =>
+const absenceOf = ({ name, kind }: AbsentBean): string =>
   `${withoutPath(name)} ${kind === 'overridden' ? 'is overridden' : 'does not exist'}`;
 
 export function whyNot(report: Report, subject: AbsentBean): Causes {

@@ -6,7 +6,7 @@ import { CannotAnalyzeError, list, nearNames } from '../model/index.js';
 import { isFile, isFolder, toPosix, upwards } from '../source/index.js';
 import { readJsonFile, type JsonFile } from './json-file.js';
 
-export const CONFIG_FILE = 'beans.config.json';
+const CONFIG_FILE = 'beans.config.json';
 const VERSION = 1;
 const KEYS = [
   '$schema',

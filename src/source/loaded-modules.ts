@@ -16,7 +16,10 @@ export interface LoadedModule {
   bare: boolean;
 }
 
-const namesOfValues = perNode(valueIdentifiers);
+const importsUsedAsValues = perNode((file: ts.SourceFile): ImportLink[] => {
+  const names = valueIdentifiers(file);
+  return [...linksOf(file).imports].filter(([name]) => names.has(name)).map(([, link]) => link);
+});
 
 /** The modules that a file loads, in order. */
 export function loadedModules(project: Project, file: ts.SourceFile): LoadedModule[] {
@@ -26,7 +29,7 @@ export function loadedModules(project: Project, file: ts.SourceFile): LoadedModu
     if (!link || link.typeOnly || kept.has(link.node)) return;
     if (!needsValue || isValue(project, link)) kept.add(link.node);
   };
-  for (const name of namesOfValues(file)) keep(imports.get(name), false);
+  for (const link of importsUsedAsValues(file)) keep(link, false);
   for (const target of exports.values()) {
     keep(typeof target === 'string' ? undefined : target, true);
   }

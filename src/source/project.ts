@@ -3,7 +3,7 @@ import { isLibraryFile, Secrets, type Location, type Problem } from '../model/in
 import { FileCache, readContent, type FileContent } from './file-cache.js';
 import { valueUseOf } from './links.js';
 import { ModuleResolver } from './module-resolver.js';
-import { isDeclarationFile, isFile, isInside, isTestFile, toPosix } from './paths.js';
+import { isDeclarationFile, isInside, isTestFile, toPosix } from './paths.js';
 import { perNode } from './syntax.js';
 import { readOptions, type Tsconfig } from './tsconfig.js';
 import ts from './typescript.cjs';
@@ -69,7 +69,7 @@ export class Project {
       const isTop =
         folder === this.root || folder === dirname(folder) || isInside(folder, this.root);
       const own =
-        !isTop && isFile(`${folder}/tsconfig.json`)
+        !isTop && this.files.exists(`${folder}/tsconfig.json`)
           ? readOptions(`${folder}/tsconfig.json`)
           : undefined;
       if (own) options = { ...this.options, ...own };
