@@ -13,6 +13,7 @@ import { analyzeWithProgress } from './analysis.js';
 import { EXIT } from './exit-codes.js';
 import { applicationOptions, type CommandOptions } from './options.js';
 import { print } from './print.js';
+import { Progress } from './progress.js';
 
 export function explain(path: string, options: CommandOptions): number {
   const { root, reports } = analyzeWithProgress(path, applicationOptions(options), 'explain');
@@ -39,7 +40,10 @@ const GRAPH_FORMATS = { mermaid: graphAsMermaid, dot: graphAsDot, svg: graphAsSv
 export async function graph(path: string, options: CommandOptions): Promise<number> {
   const { reports } = analyzeWithProgress(path, applicationOptions(options), 'explain');
   const draw = GRAPH_FORMATS[(options.format ?? 'mermaid') as keyof typeof GRAPH_FORMATS];
-  const lines = await draw(printableData(graphOf(reports[0], options)));
+  const picture = printableData(graphOf(reports[0], options));
+  // The layout of a large picture takes long too.
+  const progress = new Progress();
+  const lines = await Promise.resolve(draw(picture)).finally(() => progress.end());
   process.stdout.write(`${lines.join('\n')}\n`);
   return EXIT.ok;
 }

@@ -13,10 +13,11 @@ export function reportUnknowns(context: Context): void {
   const groups = new Map<string, Context['unknowns']>();
   const packages = new Set<string>();
   for (const unknown of context.unknowns) {
-    const { specifier, message, location } = rootCause(unknown.cause);
+    const { reason, specifier, message, location } = rootCause(unknown.cause);
     const isUninstalled = specifier !== undefined && isPackage(context, specifier);
     if (isUninstalled) packages.add(packageNameOf(specifier));
-    const key = isUninstalled ? '' : (specifier ?? `${message} ${JSON.stringify(location)}`);
+    const place = reason === 'unreadable' ? '' : JSON.stringify(location);
+    const key = isUninstalled ? '' : (specifier ?? `${message} ${place}`);
     if (!groups.get(key)?.push(unknown)) groups.set(key, [unknown]);
   }
   for (const [key, [first, ...others]] of groups) {

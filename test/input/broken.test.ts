@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { analyze } from '../../src/analyze.js';
 import { nestProject, springProject } from '../support/analyze.js';
-import { beanNames, errors } from '../support/reports.js';
+import { beanNames, errors, warnings } from '../support/reports.js';
 import { app } from '../support/run.js';
 
 /** Permissions stop nobody who runs as root, so a file is made unreadable in other ways. */
@@ -77,6 +77,12 @@ describe('in NestJS', () => {
 
   test('a source is a link to itself', async () => {
     await expectOnlyErrorIn(withLoop(project(), 'src/other.ts'), 'src/other.ts');
+  });
+
+  test('all that such a source hides is one warning', async () => {
+    const report = await analyze(withBytes(project(), 'src/other.ts'), { env: {} });
+
+    expect(warnings(report)).toMatchObject([{ code: 'unknown', related: [{}] }]);
   });
 
   test('a source has a syntax error', async () => {

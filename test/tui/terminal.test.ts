@@ -13,7 +13,7 @@ test('it steps, follows a resize, and gives the terminal back on q', async () =>
   await session.shows(/step 2\/58/);
   session.resize(160, 50);
   await session.shows(/├─ Detail/);
-  expect(session.screen().split('\n')[48]).toMatch(/Tab pane.*step 2\/58/);
+  await session.shows(/^(.*\n){48}.*Tab pane.*step 2\/58/);
   session.resize(80, 24);
   await session.shows(/^ App · no profile.*\n─\[Timeline\].*\n(.*\n){10}─ Detail/);
   session.type('q');
