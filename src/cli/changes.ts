@@ -2,7 +2,7 @@
 import { basename, relative } from 'node:path';
 import { FSWatcher } from 'chokidar';
 import { CannotAnalyzeError } from '../model/index.js';
-import { isInside, toPosix, type FileCache } from '../source/index.js';
+import { isInside, stampOf, toPosix, type FileCache } from '../source/index.js';
 
 const SOURCE = /\.([cm]?[jt]sx?|json)$/;
 /** What is read beside the cache, or looked for by name. */
@@ -11,17 +11,34 @@ const SETTINGS =
 const LOCK_FILE = /^(package-lock\.json|pnpm-lock\.yaml|yarn\.lock|bun\.lockb?)$/;
 const SKIPPED_FOLDER = /(^|\/)(node_modules|\.git|\.yarn|\.nx|\.turbo|\.cache|coverage)(\/|$)/;
 
+/** A save, or a switch of branch, is several changes. */
+const SETTLE_MILLISECONDS = 15;
+/** chokidar drops a change that follows another to the same file within 50 ms, as a formatter's may. */
+const SECOND_LOOK_MILLISECONDS = 60;
+
+export interface Listener {
+  onChange(): void;
+  /** No further change has come, so the files can be read. */
+  onSettled(): void;
+}
+
+const isOfWatchedKind = (path: string): boolean =>
+  [SOURCE, SETTINGS, LOCK_FILE].some((kind) => kind.test(basename(path)));
+
 /** Keeps a cache in step with the disk. */
 export class Changes {
   private readonly watcher: FSWatcher;
   private readonly watched = new Set<string>();
+  /** The paths that have just changed, each as it was when the changes last settled. */
+  private readonly recent = new Map<string, string | undefined>();
+  private timer: NodeJS.Timeout | undefined;
 
   constructor(
     private readonly folder: string,
     /** Further files that count, such as a baseline. */
     private readonly named: string[],
     private readonly files: FileCache,
-    private readonly onChange: () => void,
+    private readonly listener: Listener,
   ) {
     this.watcher = new FSWatcher({
       ignoreInitial: true,
@@ -45,23 +62,24 @@ export class Changes {
     );
   }
 
-  /** Takes in what has been read outside the folder, such as a package of the workspace. */
+  /** Takes in what else has been read: a package of the workspace, a resource with an unusual name. */
   followReads(): void {
     for (const path of this.files.paths) {
-      if (isInside(this.folder, path) || this.watched.has(path)) continue;
+      if (this.watched.has(path)) continue;
       this.watched.add(path);
-      this.watcher.add(path);
+      if (!isInside(this.folder, path) || !isOfWatchedKind(path)) this.watcher.add(path);
     }
   }
 
   close(): Promise<void> {
+    clearTimeout(this.timer);
     return this.watcher.close();
   }
 
   private isIgnored(path: string, isFile: boolean): boolean {
     if (this.named.includes(path)) return false;
     if (SKIPPED_FOLDER.test(toPosix(relative(this.folder, path)))) return true;
-    return isFile && ![SOURCE, SETTINGS, LOCK_FILE].some((kind) => kind.test(basename(path)));
+    return isFile && !isOfWatchedKind(path) && !this.watched.has(path);
   }
 
   private hear(event: string, path: string): void {
@@ -69,8 +87,25 @@ export class Changes {
     const isRead = this.files.has(path) || this.named.includes(path) || SETTINGS.test(name);
     // An install may have changed any package.
     if (LOCK_FILE.test(name)) this.files.clear();
-    else if (event !== 'change' || isRead) this.files.forget(path);
-    else return;
-    this.onChange();
+    else if (event === 'change' && !isRead) return;
+    this.recent.set(path, undefined);
+    this.listener.onChange();
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => this.settle(), SETTLE_MILLISECONDS);
+  }
+
+  private settle(): void {
+    for (const path of this.recent.keys()) {
+      this.files.forget(path);
+      this.recent.set(path, stampOf(path));
+    }
+    this.listener.onSettled();
+    this.timer = setTimeout(() => this.lookAgain(), SECOND_LOOK_MILLISECONDS);
+  }
+
+  private lookAgain(): void {
+    const missed = [...this.recent].filter(([path, stamp]) => stampOf(path) !== stamp);
+    this.recent.clear();
+    for (const [path] of missed) this.hear('change', path);
   }
 }

@@ -9,8 +9,6 @@ import { reportFailure } from './failure.js';
 import { envFilesOf, type CommandOptions } from './options.js';
 import { Reanalysis } from './reanalysis.js';
 
-/** A save, or a switch of branch, is several changes. */
-const SETTLE_MILLISECONDS = 15;
 const CLEAR_SCREEN = '\u001B[2J\u001B[H';
 
 /** Checks after each change, until it is interrupted. */
@@ -21,11 +19,9 @@ export async function watch(path: string, options: CommandOptions): Promise<numb
   const named = [options.config, baseline, ...envFilesOf(options)].flatMap((file) =>
     file === undefined ? [] : [canonical(resolve(file))],
   );
-  let timer: NodeJS.Timeout | undefined;
-  const changes = new Changes(files.target(path).base, named, files, () => {
-    reanalysis.stopRehearsing();
-    clearTimeout(timer);
-    timer = setTimeout(checkAgain, SETTLE_MILLISECONDS);
+  const changes = new Changes(files.target(path).base, named, files, {
+    onChange: () => reanalysis.stopRehearsing(),
+    onSettled: () => checkAgain(),
   });
   const checkAgain = (): void => {
     if (process.stdout.isTTY) process.stdout.write(CLEAR_SCREEN);
@@ -47,7 +43,6 @@ export async function watch(path: string, options: CommandOptions): Promise<numb
     return EXIT.ok;
   } finally {
     reanalysis.stopRehearsing();
-    clearTimeout(timer);
     await changes.close();
   }
 }

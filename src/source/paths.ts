@@ -23,6 +23,12 @@ export function isFolder(path: string): boolean {
   return typeof found === 'object' && found.isDirectory();
 }
 
+/** Differs after each write to the file. */
+export function stampOf(path: string): string | undefined {
+  const found = stat(path);
+  return typeof found === 'object' ? `${found.mtimeMs} ${found.size}` : found;
+}
+
 /** The one spelling of a path by which a file is known, whatever links lead to it. */
 export function canonical(path: string): string {
   try {

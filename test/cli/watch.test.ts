@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { setTimeout as pause } from 'node:timers/promises';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { analyzeApplications } from '../../src/applications.js';
 import { Reanalysis } from '../../src/cli/reanalysis.js';
@@ -59,6 +60,37 @@ test('answers each edit, new file and removal', async () => {
   rmSync(join(root, 'beans.config.json'));
   rmSync(join(root, 'src/more'), { recursive: true });
   await answers('(2 beans): no problems');
+});
+
+test('answers for the last of two saves in quick succession', async () => {
+  const root = springProject(app('', { 'src/store.ts': '' }));
+  const { answers, write } = watching(root);
+  await answers('(1 bean): no problems');
+
+  for (const [index, milliseconds] of [25, 35, 45].entries()) {
+    await pause(300);
+    write('src/store.ts', store('Store {'));
+    await pause(milliseconds);
+    const names = ['A', 'B', 'C'].slice(0, index + 1);
+    const classes = names.map((name) => `@Service() class ${name} {}`);
+    write('src/store.ts', `import { Service } from 'beanscope'; ${classes.join(' ')}`);
+    await answers(`(${index + 2} beans): no problems`);
+  }
+});
+
+test('follows a resource with an unusual name', async () => {
+  const root = springProject({
+    ...app(`@Service() @PropertySource('classpath:paths.conf')
+      class Reader { constructor(@Value('\${path}') path: string) {} }`),
+    'resources/paths.conf': '',
+  });
+  const { answers, write } = watching(root);
+  await answers('unresolved-placeholder');
+
+  // The watch on it starts a moment after the answer.
+  const saving = setInterval(() => write('resources/paths.conf', 'path=here'), 200);
+  onTestFinished(() => clearInterval(saving));
+  await answers('no problems');
 });
 
 test('reads again only what has changed', () => {
