@@ -5,6 +5,7 @@ export * from './problem.js';
 export * from './report.js';
 export * from './rings.js';
 export * from './secrets.js';
+export * from './source-secrets.js';
 export type * from './step.js';
 export * from './trace.js';
 export * from './unknown.js';

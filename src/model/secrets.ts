@@ -1,8 +1,9 @@
-const SECRET_WORDS = 'passw(?:or)?d|passphrase|pwd|secret|token|credential|key(?!space|board|word)';
+export const SECRET_WORDS =
+  'passw(?:or)?d|passphrase|pwd|secret|token|credential|key(?!space|board|word)';
 const SECRET_KEY = new RegExp(SECRET_WORDS, 'i');
 const URL_CREDENTIALS = /(?<=:\/\/)[^\s/]{1,512}@/g;
 const URL_PARAMETER = /([?&;][\w.-]{0,64}(?:password|pwd|secret|token|key)=)[^\s&;'"`]*/gi;
-const MASK = '******';
+export const MASK = '******';
 
 /** A shorter value would be found in ordinary words. */
 const SHORTEST_SECRET = 4;
@@ -33,25 +34,4 @@ export class Secrets {
       false,
     );
   }
-}
-
-const SECRET_NAME = String.raw`(?:${SECRET_WORDS})[\w.-]{0,64}['"\`]?\]?`;
-/** What may stand between a secret's name and its literal. */
-const LEADS = [
-  String.raw`\s*(?::\s*string\s*)?(?:[:=]|[!=]==?)\s*`,
-  String.raw`[^,;'"\`]{0,80}(?:\?\?|\|\|)\s*`,
-  String.raw`(?<=['"]),?\s+(?:useValue:|havingValue:|value=)\s*`,
-  String.raw`(?<=\bget\w{0,20}(?:<\w{1,20}>)?\([^()]{1,128}),\s*`,
-];
-const SECRET_LITERAL = new RegExp(
-  String.raw`(${SECRET_NAME}(?:${LEADS.join('|')})(['"\`]))(?!(?:true|false)\2)(?:\\.|(?!\2).)+`,
-  'gi',
-);
-const SECRET_DEFAULT = new RegExp(String.raw`(\$\{[\w.-]{0,128}${SECRET_NAME}:)[^}$]+`, 'gi');
-
-/** A line of source without the literals that it gives to names that look secret. */
-export function maskSource(line: string): string {
-  return mask(line, false)
-    .replace(SECRET_LITERAL, `$1${MASK}`)
-    .replace(SECRET_DEFAULT, `$1${MASK}`);
 }

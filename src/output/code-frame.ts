@@ -21,7 +21,11 @@ export function codeFrame(
     (number) => number === line || lines[number - 1]?.trim(),
   );
   // A mask is not as long as what it hides, which moves the place.
-  const before = maskedLine(file, [own.slice(0, column - 1)], 0);
+  const before = maskedLine(
+    file,
+    [...lines.slice(0, line - 1), own.slice(0, column - 1)],
+    line - 1,
+  );
   const gutter = String(numbers.at(-1)).length;
   const room = view.width - gutter - '   │ '.length;
   const skipped = before.length >= room * 0.75 ? before.length + 1 - Math.floor(room / 3) : 0;

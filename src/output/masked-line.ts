@@ -5,15 +5,26 @@ const HAS_LITERALS = /\.([cm]?[jt]sx?|json|xml)$/;
 /** A key and what follows it, in properties, YAML and `.env` files. */
 const SETTING = /([\w.[\]-]+['"]?)(\s*[=:]\s*|\s+)(?=\S)/g;
 
+/** How far above a line its name may stand: a private key takes some fifty lines. */
+const LINES_ABOVE = 100;
+
 const indentOf = (text: string): number => text.search(/\S|$/);
 
 export function maskedLine(file: string, lines: string[], index: number): string {
   const text = lines[index] ?? '';
-  if (HAS_LITERALS.test(file)) return maskSource(text);
+  if (HAS_LITERALS.test(file)) return maskedInContext(lines, index);
   const start = isBelowSecret(lines, index) ? /^\s*([\w.-]+: )?/.exec(text) : undefined;
   const setting = start ?? [...text.matchAll(SETTING)].find(([, key = '']) => looksSecret(key));
   if (!setting) return maskSource(text);
-  return text.slice(0, setting.index + setting[0].length) + mask(text, true);
+  const key = text.slice(0, setting.index + setting[0].length);
+  return key === text ? key : key + mask(text, true);
+}
+
+/** A formatter puts a long value on another line than its name. */
+function maskedInContext(lines: string[], index: number): string {
+  const first = Math.max(0, index - LINES_ABOVE);
+  const context = lines.slice(first, index + 2).join('\n');
+  return maskSource(context).split('\n')[index - first] ?? '';
 }
 
 /** Whether a line is nested in, or continues, a setting whose key looks secret. */

@@ -1,6 +1,7 @@
 // Each secret here has `hush` in it.
 import { describe, expect, test } from 'vitest';
 import { maskSource } from '../../src/model/index.js';
+import { maskedLine } from '../../src/output/masked-line.js';
 import { installed, nestProject, springProject } from '../support/analyze.js';
 import { node } from '../support/beans.js';
 import { app } from '../support/run.js';
@@ -56,7 +57,10 @@ const nest = () =>
         @Injectable() class Client { constructor(@Inject('absent') absent, password = 'hush-parameter') {} }
         @Module({
           imports: [...(process.env.API_KEY === 'hush-compared' ? [Admin] : []), ...(CACHE_URL ? [Cache] : [])],
-          providers: [Client, { provide: BROKER, useValue: 1 }, { provide: 'JWT_SECRET', useValue: 'hush-value' }, undefined],
+          providers: [Client, { provide: BROKER, useValue: 1 }, { provide: 'JWT_SECRET', useValue: 'hush-value' }, {
+            provide: 'SIGNING_KEY',
+            useValue:
+              'hush-wrapped' }, undefined],
         })
         export class AppModule {}`,
     }),
@@ -96,6 +100,9 @@ test.each([
   [`const apiKey = 'x', name = 'y';`, `const apiKey = '******', name = 'y';`],
   [`secret: process.env.JWT ?? "x",`, `secret: process.env.JWT ?? "******",`],
   [`process.env.TOKEN !== 'x'`, `process.env.TOKEN !== '******'`],
+  [`secret: config.get('JWT') ?? 'x',`, `secret: config.get('JWT') ?? '******',`],
+  [`{ provide: JWT_SECRET, useValue: 'x' }`, `{ provide: JWT_SECRET, useValue: '******' }`],
+  [`tokenRequired: 'true', password: ''`, `tokenRequired: 'true', password: ''`],
   [`config.get('DB_PASSWORD', 'x')`, `config.get('DB_PASSWORD', '******')`],
   [`@Inject('TOKEN_STORE') tokens: TokenStore`, `@Inject('TOKEN_STORE') tokens: TokenStore`],
   [`import { TokenService } from './token';`, `import { TokenService } from './token';`],
@@ -103,4 +110,32 @@ test.each([
   [`secret: config.get('jwt.secret'),`, `secret: config.get('jwt.secret'),`],
 ])('%s is shown as %s', (source, shown) => {
   expect(maskSource(source)).toBe(shown);
+});
+
+test.each([
+  ['a.ts', ['const apiKey =', "  'hush';"]],
+  ['a.ts', ['secret:', '  process.env.JWT ??', "  'hush',"]],
+  ['a.ts', ['secret: process.env.JWT', "  || 'hush',"]],
+  ['a.ts', ["provide: 'JWT_SECRET',", "useValue: 'hush',"]],
+  ['a.ts', ["useValue: 'hush',", "provide: 'JWT_SECRET',"]],
+  ['a.ts', ['config.get(', "  'DB_PASSWORD',", "  'hush',", ')']],
+  ['a.ts', ['const token =', "  'hush' +", "  'hush';"]],
+  ['a.ts', ['const privateKey = `hush', 'hush', '', '  hush`;', "const name = 'shown';"]],
+  ['a.ts', ['class TokenStore {', "  name = given ?? 'shown';"]],
+  ['a.ts', ['const hint = `Set the key: `', 'const shown = 1;']],
+  ['a.xml', ['<property name="password"', '  value="hush"/>']],
+  ['a.xml', ['<property value="hush" name="password"/>']],
+  ['a.xml', ['<property name="password">', '  <value>hush</value>', '</property>']],
+])('in %s, only the secret of %j is masked', (file, lines) => {
+  const shown = lines.map((_, index) => maskedLine(file, lines, index));
+
+  expect(shown).toEqual(lines.map((line) => line.replace('hush', '******')));
+});
+
+test.each([
+  ['spaces', `key:${' '.repeat(100_000)}`],
+  ['escapes', `value='${'\\\\'.repeat(1000)}`],
+  ['templates', `value=${'`a`+'.repeat(1000)}`],
+])('masking comes to an end on a long run of %s', (_, source) => {
+  expect(maskSource(source)).toBe(source);
 });
