@@ -1,5 +1,5 @@
 // A line of a user's file as it may be shown.
-import { looksSecret, mask, maskSource } from '../model/index.js';
+import { looksSecret, MASK, maskSource } from '../model/index.js';
 
 const HAS_LITERALS = /\.([cm]?[jt]sx?|json|xml)$/;
 /** A key and what follows it, in properties, YAML and `.env` files. */
@@ -11,13 +11,14 @@ const LINES_ABOVE = 100;
 const indentOf = (text: string): number => text.search(/\S|$/);
 
 export function maskedLine(file: string, lines: string[], index: number): string {
-  const text = lines[index] ?? '';
   if (HAS_LITERALS.test(file)) return maskedInContext(lines, index);
+  const text = lines[index] ?? '';
   const start = isBelowSecret(lines, index) ? /^\s*([\w.-]+: )?/.exec(text) : undefined;
   const setting = start ?? [...text.matchAll(SETTING)].find(([, key = '']) => looksSecret(key));
   if (!setting) return maskSource(text);
   const key = text.slice(0, setting.index + setting[0].length);
-  return key === text ? key : key + mask(text, true);
+  // A line that is cut before its value has nothing to hide, and a mask would move the mark under it.
+  return key === text ? key : key + MASK;
 }
 
 /** A formatter puts a long value on another line than its name. */
