@@ -1,8 +1,8 @@
 // `beanscope/analyze`: the analysis as a library.
-import { analyzeApplications, type AnalyzeOptions } from './applications.js';
+import { analyzeApplications, type AnalyzeOptions } from './session/discovery.js';
 import type { Report } from './model/index.js';
 
-export type { AnalyzeOptions } from './applications.js';
+export type { AnalyzeOptions } from './session/discovery.js';
 export { CannotAnalyzeError, SCHEMA_VERSION } from './model/index.js';
 export type * from './model/bean.js';
 export type * from './model/condition.js';

@@ -1,6 +1,6 @@
 // The thread in which `beans step` analyses.
 import { parentPort } from 'node:worker_threads';
-import { analyzeApplications, type AnalyzeOptions } from '../applications.js';
+import { analyzeApplications, type AnalyzeOptions } from '../session/discovery.js';
 import { CannotAnalyzeError, type Report } from '../model/index.js';
 import { printableData } from '../output/plain-text.js';
 

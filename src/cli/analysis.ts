@@ -1,5 +1,5 @@
-import { analyzeApplications, type Analysis, type AnalyzeOptions } from '../applications.js';
-import type { Settings } from '../framework.js';
+import { analyzeApplications, type Analysis, type AnalyzeOptions } from '../session/discovery.js';
+import type { Settings } from '../frameworks/shared/engine.js';
 import type { FileCache } from '../source/index.js';
 import { Progress } from './progress.js';
 

@@ -1,8 +1,8 @@
-import type { AnalyzeOptions } from '../applications.js';
+import type { AnalyzeOptions } from '../session/discovery.js';
 import { CannotAnalyzeError, type Report } from '../model/index.js';
 import { diffAsMarkdown, renderDiff } from '../output/diff.js';
 import { diff as compare, type Difference } from '../queries/diff.js';
-import { readSavedReport } from '../settings/saved-report.js';
+import { readSavedReport } from '../session/stored/saved-report.js';
 import { analyzeWithProgress } from './analysis.js';
 import { EXIT } from './exit-codes.js';
 import { applicationOptions, type CommandOptions } from './options.js';

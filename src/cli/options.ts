@@ -1,10 +1,10 @@
 import dotenv from 'dotenv';
-import type { AnalyzeOptions } from '../applications.js';
+import type { AnalyzeOptions } from '../session/discovery.js';
 import { CannotAnalyzeError } from '../model/index.js';
 import type { Phase } from '../output/explain/phases.js';
 import type { GraphOptions } from '../queries/graph.js';
 import type { BeanFilter } from '../queries/list.js';
-import { readText, UnreadableFileError } from '../source/text.js';
+import { readText, UnreadableFileError } from '../host/text.js';
 
 export interface CommandOptions extends BeanFilter, GraphOptions {
   config?: string;

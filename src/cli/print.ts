@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { View } from '../output/layout.js';
 import { printableData, toJson } from '../output/plain-text.js';
-import { tryReadText } from '../source/text.js';
+import { tryReadText } from '../host/text.js';
 
 const WIDTH = { usual: 80, least: 40, most: 120 };
 

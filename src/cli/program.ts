@@ -1,6 +1,6 @@
 // The command line. What does the work loads only once a command runs, so `--help` is instant.
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { LEVELS } from '../checks/policy.js';
+import { LEVELS } from '../session/policy.js';
 import { PHASES, type Phase } from '../output/explain/phases.js';
 import type { CommandOptions } from './options.js';
 import { VERSION } from './version.js';

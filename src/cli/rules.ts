@@ -1,4 +1,4 @@
-import { findRule, helpForCode, RULES } from '../checks/index.js';
+import { findRule, helpForCode, RULES } from '../frameworks/index.js';
 import { CannotAnalyzeError, SCHEMA_VERSION } from '../model/index.js';
 import { renderRule, renderRules } from '../output/rules.js';
 import { EXIT } from './exit-codes.js';

@@ -1,5 +1,5 @@
 import chalk from 'chalk';
-import { run as start, StartUpError } from '../container/index.js';
+import { run as start, StartUpError } from '../container.js';
 import type { Problem } from '../model/index.js';
 import { renderProblem } from '../output/problems.js';
 import { renderFailure } from '../output/start-up-failure.js';

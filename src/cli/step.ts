@@ -1,5 +1,5 @@
 import { Worker } from 'node:worker_threads';
-import type { AnalyzeOptions } from '../applications.js';
+import type { AnalyzeOptions } from '../session/discovery.js';
 import { CannotAnalyzeError } from '../model/index.js';
 import type { Load } from '../tui/session.js';
 import type { WorkerMessage, WorkerRequest } from './analysis-worker.js';

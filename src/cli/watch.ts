@@ -1,13 +1,13 @@
 import { resolve } from 'node:path';
 import chalk from 'chalk';
-import { loadConfig } from '../settings/config.js';
+import { loadConfig } from '../session/stored/config.js';
 import { canonical } from '../source/index.js';
-import { Changes } from './changes.js';
+import { Changes } from '../session/changes.js';
 import { check } from './check.js';
 import { EXIT } from './exit-codes.js';
 import { reportFailure } from './failure.js';
 import { envFilesOf, type CommandOptions } from './options.js';
-import { Reanalysis } from './reanalysis.js';
+import { Reanalysis } from '../session/reanalysis.js';
 
 const CLEAR_SCREEN = '\u001B[2J\u001B[H';
 

@@ -2,19 +2,19 @@ import type { Location, RingLink, UnknownCause } from '../model/index.js';
 import type { Project } from '../source/index.js';
 import { makeCollection } from './builtins/collections.js';
 import { awaitValue, promiseOf, PromiseValue } from './builtins/promise.js';
-import { call } from './calls.js';
-import type { ClassIndex } from './class-index.js';
-import { construct } from './construction.js';
-import { escape, withoutCallbacks } from './escape.js';
-import { Interpreter, type FrameworkModel, type Outcome } from './interpreter.js';
-import { itemsOf } from './iteration.js';
-import { get, set } from './properties.js';
+import { call } from './syntax/calls.js';
+import type { ClassIndex } from './classes/class-index.js';
+import { construct } from './classes/construction.js';
+import { escape, withoutCallbacks } from './branching/escape.js';
+import { Interpreter, type FrameworkModel, type Outcome } from './run/run.js';
+import { itemsOf } from './operations/iteration.js';
+import { get, set } from './operations/properties.js';
 import type { EnvironmentObject } from './builtins/environment.js';
 import type { MetadataStore } from './builtins/metadata.js';
-import { evaluateInFile, findCallSites, type CallSite } from './call-sites.js';
-import type { DesignTypes } from './design-types.js';
-import type { EarlyRead } from './load-order.js';
-import { BudgetExceeded, HALTED, Thrown } from './signals.js';
+import { evaluateInFile, findCallSites, type CallSite } from './modules/call-sites.js';
+import type { DesignTypes } from './classes/design-types.js';
+import type { EarlyRead } from './modules/load-order.js';
+import { BudgetExceeded, HALTED, Thrown } from './run/signals.js';
 import {
   ArrayValue,
   ClassValue,

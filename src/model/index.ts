@@ -3,7 +3,7 @@ export type * from './condition.js';
 export type * from './location.js';
 export * from './problem.js';
 export * from './report.js';
-export * from './rings.js';
+export * from './cycles.js';
 export * from './secrets.js';
 export * from './source-secrets.js';
 export type * from './step.js';

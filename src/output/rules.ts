@@ -1,5 +1,5 @@
 import chalk from 'chalk';
-import type { Example, Rule } from '../checks/index.js';
+import type { Example, Rule } from '../frameworks/index.js';
 import { groupBy } from '../model/index.js';
 import { paragraphs, rows, wrap, type View } from './layout.js';
 import { markdownText } from './formats/markdown.js';

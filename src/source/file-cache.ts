@@ -1,6 +1,6 @@
 import { Resolutions } from './module-resolver.js';
-import { isFile } from './paths.js';
-import { readText, UnreadableFileError } from './text.js';
+import { isFile } from '../host/paths.js';
+import { readText, UnreadableFileError } from '../host/text.js';
 import { findTarget, type Target } from './tsconfig.js';
 import ts from './typescript.cjs';
 

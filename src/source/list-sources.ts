@@ -6,9 +6,9 @@ import {
   isInside,
   isJavaScript,
   isTestFile,
-} from './paths.js';
+} from '../host/paths.js';
 import type { Project } from './project.js';
-import { asUnreadable } from './text.js';
+import { asUnreadable } from '../host/text.js';
 
 const isTypeScript = (path: string): boolean => /\.[cm]?tsx?$/.test(path);
 

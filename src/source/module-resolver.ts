@@ -1,8 +1,8 @@
 import { dirname, posix } from 'node:path';
-import { canonical, isFolder } from './paths.js';
+import { canonical, isFolder } from '../host/paths.js';
 import { packageNameOf } from './packages.js';
 import type { Project } from './project.js';
-import { tryReadText } from './text.js';
+import { tryReadText } from '../host/text.js';
 import ts from './typescript.cjs';
 import { workspacePackages } from './workspace.js';
 

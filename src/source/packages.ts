@@ -1,8 +1,8 @@
 import { dirname, join, resolve } from 'node:path';
 import type { Location } from '../model/index.js';
-import { canonical, isFile, isJavaScript, upwards } from './paths.js';
+import { canonical, isFile, isJavaScript, upwards } from '../host/paths.js';
 import type { Project } from './project.js';
-import { positionsIn } from './text.js';
+import { positionsIn } from '../host/text.js';
 
 export interface Package {
   name: string;

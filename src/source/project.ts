@@ -3,7 +3,7 @@ import { isLibraryFile, Secrets, type Location, type Problem } from '../model/in
 import { FileCache, readContent, type FileContent } from './file-cache.js';
 import { valueUseOf } from './links.js';
 import { ModuleResolver } from './module-resolver.js';
-import { isDeclarationFile, isInside, isTestFile, toPosix } from './paths.js';
+import { isDeclarationFile, isInside, isTestFile, toPosix } from '../host/paths.js';
 import { perNode } from './syntax.js';
 import { readOptions, type Tsconfig } from './tsconfig.js';
 import ts from './typescript.cjs';

@@ -1,7 +1,7 @@
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { CannotAnalyzeError, describePath } from '../model/index.js';
-import { canonical, isFile, isFolder, isInside, toPosix, upwards } from './paths.js';
-import { tryReadText } from './text.js';
+import { canonical, isFile, isFolder, isInside, toPosix, upwards } from '../host/paths.js';
+import { tryReadText } from '../host/text.js';
 import ts from './typescript.cjs';
 import { foldersWith } from './workspace.js';
 

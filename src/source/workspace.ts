@@ -1,7 +1,7 @@
 // Monorepos: the projects below a folder, and the packages that stand in for installed ones.
 import { readdirSync } from 'node:fs';
-import { canonical, isFile, isFolder, upwards } from './paths.js';
-import { tryReadText } from './text.js';
+import { canonical, isFile, isFolder, upwards } from '../host/paths.js';
+import { tryReadText } from '../host/text.js';
 
 const SEARCH_DEPTH = 3;
 const SKIPPED_FOLDERS = /^(\.|node_modules$|dist$|build$|coverage$)/;

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { RULES } from '../../src/checks/index.js';
+import { RULES } from '../../src/frameworks/index.js';
 import { rulesAsMarkdown } from '../../src/output/rules.js';
 import { analyzeNest, analyzeSpring } from '../support/analyze.js';
 import { ROOT } from '../support/beans.js';

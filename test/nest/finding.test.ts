@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { analyze } from '../../src/analyze.js';
-import { analyzeApplications } from '../../src/applications.js';
+import { analyzeApplications } from '../../src/session/discovery.js';
 import { analyzeNest, NEST_MAIN, NEST_TSCONFIG, nestProject } from '../support/analyze.js';
 import { writeFolder } from '../support/project.js';
 import { beanNames } from '../support/reports.js';

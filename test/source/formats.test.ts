@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { parseProperties, parseXml, parseYaml } from '../../src/source/index.js';
-import { readText } from '../../src/source/text.js';
+import { readText } from '../../src/host/text.js';
 import { writeFolder } from '../support/project.js';
 
 const values = (documents) =>

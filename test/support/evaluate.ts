@@ -1,6 +1,6 @@
 import { ArrayValue, Evaluator, FunctionValue, ObjectValue } from '../../src/evaluator/index.js';
 import { Possible, Unknown } from '../../src/evaluator/index.js';
-import { enumerableKeys } from '../../src/evaluator/properties.js';
+import { enumerableKeys } from '../../src/evaluator/operations/properties.js';
 import { rootCause } from '../../src/model/index.js';
 import { Project } from '../../src/source/index.js';
 import { writeProject, type Files } from './project.js';

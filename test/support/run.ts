@@ -1,5 +1,5 @@
 import { onTestFinished, vi } from 'vitest';
-import { run } from '../../src/container/index.js';
+import { run } from '../../src/container.js';
 import { springProject } from './analyze.js';
 import type { Files } from './project.js';
 

@@ -1,9 +1,9 @@
 // The array methods that take a function. They keep what is certain when some element is not.
-import { call } from '../calls.js';
-import type { Interpreter } from '../interpreter.js';
-import { flatMapItems, visitItem } from '../iteration.js';
-import { Binding } from '../scope.js';
-import { Undecided, type Completion } from '../signals.js';
+import { call } from '../syntax/calls.js';
+import type { Interpreter } from '../run/run.js';
+import { flatMapItems, visitItem } from '../operations/iteration.js';
+import { Binding } from '../syntax/scope.js';
+import { Undecided, type Completion } from '../run/signals.js';
 import { ArrayValue, either, Possible } from '../values/index.js';
 import { truthOf, Unknown, type Item, type Value } from '../values/index.js';
 import { flattened } from './array.js';

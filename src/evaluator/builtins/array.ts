@@ -1,9 +1,9 @@
-import { call } from '../calls.js';
-import { known, knownNumber, knownText } from '../conversions.js';
-import type { Interpreter } from '../interpreter.js';
-import { flatMapItems, itemsOf } from '../iteration.js';
-import { get, isNullish } from '../properties.js';
-import { Undecided } from '../signals.js';
+import { call } from '../syntax/calls.js';
+import { known, knownNumber, knownText } from '../operations/conversions.js';
+import type { Interpreter } from '../run/run.js';
+import { flatMapItems, itemsOf } from '../operations/iteration.js';
+import { get, isNullish } from '../operations/properties.js';
+import { Undecided } from '../run/signals.js';
 import { ArrayValue, itemAt, IteratorValue, lift, ObjectValue } from '../values/index.js';
 import { alternativesOf, Unknown, type Item, type Value } from '../values/index.js';
 import { callbackMethods } from './array-callbacks.js';

@@ -1,7 +1,7 @@
-import { call } from '../calls.js';
-import type { Interpreter } from '../interpreter.js';
-import { itemsOf, iterateCollection, visitItem } from '../iteration.js';
-import { get, isNullish } from '../properties.js';
+import { call } from '../syntax/calls.js';
+import type { Interpreter } from '../run/run.js';
+import { itemsOf, iterateCollection, visitItem } from '../operations/iteration.js';
+import { get, isNullish } from '../operations/properties.js';
 import { CollectionValue, either, lift, ObjectValue, Possible, Unknown } from '../values/index.js';
 import type { Value } from '../values/index.js';
 import { iteratorOf } from './array.js';

@@ -1,8 +1,8 @@
 // How built-ins are put together. No host function is ever handed to interpreted code: each
 // modelled function is a value of ours that passes only primitives to the host.
-import { knownPrimitive, onHost } from '../conversions.js';
-import type { Interpreter } from '../interpreter.js';
-import { Undecided } from '../signals.js';
+import { knownPrimitive, onHost } from '../operations/conversions.js';
+import type { Interpreter } from '../run/run.js';
+import { Undecided } from '../run/signals.js';
 import { ArrayValue, isPrimitive, ObjectValue, Unknown } from '../values/index.js';
 import type { Key, NativeBehaviour, NativeFunction, Primitive, Value } from '../values/index.js';
 

@@ -1,5 +1,5 @@
 import type { Secrets, UnknownCause } from '../../model/index.js';
-import type { LoadOrder } from '../load-order.js';
+import type { LoadOrder } from '../modules/load-order.js';
 import { ObjectValue, Unknown, type Key, type Property } from '../values/index.js';
 
 /** `process.env`. */

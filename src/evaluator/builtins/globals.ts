@@ -1,5 +1,5 @@
-import { callOpaque } from '../escape.js';
-import type { Interpreter } from '../interpreter.js';
+import { callOpaque } from '../branching/escape.js';
+import type { Interpreter } from '../run/run.js';
 import { ObjectValue, Unknown, type Value } from '../values/index.js';
 import { installArray } from './array.js';
 import { installCollection } from './collections.js';

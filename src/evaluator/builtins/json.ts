@@ -1,7 +1,7 @@
-import { call, exactArguments } from '../calls.js';
-import { known, knownPrimitive, knownText, onHost } from '../conversions.js';
-import type { Interpreter } from '../interpreter.js';
-import { enumerableKeys, get, isNullish } from '../properties.js';
+import { call, exactArguments } from '../syntax/calls.js';
+import { known, knownPrimitive, knownText, onHost } from '../operations/conversions.js';
+import type { Interpreter } from '../run/run.js';
+import { enumerableKeys, get, isNullish } from '../operations/properties.js';
 import { ArrayValue, FunctionValue, ObjectValue, type Value } from '../values/index.js';
 import { defineMethods, fillGaps, fromHost, knownElements } from './define.js';
 

@@ -1,7 +1,7 @@
 // The functions that the `reflect-metadata` polyfill adds to `Reflect`.
-import { known, knownObject } from '../conversions.js';
-import { applyDecorators } from '../decorators.js';
-import type { Interpreter } from '../interpreter.js';
+import { known, knownObject } from '../operations/conversions.js';
+import { applyDecorators } from '../classes/decorators.js';
+import type { Interpreter } from '../run/run.js';
 import { ClassValue, CollectionValue, either, journal, Unknown } from '../values/index.js';
 import type { Entry, ObjectValue, Value } from '../values/index.js';
 import type { Methods } from './define.js';

@@ -1,10 +1,10 @@
-import { known, knownKey, knownObject } from '../conversions.js';
-import type { Interpreter } from '../interpreter.js';
-import { flatMapItems, itemsOf, visitItem } from '../iteration.js';
-import { copyProperties, enumerableKeys, get, getComputed, hasOwn } from '../properties.js';
-import { isNullish, set, setComputed } from '../properties.js';
-import { isPrivateKey } from '../classes.js';
-import { Undecided } from '../signals.js';
+import { known, knownKey, knownObject } from '../operations/conversions.js';
+import type { Interpreter } from '../run/run.js';
+import { flatMapItems, itemsOf, visitItem } from '../operations/iteration.js';
+import { copyProperties, enumerableKeys, get, getComputed, hasOwn } from '../operations/properties.js';
+import { isNullish, set, setComputed } from '../operations/properties.js';
+import { isPrivateKey } from '../classes/classes.js';
+import { Undecided } from '../run/signals.js';
 import { ArrayValue, FunctionValue, isPrimitive, lift, ObjectValue } from '../values/index.js';
 import { truthOf, unknownItems, type Item, type Key, type Value } from '../values/index.js';
 import { defineConstructor, defineMethods, fillGaps, fromHost, type Method } from './define.js';

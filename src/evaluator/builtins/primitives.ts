@@ -1,7 +1,7 @@
 // Numbers, booleans, symbols and errors.
-import { known, knownPrimitive, knownText, onHost, toPrimitive } from '../conversions.js';
-import type { Interpreter } from '../interpreter.js';
-import { get } from '../properties.js';
+import { known, knownPrimitive, knownText, onHost, toPrimitive } from '../operations/conversions.js';
+import type { Interpreter } from '../run/run.js';
+import { get } from '../operations/properties.js';
 import { isPrimitive, lift, ObjectValue, truthOf, Unknown, type Value } from '../values/index.js';
 import { defineConstructor, defineGetter, defineMethods, fillGaps } from './define.js';
 import { pureFunctions, type Method } from './define.js';

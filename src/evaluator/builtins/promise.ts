@@ -1,11 +1,11 @@
 // Promises settle at once here: an `async` function runs to its end when it is called. One that
 // has to wait for a pending promise is undone, and run again when its own result is awaited.
-import { call } from '../calls.js';
-import type { Interpreter } from '../interpreter.js';
-import { flatMapItems, itemsOf } from '../iteration.js';
-import { Binding } from '../scope.js';
-import { Suspended, Thrown, type Completion } from '../signals.js';
-import { catching } from '../exceptions.js';
+import { call } from '../syntax/calls.js';
+import type { Interpreter } from '../run/run.js';
+import { flatMapItems, itemsOf } from '../operations/iteration.js';
+import { Binding } from '../syntax/scope.js';
+import { Suspended, Thrown, type Completion } from '../run/signals.js';
+import { catching } from '../syntax/exceptions.js';
 import {
   either,
   FunctionValue,

@@ -1,11 +1,11 @@
 // `Function.prototype` and `Reflect`, with the metadata functions of the usual polyfill.
-import { call } from '../calls.js';
-import { construct } from '../construction.js';
-import { knownKey, knownObject } from '../conversions.js';
-import { callOpaque } from '../escape.js';
-import type { Interpreter } from '../interpreter.js';
-import { itemsOf } from '../iteration.js';
-import { get, has, isNullish, set } from '../properties.js';
+import { call } from '../syntax/calls.js';
+import { construct } from '../classes/construction.js';
+import { knownKey, knownObject } from '../operations/conversions.js';
+import { callOpaque } from '../branching/escape.js';
+import type { Interpreter } from '../run/run.js';
+import { itemsOf } from '../operations/iteration.js';
+import { get, has, isNullish, set } from '../operations/properties.js';
 import { FunctionValue, itemAt } from '../values/index.js';
 import type { Value } from '../values/index.js';
 import { defineConstructor, defineMethods, fillGaps } from './define.js';

@@ -1,7 +1,7 @@
 import { createContext, Script } from 'node:vm';
-import { knownNumber, knownText, onHost } from '../conversions.js';
-import type { Interpreter } from '../interpreter.js';
-import { get } from '../properties.js';
+import { knownNumber, knownText, onHost } from '../operations/conversions.js';
+import type { Interpreter } from '../run/run.js';
+import { get } from '../operations/properties.js';
 import { ObjectValue, type Value } from '../values/index.js';
 import { defineConstructor, defineGetter, defineMethods, fillGaps, fromHost } from './define.js';
 import { receiverOf } from './define.js';

@@ -1,7 +1,7 @@
-import { call } from '../calls.js';
-import { knownNumber, knownText, onHost, toPrimitive } from '../conversions.js';
-import type { Interpreter } from '../interpreter.js';
-import { get } from '../properties.js';
+import { call } from '../syntax/calls.js';
+import { knownNumber, knownText, onHost, toPrimitive } from '../operations/conversions.js';
+import type { Interpreter } from '../run/run.js';
+import { get } from '../operations/properties.js';
 import { FunctionValue, lift, type Value } from '../values/index.js';
 import { iteratorOf } from './array.js';
 import { defineConstructor, defineMethods, fillGaps, fromHost, knownElements } from './define.js';

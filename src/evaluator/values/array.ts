@@ -1,6 +1,6 @@
 import type { UnknownCause } from '../../model/index.js';
 import type ts from '../../source/typescript.cjs';
-import type { Join } from './journal.js';
+import type { Join } from '../branching/journal.js';
 import { isArrayIndex, ObjectValue, type Key, type ObjectState, type Property } from './object.js';
 import { firstPossible, itemAt, joinItems, Possible, possibly } from './value.js';
 import { Unknown, unknownItems, type Item, type Value } from './value.js';

@@ -1,5 +1,5 @@
 import type { UnknownCause } from '../../model/index.js';
-import type { Join } from './journal.js';
+import type { Join } from '../branching/journal.js';
 import { ObjectValue, type ObjectState } from './object.js';
 import { either, joinValues, Unknown, type Value } from './value.js';
 

@@ -1,7 +1,7 @@
 import type { Location, UnknownCause } from '../../model/index.js';
 import type ts from '../../source/typescript.cjs';
-import type { ModuleRecord } from '../module-record.js';
-import type { Scope } from '../scope.js';
+import type { ModuleRecord } from '../modules/module-record.js';
+import type { Scope } from '../syntax/scope.js';
 import { ObjectValue, type Key } from './object.js';
 import type { Item, Value } from './value.js';
 

@@ -1,5 +1,5 @@
 import type { UnknownCause } from '../../model/index.js';
-import { Cell, type Join } from './journal.js';
+import { Cell, type Join } from '../branching/journal.js';
 import { either, joinValues, Unknown, type Value } from './value.js';
 
 export type Key = string | symbol;

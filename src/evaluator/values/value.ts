@@ -1,5 +1,5 @@
 import type { UnknownCause } from '../../model/index.js';
-import type { Join } from './journal.js';
+import type { Join } from '../branching/journal.js';
 import type { ObjectValue } from './object.js';
 
 export type Primitive = undefined | null | boolean | number | bigint | string | symbol;

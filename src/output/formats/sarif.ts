@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type * as Sarif from 'sarif';
-import { RULES } from '../../checks/index.js';
+import { RULES } from '../../frameworks/index.js';
 import type { Location, Problem, RelatedPlace } from '../../model/index.js';
 import { findingOf, identityOf } from '../../queries/baseline.js';
 import type { CheckResult } from '../../queries/check.js';

@@ -1,5 +1,5 @@
 import dotProperties, { type Comment, type Pair } from 'dot-properties';
-import { positionsIn } from '../text.js';
+import { positionsIn } from '../../host/text.js';
 import type { PropertyDocument } from './document.js';
 
 /** Reads a `.properties` file, in which a line `#---` starts another document. */

@@ -1,5 +1,5 @@
 import { parseXml as parse, XmlElement as ParsedElement, XmlError } from '@rgrove/parse-xml';
-import { positionsIn } from '../text.js';
+import { positionsIn } from '../../host/text.js';
 import { MalformedResourceError, type Position } from './document.js';
 
 export interface XmlElement extends Position {

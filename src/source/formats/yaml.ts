@@ -1,6 +1,6 @@
 import { isAlias, isMap, isScalar, isSeq, parseAllDocuments } from 'yaml';
 import type { Document, Node, Scalar, YAMLMap } from 'yaml';
-import { positionsIn } from '../text.js';
+import { positionsIn } from '../../host/text.js';
 import { MalformedResourceError, type Position, type PropertyDocument } from './document.js';
 
 /** Aliases can blow a small file up without bound. */

@@ -1,0 +1,220 @@
+import type { UnknownCause } from '../../model/index.js';
+import { Thrown, type Completion, type Exit } from '../run/signals.js';
+import { either, journal, Unknown } from '../values/index.js';
+import type { Changes, Mark, ObjectValue, Primitive, Value } from '../values/index.js';
+
+/** A side of a branch that has been run and undone, and is yet to be joined with the other. */
+interface Path {
+  mark: Mark;
+  changes: Changes;
+  completion: Completion;
+  cause: UnknownCause;
+}
+
+type Run = () => Completion;
+
+const MAX_UNCERTAIN_RECURSION = 2;
+
+/**
+ * Follows both sides of a branch on an unknown, and joins them where they meet again. A side that
+ * leaves early, by `return` or `break`, waits until the other side reaches the same place.
+ */
+export class Paths {
+  /** Set when something unknown may have thrown. A `try` statement watches it. */
+  mayThrow: UnknownCause | undefined = undefined;
+  /** How many `try` statements with a `catch` are open. */
+  catchers = 0;
+  /** Set once a `throw` has been passed over. */
+  forgiven: UnknownCause | undefined = undefined;
+  /** The folder of the package whose code is running. */
+  inPackage: string | undefined = undefined;
+  /** How many `async` functions are running. */
+  suspendable = 0;
+  private readonly causes: UnknownCause[] = [];
+  private readonly waiting: Path[] = [];
+  /** For each running function, how many branches were open at each of its calls. */
+  private readonly activations = new Map<object, number[]>();
+
+  /** Set while the code being run is only possibly reached. */
+  get doubt(): UnknownCause | undefined {
+    return this.causes.at(-1) ?? this.waiting.at(-1)?.cause;
+  }
+
+  get waitingCount(): number {
+    return this.waiting.length;
+  }
+
+  /** Notes that an exception may come from here, so that a `catch` can go on from this state. */
+  possiblyThrow(cause: UnknownCause): void {
+    this.mayThrow = cause;
+    if (this.catchers > 0) journal.keepState();
+  }
+
+  /** Runs a `finally` block for each path that has left early since `waitingCount` was `start`. */
+  finishWaiting(start: number, run: Run): void {
+    for (const path of this.waiting.slice(start)) {
+      const current = this.switchTo(path);
+      const completion = this.doubtfully(path.cause, run) ?? path.completion;
+      if (completion?.type === 'throw') this.possiblyThrow(path.cause);
+      else path.completion = completion;
+      path.changes = journal.rewind(path.mark);
+      journal.apply(current);
+    }
+  }
+
+  /** Returns what forgets the branches that are opened from now on, for work that is cut short. */
+  checkpoint(): () => void {
+    const { catchers, suspendable } = this;
+    const [causes, waiting] = [this.causes.length, this.waiting.length];
+    return () => {
+      Object.assign(this, { catchers, suspendable });
+      this.causes.length = causes;
+      this.waiting.length = waiting;
+    };
+  }
+
+  /**
+   * Runs a function's body, unless it keeps calling itself behind ever new unknown branches, which
+   * would not end. Gives the doubt in place of a result then.
+   */
+  recursing<T>(callee: object, run: () => T): T | Unknown {
+    const { doubt } = this;
+    if (!doubt) return run();
+    const outer = this.activations.get(callee) ?? [];
+    const depth = this.causes.length + this.waiting.length;
+    if (outer.length >= MAX_UNCERTAIN_RECURSION && outer.at(-1) !== depth) {
+      return new Unknown(doubt);
+    }
+    this.activations.set(callee, outer.at(-1) === depth ? outer : [...outer, depth]);
+    try {
+      return run();
+    } finally {
+      this.activations.set(callee, outer);
+    }
+  }
+
+  fork(cause: UnknownCause, first: Run, second: Run): Completion {
+    const mark = journal.open();
+    const completion = this.doubtfully(cause, first);
+    if (completion?.type === 'throw') this.possiblyThrow(cause);
+    return this.otherwise({ mark, changes: journal.rewind(mark), completion, cause }, second);
+  }
+
+  /** Runs the second side of a branch whose first side has been undone. */
+  otherwise(first: Path, second: Run): Completion {
+    return rethrow(this.join(first, this.doubtfully(first.cause, second)));
+  }
+
+  /** `fork`, for expressions. */
+  choose(cause: UnknownCause, first: () => Value, second: () => Value): Value {
+    const returning = (work: () => Value) => (): Exit => ({ type: 'return', value: work() });
+    const completion = this.fork(cause, returning(first), returning(second));
+    return completion?.type === 'return' ? completion.value : undefined;
+  }
+
+  /** Runs `work` for each value that `unknown` can be. */
+  across(unknown: Unknown, work: (value: Primitive | ObjectValue | Unknown) => Value): Value {
+    const visit = ([first, ...rest]: readonly Value[]): Value => {
+      if (rest.length === 0) return work(first);
+      return this.choose(
+        unknown.cause,
+        () => work(first),
+        () => visit(rest),
+      );
+    };
+    return visit(unknown.alternatives ?? [unknown]);
+  }
+
+  maybe(cause: UnknownCause, run: Run): Completion {
+    return this.fork(cause, run, () => undefined);
+  }
+
+  /** Runs code that may run any number of times. The second pass sees what the first unsettled. */
+  repeat(cause: UnknownCause, run: Run): Completion {
+    for (let pass = 0; pass < 2; pass += 1) {
+      const mark = journal.open();
+      const completion = this.maybe(cause, run);
+      const unchanged = journal.since(mark).size === 0;
+      journal.merge(mark, new Map(), { cause, widen: true });
+      journal.close();
+      if (completion || unchanged) return completion;
+    }
+    return undefined;
+  }
+
+  /**
+   * Runs a construct that some exits lead to, such as a loop for `break`. `arrive` says what an
+   * exit becomes there, and returns an exit that is meant for another construct as it is.
+   */
+  settle(run: Run, arrive: (completion: Completion) => Completion): Completion {
+    const start = this.waiting.length;
+    let completion = arrive(attempt(run));
+    for (let index = this.waiting.length - 1; index >= start; index -= 1) {
+      const path = this.waiting[index] as Path;
+      const arrived = arrive(path.completion);
+      if (arrived === path.completion) continue;
+      this.waiting.splice(index, 1);
+      completion = this.join({ ...path, completion: arrived }, completion);
+    }
+    return rethrow(completion);
+  }
+
+  private doubtfully(cause: UnknownCause, run: Run): Completion {
+    this.causes.push(cause);
+    const completion = attempt(run);
+    this.causes.pop();
+    return completion;
+  }
+
+  /** Joins `other` with the path whose state is in place, and says how to go on. */
+  private join(other: Path, current: Completion): Completion {
+    const { mark, cause } = other;
+    // An application whose code throws does not start, so the other side is the one to describe.
+    if (other.completion?.type === 'throw' || current?.type === 'throw') {
+      const keepsCurrent = other.completion?.type === 'throw';
+      this.possiblyThrow(cause);
+      if (!keepsCurrent) this.switchTo(other);
+      journal.close();
+      return keepsCurrent ? current : other.completion;
+    }
+    if (isSameExit(other.completion, current)) {
+      journal.merge(mark, other.changes, { cause, widen: false });
+      journal.close();
+      if (current?.type !== 'return' || other.completion?.type !== 'return') return current;
+      return { type: 'return', value: either([other.completion.value, current.value], cause) };
+    }
+    if (other.completion) {
+      this.waiting.push(other);
+      return current;
+    }
+    this.waiting.push({ mark, cause, changes: this.switchTo(other), completion: current });
+    return undefined;
+  }
+
+  private switchTo(path: Path): Changes {
+    const abandoned = journal.rewind(path.mark);
+    journal.apply(path.changes);
+    return abandoned;
+  }
+}
+
+function isSameExit(a: Completion, b: Completion): boolean {
+  const labelOf = (exit: Completion): string | undefined =>
+    exit && 'label' in exit ? exit.label : undefined;
+  return a?.type === b?.type && labelOf(a) === labelOf(b);
+}
+
+/** Runs code, and turns an exception of its own into a completion. */
+export function attempt(run: Run): Completion {
+  try {
+    return run();
+  } catch (error) {
+    if (error instanceof Thrown) return { type: 'throw', thrown: error };
+    throw error;
+  }
+}
+
+export function rethrow(completion: Completion): Completion {
+  if (completion?.type === 'throw') throw completion.thrown;
+  return completion;
+}

@@ -1,0 +1,147 @@
+// Calls that TypeScript, esbuild and swc put into compiled JavaScript. Reading them by name keeps
+// decorators and re-exports as lazy there as they are in source.
+import { isJavaScript } from '../../host/paths.js';
+import { calleeOf, perNode } from '../../source/syntax.js';
+import ts from '../../source/typescript.cjs';
+import { callAsAsync } from '../syntax/calls.js';
+import { evaluateItems } from '../syntax/chains.js';
+import { decoratorUse, type DecoratorTarget } from './decorators.js';
+import { evaluate } from '../syntax/expressions.js';
+import type { Interpreter } from '../run/run.js';
+import { itemsOf } from '../operations/iteration.js';
+import { ExportsObject } from '../modules/module-record.js';
+import { copyProperties, get, isNullish } from '../operations/properties.js';
+import type { Scope } from '../syntax/scope.js';
+import { ClassValue, Closure, itemAt, Marker, ObjectValue } from '../values/index.js';
+import type { Value } from '../values/index.js';
+
+type Helper = (vm: Interpreter, node: ts.CallExpression, scope: Scope) => Value;
+
+const HELPERS = new Map<string, Helper>([
+  ['__decorate', decorate],
+  ['__decorateClass', decorate],
+  ['_ts_decorate', decorate],
+  ['__esDecorate', esDecorate],
+  ['__decorateElement', decorateElement],
+  ['__exportStar', exportStar],
+  ['__awaiter', awaiter],
+  ['__async', awaiter],
+]);
+const PARAMETER_HELPERS = new Set(['__param', '__decorateParam', '_ts_param']);
+const METADATA_HELPERS = new Set(['__metadata', '_ts_metadata']);
+
+/** A bundler numbers the copies of a helper, as in `__decorate$1`. */
+function calleeName(node: ts.Node): string {
+  if (!ts.isCallExpression(node)) return '';
+  const callee = calleeOf(node);
+  const name = ts.isPropertyAccessExpression(callee) ? callee.name : callee;
+  return ts.isIdentifier(name) ? name.text.replace(/\$?\d+$/, '') : '';
+}
+
+export const compilerHelperOf = perNode((node: ts.CallExpression): Helper | undefined => {
+  const helper = HELPERS.get(calleeName(node));
+  return helper && isJavaScript(node.getSourceFile().fileName) ? helper : undefined;
+});
+
+/** `__decorate([decorators], ClassOrPrototype, key?)`. */
+function decorate(vm: Interpreter, node: ts.CallExpression, scope: Scope): Value {
+  const [list, ...rest] = node.arguments;
+  const args = evaluateItems(vm, rest, scope);
+  const [target, key] = [itemAt(args, 0), itemAt(args, 1)];
+  const isStatic = target instanceof ClassValue;
+  const owner =
+    target instanceof ObjectValue && !isStatic ? get(vm, target, 'constructor') : target;
+  if (!(owner instanceof ClassValue) || !list || !ts.isArrayLiteralExpression(list)) return target;
+  const member: DecoratorTarget = typeof key === 'string' ? { key, isStatic } : {};
+  for (const element of list.elements) {
+    const name = calleeName(element);
+    if (METADATA_HELPERS.has(name)) {
+      const [kind, value] = (element as ts.CallExpression).arguments;
+      const id = [kind?.getText().slice(1, -1), member.key].filter(Boolean).join(' ');
+      if (value) owner.compiledMetadata.set(id, value);
+      continue;
+    }
+    const [index, decorator] = PARAMETER_HELPERS.has(name)
+      ? (element as ts.CallExpression).arguments
+      : [undefined, element];
+    if (!decorator) continue;
+    const parameterIndex = index && Number(evaluate(vm, index, scope));
+    owner.decorators.push(decoratorUse(vm, decorator, { ...member, parameterIndex }, scope));
+  }
+  return target;
+}
+
+/** `__esDecorate(ctor, descriptor, decorators, context, …)`, in the class's static block. */
+function esDecorate(vm: Interpreter, node: ts.CallExpression, scope: Scope): Value {
+  const args = evaluateItems(vm, node.arguments, scope);
+  const read = (key: string): Value => get(vm, itemAt(args, 3), key);
+  const member = { key: String(read('name')), isStatic: read('static') === true };
+  const target = read('kind') === 'class' ? {} : member;
+  // Below ES2022 there is no static block, and the class is in a variable.
+  const owner = [scope.frame.self, scope.find('_classThis')?.value, itemAt(args, 0)].find(
+    (candidate) => candidate instanceof ClassValue,
+  );
+  recordEvaluated(vm, owner ?? scope.find('_a')?.value, itemAt(args, 2), target, node);
+  return undefined;
+}
+
+const ELEMENT_KIND = 0b111;
+const ELEMENT_IS_STATIC = 0b1000;
+
+/** esbuild's `__decorateElement(state, flags, name, decorators, Class)`. */
+function decorateElement(vm: Interpreter, node: ts.CallExpression, scope: Scope): Value {
+  const args = evaluateItems(vm, node.arguments, scope);
+  const flags = Number(itemAt(args, 1));
+  const member = { key: String(itemAt(args, 2)), isStatic: (flags & ELEMENT_IS_STATIC) !== 0 };
+  recordEvaluated(vm, itemAt(args, 4), itemAt(args, 3), flags & ELEMENT_KIND ? member : {}, node);
+  return itemAt(args, 4);
+}
+
+function recordEvaluated(
+  vm: Interpreter,
+  owner: Value,
+  decorators: Value,
+  target: DecoratorTarget,
+  node: ts.Node,
+): void {
+  if (!(owner instanceof ClassValue)) return;
+  const items = itemsOf(vm, decorators);
+  items.forEach((_, index) => {
+    const decorator = itemAt(items, index);
+    owner.decorators.push({
+      isStatic: false,
+      ...target,
+      location: (decorator instanceof Marker && decorator.location) || vm.project.locate(node),
+      standard: true,
+      canWait: true,
+      applied: false,
+      value: () => decorator,
+    });
+  });
+}
+
+/** `__exportStar(require('./file'), exports)`. */
+function exportStar(vm: Interpreter, node: ts.CallExpression, scope: Scope): Value {
+  const [source, written] = node.arguments;
+  const target = written && evaluate(vm, written, scope);
+  if (!source || !(target instanceof ObjectValue)) return undefined;
+  const [specifier] =
+    calleeName(source) === 'require' ? (source as ts.CallExpression).arguments : [];
+  if (target instanceof ExportsObject && specifier && ts.isStringLiteralLike(specifier)) {
+    target.stars.push({ specifier: specifier.text, style: 'require' });
+  } else {
+    copyProperties(vm, target, evaluate(vm, source, scope));
+  }
+  return undefined;
+}
+
+/** `__awaiter(this, arguments, Promise?, function* () {…})`. */
+function awaiter(vm: Interpreter, node: ts.CallExpression, scope: Scope): Value {
+  const args = evaluateItems(vm, node.arguments, scope);
+  const body = args.at(-1);
+  if (!(body instanceof Closure) || !body.node.asteriskToken) {
+    return vm.unsupported('async code that is compiled to ES5', node);
+  }
+  const given = itemAt(args, 1);
+  return callAsAsync(vm, body, itemAt(args, 0), isNullish(given) ? [] : itemsOf(vm, given));
+}

@@ -1,0 +1,137 @@
+import { linksOf } from '../../source/links.js';
+import type { ImportStyle } from '../../source/module-resolver.js';
+import { isEmittedAsEsModule } from '../../source/packages.js';
+import { isJavaScript } from '../../host/paths.js';
+import ts from '../../source/typescript.cjs';
+import type { Interpreter } from '../run/run.js';
+import { get } from '../operations/properties.js';
+import { Scope, type Binding } from '../syntax/scope.js';
+import { ObjectValue, Unknown } from '../values/index.js';
+import type { ClassValue, Key, Property, Value } from '../values/index.js';
+
+const PACKAGE_FOLDER = /^.*\/node_modules\/(@[^/]+\/)?[^/]+/;
+
+/** One source file, as a module that may be run. */
+export class ModuleRecord {
+  readonly file: string;
+  readonly scope: Scope;
+  readonly isCommonJs: boolean;
+  readonly isLibrary: boolean;
+  readonly packageFolder: string | undefined;
+  /** What its `import`s become. A package may give other files, and so other classes, for each. */
+  readonly style: ImportStyle;
+  /** An ES module's namespace, or the `exports` that a CommonJS module starts with. */
+  readonly namespace: ExportsObject;
+  /** CommonJS's `module`. */
+  readonly module: ObjectValue;
+  /** The classes that its namespaces declare. */
+  readonly namespacedClasses: ClassValue[] = [];
+  started = false;
+  /** Set once it has started the application, after which nothing in it bears on the graph. */
+  halted = false;
+
+  constructor(
+    private readonly vm: Interpreter,
+    readonly tree: ts.SourceFile,
+  ) {
+    this.file = tree.fileName;
+    this.isLibrary = vm.project.isLibrary(this.file);
+    this.packageFolder = this.isLibrary ? PACKAGE_FOLDER.exec(this.file)?.[0] : undefined;
+    this.isCommonJs = isJavaScript(this.file) && !ts.isExternalModule(tree);
+    this.style =
+      isEmittedAsEsModule(vm.project, this.file) && !this.isCommonJs ? 'import' : 'require';
+    this.namespace = new ExportsObject(vm, this);
+    this.module = vm.object([['exports', this.namespace]]);
+    this.module.shielded = true;
+    // The outer scope holds what Node's wrapper gives, which the file may declare again.
+    this.scope = new Scope(this, { self: this.isCommonJs ? this.namespace : undefined }).child();
+  }
+
+  /** What `require` gives. */
+  get exports(): Value {
+    const target = linksOf(this.tree).assignsExports ? this.namespace : this.module;
+    return get(this.vm, target, target === this.module ? 'exports' : 'default');
+  }
+
+  /** Whether a top-level name is imported from a package, rather than the project's own. */
+  isForeign(name: string): boolean {
+    if (this.isLibrary) return true;
+    const link = linksOf(this.tree).imports.get(name);
+    return link !== undefined && !this.vm.modules.projectRecord(link.specifier, this);
+  }
+
+  /** The binding behind a top-level name, in this file or in the project file that exports it. */
+  declarationOf(name: string): Binding | undefined {
+    const link = linksOf(this.tree).imports.get(name);
+    if (!link) return this.scope.bindings.get(name);
+    const source = this.vm.modules.projectRecord(link.specifier, this);
+    const local = source && linksOf(source.tree).exports.get(link.name);
+    return typeof local === 'string' ? source?.scope.bindings.get(local) : undefined;
+  }
+}
+
+/** A module's exports. What `export *` passes on is looked for only when it is asked for. */
+export class ExportsObject extends ObjectValue {
+  readonly stars: { specifier: string; style: ImportStyle }[] = [];
+  private readonly passedOnBy = new Map<string, ObjectValue>();
+  private searching = false;
+
+  constructor(
+    private readonly vm: Interpreter,
+    readonly owner: ModuleRecord,
+  ) {
+    super(vm.realm.object);
+    this.shielded = true;
+  }
+
+  override getOwn(key: Key): Property | undefined {
+    const own = super.getOwn(key);
+    if (own || typeof key !== 'string' || key === 'default' || key === '__esModule') return own;
+    const known = this.passedOnBy.get(key);
+    if (known) return known.getOwn(key);
+    return this.throughStars(undefined, () => {
+      let hidden: Unknown | undefined;
+      for (const source of this.sources(key)) {
+        if (source instanceof Unknown) hidden ??= source;
+        const found = source instanceof ObjectValue ? source.getOwn(key) : undefined;
+        if (found && !found.possible) {
+          this.passedOnBy.set(key, source as ObjectValue);
+          return found;
+        }
+        if (found?.value instanceof Unknown) hidden ??= found.value;
+      }
+      return hidden && { value: hidden, enumerable: true, possible: hidden.cause };
+    });
+  }
+
+  override ownKeys(): Key[] {
+    const passedOn = this.throughStars([], () =>
+      [...this.sources()].flatMap((source) => {
+        if (source instanceof Unknown) this.opaque ??= source.cause;
+        return source instanceof ObjectValue ? source.ownKeys() : [];
+      }),
+    );
+    return [...new Set([...super.ownKeys(), ...passedOn.filter((key) => key !== 'default')])];
+  }
+
+  /** Barrels may pass each other on in a ring. */
+  private throughStars<T>(whenNone: T, search: () => T): T {
+    if (this.searching || this.stars.length === 0) return whenNone;
+    this.searching = true;
+    try {
+      return search();
+    } finally {
+      this.searching = false;
+    }
+  }
+
+  private *sources(wanted?: string): Generator<Value> {
+    const { modules } = this.vm;
+    for (const { specifier, style } of this.stars) {
+      if (wanted !== undefined && !modules.mayExport(specifier, this.owner, style, wanted)) {
+        continue;
+      }
+      yield modules.require(specifier, this.owner, style);
+    }
+  }
+}

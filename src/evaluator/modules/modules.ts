@@ -1,0 +1,234 @@
+import { isBuiltin } from 'node:module';
+import { passedOnBy, WHOLE_MODULE, type ImportLink } from '../../source/links.js';
+import { bareImports, loadedModules } from '../../source/loaded-modules.js';
+import type { ImportStyle } from '../../source/module-resolver.js';
+import { isDeclarationFile, isJavaScript } from '../../host/paths.js';
+import { fromJson } from '../builtins/json.js';
+import { enclosingPackage, packageNameOf } from '../../source/packages.js';
+import type ts from '../../source/typescript.cjs';
+import { Thrown } from '../run/signals.js';
+import type { Interpreter } from '../run/run.js';
+import { ExportsObject, ModuleRecord } from './module-record.js';
+import { get, has } from '../operations/properties.js';
+import { mayLoadEnvironment } from './relevance.js';
+import { declareTopLevel } from './top-level.js';
+import { journal, ObjectValue, Unknown, type Value } from '../values/index.js';
+
+/** A module, and the imports that it has yet to load, last first. */
+interface Loading {
+  record: ModuleRecord;
+  imports: { file: string; node: ts.StringLiteral }[];
+}
+
+/** Text by which a file may export a name that it does not spell out. */
+const PASSES_NAMES_ON = /export\s*\*|[eE]xport_?[sS]tar|__export|__reExport|module\.exports/;
+
+/**
+ * Loads modules. A project file runs after the project files that it imports, as it does in Node.
+ * A package's file runs only when something is read from it.
+ */
+export class Modules {
+  private readonly records = new Map<string, ModuleRecord | undefined>();
+  private readonly bodies = new Map<ModuleRecord, () => void>();
+  private readonly data = new Map<string, Value>();
+
+  constructor(private readonly vm: Interpreter) {}
+
+  /** The module of a file, run as far as it needs to be. Absent where it cannot be read. */
+  load(file: string): ModuleRecord | undefined {
+    const record = this.recordOf(file);
+    if (record && !record.started) this.run(record);
+    return record;
+  }
+
+  /** The project's own module behind a specifier. */
+  projectRecord(specifier: string, from: ModuleRecord): ModuleRecord | undefined {
+    const file = this.resolve(specifier, from, from.style);
+    return file === undefined || this.vm.project.isLibrary(file) ? undefined : this.recordOf(file);
+  }
+
+  hasLoaded(file: string): boolean {
+    return this.records.get(file)?.started === true;
+  }
+
+  exported(record: ModuleRecord, name: string): Value {
+    return get(this.vm, record.exports, name);
+  }
+
+  /** All that a module exports. */
+  require(specifier: string, from: ModuleRecord, style: ImportStyle): Value {
+    const { model } = this.vm;
+    if (model.isModelled(specifier)) return model.module(specifier);
+    // The evaluator has this polyfill's functions built in.
+    if (specifier === 'reflect-metadata') return this.vm.object();
+    if (isBuiltin(specifier)) {
+      const name = specifier.replace(/^(node:)?/, 'node:');
+      return new Unknown({ reason: 'run-time', message: `${name} answers only at run time` });
+    }
+    const file = this.resolve(specifier, from, style);
+    if (file === undefined) {
+      const message = `the import of '${specifier}' leads to no file`;
+      return new Unknown({ reason: 'unresolved-import', message, specifier });
+    }
+    return this.exportsOf(file);
+  }
+
+  /** A call of `require()` or `import()`, with which code can try for a module that may be absent. */
+  request(specifier: string, from: ModuleRecord, style: ImportStyle): Value {
+    const { vm } = this;
+    const exports = this.require(specifier, from, style);
+    if (!(exports instanceof Unknown)) return exports;
+    const cause = { location: vm.here(), ...exports.cause };
+    if (cause.reason !== 'unresolved-import') return new Unknown(cause, exports.alternatives);
+    if (vm.paths.catchers > 0 && cause.specifier === specifier && this.isAbsent(specifier, from)) {
+      const error = vm.error('Error', `Cannot find module '${specifier}'`);
+      error.put('code', style === 'import' ? 'ERR_MODULE_NOT_FOUND' : 'MODULE_NOT_FOUND');
+      throw new Thrown(error, vm.here());
+    }
+    vm.paths.possiblyThrow(cause);
+    return new Unknown(cause);
+  }
+
+  /** Whether a module that cannot be found would still be missing after an install and a build. */
+  private isAbsent(specifier: string, from: ModuleRecord): boolean {
+    const { model, project } = this.vm;
+    if (!model.load?.isInstalled() || specifier.endsWith('.json')) return false;
+    const declared = enclosingPackage(project, from.file)?.dependencies ?? {};
+    return !(packageNameOf(specifier) in declared);
+  }
+
+  exportsOf(file: string): Value {
+    if (file.endsWith('.json')) return this.json(file);
+    const replacement = this.vm.model.load?.replacementFor(file);
+    if (replacement) return replacement;
+    const record = this.load(file);
+    return record ? record.exports : this.unreadable(file);
+  }
+
+  importValue(written: ImportLink, importer: ModuleRecord): Value {
+    const { link, from } = this.pastBarrels(written, importer);
+    const { specifier, name } = link;
+    const { vm } = this;
+    const exports = this.require(specifier, from, link.required ? 'require' : from.style);
+    if (exports instanceof Unknown && exports.cause.reason === 'unresolved-import') {
+      return vm.model.byName?.(name, { kind: 'unresolved', specifier }) ?? exports;
+    }
+    if (name === WHOLE_MODULE) return exports;
+    if (!(exports instanceof ObjectValue)) {
+      return name === 'default' ? exports : get(vm, exports, name);
+    }
+    // Node gives an ES module all that a CommonJS file exports, where a compiler looks for a mark.
+    const isNative =
+      isJavaScript(from.file) && exports instanceof ExportsObject && exports.owner.isCommonJs;
+    if (name === 'default' && (isNative || !exports.getOwn('__esModule'))) return exports;
+    if (has(exports, name) !== false) return get(vm, exports, name);
+    const message = `'${specifier}' has no value named ${name}`;
+    return new Unknown({ reason: 'unresolved-import', message });
+  }
+
+  /** Follows a name through the files that only pass it on, of which there may be thousands. */
+  private pastBarrels(
+    link: ImportLink,
+    from: ModuleRecord,
+  ): { link: ImportLink; from: ModuleRecord } {
+    const passed = new Set<ModuleRecord>();
+    let last = { link, from };
+    for (;;) {
+      const { specifier, name } = last.link;
+      const barrel = last.from.isLibrary ? undefined : this.projectRecord(specifier, last.from);
+      if (!barrel?.started || passed.has(barrel)) return last;
+      const next = passedOnBy(barrel.tree, name);
+      if (!next) return last;
+      passed.add(barrel);
+      last = { link: next, from: barrel };
+    }
+  }
+
+  /** A look at a file's text, which spares parsing most files behind a large barrel. */
+  mayExport(specifier: string, from: ModuleRecord, style: ImportStyle, name: string): boolean {
+    const file = this.resolve(specifier, from, style);
+    const { project } = this.vm;
+    const text = file === undefined ? undefined : project.text(file);
+    if (file === undefined || text === undefined) return true;
+    if (project.mentions(file, PASSES_NAMES_ON)) return true;
+    const spellings = project.mentions(file, /__esModule/)
+      ? [`exports.${name}`, `"${name}"`, `'${name}'`]
+      : [name];
+    return spellings.some((spelling) => text.includes(spelling));
+  }
+
+  private resolve(specifier: string, from: ModuleRecord, style: ImportStyle): string | undefined {
+    if (this.vm.model.isModelled(specifier) || isBuiltin(specifier)) return undefined;
+    const file = this.vm.project.resolver.implementation(specifier, from.file, style);
+    return file !== undefined && isDeclarationFile(file) ? undefined : file;
+  }
+
+  private recordOf(file: string): ModuleRecord | undefined {
+    if (!this.records.has(file)) {
+      const tree = file.endsWith('.json') ? undefined : this.vm.project.parse(file);
+      journal.outside(() => {
+        const record = tree && new ModuleRecord(this.vm, tree);
+        this.records.set(file, record);
+        if (record) this.bodies.set(record, declareTopLevel(this.vm, record));
+      });
+    }
+    return this.records.get(file);
+  }
+
+  /** Depth first, with a stack of its own, since chains of imports can be very long. */
+  private run(start: ModuleRecord): void {
+    const { loadOrder } = this.vm;
+    const enter = (record: ModuleRecord, by?: Loading): Loading => {
+      record.started = true;
+      loadOrder.started(record, by && { record: by.record, at: by.imports.at(-1)?.node });
+      return { record, imports: this.importsOf(record).reverse() };
+    };
+    const stack = [enter(start)];
+    for (let top = stack.at(-1); top; top = stack.at(-1)) {
+      const next = top.imports.at(-1);
+      const imported = next && this.recordOf(next.file);
+      if (imported && !imported.started) {
+        stack.push(enter(imported, top));
+      } else if (next) {
+        top.imports.pop();
+        loadOrder.linked(top.record, next.node, imported);
+      } else {
+        stack.pop();
+        loadOrder.running(top.record);
+        this.bodies.get(top.record)?.();
+      }
+    }
+  }
+
+  private importsOf(record: ModuleRecord): Loading['imports'] {
+    if (record.isCommonJs) return [];
+    const { project } = this.vm;
+    const loaded = record.isLibrary
+      ? bareImports(record.tree)
+      : loadedModules(project, record.tree);
+    return loaded.flatMap(({ node, bare }) => {
+      const file =
+        node.text === 'reflect-metadata'
+          ? undefined
+          : this.resolve(node.text, record, record.style);
+      return file !== undefined &&
+        (!project.isLibrary(file) || (bare && (record.isLibrary || mayLoadEnvironment(node.text))))
+        ? [{ file, node }]
+        : [];
+    });
+  }
+
+  private json(file: string): Value {
+    if (!this.data.has(file)) {
+      const text = this.vm.project.text(file) ?? '';
+      const outcome = this.vm.isolated(() => fromJson(this.vm, text));
+      this.data.set(file, outcome.status === 'returned' ? outcome.value : this.unreadable(file));
+    }
+    return this.data.get(file);
+  }
+
+  private unreadable(file: string): Unknown {
+    const message = `${this.vm.project.relative(file)} could not be read`;
+    return new Unknown({ reason: 'unreadable', message });
+  }
+}

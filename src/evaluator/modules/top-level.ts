@@ -1,0 +1,288 @@
+// A module's top level: which statements run in order, and which wait until their value is read.
+import { dirname } from 'node:path';
+import { declaredNames, DEFAULT_LOCAL, linksOf, valueIdentifiers } from '../../source/links.js';
+import { boundNames, isAmbient, rootOf } from '../../source/syntax.js';
+import ts from '../../source/typescript.cjs';
+import { makeClosure } from '../syntax/calls.js';
+import { defineClass } from '../classes/classes.js';
+import { known } from '../operations/conversions.js';
+import { applyDecorators } from '../classes/decorators.js';
+import { escape } from '../branching/escape.js';
+import { evaluateNamed } from '../syntax/expressions.js';
+import { hoistVariables, isConst, isVar } from '../syntax/hoisting.js';
+import { failureOf, type Interpreter, type NameOrigin } from '../run/run.js';
+import type { ModuleRecord } from './module-record.js';
+import { get } from '../operations/properties.js';
+import { canWait, definingHasEffects, isFromPackage, isWaiting } from './relevance.js';
+import type { Binding } from '../syntax/scope.js';
+import { HALTED } from '../run/signals.js';
+import { declareVariable, execute, hoistFunctions } from '../syntax/statements.js';
+import { ClassValue, Closure, journal, ObjectValue, Unknown, type Value } from '../values/index.js';
+
+type Action = () => void;
+
+/** Declares a module's names, and returns what runs its statements. */
+export function declareTopLevel(vm: Interpreter, record: ModuleRecord): Action {
+  const { tree, scope } = record;
+  declareNodeWrapper(vm, record);
+  hoistVariables(tree, scope);
+  hoistFunctions(vm, tree.statements, scope);
+  const topLevel = new TopLevel(vm, record);
+  const actions = tree.statements.flatMap((statement) => topLevel.declare(statement));
+  linkImportsAndExports(vm, record);
+  return () => {
+    for (const action of actions) if (!record.halted) action();
+  };
+}
+
+function declareNodeWrapper(vm: Interpreter, record: ModuleRecord): void {
+  const wrapper = record.scope.parent ?? record.scope;
+  const require = vm.native('require', {
+    invoke: (_, [specifier]) => vm.modules.request(String(known(specifier)), record, 'require'),
+  });
+  require.opaque = { reason: 'run-time', message: 'require answers this only at run time' };
+  wrapper.declare('require', require);
+  wrapper.declare('module', record.module);
+  wrapper.declare('exports', record.namespace);
+  for (const [name, path] of Object.entries({
+    __dirname: dirname(record.file),
+    __filename: record.file,
+  })) {
+    const message = `${name} depends on where the program runs`;
+    wrapper.declare(name, vm.model.load ? path : new Unknown({ reason: 'run-time', message }));
+  }
+}
+
+function linkImportsAndExports(vm: Interpreter, record: ModuleRecord): void {
+  const { imports, exports, stars } = linksOf(record.tree);
+  const { scope, namespace } = record;
+  for (const [name, link] of imports) {
+    const binding = scope.declare(name, undefined, true);
+    binding.link = link;
+    binding.reader = () => vm.modules.importValue(link, record);
+  }
+  if (record.isCommonJs) return;
+  namespace.put('__esModule', true, false);
+  for (const [name, target] of exports) {
+    const isType = typeof target === 'string' ? !scope.bindings.has(target) : target.typeOnly;
+    if (isType) continue;
+    const read = (): Value =>
+      typeof target === 'string'
+        ? scope.find(target)?.value
+        : vm.modules.importValue(target, record);
+    namespace.define(name, { getter: vm.native(name, { invoke: read }), enumerable: true });
+  }
+  for (const { specifier, typeOnly } of stars) {
+    if (!typeOnly) namespace.stars.push({ specifier, style: record.style });
+  }
+}
+
+class TopLevel {
+  constructor(
+    private readonly vm: Interpreter,
+    private readonly record: ModuleRecord,
+  ) {}
+
+  /** Declares a statement's names, and returns what to do when the module gets to it. */
+  declare(node: ts.Statement): Action[] {
+    if (isAmbient(node) && !ts.isEnumDeclaration(node)) return [];
+    if (ts.isVariableStatement(node)) {
+      return node.declarationList.declarations.flatMap((each) => this.declareVariable(each));
+    }
+    if (ts.isClassDeclaration(node)) return this.declareClass(node);
+    if (ts.isFunctionDeclaration(node)) return this.declareFunction(node);
+    if (ts.isExportAssignment(node)) return this.declareDefault(node);
+    if (ts.isImportEqualsDeclaration(node)) return this.declareAlias(node);
+    if (ts.isEnumDeclaration(node) && this.substitute(node.name.text, 'enum')) return [];
+    if (isTypeOrLink(node)) return [];
+    const run = this.once(node, declaredNames(node), () =>
+      execute(this.vm, node, this.record.scope),
+    );
+    if (ts.isEnumDeclaration(node)) this.binding(node.name.text).isDeclaration = true;
+    return [() => (ts.isExpressionStatement(node) && this.putsOff(node, run)) || run()];
+  }
+
+  private declareFunction(node: ts.FunctionDeclaration): Action[] {
+    const { scope } = this.record;
+    if (node.name) this.substitute(node.name.text, 'function');
+    else if (node.body) scope.declare(DEFAULT_LOCAL, makeClosure(this.vm, node, scope, 'default'));
+    return [];
+  }
+
+  private declareClass(node: ts.ClassDeclaration): Action[] {
+    const { vm, record } = this;
+    const name = node.name?.text ?? DEFAULT_LOCAL;
+    if (this.substitute(name, 'class')) return [];
+    // What the compiler calls a default export that has no name, once it is decorated.
+    const unnamed = vm.model.load ? 'default_1' : 'default';
+    const define = this.once(node, [name], () => {
+      defineClass(vm, node, record.scope, unnamed, (created) => this.assign(name, created));
+    });
+    this.binding(name).isDeclaration = true;
+    if (!definingHasEffects(vm, record, node)) return [];
+    return [
+      define,
+      (): void => {
+        const defined = this.binding(name).value;
+        if (!(defined instanceof ClassValue)) return;
+        applyDecorators(vm, defined, 'with-effects');
+        this.assign(name, defined.replacement ?? defined);
+      },
+    ];
+  }
+
+  private declareVariable(node: ts.VariableDeclaration): Action[] {
+    const list = node.parent as ts.VariableDeclarationList;
+    const { scope } = this.record;
+    const names = boundNames(node.name);
+    if (ts.isIdentifier(node.name) && this.substitute(node.name.text, 'function')) return [];
+    const run = (): void =>
+      declareVariable(this.vm, node, scope, (name, value) => this.assign(name, value));
+    if (!isVar(list)) {
+      for (const name of names) scope.declare(name, undefined, isConst(list));
+      const initialize = this.once(node, names, run);
+      return [() => this.runOrDefer(node.initializer, names, initialize)];
+    }
+    // A `var` may be read, and declared again, before the module gets to it.
+    if (!node.initializer) return [];
+    return [
+      (): void => {
+        for (const name of names) this.binding(name).initializer?.();
+        const initialize = this.once(node, names, run, true);
+        this.runOrDefer(node.initializer, names, initialize);
+      },
+    ];
+  }
+
+  private declareDefault(node: ts.ExportAssignment): Action[] {
+    if (ts.isIdentifier(node.expression)) return [];
+    const initialize = this.once(node, [DEFAULT_LOCAL], () => {
+      const value = evaluateNamed(this.vm, node.expression, this.record.scope, 'default');
+      this.assign(DEFAULT_LOCAL, value);
+    });
+    return [() => this.runOrDefer(node.expression, [DEFAULT_LOCAL], initialize)];
+  }
+
+  /** `import Inner = Outer.Inner`. */
+  private declareAlias(node: ts.ImportEqualsDeclaration): Action[] {
+    if (ts.isExternalModuleReference(node.moduleReference)) return [];
+    const [first = '', ...path] = node.moduleReference.getText().split('.');
+    const { scope } = this.record;
+    scope.declare(node.name.text, undefined, true).reader = () =>
+      path.reduce((value, key) => get(this.vm, value, key), scope.find(first)?.value);
+    return [];
+  }
+
+  /** Lets the engine put its own value in place of one that the project declares. */
+  private substitute(name: string, as: (NameOrigin & { kind: 'declared' })['as']): boolean {
+    if (this.record.isLibrary) return false;
+    const value = this.vm.model.byName?.(name, { kind: 'declared', as });
+    if (value !== undefined) this.record.scope.declare(name, value, true);
+    return value !== undefined;
+  }
+
+  /** Work that runs at most once: in its turn, or earlier if one of its names is read. */
+  private once(node: ts.Node, names: string[], work: Action, replaces = false): Action {
+    let done = false;
+    const run = (): void => {
+      if (done) return;
+      done = true;
+      const { vm, record } = this;
+      const outcome = vm.loadOrder.during(record.isLibrary ? vm.loadOrder.loading : record, () =>
+        vm.allowances.load(record, () => void vm.nested(work)),
+      );
+      if (outcome.status === 'returned') return;
+      const cause = failureOf(outcome, vm.project);
+      if (cause === HALTED) record.halted = true;
+      else if (names.length === 0 || outcome.status === 'abandoned') {
+        this.blurMentioned(node, cause);
+      }
+      for (const name of names) this.assign(name, new Unknown(cause));
+    };
+    for (const name of names) {
+      const isNew = replaces || !this.record.scope.bindings.has(name);
+      const binding = this.binding(name);
+      if (isNew || binding.snapshot() === undefined) binding.initializer ??= run;
+    }
+    return run;
+  }
+
+  /** A statement that was cut short may have been about to change anything that it names. */
+  private blurMentioned(node: ts.Node, cause: Unknown['cause']): void {
+    const names = valueIdentifiers(node);
+    this.vm.isolated(() => {
+      for (const name of names) {
+        const binding = this.record.scope.bindings.get(name);
+        if (!binding || binding.initializer || isFromPackage(this.record, name)) continue;
+        const { value } = binding;
+        if (value instanceof Closure) {
+          for (const inner of valueIdentifiers(value.node)) names.add(inner);
+        } else if (!(value instanceof ClassValue)) {
+          escape(this.vm, [value], cause);
+          binding.blur({ cause, widen: true });
+        }
+      }
+      return undefined;
+    });
+  }
+
+  private runOrDefer(initializer: ts.Expression | undefined, names: string[], run: Action): void {
+    if (!canWait(this.record, initializer)) return run();
+    for (const name of names) this.binding(name).isDeferred = true;
+  }
+
+  /** Puts off `schema.index(…)` with its `schema`, and `exports.Name = Name` with its `Name`. */
+  private putsOff({ expression }: ts.ExpressionStatement, run: Action): boolean {
+    const { vm, record } = this;
+    const root = rootOf(expression);
+    if (ts.isCallExpression(expression) && ts.isIdentifier(root) && isWaiting(record, root.text)) {
+      const binding = this.binding(root.text);
+      if (record.isLibrary || binding.link || !canWait(record, expression)) return false;
+      const initialize = binding.initializer;
+      binding.initializer = () => {
+        initialize?.();
+        run();
+      };
+      return true;
+    }
+    const isAssignment =
+      ts.isBinaryExpression(expression) &&
+      expression.operatorToken.kind === ts.SyntaxKind.EqualsToken;
+    const name =
+      isAssignment && /^(?:module\.)?exports\.(\w+)$/.exec(expression.left.getText())?.[1];
+    const { exports } = record;
+    if (
+      !name ||
+      !record.isLibrary ||
+      !(exports instanceof ObjectValue) ||
+      !canWait(record, expression.right)
+    ) {
+      return false;
+    }
+    const store = (value: Value): undefined => void journal.outside(() => exports.put(name, value));
+    const read = (): Value => {
+      store(undefined);
+      run();
+      return get(vm, exports, name);
+    };
+    const getter = vm.native(name, { invoke: read });
+    const setter = vm.native(name, { invoke: (_, [value]) => store(value) });
+    exports.define(name, { getter, setter, enumerable: true });
+    return true;
+  }
+
+  private binding(name: string): Binding {
+    const { scope } = this.record;
+    return scope.bindings.get(name) ?? scope.declare(name, undefined);
+  }
+
+  private assign(name: string, value: Value): void {
+    this.binding(name).value = value;
+  }
+}
+
+const isTypeOrLink = (node: ts.Node): boolean =>
+  ts.isImportDeclaration(node) ||
+  ts.isExportDeclaration(node) ||
+  ts.isInterfaceDeclaration(node) ||
+  ts.isTypeAliasDeclaration(node);

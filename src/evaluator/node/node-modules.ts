@@ -1,0 +1,95 @@
+// The little of Node that loading an application needs: its `.env` files, paths, and unique ids.
+import path from 'node:path';
+import { Unknown } from '../index.js';
+import type { Evaluator, NativeBehaviour, ObjectValue, Value } from '../index.js';
+import { canonical, isFile, isInside, toPosix } from '../../source/index.js';
+import type { MadeUpIds } from '../../frameworks/nest/tokens.js';
+
+const ENV_FILE = /(^|[.-])env($|[.-])/;
+const CODE_FILE = /\.([cm]?[jt]s|json)$/;
+
+type Functions = Record<string, (args: Value[]) => Value>;
+
+export const NODE_MODULES = new Set(['fs', 'path', 'crypto']);
+
+export function nodeModule(
+  evaluator: Evaluator,
+  name: string,
+  workingFolder: string,
+  ids: MadeUpIds,
+): ObjectValue {
+  const cause = { reason: 'run-time', message: `node:${name} answers only at run time` } as const;
+  const hidden = new Unknown(cause);
+  const unknown = (args: Value[]): Value =>
+    evaluator.invoke(args.find((each) => each instanceof Unknown) ?? hidden, args);
+  const functions: Record<string, Functions> = {
+    fs: fileFunctions(evaluator, workingFolder, unknown),
+    path: pathFunctions(workingFolder, unknown),
+    crypto: { randomUUID: () => ids.uuid() },
+  };
+  return evaluator.adopt(() => {
+    const exports = evaluator.object([['__esModule', true]]);
+    for (const [key, run] of Object.entries(functions[name] ?? {})) {
+      const behaviour: NativeBehaviour = { invoke: (_, args) => run(args) };
+      exports.put(key, evaluator.native(key, behaviour));
+    }
+    exports.put('default', exports);
+    exports.opaque = cause;
+    return exports;
+  });
+}
+
+/** Only environment files inside the project can be seen, and only read. */
+function fileFunctions(
+  evaluator: Evaluator,
+  workingFolder: string,
+  unknown: Functions[string],
+): Functions {
+  const envFile = (given: Value): string | undefined => {
+    if (typeof given !== 'string') return undefined;
+    const file = canonical(path.resolve(workingFolder, given));
+    const name = path.basename(file);
+    const isOurs = [workingFolder, evaluator.project.base].some((folder) => isInside(folder, file));
+    // A monorepo keeps its file above the application, and what is not there tells no secret.
+    return ENV_FILE.test(name) &&
+      !CODE_FILE.test(name) &&
+      (isOurs || !isFile(file) || isInRepository(file, workingFolder))
+      ? file
+      : undefined;
+  };
+  return {
+    existsSync: (args) => {
+      const file = envFile(args[0]);
+      return file === undefined ? unknown(args) : isFile(file);
+    },
+    readFileSync: (args) => {
+      const file = envFile(args[0]);
+      if (file === undefined) return unknown(args);
+      if (isFile(file)) return evaluator.project.text(file) ?? unknown(args);
+      throw evaluator.exception(`ENOENT: no such file or directory, open '${String(args[0])}'`);
+    },
+  };
+}
+
+function isInRepository(file: string, workingFolder: string): boolean {
+  const folder = path.dirname(file);
+  return isInside(folder, workingFolder) && isFile(`${folder}/package.json`);
+}
+
+function pathFunctions(workingFolder: string, unknown: Functions[string]): Functions {
+  const onText =
+    (run: (...parts: string[]) => string | boolean): Functions[string] =>
+    (args) => {
+      if (args.length === 0 || !args.every((each) => typeof each === 'string')) {
+        return unknown(args);
+      }
+      const result = run(...args);
+      return typeof result === 'string' ? toPosix(result) : result;
+    };
+  return {
+    join: onText(path.join),
+    resolve: onText((...parts) => path.resolve(workingFolder, ...parts)),
+    dirname: onText(path.dirname),
+    isAbsolute: onText(path.isAbsolute),
+  };
+}

@@ -1,0 +1,124 @@
+import { call } from '../syntax/calls.js';
+import type { Interpreter } from '../run/run.js';
+import { get, isNullish } from './properties.js';
+import type { Completion } from '../run/signals.js';
+import { ArrayValue, CollectionValue, isOpaque, IteratorValue } from '../values/index.js';
+import { joinItems, Possible, truthOf, Unknown, unknownItems } from '../values/index.js';
+import type { Entry, Item, Value } from '../values/index.js';
+
+/** All elements of an iterable, as a spread takes them. */
+export function itemsOf(vm: Interpreter, iterable: Value): Item[] {
+  const items: Item[] = [];
+  for (const item of iterate(vm, iterable)) {
+    vm.tick();
+    items.push(item);
+  }
+  return items;
+}
+
+/** The elements of an iterable, one by one, so that a loop sees those that it adds. */
+export function* iterate(vm: Interpreter, iterable: Value): Generator<Item> {
+  if (iterable instanceof Unknown) {
+    yield* itemsOfUnknown(vm, iterable);
+  } else if (typeof iterable === 'string') {
+    yield* iterable;
+  } else if (iterable instanceof ArrayValue) {
+    for (let index = 0; index < iterable.items.length; index += 1) yield iterable.items[index];
+  } else if (iterable instanceof CollectionValue) {
+    yield* iterateCollection(iterable, (key, value) =>
+      iterable.kind === 'Set' ? key : vm.array([key, value]),
+    );
+  } else if (iterable instanceof IteratorValue) {
+    const { remaining } = iterable;
+    while (remaining.items.length > 0 && !remaining.doubt) yield remaining.edit((v) => v.shift());
+    const rest = remaining.items;
+    remaining.replace([]);
+    yield* rest;
+  } else {
+    yield* iterateByProtocol(vm, iterable);
+  }
+}
+
+function itemsOfUnknown(vm: Interpreter, { alternatives, cause }: Unknown): Item[] {
+  const lists = (alternatives ?? []).filter((each) => !isNullish(each) && each !== false);
+  if (lists.length === 0) return [unknownItems(cause)];
+  return lists
+    .map((each) => itemsOf(vm, each))
+    .reduce((first, second) => joinItems(second, first, { cause, widen: false }));
+}
+
+export function* iterateCollection(
+  collection: CollectionValue,
+  project: (key: Value, value: Value) => Value,
+): Generator<Item> {
+  const visited = new Set<Value>();
+  for (let more = true; more;) {
+    const keys = [...collection.entries.keys()].filter((key) => !visited.has(key));
+    more = keys.length > 0;
+    for (const key of keys) {
+      visited.add(key);
+      const entry: Entry | undefined = collection.entries.get(key);
+      if (!entry) continue;
+      const value = project(key, entry.value);
+      yield entry.possible ? new Possible(value, entry.possible) : value;
+    }
+  }
+  if (collection.doubt) yield unknownItems(collection.doubt);
+}
+
+function* iterateByProtocol(vm: Interpreter, iterable: Value): Generator<Item> {
+  const method = isNullish(iterable) ? undefined : get(vm, iterable, Symbol.iterator);
+  if (method === undefined) vm.raise('TypeError', 'This value is not iterable');
+  const iterator = call(vm, method, iterable, []);
+  if (iterator instanceof IteratorValue || iterator instanceof Unknown) {
+    yield* iterate(vm, iterator);
+    return;
+  }
+  for (;;) {
+    const result = call(vm, get(vm, iterator, 'next'), iterator, []);
+    const done = truthOf(get(vm, result, 'done'));
+    if (done instanceof Unknown) yield unknownItems(done.cause);
+    if (done !== false) return;
+    yield get(vm, result, 'value');
+  }
+}
+
+/** Runs `visit` on an element: once, perhaps, or any number of times, as far as it is certain. */
+export function visitItem(
+  vm: Interpreter,
+  item: Item,
+  visit: (value: Value) => Completion,
+): Completion {
+  if (!(item instanceof Possible)) return visit(item);
+  const run = (): Completion => visit(item.value);
+  return isOpaque(item.value) ? vm.paths.repeat(item.cause, run) : vm.paths.maybe(item.cause, run);
+}
+
+/** Gives each element's replacements. Those of a possible element are possible. */
+export function flatMapItems(
+  vm: Interpreter,
+  items: Iterable<Item>,
+  replace: (value: Value, index: Value) => Item[],
+): Item[] {
+  const results: Item[] = [];
+  let index: number | Unknown = 0;
+  for (const item of items) {
+    vm.tick();
+    let replacements: Item[] = [];
+    const position = index;
+    visitItem(vm, item, (value) => void (replacements = replace(value, position)));
+    if (item instanceof Possible) {
+      index = new Unknown(item.cause);
+      replacements = replacements.map((each) =>
+        each instanceof Possible ? each : new Possible(each, item.cause),
+      );
+      if (isOpaque(item.value) && replacements.length > 0) {
+        replacements.push(unknownItems(item.cause));
+      }
+    } else if (typeof index === 'number') {
+      index += 1;
+    }
+    for (const each of replacements) results.push(each);
+  }
+  return results;
+}

@@ -1,0 +1,94 @@
+import { callOpaque, withoutCallbacks } from '../branching/escape.js';
+import { LIMITS, type Interpreter, type Outcome } from './run.js';
+import type { ModuleRecord } from '../modules/module-record.js';
+import { BudgetExceeded } from './signals.js';
+import type { Item, Value } from '../values/index.js';
+
+/** Enough for a class or an export, so that a package which has used up its steps keeps its shape. */
+const STEPS_LEFT_OVER = 300;
+
+/**
+ * Bounds the steps spent in any one package that has nothing to do with the framework, such as a
+ * database driver or a schema library. Past that, calls into it are unknown.
+ */
+export class PackageAllowances {
+  private readonly spent = new Map<string, number>();
+  /** Calls that have run out of budget once, and are not tried again. */
+  private readonly hopeless = new Map<object, BudgetExceeded>();
+  private readonly bounded = new Map<string, boolean>();
+
+  constructor(private readonly vm: Interpreter) {}
+
+  /** Runs one top-level statement of a module. */
+  load(record: ModuleRecord, work: () => Value): Outcome {
+    const owner = this.ownerOf(record);
+    const run = (): Value => this.as(record, work);
+    if (!owner) return this.vm.isolated(run);
+    const left = Math.max(STEPS_LEFT_OVER, this.left(owner));
+    return this.vm.isolated(() => this.counted(owner, run), left);
+  }
+
+  /** Runs a function of a module. Where that leads into a package, a failure there stays there. */
+  enter(record: ModuleRecord, args: readonly Item[], work: () => Value): Value {
+    const { vm } = this;
+    if (record.packageFolder === vm.paths.inPackage) return work();
+    const run = (): Value => this.as(record, work);
+    if (!record.isLibrary) return run();
+    // One place in a library may call many packages, but one in the project keeps to one.
+    const site = vm.paths.inPackage === undefined ? vm.node : undefined;
+    const result = (site && this.hopeless.get(site)) ?? this.call(record, run);
+    if (!(result instanceof BudgetExceeded)) return result;
+    if (site) this.hopeless.set(site, result);
+    return callOpaque(vm, result.cause, withoutCallbacks(args));
+  }
+
+  private as(record: ModuleRecord, work: () => Value): Value {
+    const { paths } = this.vm;
+    const outer = paths.inPackage;
+    paths.inPackage = record.packageFolder;
+    try {
+      return work();
+    } finally {
+      paths.inPackage = outer;
+    }
+  }
+
+  private call(record: ModuleRecord, work: () => Value): Value | BudgetExceeded {
+    const { vm } = this;
+    const owner = this.ownerOf(record);
+    if (!owner) return vm.contained(work);
+    if (this.left(owner) > 0) return vm.contained(() => this.counted(owner, work));
+    const name = owner.replace(/^.*\/node_modules\//, '');
+    return new BudgetExceeded(vm.cause('budget', `${name} takes too many steps to follow`));
+  }
+
+  private left(owner: string): number {
+    if (!this.spent.has(owner) && this.vm.project.files.costlyPackages.has(owner)) {
+      this.spent.set(owner, LIMITS.packageSteps);
+    }
+    return LIMITS.packageSteps - (this.spent.get(owner) ?? 0);
+  }
+
+  private counted(owner: string, work: () => Value): Value {
+    const { vm } = this;
+    try {
+      return work();
+    } finally {
+      this.spent.set(owner, (this.spent.get(owner) ?? 0) + vm.steps);
+      if (this.left(owner) <= 0) vm.project.files.costlyPackages.add(owner);
+    }
+  }
+
+  /** The folder of the package whose allowance a module draws on. */
+  private ownerOf({ packageFolder: folder }: ModuleRecord): string | undefined {
+    if (folder === undefined) return undefined;
+    if (!this.bounded.has(folder)) this.bounded.set(folder, this.isBystander(folder));
+    return this.bounded.get(folder) ? folder : undefined;
+  }
+
+  private isBystander(folder: string): boolean {
+    const { project, model } = this.vm;
+    const manifest = project.peek(`${folder}/package.json`);
+    return model.packageMark !== undefined && !manifest.includes(model.packageMark);
+  }
+}

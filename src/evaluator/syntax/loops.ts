@@ -1,0 +1,130 @@
+import type { UnknownCause } from '../../model/index.js';
+import ts from '../../source/typescript.cjs';
+import { awaitValue } from '../builtins/promise.js';
+import { evaluate } from './expressions.js';
+import type { Interpreter } from '../run/run.js';
+import { iterate, visitItem } from '../operations/iteration.js';
+import { assign, bindName } from './patterns.js';
+import { enumerableKeys } from '../operations/properties.js';
+import type { Scope } from './scope.js';
+import type { Completion } from '../run/signals.js';
+import { breakable, declarerOf, declareVariables, execute } from './statements.js';
+import { ObjectValue, truthOf, Unknown, unknownItems } from '../values/index.js';
+import type { Item, Value } from '../values/index.js';
+
+type CountedLoop = ts.ForStatement | ts.WhileStatement | ts.DoStatement;
+type Loop = CountedLoop | ts.ForInOrOfStatement;
+type RunBody = (scope: Scope) => Completion;
+
+/** A loop that may leave on an unknown in each pass is taken to run any number of times. */
+const MAX_UNCERTAIN_EXITS = 16;
+
+export const isLoop = (node: ts.Node): node is Loop => ts.isIterationStatement(node, false);
+
+export function executeLoop(
+  vm: Interpreter,
+  node: Loop,
+  scope: Scope,
+  labels: string[],
+): Completion {
+  const continues = (completion: Completion): boolean =>
+    completion?.type === 'continue' && (!completion.label || labels.includes(completion.label));
+  const runBody: RunBody = (inner) =>
+    vm.paths.settle(
+      () => execute(vm, node.statement, inner),
+      (completion) => (continues(completion) ? undefined : completion),
+    );
+  const isEach = ts.isForOfStatement(node) || ts.isForInStatement(node);
+  return breakable(vm, () =>
+    isEach ? executeEach(vm, node, scope, runBody) : executeCounted(vm, node, scope, runBody),
+  );
+}
+
+function executeCounted(
+  vm: Interpreter,
+  node: CountedLoop,
+  outer: Scope,
+  runBody: RunBody,
+): Completion {
+  const header = outer.child();
+  const { initializer, incrementor } = ts.isForStatement(node) ? node : ({} as ts.ForStatement);
+  const condition = ts.isForStatement(node) ? node.condition : node.expression;
+  if (initializer && ts.isVariableDeclarationList(initializer)) {
+    declareVariables(vm, initializer, header);
+  } else if (initializer) {
+    evaluate(vm, initializer, header);
+  }
+  const test = (): boolean | Unknown => !condition || truthOf(evaluate(vm, condition, header));
+  const pass = (): Completion => {
+    const completion = withOwnBindings(header, outer, runBody);
+    if (!completion && incrementor) evaluate(vm, incrementor, header);
+    return completion;
+  };
+  const anyNumberOfPasses = (cause: UnknownCause): Completion =>
+    vm.paths.repeat(cause, () => pass() ?? void test());
+
+  const waitingBefore = vm.paths.waitingCount;
+  let verdict = ts.isDoStatement(node) ? true : test();
+  while (verdict) {
+    vm.tick();
+    if (verdict instanceof Unknown) return anyNumberOfPasses(vm.branch(verdict, condition ?? node));
+    const completion = pass();
+    if (completion) return completion;
+    verdict = test();
+    const { doubt, waitingCount } = vm.paths;
+    if (verdict && doubt && waitingCount - waitingBefore > MAX_UNCERTAIN_EXITS) {
+      return anyNumberOfPasses(doubt);
+    }
+  }
+  return undefined;
+}
+
+/** Each pass has its own copy of the `let`s in the header, for closures to keep. */
+function withOwnBindings(header: Scope, outer: Scope, runBody: RunBody): Completion {
+  if (header.bindings.size === 0) return runBody(header);
+  const own = outer.child();
+  for (const [name, { value, constant }] of header.bindings) own.declare(name, value, constant);
+  const completion = runBody(own);
+  for (const [name, binding] of header.bindings) binding.value = own.find(name)?.value;
+  return completion;
+}
+
+function executeEach(
+  vm: Interpreter,
+  node: ts.ForInOrOfStatement,
+  scope: Scope,
+  runBody: RunBody,
+): Completion {
+  const subject = evaluate(vm, node.expression, scope);
+  vm.node = node.expression;
+  const isAwaited = ts.isForOfStatement(node) && node.awaitModifier;
+  const visit = (element: Value): Completion => {
+    const value = isAwaited ? awaitValue(vm, element) : element;
+    const inner = scope.child();
+    const target = node.initializer;
+    if (!ts.isVariableDeclarationList(target)) {
+      assign(vm, target, value, inner);
+      return runBody(inner);
+    }
+    for (const { name } of target.declarations) {
+      bindName(vm, name, value, inner, declarerOf(target, inner));
+    }
+    return runBody(inner);
+  };
+  for (const item of ts.isForOfStatement(node) ? iterate(vm, subject) : keysIn(subject)) {
+    vm.tick();
+    const completion = visitItem(vm, item, visit);
+    if (completion) return completion;
+  }
+  return undefined;
+}
+
+function keysIn(subject: Value): Item[] {
+  if (subject instanceof Unknown) return [unknownItems(subject.cause)];
+  if (typeof subject === 'string') return Object.keys(subject);
+  const keys: Item[] = [];
+  for (let link: Value = subject; link instanceof ObjectValue; link = link.prototype) {
+    keys.push(...enumerableKeys(link));
+  }
+  return [...new Set(keys)];
+}

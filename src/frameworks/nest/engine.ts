@@ -1,0 +1,162 @@
+import { basename } from 'node:path';
+import { alternativesOf, ClassValue, type Value } from '../../evaluator/index.js';
+import type { FoundApplication, Framework, Settings } from '../shared/engine.js';
+import { isLibraryFile, list, type Application } from '../../model/index.js';
+import { isInside, type Project } from '../../source/index.js';
+import { entryFiles, type EntryFile } from './loading/entries.js';
+import { FACTORY_METHODS, Loader, type Start } from './loading/loader.js';
+import { KEYS } from './loading/primitives.js';
+import { startUp, type Loaded } from './start-up.js';
+
+type Load = (loader: Loader) => Loaded | undefined;
+
+/** The class of a root module, static or dynamic. */
+function rootClassOf({ evaluator }: Loader, root: Value): ClassValue | undefined {
+  return alternativesOf(evaluator.awaited(root))
+    .flatMap((each) =>
+      each instanceof ClassValue || !each ? [each] : alternativesOf(evaluator.get(each, 'module')),
+    )
+    .find((each) => each instanceof ClassValue);
+}
+
+function found(
+  loaded: Loaded,
+  reload: Load,
+  settings: Settings,
+  file: string,
+  entry?: string,
+): FoundApplication | undefined {
+  const { loader, start } = loaded;
+  const { project, evaluator } = loader;
+  const type = rootClassOf(loader, start.root);
+  const location = evaluator.locate(type);
+  if (!type || !location) return undefined;
+  // Only its entry file says with what a dynamic root is called.
+  const own =
+    type === start.root && !isLibraryFile(location.file)
+      ? `${location.file}#${type.name}`
+      : project.relative(file);
+  const application: Application = { name: type.name, entry: entry ?? own, location };
+  const withHiddenVariables = (): Loaded | undefined =>
+    reload(new Loader(project, settings.variables, true));
+  return {
+    framework: 'nest',
+    application,
+    file,
+    analyze: () =>
+      startUp(
+        loaded,
+        application,
+        settings.purpose === 'explain' ? withHiddenVariables : undefined,
+      ),
+  };
+}
+
+function startedBy(project: Project, settings: Settings, { file }: EntryFile): FoundApplication[] {
+  const loader = new Loader(project, settings.variables);
+  const rank = ({ method }: Start): number => FACTORY_METHODS.indexOf(method);
+  const starts = loader.start(file).toSorted((a, b) => rank(a) - rank(b));
+  const all = starts.flatMap((start) => {
+    const reload: Load = (other) => {
+      const twin = other
+        .start(file)
+        .find(({ location }) => location?.line === start.location?.line);
+      return twin && { loader: other, start: twin };
+    };
+    return found({ loader, start }, reload, settings, file) ?? [];
+  });
+  // A context that a main file makes on the side, to read its configuration, is not what is meant.
+  return settings.purpose === 'check' ? all : all.slice(0, 1);
+}
+
+function applicationAt(
+  project: Project,
+  settings: Settings,
+  file: string,
+  expression: string,
+): FoundApplication | undefined {
+  const mains = entryFiles(project).filter((entry) =>
+    isInside(entry.file.replace(/[^/]*$/, ''), file),
+  );
+  const loadFrom =
+    (main: string | undefined): Load =>
+    (loader) => {
+      const starts = main === undefined ? [] : loader.start(main);
+      if (main !== undefined && !loader.evaluator.hasLoaded(file)) return undefined;
+      // Evaluating a dynamic root a second time would see what the first time did to the variables.
+      const isSame =
+        main !== undefined &&
+        starts.length === 1 &&
+        project.peek(main).includes(expression) &&
+        expression.endsWith(')');
+      const root = isSame ? starts[0]?.root : loader.evaluator.evaluateIn(file, expression);
+      const type = rootClassOf(loader, root);
+      if (!type || (root === type && !loader.evaluator.metadata.get(KEYS.module, type))) {
+        return undefined;
+      }
+      const twin = starts.find((start) => rootClassOf(loader, start.root) === type);
+      const start = { method: 'create', options: [], location: undefined, ...twin, root };
+      const orderDoubt = {
+        reason: 'run-time',
+        message: 'no entry file was found to take the order of loading from',
+      } as const;
+      return { loader, start, orderDoubt: main === undefined ? orderDoubt : undefined };
+    };
+  for (const load of [...mains.map((entry) => loadFrom(entry.file)), loadFrom(undefined)]) {
+    const loaded = load(new Loader(project, settings.variables));
+    if (loaded) {
+      return found(loaded, load, settings, file, `${project.relative(file)}#${expression}`);
+    }
+  }
+  return undefined;
+}
+
+function withNote(application: FoundApplication, note: string): FoundApplication {
+  const analyze: FoundApplication['analyze'] = () => {
+    const report = application.analyze();
+    return { ...report, notes: [...report.notes, note] };
+  };
+  return { ...application, analyze };
+}
+
+/** Where no call of `NestFactory` can be followed, the usual root module is the best guess. */
+function byConvention(project: Project, settings: Settings): FoundApplication[] {
+  const files = project.sourceFiles.filter(
+    (file) => basename(file) === 'app.module.ts' && project.peek(file).includes('@nestjs/'),
+  );
+  const note = 'No call of NestFactory could be followed, so AppModule is taken for the root.';
+  return files
+    .flatMap((file) => applicationAt(project, settings, file, 'AppModule') ?? [])
+    .map((each) => withNote(each, note));
+}
+
+/** Unmodified NestJS applications. */
+export const nest: Framework = {
+  expects: 'a call of NestFactory.create()',
+  applicationAt,
+
+  findApplications(project, settings) {
+    const all = entryFiles(project);
+    const inFocus = all.filter(({ file }) => isInside(project.focus, file));
+    const entries = inFocus.length > 0 ? inFocus : all;
+    const load = (chosen: EntryFile[]): FoundApplication[] =>
+      chosen.flatMap((entry) => startedBy(project, settings, entry));
+    const scripts = entries.filter(({ isMain }) => !isMain);
+    const mains = load(entries.filter(({ isMain }) => isMain));
+    if (settings.purpose !== 'check' && mains.length > 0) {
+      const files = list(scripts.map(({ file }) => project.relative(file)));
+      const note = `NestFactory is also called in ${files}. --entry picks such a file.`;
+      return scripts.length > 0 ? mains.map((each) => withNote(each, note)) : mains;
+    }
+    const applications = [...mains, ...load(scripts)];
+    const distinct = applications.filter(
+      ({ application }, index) =>
+        applications.findIndex(
+          (each) =>
+            each.application.entry === application.entry &&
+            each.application.name === application.name,
+        ) === index,
+    );
+    return distinct.length > 0 ? distinct : byConvention(project, settings);
+  },
+};

@@ -1,0 +1,202 @@
+// Why a token is not found in a module, and the edit that mends it.
+import { ClassValue, type Value } from '../../../evaluator/index.js';
+import type { Location, Problem, RelatedPlace } from '../../../model/index.js';
+import type { Context } from '../context.js';
+import type { NestModule, Point, Provider } from '../graph.js';
+import type { LookUp } from './look-up.js';
+import { KEYS } from '../loading/primitives.js';
+
+export interface Diagnosis {
+  /** Misses with one key have one cause, and make one problem. */
+  key: string;
+  code: Problem['code'];
+  /** `needed` names the tokens, and `by` those who need them. */
+  message(needed: string, by: string): string;
+  help(needed: string): string;
+  /** Where the edit goes. Absent where that is the injection point. */
+  location?: Location;
+  related?: RelatedPlace[];
+}
+
+const ERASURES = {
+  'import-type': [
+    'it is imported with "import type"',
+    'Import it as a value: drop the word "type".',
+  ],
+  'not-a-class': [
+    'it is not a class',
+    'Name a token with @Inject(TOKEN), or use an abstract class as the type.',
+  ],
+  union: [
+    'it is a union',
+    'Name the token with @Inject(TheClass), or use "?" in place of the union.',
+  ],
+  untyped: ['none is written', 'Give it a class as its type, or name a token with @Inject(TOKEN).'],
+};
+
+const placeKey = (location: Location | undefined): string => JSON.stringify(location);
+
+export function diagnose(
+  context: Context,
+  lookUp: LookUp,
+  consumer: Provider,
+  point: Point,
+): Diagnosis {
+  const { token, erased, location } = point;
+  const { module } = consumer;
+  if (erased) {
+    const [cause, help = ''] = ERASURES[erased.because];
+    const message = (_: string, by: string): string =>
+      `${by} has no token: its type${erased.text && ` ${erased.text}`} is erased, because ${cause}.`;
+    return { key: placeKey(location), code: 'missing-dependency', message, help: () => help };
+  }
+  if (token === undefined) {
+    const message = (_: string, by: string): string => `The token for ${by} is undefined.`;
+    return {
+      key: placeKey(location),
+      code: 'undefined-dependency',
+      message,
+      help: () => 'Check what is given as the token.',
+    };
+  }
+  if (token === consumer.token) {
+    const message = (needed: string, by: string): string =>
+      `${by} asks for its own token, ${needed}.`;
+    return {
+      key: placeKey(location),
+      code: 'missing-dependency',
+      message,
+      help: () => 'Give one of the two another token.',
+    };
+  }
+  const owners = context.modules.filter((each) => each.providers.has(token));
+  const visible = new Set(lookUp.visibleFrom(module).map((each) => each.module));
+  const owner =
+    owners.find((each) => visible.has(each)) ??
+    owners.find((each) => each.type === module.type) ??
+    owners.find((each) => each.exports.has(token)) ??
+    owners[0];
+  if (!owner) {
+    return outsideTheGraph(context, module, token) ?? providedNowhere(context, module, token);
+  }
+  if (owner.type === module.type && !visible.has(owner)) return otherInstance(module, owner);
+  return owner.exports.has(token)
+    ? notImported(context, module, owner.name, owner.dynamic !== undefined)
+    : notExported(context, module, owner, token, visible.has(owner));
+}
+
+/** Where a module's lists can be edited: in its own file, or where the library's is imported. */
+function placeOf(context: Context, module: NestModule): Location | undefined {
+  const site = context.loader.primitives.moduleSites.get(module.type) ?? module.location;
+  return context.isOwn(site) && !module.dynamic ? site : (module.importedBy[0]?.location ?? site);
+}
+
+function notImported(
+  context: Context,
+  module: NestModule,
+  owner: string,
+  isDynamic: boolean,
+): Diagnosis {
+  const where = context.isOwn(module.location)
+    ? `the imports of ${module.name}`
+    : `"imports" in the options given to ${module.name}`;
+  const what = isDynamic ? `the ${owner} that provides it (a dynamic module)` : owner;
+  return {
+    key: `import ${owner} into ${module.id}`,
+    code: 'missing-dependency',
+    message: (needed, by) =>
+      `${module.name} does not import ${owner}, which exports ${needed} for ${by}.`,
+    help: () => `Add ${what} to ${where}.`,
+    location: placeOf(context, module),
+  };
+}
+
+function notExported(
+  context: Context,
+  module: NestModule,
+  owner: NestModule,
+  token: Value,
+  isVisible: boolean,
+): Diagnosis {
+  const listed = owner.providers.get(token)?.location;
+  const andImport = isVisible ? '' : `, and ${owner.name} to the imports of ${module.name}`;
+  const canEdit = context.isOwn(listed);
+  return {
+    key: `export ${owner.providers.get(token)?.id}${andImport}`,
+    code: 'missing-dependency',
+    message: (needed, by) =>
+      `${owner.name} provides ${needed} but does not export it, so ${by} cannot have it.`,
+    help: (needed) =>
+      canEdit
+        ? `Add ${needed} to the exports of ${owner.name}${andImport}.`
+        : `That is a library's own provider. Provide ${needed} in ${module.name}.`,
+    location: canEdit ? listed : undefined,
+  };
+}
+
+function otherInstance(module: NestModule, owner: NestModule): Diagnosis {
+  return {
+    key: `instance ${module.id}`,
+    code: 'missing-dependency',
+    message: (needed, by) =>
+      `This import makes an instance of ${module.name} of its own, which lacks ${needed} for ${by}.`,
+    help: () =>
+      'Import the same dynamic module here, or make that one global and drop this import.',
+    location: module.importedBy[0]?.location,
+    related: [{ message: 'the instance that has it', location: owner.importedBy[0]?.location }],
+  };
+}
+
+/** A module that nobody imports may be the one that exports it. */
+function outsideTheGraph(
+  context: Context,
+  module: NestModule,
+  token: Value,
+): Diagnosis | undefined {
+  const { project, evaluator } = context;
+  const word = /\w+(?=\)?$)/.exec(context.nameOf(token))?.[0] ?? '';
+  const classes: Value[] = [];
+  for (const file of project.sourceFiles) {
+    const text = project.peek(file);
+    if (text.includes('@Module') && text.includes(word)) {
+      classes.push(...evaluator.classes.classesIn(file));
+    }
+  }
+  const lists = (type: ClassValue, list: string): boolean =>
+    context
+      .entriesOf(context.metadata(list, type), undefined)
+      .some(({ value }) => value === token || (value && evaluator.get(value, 'provide') === token));
+  const type = classes.find(
+    (each) =>
+      each instanceof ClassValue &&
+      context.metadata(KEYS.module, each) &&
+      lists(each, 'providers') &&
+      lists(each, 'exports'),
+  );
+  return type ? notImported(context, module, context.nameOf(type), false) : undefined;
+}
+
+function providedNowhere(context: Context, module: NestModule, token: Value): Diagnosis {
+  const name = context.nameOf(token);
+  const namesakes = context.modules.flatMap(({ beans }) =>
+    beans.filter((bean) => bean.name === name),
+  );
+  const declared = context.evaluator.locate(token);
+  const related = namesakes.map(({ module: owner, token: other, location }) => ({
+    message: `the ${name} in ${owner.name} is another token of the same name`,
+    location: context.evaluator.locate(other) ?? location,
+  }));
+  const fix = context.isOwnClass(token)
+    ? `Add ${name} to the providers of ${module.name}`
+    : `Provide it in ${module.name}`;
+  return {
+    key: `provide ${name} ${placeKey(declared)}`,
+    code: 'missing-dependency',
+    message: (needed, by) => `No module provides ${needed}, which is needed by ${by}.`,
+    help: () =>
+      namesakes.length > 0
+        ? `Import the same ${name} in both places.`
+        : `${fix}, or import a module that exports it.`,
+    related,
+  };
+}

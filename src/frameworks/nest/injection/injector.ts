@@ -1,0 +1,131 @@
+import { Unknown } from '../../../evaluator/index.js';
+import type { Context } from '../context.js';
+import type { Need, Point, Provider } from '../graph.js';
+import { pointsOf } from './injection-points.js';
+import { LookUp } from './look-up.js';
+import { reportMissing, type Miss } from './missing-dependencies.js';
+import { reportOneSidedRings, reportRings } from './cycles.js';
+
+/** Resolves every injection point, and reports those that NestJS could not. */
+export function resolveDependencies(context: Context): void {
+  const lookUp = new LookUp(context);
+  const all = context.modules.flatMap((module) => [
+    ...module.beans,
+    ...module.injectables.values(),
+  ]);
+  const misses: Omit<Miss, 'atStartUp'>[] = [];
+  const { trace } = context;
+  const wire = (consumer: Provider): void => {
+    consumer.needs = pointsOf(context, consumer).map((written) => {
+      const point = withToken(context, consumer, written);
+      const need = resolve(context, lookUp, consumer, point);
+      if (!need) misses.push({ consumer, point });
+      return need ?? { point };
+    });
+  };
+  for (const { id, name, location, beans, injectables } of context.modules) {
+    const step = trace.begin('module-resolution', `resolve ${name}`, { location, subject: id });
+    for (const bean of beans) {
+      const own = trace.step('resolve', `resolve ${bean.name}`, {
+        location: bean.location,
+        subject: bean.id,
+      });
+      bean.resolvedAt = own.index;
+      trace.within(own, () => wire(bean));
+    }
+    for (const injectable of injectables.values()) {
+      wire(Object.assign(injectable, { resolvedAt: step.index }));
+    }
+    trace.end(step);
+  }
+  const atStartUp = resolvedAtStartUp(context, all);
+  reportMissing(
+    context,
+    lookUp,
+    misses.map((miss) => ({ ...miss, atStartUp: atStartUp.has(miss.consumer) })),
+  );
+  reportRings(context, all, atStartUp);
+  if (context.behaviour.needsForwardRefOnBothSides) reportOneSidedRings(context, all);
+}
+
+/** Where an import cycle has left the token undefined, says so, and puts in the one that is meant. */
+function withToken(context: Context, consumer: Provider, point: Point): Point {
+  if (point.token !== undefined || point.erased || point.optional) return point;
+  const doubt = point.doubt ?? consumer.doubt ?? consumer.module.unknown;
+  const consequence = `NestJS cannot tell what to inject into ${consumer.name}`;
+  const early = context.earlyReads.explain(
+    point.location,
+    'undefined-dependency',
+    consequence,
+    doubt,
+  );
+  // The advice is a forwardRef, so the ring of providers that may lie behind it is no further error.
+  return early ? { ...point, token: early.value, isForward: true, optional: true } : point;
+}
+
+/** Gives nothing where the dependency is missing. */
+function resolve(
+  context: Context,
+  lookUp: LookUp,
+  consumer: Provider,
+  point: Point,
+): Need | undefined {
+  const { token, erased, location, via } = point;
+  if (token instanceof Unknown) {
+    context.unknowns.push({
+      what: `what ${consumer.name} needs (${via})`,
+      cause: token.cause,
+      location,
+    });
+    return { point };
+  }
+  const asked = erased ? context.evaluator.designTypes.standInFor(erased) : token;
+  // NestJS refuses a provider that asks for its own token.
+  const found =
+    asked === undefined || asked === consumer.token
+      ? undefined
+      : lookUp.find(consumer.module, asked);
+  if (found) return { ...found, point, doubt: point.doubt ?? found.doubt };
+  const isModuleClass =
+    token === consumer.module.type ||
+    lookUp
+      .visibleFrom(consumer.module)
+      .some(({ module }) => module.type === token && module.exports.has(token));
+  return point.optional || isModuleClass || lookUp.isBuiltIn(token) ? { point } : undefined;
+}
+
+/** Some versions leave a scoped provider alone until a request, or a singleton, needs it. */
+function resolvedAtStartUp({ behaviour }: Context, all: Provider[]): Set<Provider> {
+  if (behaviour.checksScopedProviders) return new Set(all);
+  const perRequest = requestScoped(all);
+  const resolved = new Set(
+    all.filter(({ role, scope }) => role !== 'provider' || scope === 'singleton'),
+  );
+  for (const consumer of resolved) {
+    if (perRequest.has(consumer)) continue;
+    for (const { provider } of consumer.needs) {
+      if (provider?.scope === 'transient') resolved.add(provider);
+    }
+  }
+  return resolved;
+}
+
+/** Request scope spreads to all that needs it. */
+function requestScoped(all: Provider[]): Set<Provider> {
+  const consumers = new Map<Provider, Provider[]>();
+  for (const consumer of all) {
+    for (const { provider } of consumer.needs) {
+      if (provider && !consumers.get(provider)?.push(consumer)) consumers.set(provider, [consumer]);
+    }
+  }
+  const scoped = new Set(
+    all.filter(
+      ({ scope, needs }) =>
+        scope === 'request' || needs.some(({ point }) => point.token === 'REQUEST'),
+    ),
+  );
+  for (const provider of scoped) {
+    for (const consumer of consumers.get(provider) ?? []) scoped.add(consumer);
+  }
+  return scoped;
+}

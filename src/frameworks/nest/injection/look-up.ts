@@ -1,0 +1,112 @@
+// NestJS's `Injector.lookupComponent`: which provider a module sees for a token.
+import { ClassValue, type Value } from '../../../evaluator/index.js';
+import type { UnknownCause } from '../../../model/index.js';
+import type { Context } from '../context.js';
+import type { Need, NestModule } from '../graph.js';
+
+/** What NestJS provides in every module, by class or by name. */
+const BUILT_IN = new Set(
+  (
+    'ApplicationConfig ExternalContextCreator HttpAdapterHost INQUIRER LazyModuleLoader ModuleRef ' +
+    'ModulesContainer REQUEST Reflector SerializedGraph'
+  ).split(' '),
+);
+
+export interface Visible {
+  module: NestModule;
+  /** Set when it is in sight only by a way that is merely possible. */
+  doubt: UnknownCause | undefined;
+}
+
+export class LookUp {
+  private readonly globals: Visible[];
+  private readonly visible = new Map<NestModule, Visible[]>();
+  private readonly exporters = new Map<Value, Set<NestModule>>();
+
+  constructor(private readonly context: Context) {
+    this.globals = context.modules
+      .filter(({ isGlobal }) => isGlobal)
+      .map((module) => ({ module, doubt: module.unknown }));
+    for (const module of context.modules) {
+      for (const token of module.exports.keys()) {
+        if (module.providers.has(token)) {
+          this.exporters.set(token, (this.exporters.get(token) ?? new Set()).add(module));
+        }
+      }
+    }
+  }
+
+  isBuiltIn(token: Value): boolean {
+    if (typeof token === 'string') return BUILT_IN.has(token);
+    const file =
+      token instanceof ClassValue ? this.context.evaluator.locate(token)?.file : undefined;
+    return file?.includes('@nestjs/core/') === true && BUILT_IN.has(this.context.nameOf(token));
+  }
+
+  /** Its own first, then its imports', then the global modules'. */
+  find(module: NestModule, token: Value): Omit<Need, 'point'> | undefined {
+    const own = module.providers.get(token);
+    const exporters = this.exporters.get(token);
+    const sources = exporters
+      ? this.visibleFrom(module).filter(
+          (each) => each.module !== module && exporters.has(each.module),
+        )
+      : [];
+    const choiceOf = (winner: NestModule, chosenBy: string): Need['choice'] => {
+      const others = sources.filter((each) => each.module !== winner);
+      const chosenOver = others.map((each) => `that of ${each.module.name}`);
+      return others.length > 0 ? { chosenBy, chosenOver } : undefined;
+    };
+    if (own) {
+      return {
+        provider: own,
+        doubt: own.doubt,
+        choice: choiceOf(module, "being the module's own"),
+      };
+    }
+    const source =
+      sources.length > 1 && this.context.behaviour.looksPastResolved
+        ? this.pastResolved(module, token, sources)
+        : sources[0];
+    const provider = source?.module.providers.get(token);
+    if (!source || !provider) return undefined;
+    const doubt = source.doubt ?? provider.doubt ?? source.module.exports.get(token)?.doubt;
+    return { provider, doubt, choice: choiceOf(source.module, 'the order of imports') };
+  }
+
+  /** A value is there from the start. Whether any other provider is made by then is a race. */
+  private pastResolved(module: NestModule, token: Value, sources: Visible[]): Visible | undefined {
+    const direct = new Set(this.importsOf(module).map((each) => each.module));
+    for (const source of sources.slice(0, -1)) {
+      if (!direct.has(source.module)) return source;
+      if (source.module.providers.get(token)?.form === 'value') continue;
+      const message = 'several imports export it, and this NestJS version picks one by timing';
+      return { ...source, doubt: source.doubt ?? { reason: 'run-time', message } };
+    }
+    return sources.at(-1);
+  }
+
+  /** The modules whose exports it sees, in look-up order: depth first through re-exports. */
+  visibleFrom(start: NestModule): Visible[] {
+    const known = this.visible.get(start);
+    if (known) return known;
+    const found = new Map<NestModule, Visible>();
+    const stack = this.importsOf(start).reverse();
+    for (let next = stack.pop(); next; next = stack.pop()) {
+      if (found.has(next.module)) continue;
+      const { module, doubt } = next;
+      found.set(module, next);
+      const passedOn = this.importsOf(module).filter((each) =>
+        module.exports.has(each.module.type),
+      );
+      stack.push(...passedOn.map((each) => ({ ...each, doubt: doubt ?? each.doubt })).reverse());
+    }
+    const all = [...found.values()];
+    this.visible.set(start, all);
+    return all;
+  }
+
+  private importsOf(module: NestModule): Visible[] {
+    return [...module.imports, ...this.globals.filter((each) => each.module !== module)];
+  }
+}

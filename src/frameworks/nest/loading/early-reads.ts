@@ -1,0 +1,97 @@
+// Import cycles that leave a value undefined while a file is loading.
+import type { EarlyRead, Value } from '../../../evaluator/index.js';
+import type { Location, Problem, ProblemCode, UnknownCause } from '../../../model/index.js';
+import type { Context } from '../context.js';
+
+/** How far below a provider's first line its `useClass` or `inject` may stand. */
+const LINES_OF_AN_ENTRY = 15;
+
+export class EarlyReads {
+  private readonly problems = new Map<string, Problem>();
+  private readonly explained = new Set<EarlyRead>();
+
+  constructor(private readonly context: Context) {}
+
+  /**
+   * Reports the cycle behind an `undefined` at a place, if there is one. Returns what the value is
+   * meant to be, so that analysis goes on as if the cycle were mended.
+   */
+  explain(
+    location: Location | undefined,
+    code: ProblemCode,
+    consequence: string,
+    doubt: UnknownCause | undefined,
+  ): { value: Value } | undefined {
+    const read = location && this.readAt(location);
+    if (!read) return undefined;
+    this.report(read, code, consequence, doubt);
+    return { value: read.later() };
+  }
+
+  /** Reports those that would have thrown while their file was loading. */
+  reportFatal(): void {
+    for (const read of this.context.evaluator.earlyReads) {
+      if (!read.isFatal || this.explained.has(read)) continue;
+      this.report(read, 'undefined-import', 'loading this file throws', undefined);
+    }
+  }
+
+  private readAt({ file, line, column }: Location): EarlyRead | undefined {
+    const distance = ({ location }: EarlyRead): number =>
+      (location.line - line) * 1000 + location.column - column;
+    return this.context.evaluator.earlyReads
+      .filter(
+        ({ location }) =>
+          location.file === file &&
+          location.line >= line &&
+          location.line <= line + LINES_OF_AN_ENTRY,
+      )
+      .filter((read) => distance(read) >= 0)
+      .sort((a, b) => distance(a) - distance(b))[0];
+  }
+
+  private report(
+    read: EarlyRead,
+    code: ProblemCode,
+    consequence: string,
+    doubt: UnknownCause | undefined,
+  ): void {
+    const { name, location, importedAt, ring } = read;
+    this.explained.add(read);
+    // One import is one cause, however many names come by it.
+    const key = `${importedAt.file}:${importedAt.line}`;
+    const known = this.problems.get(key);
+    if (known) {
+      const isSame = known.location?.line === location.line;
+      if (!isSame) {
+        known.related?.push({ message: `${name} is undefined for the same reason`, location });
+      }
+      return;
+    }
+    const problem: Problem = {
+      code,
+      severity: 'error',
+      message:
+        `${name} is still undefined here, so ${consequence}: ` +
+        'these files import each other, and this one runs first.',
+      help: helpFor(read, code),
+      location,
+      ring,
+      related: [],
+      unknown: doubt ?? this.context.orderDoubt,
+    };
+    this.problems.set(key, problem);
+    this.context.trace.report(problem);
+  }
+}
+
+function helpFor({ name, detour, isFatal }: EarlyRead, code: ProblemCode): string {
+  if (detour) {
+    const direct = `import ${detour.name} from its own file, ${detour.declaredIn}`;
+    return `In ${detour.file}, ${direct}, rather than from '${detour.specifier}'.`;
+  }
+  const move = `move ${name} to a file that is not in the ring`;
+  if (isFatal || code === 'circular-dependency') return `To break the ring, ${move}.`;
+  const forward = `forwardRef(() => ${name})`;
+  return `Write ${code === 'undefined-dependency' ? `@Inject(${forward})` : forward}, or ${move}.`;
+}

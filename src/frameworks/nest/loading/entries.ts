@@ -1,0 +1,44 @@
+import { basename } from 'node:path';
+import { canonical, isFile, type Project } from '../../../source/index.js';
+
+export interface EntryFile {
+  file: string;
+  /** Named by `nest-cli.json`, or called `main.ts`, as against a script such as a seed. */
+  isMain: boolean;
+}
+
+interface CliProject {
+  type?: string;
+  sourceRoot?: string;
+  entryFile?: string;
+  projects?: Record<string, CliProject>;
+}
+
+function configuredEntries(project: Project): string[] {
+  const { root } = project;
+  const config = project.json(`${root}/nest-cli.json`) as CliProject | undefined;
+  if (!config) return [];
+  return [config, ...Object.values(config.projects ?? {})]
+    .filter((each) => each && each.type !== 'library')
+    .map(({ sourceRoot = 'src', entryFile = 'main' }) =>
+      canonical(`${root}/${sourceRoot}/${entryFile}.ts`),
+    )
+    .filter(isFile);
+}
+
+/** The files that may start a NestJS application, the main ones first. */
+export function entryFiles(project: Project): EntryFile[] {
+  const files = project.sourceFiles.filter(
+    (file) => !/(^|\/)(test|tests|__tests__|e2e)\//.test(project.relative(file)),
+  );
+  const starters = files.filter((file) => project.mentions(file, /NestFactory\s*\.\s*create/));
+  // A main file may leave the call to a helper, or to a library.
+  const isNest =
+    starters.length > 0 || files.some((file) => project.mentions(file, /@nestjs\/common/));
+  if (!isNest) return [];
+  const mains = new Set([
+    ...configuredEntries(project),
+    ...files.filter((file) => basename(file) === 'main.ts'),
+  ]);
+  return [...new Set([...mains, ...starters])].map((file) => ({ file, isMain: mains.has(file) }));
+}

@@ -1,0 +1,210 @@
+import { Evaluator, ObjectValue, Unknown } from '../../../evaluator/index.js';
+import type { FrameworkModel, Key, LoadModel, Property, Value } from '../../../evaluator/index.js';
+import type { Location } from '../../../model/index.js';
+import { enclosingPackage, type Project } from '../../../source/index.js';
+import { NODE_MODULES, nodeModule } from '../../../evaluator/node/node-modules.js';
+import { Primitives } from './primitives.js';
+import { MadeUpIds } from '../tokens.js';
+
+// Each with the paths inside it that an editor's auto-import may pick.
+const COMMON = /^@nestjs\/common(\/(decorators|interfaces|utils\/forward-ref)\b.*|\/utils)?$/;
+const CORE = /^@nestjs\/core(\/(constants|nest-factory)(\.js)?)?$/;
+/** Its decorators only document, and are so many that following them would double the time. */
+const SWAGGER = '@nestjs/swagger';
+/** Making one sets up a whole web server, none of which bears on the graph. */
+const HTTP_ADAPTER = /\/@nestjs\/platform-\w+\/adapters\/\w+-adapter\.js$/;
+const ADAPTERS = "NestJS's HTTP adapters";
+/** Where NestJS gets its random names and keys from. */
+const RANDOM_STRINGS =
+  /\/@nestjs\/common\/utils\/random-string-generator\.util\.js$|\/node_modules\/uid\//;
+
+export const FACTORY_METHODS = ['create', 'createMicroservice', 'createApplicationContext'];
+export const GLOBAL_ENHANCERS = ['APP_GUARD', 'APP_INTERCEPTOR', 'APP_PIPE', 'APP_FILTER'];
+
+const withoutScheme = (specifier: string): string =>
+  specifier.startsWith('node:') ? specifier.slice('node:'.length) : specifier;
+
+/** A call of `NestFactory` that evaluation has reached. */
+export interface Start {
+  method: string;
+  root: Value;
+  /** The further arguments, among which are the application's options. */
+  options: Value[];
+  location: Location | undefined;
+}
+
+/** A package whose exports are our model first, and else what is installed. */
+class LayeredExports extends ObjectValue {
+  constructor(
+    prototype: ObjectValue,
+    private readonly installed: (key: string) => Property | undefined,
+  ) {
+    super(prototype);
+  }
+
+  override getOwn(key: Key): Property | undefined {
+    const own = super.getOwn(key);
+    if (own || typeof key !== 'string') return own;
+    return this.installed(key);
+  }
+}
+
+/** Loads an application's files as Node would, in the evaluator. */
+export class Loader implements FrameworkModel {
+  readonly readsDeclarations = true;
+  readonly packageMark = '@nestjs/';
+  readonly evaluator: Evaluator;
+  readonly primitives: Primitives;
+  readonly load: LoadModel;
+  readonly starts: Start[] = [];
+  /** The exceptions that loading went past. */
+  readonly exceptions: { message: string; location: Location | undefined }[] = [];
+  /** After this many calls of `NestFactory`, the rest of the entry file is of no interest. */
+  private expectedStarts = 1;
+  private readonly named = new Map<string, boolean>();
+  private readonly ids = new MadeUpIds();
+  private readonly modules = new Map<string, ObjectValue>();
+
+  constructor(
+    readonly project: Project,
+    readonly environment: Record<string, string | undefined>,
+    /** Makes the variables that the project names unknown. */
+    private readonly hidesVariables = false,
+  ) {
+    this.load = {
+      workingFolder: enclosingPackage(project, project.root)?.root ?? project.root,
+      // A configuration module in there loads variables, which later files read.
+      runsAtOnce: (decorator) => /^Module\b[^]*(Config|Env)\w*\s*\.\s*\w+\s*\(/.test(decorator),
+      marksBean: (decorator) => /^(Injectable|Controller|Resolver)\b/.test(decorator),
+      onlyDocuments: (specifier) => specifier === SWAGGER,
+      isInstalled: () => this.resolve('@nestjs/core') !== undefined,
+      replacementFor: (file) => {
+        if (HTTP_ADAPTER.test(file)) return this.module(ADAPTERS);
+        return RANDOM_STRINGS.test(file) ? this.module('random') : undefined;
+      },
+      onForgiven: (message, location) => this.exceptions.push({ message, location }),
+    };
+    this.evaluator = new Evaluator(project, this);
+    this.primitives = new Primitives(this.evaluator, this.ids);
+  }
+
+  /** Loads an entry file, and returns the applications that it starts. */
+  start(file: string): Start[] {
+    const sites = this.evaluator.callSites(file, 'NestFactory', FACTORY_METHODS);
+    this.expectedStarts = sites.length;
+    this.evaluator.exportsOf(file);
+    for (const site of sites) {
+      const isReached = this.starts.some(
+        ({ location }) =>
+          location?.file === site.location.file && location.line === site.location.line,
+      );
+      if (!isReached) site.runEnclosingFunction();
+    }
+    return this.starts;
+  }
+
+  /** The installed file behind an import from the project's root. */
+  resolve(specifier: string): string | undefined {
+    return this.project.resolver.implementation(
+      specifier,
+      `${this.project.root}/index.ts`,
+      'require',
+    );
+  }
+
+  hides(variable: string): boolean {
+    if (!this.hidesVariables) return false;
+    const { project, named } = this;
+    if (!named.has(variable)) {
+      named.set(
+        variable,
+        project.sourceFiles.some((file) => project.peek(file).includes(variable)),
+      );
+    }
+    return named.get(variable) === true;
+  }
+
+  isModelled(specifier: string): boolean {
+    if (!specifier.startsWith('@nestjs/')) return NODE_MODULES.has(withoutScheme(specifier));
+    return specifier === SWAGGER || COMMON.test(specifier) || CORE.test(specifier);
+  }
+
+  module(specifier: string): ObjectValue {
+    const name = withoutScheme(specifier);
+    const module = this.modules.get(name) ?? this.build(name);
+    this.modules.set(name, module);
+    return module;
+  }
+
+  private build(name: string): ObjectValue {
+    const { evaluator, ids } = this;
+    if (NODE_MODULES.has(name)) return nodeModule(evaluator, name, this.load.workingFolder, ids);
+    return evaluator.adopt((prototype) => {
+      const exports = new LayeredExports(
+        prototype,
+        name === SWAGGER || name === ADAPTERS
+          ? this.inert(name)
+          : (key) => this.installed(name, key),
+      );
+      const modelled = { ...this.modelledPart(name), __esModule: true };
+      for (const [key, value] of Object.entries(modelled)) exports.put(key, value);
+      return exports;
+    });
+  }
+
+  private modelledPart(name: string): Record<string, Value> {
+    if (COMMON.test(name)) return this.primitives.exports();
+    if (CORE.test(name)) return this.core();
+    if (name !== 'random') return {};
+    const uid = this.evaluator.native('uid', { invoke: () => this.ids.uid() });
+    return { uid, randomStringGenerator: uid };
+  }
+
+  private installed(specifier: string, key: string): Property | undefined {
+    const file = this.resolve(specifier);
+    const message = `the import of '${specifier}' leads to no file`;
+    const exports = file
+      ? this.evaluator.exportsOf(file)
+      : new Unknown({ reason: 'unresolved-import', message, specifier });
+    return exports instanceof ObjectValue
+      ? exports.getOwn(key)
+      : { value: exports, enumerable: true };
+  }
+
+  /** Exports that can each be called, constructed, extended or used as a decorator, to no effect. */
+  private inert(what: string): () => Property {
+    const { evaluator } = this;
+    const cause = {
+      reason: 'unsupported',
+      message: `beanscope does not follow ${what}`,
+    } as const;
+    const prototype = Object.assign(evaluator.object(), { opaque: cause });
+    const inert: ObjectValue = evaluator.native('', {
+      invokeWithItems: (_, [target, , detail]) =>
+        detail === undefined || !(target instanceof ObjectValue) ? inert : undefined,
+      construct: (_, wanted) => new ObjectValue(wanted),
+    });
+    inert.put('prototype', prototype, false);
+    inert.opaque = cause;
+    return () => ({ value: inert, enumerable: true });
+  }
+
+  private core(): Record<string, Value> {
+    const { evaluator } = this;
+    const started = new Unknown({
+      reason: 'run-time',
+      message: 'the application exists only at run time',
+    });
+    const factory = evaluator.object();
+    factory.shielded = true;
+    for (const method of FACTORY_METHODS) {
+      const invoke = (_: Value, [root, ...options]: Value[]): Value => {
+        this.starts.push({ method, root, options, location: evaluator.callSite });
+        return this.starts.length >= this.expectedStarts ? evaluator.halt() : started;
+      };
+      factory.put(method, evaluator.native(method, { invoke }));
+    }
+    const constants = [...GLOBAL_ENHANCERS, 'REQUEST', 'INQUIRER'].map((token) => [token, token]);
+    return { NestFactory: factory, ...Object.fromEntries(constants) };
+  }
+}

@@ -1,0 +1,171 @@
+// The part of `@nestjs/common` that shapes the graph. It is modelled so that it works with nothing
+// installed, and keeps NestJS's own metadata keys so that it mixes with the installed rest.
+import { ArrayValue, FunctionValue, ObjectValue, Possible, Unknown } from '../../../evaluator/index.js';
+import type { Evaluator, Item, Value } from '../../../evaluator/index.js';
+import type { Location } from '../../../model/index.js';
+import type { MadeUpIds } from '../tokens.js';
+
+export const KEYS = {
+  global: '__module:global__',
+  injectable: '__injectable__',
+  controller: '__controller__',
+  filter: '__catch__',
+  scope: 'scope:options',
+  parameterTypes: 'design:paramtypes',
+  parameters: 'self:paramtypes',
+  optionalParameters: 'optional:paramtypes',
+  properties: 'self:properties_metadata',
+  optionalProperties: 'optional:properties_metadata',
+  routeArguments: '__routeArguments__',
+  /** Ours: set on every class that wears `@Module()`. */
+  module: 'beanscope:module',
+} as const;
+
+const MODULE_LISTS = ['imports', 'providers', 'controllers', 'exports'] as const;
+export const SCOPES = { DEFAULT: 0, TRANSIENT: 1, REQUEST: 2 };
+
+/** What an `@Inject()` knows beyond its metadata. */
+export interface InjectSite {
+  location: Location | undefined;
+  /** `@Inject()`, which takes the declared type, as against `@Inject(undefined)`. */
+  isBare: boolean;
+}
+
+type Decorate = (target: ObjectValue, key: Value, index: Value) => void;
+
+export class Primitives {
+  readonly injectSites = new WeakMap<ObjectValue, InjectSite>();
+  /** Where each module class's `@Module()` is written. */
+  readonly moduleSites = new Map<ObjectValue, Location | undefined>();
+
+  constructor(
+    private readonly evaluator: Evaluator,
+    private readonly ids: MadeUpIds,
+  ) {}
+
+  exports(): Record<string, Value> {
+    const { evaluator } = this;
+    const { metadata } = evaluator;
+    const scoped = (watermark: string, options: Value, target: ObjectValue): void => {
+      metadata.define(watermark, true, target);
+      const hasScope = !(options instanceof ArrayValue) && typeof options === 'object';
+      metadata.define(KEYS.scope, hasScope ? options : undefined, target);
+    };
+    return {
+      Scope: Object.assign(evaluator.object(Object.entries(SCOPES)), { frozen: true }),
+      Module: this.factory(
+        'Module',
+        ([options], site) =>
+          (target) =>
+            this.defineModule(options, target, site),
+      ),
+      Global: this.factory('Global', () => (target) => metadata.define(KEYS.global, true, target)),
+      Injectable: this.factory(
+        'Injectable',
+        ([options]) =>
+          (target) =>
+            scoped(KEYS.injectable, options, target),
+      ),
+      Controller: this.factory(
+        'Controller',
+        ([options]) =>
+          (target) =>
+            scoped(KEYS.controller, options, target),
+      ),
+      Inject: this.factory(
+        'Inject',
+        (args, site) => (target, key, index) => this.inject(args, site, target, key, index),
+      ),
+      Optional: this.factory('Optional', () => (target, key, index) => {
+        if (index === undefined) this.append(KEYS.optionalProperties, key, this.classOf(target));
+        else this.append(KEYS.optionalParameters, index, target);
+      }),
+      forwardRef: evaluator.native('forwardRef', {
+        invoke: (_, [thunk]) => evaluator.object([['forwardRef', thunk]]),
+      }),
+      mixin: evaluator.native('mixin', { invoke: (_, [type]) => this.mixin(type) }),
+      applyDecorators: evaluator.native('applyDecorators', {
+        invokeWithItems: (_, items) => this.combine(items),
+      }),
+    };
+  }
+
+  private factory(
+    name: string,
+    make: (args: Value[], site: Location | undefined) => Decorate,
+  ): Value {
+    const { evaluator } = this;
+    return evaluator.native(name, {
+      invoke: (_, args) => {
+        const decorate = make(args, evaluator.callSite);
+        return evaluator.native(name, {
+          invoke: (_self, [target, key, index]) =>
+            void (target instanceof ObjectValue && decorate(target, key, index)),
+        });
+      },
+    });
+  }
+
+  private defineModule(options: Value, target: ObjectValue, site: Location | undefined): void {
+    const { evaluator } = this;
+    this.moduleSites.set(target, site);
+    evaluator.metadata.define(KEYS.module, true, target);
+    for (const key of options === undefined ? [] : MODULE_LISTS) {
+      const list = evaluator.get(options, key);
+      if (list !== undefined) evaluator.metadata.define(key, list, target);
+    }
+  }
+
+  private inject(
+    args: Value[],
+    location: Location | undefined,
+    target: ObjectValue,
+    key: Value,
+    index: Value,
+  ): void {
+    const [token] = args;
+    const isParameter = index !== undefined;
+    const entry = this.evaluator.object(
+      Object.entries(isParameter ? { index, param: token } : { key, type: token }),
+    );
+    this.injectSites.set(entry, { location, isBare: args.length === 0 });
+    if (isParameter) this.append(KEYS.parameters, entry, target);
+    else this.append(KEYS.properties, entry, this.classOf(target));
+  }
+
+  /** Starts from what the class inherits, which is why a subclass keeps its parent's tokens. */
+  private append(key: string, value: Value, target: ObjectValue): void {
+    const { metadata } = this.evaluator;
+    const earlier = metadata.get(key, target);
+    const items = earlier instanceof ArrayValue ? earlier.items : [];
+    metadata.define(key, this.evaluator.array([...items, value]), target);
+  }
+
+  private classOf(prototype: ObjectValue): ObjectValue {
+    const type = prototype.getOwn('constructor')?.value;
+    return type instanceof ObjectValue ? type : prototype;
+  }
+
+  private mixin(type: Value): Value {
+    if (!(type instanceof FunctionValue)) return type;
+    type.put('name', this.ids.uid(), false);
+    this.evaluator.metadata.define(KEYS.injectable, true, type);
+    return type;
+  }
+
+  private combine(items: readonly Item[]): Value {
+    const { evaluator } = this;
+    const nothing = evaluator.native('', { invoke: () => undefined });
+    const decorators = items.map((item) =>
+      item instanceof Possible ? new Unknown(item.cause, [item.value, nothing]) : item,
+    );
+    return evaluator.native('applyDecorators', {
+      invoke: (_, [target, key, detail]) => {
+        // As in NestJS, a first constructor parameter is taken for the class, since 0 is falsy.
+        const args = target instanceof FunctionValue && !detail ? [target] : [target, key, detail];
+        for (const decorator of decorators) evaluator.invoke(decorator, args);
+        return undefined;
+      },
+    });
+  }
+}

@@ -1,0 +1,96 @@
+// The project's modules and injectable classes that the application never comes to.
+import { ClassValue, ObjectValue, type Value } from '../../../evaluator/index.js';
+import { list, type AbsentBean, type Location } from '../../../model/index.js';
+import type { Context } from '../context.js';
+import { KEYS } from '../loading/primitives.js';
+import { moduleClassOf, settled } from '../scanning/scanner.js';
+
+/** `known` are those that a variable leaves out. */
+export function unreached(context: Context, known: AbsentBean[]): AbsentBean[] {
+  const { project, evaluator, modules } = context;
+  const used = new Set<Value>(
+    modules.flatMap((module) => [
+      module.type,
+      ...[...module.beans, ...module.injectables.values()].flatMap(({ token, classes }) => [
+        token,
+        ...classes.flatMap(({ value }) => (value instanceof ClassValue ? value.lineage : [])),
+      ]),
+    ]),
+  );
+  const explained = new Set(known.map(({ name }) => name));
+  const others = project.sourceFiles
+    .filter((file) => project.mentions(file, /@(Module|Injectable|Controller)\(/))
+    .flatMap((file) => evaluator.classes.classesIn(file))
+    .filter((type) => type instanceof ClassValue)
+    .filter((type) => !used.has(type) && !explained.has(type.name));
+  const has = (type: ClassValue, key: string): boolean =>
+    evaluator.metadata.get(key, type, undefined, false) === true;
+  const strays = others.filter((type) => has(type, KEYS.module));
+  const inModules = strays.flatMap((type) => absentModule(context, type, strays));
+  const listed = new Set(inModules.map(({ type }) => type));
+  const unlisted = others.filter(
+    (type) => !listed.has(type.name) && (has(type, KEYS.injectable) || has(type, KEYS.controller)),
+  );
+  return [
+    ...inModules,
+    ...unlisted.map((type) =>
+      unlistedClass(context, type, has(type, KEYS.controller) ? 'controllers' : 'providers'),
+    ),
+  ];
+}
+
+function absent(
+  name: string,
+  type: string,
+  at: Location | undefined,
+  rest: Pick<AbsentBean, 'kind' | 'reason' | 'fix' | 'leftOutWith'>,
+): AbsentBean {
+  const origin = { kind: 'provider' as const, links: [{ label: name, location: at }] };
+  return { name, type, location: at, origin, step: 0, ...rest };
+}
+
+function absentModule(context: Context, type: ClassValue, strays: ClassValue[]): AbsentBean[] {
+  const { evaluator } = context;
+  const { name } = type;
+  const location = evaluator.locate(type);
+  const importers = strays
+    .filter((other) => other !== type && importsOf(context, other).includes(type))
+    .map((other) => other.name);
+  const reason =
+    importers.length > 0
+      ? `only ${list(importers)} ${importers.length > 1 ? 'import' : 'imports'} it, outside the application`
+      : 'no module of the application imports it';
+  const root = context.modules[0]?.name;
+  const fix = `add ${importers[0] ?? name} to the imports of ${root}, or of a module below it`;
+  const members = (['providers', 'controllers'] as const)
+    .flatMap((key) => context.entriesOf(context.metadata(key, type), location))
+    .flatMap(({ value, location: at }) => {
+      if (!(value instanceof ObjectValue)) return [];
+      const token = value instanceof ClassValue ? value : evaluator.get(value, 'provide');
+      const made =
+        value instanceof ClassValue ? value : (evaluator.get(value, 'useClass') ?? token);
+      const why = {
+        kind: 'not-imported',
+        reason: `it is in ${name}, and ${reason}`,
+        leftOutWith: name,
+        fix,
+      } as const;
+      return [{ ...absent(context.nameOf(token), context.nameOf(made), at, why), module: name }];
+    });
+  return [absent(name, name, location, { kind: 'not-imported', reason, fix }), ...members];
+}
+
+function importsOf(context: Context, type: ClassValue): Value[] {
+  return context
+    .entriesOf(context.metadata('imports', type), undefined)
+    .flatMap((entry) => settled(context, entry, true))
+    .map(({ value }) => value && moduleClassOf(context, value));
+}
+
+function unlistedClass(context: Context, type: ClassValue, key: string): AbsentBean {
+  return absent(type.name, type.name, context.evaluator.locate(type), {
+    kind: 'not-provided',
+    reason: `no module of the application has it in its ${key}`,
+    fix: `add ${type.name} to the ${key} of a module`,
+  });
+}

@@ -1,0 +1,159 @@
+// Which environment variables sway the graph. The application is loaded a second time with every
+// variable unknown: what is then merely possible hangs on a branch, and that names its variables.
+import { isPrimitive, type Value } from '../../../evaluator/index.js';
+import { describeUse, looksSecret, mask, shellWord } from '../../../model/index.js';
+import type {
+  AbsentBean,
+  ConditionFact,
+  ConditionOutcome,
+  Location,
+  Origin,
+  PropertyUse,
+  UnknownCause,
+} from '../../../model/index.js';
+import type { Context } from '../context.js';
+import type { NestModule } from '../graph.js';
+
+export interface Influence {
+  variables: PropertyUse[];
+  conditions: ConditionOutcome[];
+  absentBeans: AbsentBean[];
+}
+
+/** Something that a module lists, if a branch goes one way. */
+interface Choice {
+  target: string;
+  /** Set for an import. */
+  imported?: NestModule;
+  doubt: UnknownCause | undefined;
+  location: Location | undefined;
+}
+
+const identityOf = ({ name, location }: NestModule): string =>
+  `${name} ${JSON.stringify(location)}`;
+
+function choicesOf(context: Context, module: NestModule): Choice[] {
+  return [
+    ...module.imports.map(({ module: imported, doubt, location }) => ({
+      target: imported.name,
+      imported,
+      doubt,
+      location,
+    })),
+    ...module.beans.flatMap(({ name, doubt, location, classes, token }) => [
+      { target: name, doubt, location },
+      ...classes
+        .filter(({ value }) => value !== token)
+        .map((each) => ({ target: context.nameOf(each.value), doubt: each.doubt, location })),
+    ]),
+  ];
+}
+
+/** `actual` is the application as it is, and `open` the one with every variable unknown. */
+export function influenceOfVariables(actual: Context, open: Context): Influence {
+  const present = new Map<string, NestModule[]>();
+  for (const module of actual.modules) {
+    present.set(identityOf(module), [...(present.get(identityOf(module)) ?? []), module]);
+  }
+  const uses = new Map<string, PropertyUse>();
+  const describe = (key: string): string => {
+    const use = useOf(actual, key);
+    uses.set(key, use);
+    return describeUse(use);
+  };
+  const evidenceFor = ({ variables = [] }: UnknownCause): string =>
+    variables.map(describe).join(' and ');
+  const influence: Influence = { variables: [], conditions: [], absentBeans: [] };
+  const outcomeFor = (
+    target: string,
+    module: NestModule,
+    cause: UnknownCause,
+    at: Location | undefined,
+  ): Omit<ConditionOutcome, 'outcome' | 'step'> => {
+    const isOwnBranch = actual.isOwn(cause.location) && cause.test !== undefined;
+    const facts = (cause.variables ?? []).map((key): ConditionFact => ({
+      kind: 'variable',
+      key,
+      message: describe(key),
+      fix: `--env ${shellWord(`${key}=${turningValue(useOf(actual, key), cause.test)}`)}`,
+    }));
+    return {
+      target,
+      condition: isOwnBranch ? `the branch on ${cause.test}` : `the choice in ${module.name}`,
+      evidence: evidenceFor(cause),
+      facts,
+      location: isOwnBranch ? cause.location : at,
+    };
+  };
+
+  const originIn = (
+    module: NestModule,
+    label: string,
+    location: Location | undefined,
+  ): { origin: Origin; step: number } => {
+    const links = [{ label, location }];
+    let outer = module;
+    for (let [edge] = outer.importedBy; edge; [edge] = outer.importedBy) {
+      if (present.has(identityOf(outer))) break;
+      links.unshift({ label: outer.name, location: edge.location });
+      outer = edge.from;
+    }
+    const twin = present.get(identityOf(outer))?.[0];
+    return { origin: { kind: 'provider', from: twin?.id, links }, step: twin?.step ?? 0 };
+  };
+
+  for (const module of open.modules) {
+    const twins = present.get(identityOf(module));
+    const taken = twins?.flatMap((twin) => choicesOf(actual, twin)) ?? [];
+    for (const { cause } of twins ? module.gaps : []) evidenceFor(cause);
+    for (const { target, imported, doubt, location } of choicesOf(open, module)) {
+      const cause = twins ? doubt : module.unknown;
+      if (!cause?.variables) continue;
+      const match = taken.find((each) => each.target === target);
+      const { origin, step } = originIn(module, target, location);
+      const isListed = twins !== undefined || actual.isOwn(location);
+      if (!isListed) continue;
+      const condition = {
+        ...outcomeFor(target, module, cause, location),
+        outcome: outcomeOf(match),
+        step,
+      };
+      if (twins) influence.conditions.push(condition);
+      // A module that this import does not bring may come by another.
+      if (match || (imported && !imported.dynamic && present.has(identityOf(imported)))) continue;
+      influence.absentBeans.push({
+        name: target,
+        module: imported ? undefined : module.name,
+        type: target,
+        kind: 'condition',
+        reason: condition.evidence,
+        leftOutWith: twins ? undefined : module.name,
+        condition,
+        location: condition.location,
+        origin,
+        step,
+      });
+    }
+  }
+  return { ...influence, variables: [...uses.values()] };
+}
+
+/** A value that turns a branch round, where its test is plain enough to tell. */
+function turningValue({ key, value }: PropertyUse, test = ''): string {
+  const rest = test.replace(/^!/, '').replace(`process.env.${key}`, '');
+  if (rest === '' && test !== '' && !value) return '1';
+  const literal = /^ [!=]==? ['"]([^'"]*)['"]$/.exec(rest)?.[1];
+  return literal === undefined || literal === value || looksSecret(key) ? '…' : literal;
+}
+
+function outcomeOf(taken: Choice | undefined): ConditionOutcome['outcome'] {
+  if (!taken) return 'no-match';
+  return taken.doubt ? 'unknown' : 'match';
+}
+
+function useOf({ evaluator, loader }: Context, key: string): PropertyUse {
+  const value: Value = evaluator.environment.getOwn(key)?.value;
+  if (value === undefined || !isPrimitive(value)) return { key };
+  const source = loader.environment[key] === value ? 'environment variable' : 'set while loading';
+  return { key, value: mask(String(value), looksSecret(key)), source };
+}

@@ -1,0 +1,46 @@
+import { groupBy, list } from '../../../model/index.js';
+import { mendedBy, type Rule } from '../../shared/rule.js';
+import { oneModule } from './examples.js';
+
+export const duplicateProvider: Rule = {
+  code: 'duplicate-provider',
+  framework: 'nest',
+  severity: 'info',
+  summary: 'Several modules each make their own instance of one provider.',
+  explanation: 'They do not share its state, and its life-cycle hooks run once for each.',
+  ...mendedBy(
+    oneModule(
+      'imports: [CacheModule], providers: [Cache]',
+      '@Injectable()',
+      'class Cache {}',
+      '',
+      '@Module({ providers: [Cache], exports: [Cache] })',
+      'class CacheModule {}',
+    ),
+    '[CacheModule], providers: [Cache]',
+    '[CacheModule]',
+  ),
+
+  find({ beans }) {
+    const singletons = beans.filter(
+      ({ form, scope, origin, anonymous }) =>
+        form === 'class' && scope === 'singleton' && origin.kind === 'provider' && !anonymous,
+    );
+    const groups = groupBy(singletons, ({ name, location }) => JSON.stringify([name, location]));
+    return [...groups.values()].flatMap((instances) => {
+      const [first] = instances;
+      // The instances of one dynamic module are each meant to have their own.
+      const modules = [...new Set(instances.map(({ module = '' }) => module))].sort();
+      if (!first || modules.length < 2) return [];
+      return {
+        message: `${first.type} has an instance in each of ${list(modules)}.`,
+        help: 'If they should share one, provide and export it in one module, and import that.',
+        location: first.location,
+        related: instances.map(({ module, origin }) => ({
+          message: `in ${module}`,
+          location: origin.links.at(-1)?.location,
+        })),
+      };
+    });
+  },
+};

@@ -1,0 +1,46 @@
+import { lines, type Example, type Rule } from '../../shared/rule.js';
+
+const example = (...greeter: string[]): Example => ({
+  'src/app.module.ts': lines(
+    "import { Greeter } from './greeter';",
+    '',
+    "export const NAME = 'shop';",
+    '',
+    '@Module({ providers: [Greeter] })',
+    'export class AppModule {}',
+  ),
+  'src/greeter.ts': lines(...greeter),
+});
+
+export const fileCycle: Rule = {
+  code: 'file-cycle',
+  framework: 'nest',
+  severity: 'info',
+  summary: 'Files import each other in a ring, and start-up is none the worse for it.',
+  explanation:
+    'Nothing that NestJS needs is read before its file has run. Imports that the compiler erases do not count.',
+  wrong: example(
+    "import { NAME } from './app.module';",
+    '',
+    'export class Greeter { greet() { return NAME; } }',
+  ),
+  right: example('export class Greeter { greet(name: string) { return name; } }'),
+
+  find({ fileCycles, problems }) {
+    const harmful = problems.flatMap(({ ring }) =>
+      ring ? [new Set(ring.map(({ from }) => from))] : [],
+    );
+    return fileCycles
+      .flatMap(({ rings }) => rings)
+      .filter((ring) => !harmful.some((files) => ring.every(({ from }) => files.has(from))))
+      .map((ring) => ({
+        message:
+          ring.length > 1
+            ? `${ring.length} files import each other in a ring.`
+            : 'This file imports itself.',
+        help: 'Move what they share to a file of its own, or use "import type" where only a type is meant.',
+        location: ring[0]?.location,
+        ring,
+      }));
+  },
+};

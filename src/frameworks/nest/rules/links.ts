@@ -1,0 +1,68 @@
+// A NestJS report's imports and injections, as the edges that the rules on cycles look at.
+import type { Edge, Location, Report, RingLink } from '../../../model/index.js';
+
+interface Party {
+  name: string;
+  /** Where its class is declared. Absent for a token that is no class. */
+  declared: Location | undefined;
+}
+
+export interface Link extends Edge<string> {
+  kind: 'module' | 'provider';
+  source: Party;
+  target: Party;
+  via: string;
+  location: Location | undefined;
+  isForward: boolean;
+}
+
+export function moduleLinks({ configurationClasses }: Report): Link[] {
+  const parties = new Map(
+    configurationClasses.map(({ id, simpleName, location }) => [
+      id,
+      { name: simpleName, declared: location },
+    ]),
+  );
+  return configurationClasses.flatMap(({ id, importChains }) =>
+    importChains.flatMap(({ from = '', links, forwardRef = false }): Link[] => {
+      const [source, target] = [parties.get(from), parties.get(id)];
+      if (!source || !target) return [];
+      const via = forwardRef ? 'imports, by forwardRef' : 'imports';
+      return [
+        {
+          kind: 'module',
+          from,
+          to: id,
+          source,
+          target,
+          via,
+          location: links[0]?.location,
+          isForward: forwardRef,
+        },
+      ];
+    }),
+  );
+}
+
+export function providerLinks({ beans }: Report): Link[] {
+  const byId = new Map(beans.map((bean) => [bean.id, bean]));
+  return beans.flatMap(({ id: from, name, location: declared, dependencies }) =>
+    dependencies.map(({ id: to, name: token, via, location, forwardRef = false }): Link => {
+      const bean = byId.get(to);
+      const isOwnToken = bean?.form === 'class' && bean.type === token;
+      return {
+        kind: 'provider',
+        from,
+        to,
+        source: { name, declared },
+        target: { name: token, declared: isOwnToken ? bean.location : undefined },
+        via: forwardRef ? `${via}, by forwardRef` : via,
+        location,
+        isForward: forwardRef,
+      };
+    }),
+  );
+}
+
+export const asRing = (links: Link[]): RingLink[] =>
+  links.map(({ source, via, location }) => ({ from: source.name, via, location }));

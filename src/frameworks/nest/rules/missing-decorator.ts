@@ -1,0 +1,31 @@
+import { list } from '../../../model/index.js';
+import { lines, mendedBy, type Rule } from '../../shared/rule.js';
+import { oneModule } from './examples.js';
+
+export const missingDecorator: Rule = {
+  code: 'missing-decorator',
+  framework: 'nest',
+  severity: 'warning',
+  summary: 'A class has constructor parameters and no decorator.',
+  explanation:
+    'The compiler records parameter types only for a decorated class. NestJS starts, passes nothing, and the parameters are undefined.',
+  ...mendedBy(
+    oneModule(
+      'providers: [Clock, Greeter]',
+      '@Injectable()',
+      'class Clock {}',
+      '',
+      'class Greeter { constructor(private clock: Clock) {} }',
+    ),
+    'class Greeter',
+    lines('@Injectable()', 'class Greeter'),
+  ),
+
+  find({ undecoratedClasses }) {
+    return undecoratedClasses.map(({ name, parameters, location }) => ({
+      message: `${name} has no decorator, so NestJS passes nothing for ${list(parameters)}.`,
+      help: `Put @Injectable() on ${name}.`,
+      location,
+    }));
+  },
+};

@@ -1,0 +1,46 @@
+// The problems that only the NestJS engine meets in the course of start-up.
+import { forwardTo, oneModule, twoModules } from './examples.js';
+import { mendedBy, type Rule } from '../../shared/rule.js';
+
+const CLOCK = ['@Injectable()', 'class Clock {}'];
+
+const FAILURES: Omit<Rule, 'framework' | 'severity'>[] = [
+  {
+    code: 'invalid-module',
+    summary: 'An entry of "imports" is not a module, or one of "providers" is not a provider.',
+    ...mendedBy(oneModule('imports: [Clock]', ...CLOCK), 'imports', 'providers'),
+  },
+  {
+    code: 'undefined-dependency',
+    summary: 'A token is undefined, mostly through an import cycle.',
+    ...mendedBy(
+      oneModule(
+        "providers: [Db, { provide: 'url', useValue: '' }]",
+        'const TOKENS: Record<string, string> = {};',
+        '',
+        '@Injectable()',
+        'class Db { constructor(@Inject(TOKENS.url) url: string) {} }',
+      ),
+      '= {};',
+      "= { url: 'url' };",
+    ),
+  },
+  {
+    code: 'undefined-import',
+    summary:
+      'An entry of "imports" is undefined, or an import cycle makes a file throw as it loads.',
+    wrong: twoModules('UsersModule', 'OrdersModule'),
+    right: twoModules(forwardTo('UsersModule'), forwardTo('OrdersModule')),
+  },
+  {
+    code: 'unknown-export',
+    summary: 'A module exports what it neither provides nor imports as a module.',
+    ...mendedBy(oneModule('exports: [Clock]', ...CLOCK), 'exports', 'providers: [Clock], exports'),
+  },
+];
+
+export const NEST_FAILURES: Rule[] = FAILURES.map((rule) => ({
+  framework: 'nest',
+  severity: 'error',
+  ...rule,
+}));

@@ -1,0 +1,103 @@
+// What NestJS makes in a module besides its beans: guards, pipes, middleware, and the module class.
+import { ClassValue, FunctionValue, ObjectValue } from '../../../evaluator/index.js';
+import type { Item, Value } from '../../../evaluator/index.js';
+import type { Location } from '../../../model/index.js';
+import { entryOf, type Context } from '../context.js';
+import type { Entry, NestModule, Provider } from '../graph.js';
+import { KEYS } from '../loading/primitives.js';
+import { classProvider } from './providers.js';
+
+const ENHANCER_KEYS = ['__guards__', '__interceptors__', '__exceptionFilters__', '__pipes__'];
+
+export function addInjectables(context: Context, module: NestModule, servesHttp: boolean): void {
+  const add = (role: Provider['role'], entries: Entry[]): void => {
+    for (const entry of entries) {
+      const known = module.injectables.get(entry.value);
+      if (!(entry.value instanceof ClassValue) || (known && !known.doubt)) continue;
+      module.injectables.set(entry.value, classProvider(context, module, role, entry));
+    }
+  };
+  add('module', [{ value: module.type, location: module.location }]);
+  for (const bean of module.beans) {
+    // Only recent versions look into the class behind a custom provider.
+    const isLookedInto = bean.classes.length === 1 && bean.classes[0]?.value === bean.token;
+    if (!isLookedInto || !(bean.token instanceof ClassValue)) continue;
+    add(
+      'enhancer',
+      enhancersOf(context, bean.token).map((each) => ({
+        ...each,
+        doubt: each.doubt ?? bean.doubt,
+      })),
+    );
+  }
+  if (servesHttp) add('middleware', middlewareOf(context, module));
+}
+
+function enhancersOf(context: Context, type: ClassValue): Entry[] {
+  const { evaluator } = context;
+  const listedOn = (target: ObjectValue, location: Location | undefined): Entry[] =>
+    ENHANCER_KEYS.flatMap((key) => context.entriesOf(context.metadata(key, target), location)).map(
+      (entry) => ({ ...entry, location }),
+    );
+  const entries = listedOn(type, evaluator.locate(type));
+  const seen = new Set<string>();
+  for (const owner of type.lineage) {
+    for (const key of owner.instancePrototype.ownKeys()) {
+      const method = owner.instancePrototype.getOwn(key)?.value;
+      if (
+        typeof key !== 'string' ||
+        key === 'constructor' ||
+        seen.has(key) ||
+        !(method instanceof FunctionValue)
+      ) {
+        continue;
+      }
+      seen.add(key);
+      const location = owner.decorators.find((use) => use.key === key)?.location;
+      if (location) {
+        entries.push(...listedOn(method, location), ...pipesOf(context, type, key, location));
+      }
+    }
+  }
+  return entries;
+}
+
+function pipesOf(context: Context, type: ClassValue, method: string, location: Location): Entry[] {
+  const parameters = context.metadata(KEYS.routeArguments, type, method);
+  if (!(parameters instanceof ObjectValue)) return [];
+  return parameters
+    .contents()
+    .flatMap((parameter) =>
+      parameter ? context.entriesOf(context.evaluator.get(parameter, 'pipes'), location) : [],
+    )
+    .map((entry) => ({ ...entry, location }));
+}
+
+/** Calls the module's `configure()` with a consumer that notes what is applied to some route. */
+function middlewareOf(context: Context, { type }: NestModule): Entry[] {
+  const { evaluator } = context;
+  const configure =
+    type instanceof ClassValue ? evaluator.get(type.instancePrototype, 'configure') : undefined;
+  if (!(type instanceof ClassValue) || !(configure instanceof FunctionValue)) return [];
+  const applied: Entry[] = [];
+  const consumer = evaluator.adopt(() => evaluator.object());
+  const apply = (_: Value, items: readonly Item[]): Value => {
+    const { callSite: location } = evaluator;
+    const pending = evaluator.adopt(() => evaluator.object());
+    const forRoutes = (): Value => {
+      applied.push(
+        ...items.map((item) => ({ doubt: evaluator.doubt, ...entryOf(item, location) })),
+      );
+      return consumer;
+    };
+    pending.put('exclude', evaluator.native('exclude', { invokeWithItems: () => pending }));
+    pending.put('forRoutes', evaluator.native('forRoutes', { invokeWithItems: forRoutes }));
+    return pending;
+  };
+  consumer.put('apply', evaluator.native('apply', { invokeWithItems: apply }));
+
+  const self = new ObjectValue(type.instancePrototype);
+  self.opaque = { reason: 'run-time', message: 'what is injected here exists only at run time' };
+  evaluator.call(configure, self, [consumer]);
+  return applied.flatMap((entry) => context.expand(entry));
+}

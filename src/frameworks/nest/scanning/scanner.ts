@@ -1,0 +1,229 @@
+// NestJS's `DependenciesScanner`, first pass: which module instances there are, and who imports whom.
+import { FunctionValue, ObjectValue, truthOf, Unknown, type Value } from '../../../evaluator/index.js';
+import type { Location, Problem } from '../../../model/index.js';
+import type { Context } from '../context.js';
+import { NestModule, type Entry, type ImportEdge } from '../graph.js';
+import { StructuralKeys } from './module-identity.js';
+import { KEYS } from '../loading/primitives.js';
+
+const NOT_MODULES = [
+  [KEYS.injectable, '@Injectable()', 'providers'],
+  [KEYS.controller, '@Controller()', 'controllers'],
+  [KEYS.filter, '@Catch()', 'providers'],
+] as const;
+
+/** A `forwardRef` that makes a new dynamic module each time would go on for ever. */
+const MAX_DYNAMIC_MODULES = 10_000;
+const TOO_MANY = new Unknown({
+  reason: 'budget',
+  message: 'there are too many dynamic modules to follow',
+});
+
+type Settled = Entry & { isForward: boolean };
+
+/** An entry with its promise awaited and its `forwardRef` called. */
+export function settled(context: Context, entry: Entry, awaits: boolean): Settled[] {
+  const { evaluator } = context;
+  const open = (value: Value): Value => (awaits ? evaluator.awaited(value) : value);
+  return context.expand({ ...entry, value: open(entry.value) }).flatMap((each): Settled[] => {
+    const thunk =
+      each.value instanceof ObjectValue ? each.value.getOwn('forwardRef')?.value : undefined;
+    if (thunk === undefined) return [{ ...each, isForward: false }];
+    const value = open(evaluator.valueOf(evaluator.call(thunk, undefined, [])));
+    return context.expand({ ...each, value }).map((inner) => ({ ...inner, isForward: true }));
+  });
+}
+
+/** The class of a module, static or dynamic. */
+export function moduleClassOf(context: Context, value: Value): Value {
+  const isDynamic = value instanceof ObjectValue && !(value instanceof FunctionValue);
+  return isDynamic ? context.evaluator.get(value, 'module') : value;
+}
+
+function connect(edge: ImportEdge): void {
+  edge.from.imports.push(edge);
+  edge.module.importedBy.push(edge);
+}
+
+export class ModuleScanner {
+  private readonly scanned = new Set<NestModule>();
+  private readonly instances = new Map<unknown, NestModule>();
+  private readonly keys = new StructuralKeys();
+  private dynamicModules = 0;
+
+  constructor(
+    private readonly context: Context,
+    private readonly comparesByValue: boolean,
+  ) {}
+
+  scan(root: Value, location: Location | undefined): void {
+    const first = settled(this.context, { value: root, location }, true).flatMap(
+      ({ value }) => this.instanceOf(value) ?? [],
+    );
+    for (const module of first) module.isRoot = true;
+    this.descend(first);
+    for (let handed = this.handedOver(); handed.length > 0; handed = this.handedOver()) {
+      this.descend(handed);
+    }
+    this.rankWays(first);
+  }
+
+  /** Depth first, with a stack of its own. */
+  private descend(from: NestModule[]): void {
+    const { context, scanned } = this;
+    const stack = from.toReversed();
+    for (let module = stack.pop(); module; module = stack.pop()) {
+      if (scanned.has(module)) continue;
+      scanned.add(module);
+      const { id: subject, name, location } = module;
+      const step = context.trace.begin('module', `scan ${name}`, { location, subject });
+      module.step = step.index;
+      context.modules.push(module);
+      for (const entry of context.listOf(module, 'imports')) this.addImport(module, entry);
+      context.trace.end(step);
+      stack.push(...module.imports.map((edge) => edge.module).reverse());
+    }
+  }
+
+  /** Makes a possible import of each module that is only known to have gone to unknown code. */
+  private handedOver(): NestModule[] {
+    const { context } = this;
+    const gaps = context.modules.flatMap((from) =>
+      from.gaps.filter(({ list }) => list === 'imports').map((gap) => ({ from, ...gap })),
+    );
+    const added: NestModule[] = [];
+    for (const [type, doubt] of gaps.length > 0 ? [...context.evaluator.escaped] : []) {
+      if (!context.isOwnClass(type) || context.modules.some((each) => each.type === type)) continue;
+      if (context.metadata(KEYS.module, type) !== true) continue;
+      const gap = gaps.find(({ cause }) => cause === doubt) ?? gaps[0];
+      const module = this.instanceOf(type);
+      if (!gap || !module) continue;
+      connect({ from: gap.from, module, location: gap.location, doubt, isForward: false });
+      module.isHandedOver = true;
+      added.push(module);
+    }
+    return added;
+  }
+
+  private addImport(from: NestModule, written: Entry): void {
+    const { context } = this;
+    for (const entry of settled(context, written, true)) {
+      const { value, location, doubt, isForward } = entry;
+      const isTooMany =
+        this.dynamicModules >= MAX_DYNAMIC_MODULES && !(value instanceof FunctionValue);
+      const type = isTooMany ? TOO_MANY : moduleClassOf(context, value);
+      if (type instanceof Unknown) {
+        context.addGap(from, 'imports', type, location);
+        continue;
+      }
+      const module = this.isValid(from, entry, type) ? this.instanceOf(value) : undefined;
+      if (module) connect({ from, module, location, doubt, isForward });
+    }
+  }
+
+  private isValid(from: NestModule, { value, location, doubt }: Entry, type: Value): boolean {
+    const { context } = this;
+    const refuse = (code: Problem['code'], message: string, help: string): false => {
+      // Where the other side of a branch is `false`, a filter that we lost track of mostly follows.
+      if (!doubt) {
+        context.trace.report({
+          code,
+          severity: 'error',
+          message,
+          help,
+          location,
+          unknown: this.doubtOf(from),
+        });
+      }
+      return false;
+    };
+    if (value === undefined) {
+      const early = context.earlyReads.explain(
+        location,
+        'undefined-import',
+        `${from.name} cannot import it`,
+        doubt,
+      );
+      if (early?.value !== undefined) this.addImport(from, { value: early.value, location, doubt });
+      return early
+        ? false
+        : refuse('undefined-import', `An import of ${from.name} is undefined.`, LEAVE_OUT);
+    }
+    if (!(type instanceof FunctionValue)) {
+      const what = value instanceof ObjectValue ? 'an object with no "module"' : String(value);
+      return refuse(
+        'invalid-module',
+        `An import of ${from.name} is ${what}, which is not a module.`,
+        LEAVE_OUT,
+      );
+    }
+    const [, decorator, list] =
+      (type === value && NOT_MODULES.find(([key]) => context.metadata(key, type) === true)) || [];
+    if (!decorator) return true;
+    const name = context.nameOf(type);
+    context.blamed.add(type);
+    return refuse(
+      'invalid-module',
+      `${from.name} imports ${name}, which is marked ${decorator} and is not a module.`,
+      `Move it to "${list}", or import the module that exports it.`,
+    );
+  }
+
+  private doubtOf(module: NestModule): Problem['unknown'] {
+    const seen = new Set<NestModule>();
+    for (
+      let edge = module.importedBy[0];
+      edge && !seen.has(edge.from);
+      edge = edge.from.importedBy[0]
+    ) {
+      if (edge.doubt) return edge.doubt;
+      seen.add(edge.from);
+    }
+    return undefined;
+  }
+
+  private instanceOf(value: Value): NestModule | undefined {
+    const { context } = this;
+    const type = moduleClassOf(context, value);
+    if (!(type instanceof FunctionValue) || !(value instanceof ObjectValue)) return undefined;
+    const dynamic = value === type ? undefined : value;
+    const key = dynamic && this.comparesByValue ? this.keys.keyOf(type, dynamic) : value;
+    let module = this.instances.get(key);
+    if (module) return module;
+    if (dynamic) this.dynamicModules += 1;
+    const name = context.nameOf(type);
+    module = new NestModule(
+      context.uniqueId(name),
+      name,
+      type,
+      dynamic,
+      context.evaluator.locate(type),
+    );
+    const flags = [
+      context.metadata(KEYS.global, type),
+      dynamic && context.evaluator.get(dynamic, 'global'),
+    ];
+    // What may be global is taken to be, since the opposite could only lead to a false error.
+    module.isGlobal = flags.some((flag) => truthOf(flag) !== false);
+    this.instances.set(key, module);
+    return module;
+  }
+
+  /** Puts the shortest certain way to each module first, and marks those that have none. */
+  private rankWays(roots: NestModule[]): void {
+    const reached = new Set(roots);
+    for (const takesPossible of [false, true]) {
+      for (const module of reached) {
+        for (const edge of module.imports) {
+          if (reached.has(edge.module) || (edge.doubt && !takesPossible)) continue;
+          reached.add(edge.module);
+          edge.module.unknown = edge.doubt ?? module.unknown;
+          const { importedBy } = edge.module;
+          importedBy.unshift(...importedBy.splice(importedBy.indexOf(edge), 1));
+        }
+      }
+    }
+  }
+}
+
+const LEAVE_OUT = 'To import a module only sometimes, write ...(condition ? [TheModule] : []).';

@@ -1,0 +1,38 @@
+import { ClassValue, ObjectValue, type Evaluator, type Value } from '../../evaluator/index.js';
+import { mask } from '../../model/index.js';
+
+/** Stands in for what is random at run time: unique, and the same in every analysis. */
+export class MadeUpIds {
+  private issued = 0;
+
+  uuid(): string {
+    return `00000000-0000-4000-8000-${this.next(12)}`;
+  }
+
+  uid(): string {
+    return this.next(21);
+  }
+
+  private next(digits: number): string {
+    this.issued += 1;
+    return this.issued.toString(16).padStart(digits, '0');
+  }
+}
+
+const MADE_UP = '(?:00000000-0000-4000-8000-[\\da-f]{12}|0{8}[\\da-f]{13})';
+const WHOLLY_MADE_UP = new RegExp(`^${MADE_UP}$`);
+const MADE_UP_PART = new RegExp(`[([]?${MADE_UP}[)\\]]?`, 'g');
+
+function rawName(evaluator: Evaluator, token: Value): string {
+  const name = token instanceof ObjectValue ? evaluator.get(token, 'name') : token;
+  return typeof name === 'object' && name !== null ? '' : String(name);
+}
+
+export const isAnonymous = (evaluator: Evaluator, token: Value): boolean =>
+  WHOLLY_MADE_UP.test(rawName(evaluator, token));
+
+/** A token as NestJS would print it, less any random part. */
+export function tokenName(evaluator: Evaluator, token: Value): string {
+  const name = mask(rawName(evaluator, token).replace(MADE_UP_PART, ''), false);
+  return name || (token instanceof ClassValue && token.name) || '(anonymous)';
+}

@@ -1,0 +1,98 @@
+// `META-INF/spring.factories` and the auto-configuration imports file.
+import type { Location } from '../../../model/index.js';
+import { parseProperties } from '../../../source/index.js';
+import type { Resource } from '../class-path.js';
+import type { Context } from '../context.js';
+import { splitList } from '../environment/environment.js';
+import { ClassMetadata } from '../metadata/class-metadata.js';
+
+const FACTORIES = 'META-INF/spring.factories';
+const IMPORTS = 'META-INF/spring/org.springframework.boot.autoconfigure.AutoConfiguration.imports';
+
+/** A class that a file names. */
+export interface Listing {
+  /** Qualified from the project's point of view, so with its package's name. */
+  className: string;
+  /** As the file has it, from the root of its own package. */
+  written: string;
+  root: string;
+  location: Location;
+}
+
+type FactoryKey =
+  'EnableAutoConfiguration' | 'AutoConfigurationImportFilter' | 'ApplicationContextInitializer';
+
+function listing(
+  context: Context,
+  { path, root }: Resource,
+  written: string,
+  from: number,
+): Listing {
+  const { classPath, project } = context;
+  const [source = '', name = ''] = written.split('#');
+  const file = classPath.findSource(source, root);
+  const qualified = classPath.qualify(typeof file === 'string' ? file : `${root}/${source}`);
+  // A value may run over several lines, and the name's own line is the one to show.
+  const lines = (project.text(path) ?? '').split('\n');
+  const found = lines.findIndex((text, index) => index >= from - 1 && text.includes(written));
+  const line = found < 0 ? from : found + 1;
+  const column = Math.max(0, lines[line - 1]?.indexOf(written) ?? 0) + 1;
+  const location = { file: project.relative(path), line, column };
+  return { className: `${qualified}#${name}`, written, root, location };
+}
+
+function loadFactories(context: Context, key: FactoryKey): Listing[] {
+  return context.classPath.findAll(FACTORIES).flatMap((resource) => {
+    const entries = parseProperties(context.project.text(resource.path) ?? '').flatMap((each) => [
+      ...each,
+    ]);
+    return entries
+      .filter(([written]) => written.trim().split('.').at(-1) === key)
+      .flatMap(([, { value, line }]) =>
+        splitList(value).map((name) => listing(context, resource, name, line)),
+      );
+  });
+}
+
+const listed = new WeakMap<Context, Listing[]>();
+
+/** Those of all `spring.factories`, then those of all imports files, duplicates included. */
+export function listedAutoConfigurations(context: Context): Listing[] {
+  const known = listed.get(context);
+  if (known) return known;
+  const imports = context.classPath.findAll(IMPORTS).flatMap((resource) =>
+    (context.project.text(resource.path) ?? '').split('\n').flatMap((text, index) => {
+      const name = text.trim();
+      return name && !name.startsWith('#') ? [listing(context, resource, name, index + 1)] : [];
+    }),
+  );
+  const all = [...loadFactories(context, 'EnableAutoConfiguration'), ...imports];
+  listed.set(context, all);
+  return all;
+}
+
+/** Loads a listed class, and reports one that is missing or unknown. */
+export function loadListed(
+  context: Context,
+  { written, root, location }: Listing,
+): ClassMetadata | undefined {
+  const type = context.classes.load(written, root);
+  if (type instanceof ClassMetadata) return type;
+  if (type) context.reportGap(`The class ${written} is unknown.`, type.cause, location);
+  else {
+    context.reportMissingClass(
+      written,
+      location.file.replace(/.*[/.](?=\w+\.\w+$)/, ''),
+      location,
+      root,
+    );
+  }
+  return undefined;
+}
+
+/** The listed classes of a key, each once. */
+export function loadFactoryClasses(context: Context, key: FactoryKey): ClassMetadata[] {
+  return [
+    ...new Set(loadFactories(context, key).flatMap((each) => loadListed(context, each) ?? [])),
+  ];
+}

@@ -1,0 +1,89 @@
+import type { RingLink } from '../../../model/index.js';
+import type { Context } from '../context.js';
+import { ClassMetadata } from '../metadata/class-metadata.js';
+import { sortByRank } from '../ordering.js';
+import { runTask, subtask, type Task } from '../task.js';
+
+/** One class's wish, or another's, that it come after `earlier`. */
+interface Wish {
+  earlier: ClassMetadata;
+  link: RingLink;
+}
+
+/** By qualified name, then by `@AutoConfigureOrder`, then as `before` and `after` demand. */
+export function sortAutoConfigurations(context: Context, types: ClassMetadata[]): ClassMetadata[] {
+  const byName = types.toSorted((a, b) => Number(a.name > b.name) - Number(a.name < b.name));
+  const byOrder = sortByRank(byName, ({ annotations }) => ({
+    order: annotations.find('AutoConfigureOrder')?.number('value') ?? 0,
+  }));
+  const wishes = collectWishes(context, byOrder);
+  const sorted = new Set<ClassMetadata>();
+  const path: { type: ClassMetadata; link?: RingLink }[] = [];
+
+  function* place(type: ClassMetadata): Task<void> {
+    if (sorted.has(type)) return;
+    const entry: (typeof path)[number] = { type };
+    path.push(entry);
+    for (const { earlier, link } of wishes.get(type) ?? []) {
+      entry.link = link;
+      const start = path.findIndex((each) => each.type === earlier);
+      if (start < 0) yield* subtask(place(earlier));
+      else {
+        reportCycle(
+          context,
+          path.slice(start).flatMap((each) => each.link ?? []),
+        );
+      }
+    }
+    path.pop();
+    sorted.add(type);
+  }
+
+  for (const type of [...byOrder, ...wishes.keys()]) runTask(place(type));
+  const wanted = new Set(types);
+  return [...sorted].filter((type) => wanted.has(type));
+}
+
+/** Wishes also pass through classes that are only named, and are not imported themselves. */
+function collectWishes(context: Context, types: ClassMetadata[]): Map<ClassMetadata, Wish[]> {
+  const all = new Set(types);
+  const own = new Map<ClassMetadata, Wish[]>();
+  const imposed = new Map<ClassMetadata, Wish[]>();
+  for (const type of all) {
+    const unknown = type.annotations.unknownIn('AutoConfigureOrder');
+    if (unknown) context.reportUnknown(`The order of ${type.simpleName} is unknown.`, unknown);
+    for (const name of ['AutoConfigureAfter', 'AutoConfigureBefore'] as const) {
+      for (const annotation of type.annotations.all(name)) {
+        for (const other of annotation.list('value').map((each) => context.classes.resolve(each))) {
+          if (!(other instanceof ClassMetadata)) continue;
+          all.add(other);
+          const isAfter = name === 'AutoConfigureAfter';
+          const [later, earlier] = isAfter ? [type, other] : [other, type];
+          const via = isAfter
+            ? 'asks to come after'
+            : `is asked by ${type.simpleName} to come after`;
+          const wish = {
+            earlier,
+            link: { from: later.simpleName, via, location: annotation.location },
+          };
+          const wishes = isAfter ? own : imposed;
+          wishes.set(later, [...(wishes.get(later) ?? []), wish]);
+        }
+      }
+    }
+  }
+  return new Map(
+    [...all].map((type) => [type, [...(own.get(type) ?? []), ...(imposed.get(type) ?? [])]]),
+  );
+}
+
+function reportCycle(context: Context, ring: RingLink[]): void {
+  context.report({
+    code: 'ordering-cycle',
+    severity: 'error',
+    message: 'The before and after wishes of these auto-configurations form a ring.',
+    help: 'Drop one of the wishes.',
+    location: ring.at(-1)?.location,
+    ring,
+  });
+}

@@ -1,0 +1,120 @@
+import type { ConfigurationMode, Location, Origin, UnknownCause } from '../../model/index.js';
+import { inheritedBindings, isGlobal, substitute, typeText, type Type } from '../../source/index.js';
+import type { Annotations } from './metadata/annotations.js';
+import type { ClassMetadata, Method } from './metadata/class-metadata.js';
+import type { Plain, UserObject } from './user-code/runtime.js';
+
+/** A `<constructor-arg>` or `<property>`. */
+export interface XmlArgument {
+  name?: string;
+  index?: number;
+  ref?: string;
+  value?: string;
+  /** Set for a form that is not in the vocabulary. */
+  unknown?: UnknownCause;
+  location: Location;
+}
+
+export interface FactoryMethod {
+  method: Method;
+  /** The configuration class that has the method, itself or by inheritance. */
+  configuration: ClassMetadata;
+  /** The name of the bean that it is called on. A static method has none. */
+  factoryBeanName: string | undefined;
+  returnType: Type | undefined;
+}
+
+/** The recipe for one bean. */
+export class BeanDefinition {
+  beanClass: ClassMetadata | undefined;
+  /** In place of `beanClass`: a constructor that has no source to read, such as `Map`. */
+  foreignClass: UserObject | undefined;
+  factoryMethod: FactoryMethod | undefined;
+  supplier: Plain;
+  scope = 'singleton';
+  /** Left unset, it follows `spring.main.lazy-initialization`. */
+  lazyInit: boolean | undefined;
+  primary = false;
+  autowireCandidate = true;
+  dependsOn: { name: string; location?: Location }[] = [];
+  initMethodName: string | undefined;
+  destroyMethodName: string | undefined;
+  constructorArguments: XmlArgument[] = [];
+  propertyValues: XmlArgument[] = [];
+  /** Set once it has been found to be a configuration class. */
+  mode: ConfigurationMode | undefined;
+  /** Set when the bean may not exist, or may differ from what is written here. */
+  unknown: UnknownCause | undefined;
+
+  constructor(
+    public origin: Origin,
+    public location: Location | undefined,
+  ) {}
+
+  static forClass(beanClass: ClassMetadata, origin: Origin): BeanDefinition {
+    const definition = new BeanDefinition(origin, beanClass.location);
+    definition.beanClass = beanClass;
+    definition.applyAnnotations(beanClass.annotations);
+    return definition;
+  }
+
+  static forMethod(
+    method: Method,
+    configuration: ClassMetadata,
+    factoryBeanName: string | undefined,
+    origin: Origin,
+  ): BeanDefinition {
+    const definition = new BeanDefinition(origin, method.location);
+    const bindings = inheritedBindings(configuration.type);
+    definition.factoryMethod = {
+      method,
+      configuration,
+      factoryBeanName: method.isStatic ? undefined : factoryBeanName,
+      returnType: method.returnType && substitute(method.returnType, bindings),
+    };
+    definition.lazyInit = configuration.annotations.find('Lazy')?.flag('value');
+    definition.applyAnnotations(method.annotations);
+    const bean = method.annotations.find('Bean');
+    definition.autowireCandidate = bean?.flag('autowireCandidate') ?? true;
+    definition.initMethodName = bean?.text('initMethod') || undefined;
+    definition.destroyMethodName = bean?.text('destroyMethod');
+    return definition;
+  }
+
+  /** The type that is known before the bean is made. */
+  get type(): Type | undefined {
+    const declared = this.factoryMethod?.returnType;
+    if (!this.factoryMethod) return this.beanClass?.type;
+    return declared?.kind === 'nominal' && isGlobal(declared, 'Promise')
+      ? declared.arguments[0]
+      : declared;
+  }
+
+  get typeName(): string {
+    const { type } = this;
+    if (!this.factoryMethod && this.beanClass) return this.beanClass.simpleName;
+    if (!type) return 'unknown';
+    return type.kind === 'nominal' && !isGlobal(type, 'Array') ? type.symbol.name : typeText(type);
+  }
+
+  get isPrototype(): boolean {
+    return this.scope === 'prototype';
+  }
+
+  /** Whether start-up makes it even if nothing needs it. */
+  get isEager(): boolean {
+    return !this.isPrototype && !this.lazyInit;
+  }
+
+  private applyAnnotations(annotations: Annotations): void {
+    this.lazyInit = annotations.find('Lazy')?.flag('value') ?? this.lazyInit;
+    this.primary = annotations.has('Primary');
+    this.scope = annotations.find('Scope')?.text('value') || 'singleton';
+    const dependsOn = annotations.find('DependsOn');
+    const location = dependsOn?.root.location;
+    this.dependsOn = dependsOn?.texts('value').map((name) => ({ name, location })) ?? [];
+    this.unknown ??=
+      annotations.unknownDecorator ??
+      annotations.unknownIn('Lazy', 'Scope', 'DependsOn', 'Component', 'Bean', 'Qualifier');
+  }
+}

@@ -1,0 +1,136 @@
+import { isBuiltin } from 'node:module';
+import { relative, resolve } from 'node:path';
+import type { UnknownCause } from '../../model/index.js';
+import { canonical, filesIn, isFile, isInside, packageNameOf } from '../../source/index.js';
+import { readDependencies, toPosix, withoutExtension } from '../../source/index.js';
+import type { Dependencies, Package, Project } from '../../source/index.js';
+import { VOCABULARY } from './metadata/vocabulary-model.js';
+import { Uncertain } from './user-code/runtime.js';
+
+const RESOURCE_FOLDERS = ['', '/resources', '/src/main/resources', '/src/resources'];
+const SOURCE_ENDINGS = ['.ts', '.tsx', '.mts', '.cts', '.js', '.mjs', '.cjs'];
+
+export interface Resource {
+  path: string;
+  /** The root of the project or package that holds it. */
+  root: string;
+}
+
+/** The project's resource folders, then its `dependencies`. */
+export class ClassPath {
+  private cached: Dependencies | undefined;
+
+  constructor(
+    private readonly project: Project,
+    /** For a running container, what is not installed is simply not there. */
+    private readonly isFinal: boolean,
+  ) {}
+
+  get dependencies(): Dependencies {
+    this.cached ??= readDependencies(this.project, VOCABULARY);
+    if (this.isFinal) this.cached.missing = [];
+    return this.cached;
+  }
+
+  /** Set while a dependency is not installed, since it may hold anything. */
+  get gap(): UnknownCause | undefined {
+    const [first] = this.dependencies.missing;
+    return first && notInstalled(first);
+  }
+
+  /** Every resource of this name, in class path order. */
+  findAll(name: string): Resource[] {
+    const roots = [this.project.root, ...this.dependencies.installed.map(({ root }) => root)];
+    return roots.flatMap((root) =>
+      RESOURCE_FOLDERS.map((folder) => ({ root, path: `${root}${folder}/${name}` }))
+        .filter(({ path }) => isFile(path))
+        .map(({ path }) => ({ root, path: canonical(path) })),
+    );
+  }
+
+  /** The project's own resources in a folder, which is empty or ends in `/`. */
+  list(folder: string): string[] {
+    return RESOURCE_FOLDERS.flatMap((base) =>
+      filesIn(canonical(`${this.project.root}${base}/${folder}`)),
+    );
+  }
+
+  /** `classpath:name`, `classpath*:name`, `file:path` or a bare name. */
+  findLocation(location: string): Resource[] {
+    const [, scheme, name = ''] = /^(?:(classpath\*?|file):)?(.*)$/s.exec(location) ?? [];
+    if (scheme === 'file') {
+      const path = canonical(resolve(this.project.root, name));
+      return isFile(path) ? [{ path, root: this.project.root }] : [];
+    }
+    const all = this.findAll(name.replace(/^\/+/, ''));
+    return scheme === 'classpath*' ? all : all.slice(0, 1);
+  }
+
+  /** The part of a qualified name before the `#`. */
+  qualify(file: string): string {
+    const owner = this.packageOf(file);
+    if (owner) return `${owner.name}${withoutExtension(file.slice(owner.root.length))}`;
+    return withoutExtension(toPosix(relative(this.project.root, file))).replace(
+      /^.*node_modules\//,
+      '',
+    );
+  }
+
+  /** The file for the part of a qualified name before the `#`. */
+  findSource(path: string, root = this.project.root): string | Uncertain | undefined {
+    const local = [root, this.project.root]
+      .map((each) => sourceAt(`${each}/${path}`))
+      .find(Boolean);
+    return local ?? this.findInPackage(path);
+  }
+
+  /** The file for `package` or `package/path`, where the package is on the class path. */
+  findInPackage(path: string): string | Uncertain | undefined {
+    const name = packageNameOf(path);
+    const owner = this.installed(name);
+    if (!owner) {
+      const missing = this.dependencies.missing.find((each) => each.name === name);
+      return missing && new Uncertain(notInstalled(missing));
+    }
+    const { resolver } = this.project;
+    const from = `${owner.root}/package.json`;
+    return (
+      (path === name ? undefined : sourceAt(owner.root + path.slice(name.length))) ??
+      resolver.implementation(path, from, 'import') ??
+      resolver.implementation(`.${path.slice(name.length) || '/'}`, from, 'import')
+    );
+  }
+
+  hasPackage(name: string): boolean {
+    return this.isModelled(name) || this.installed(name) !== undefined;
+  }
+
+  /** Always there, though we read none of its files. */
+  isModelled(name: string): boolean {
+    return name === VOCABULARY || isBuiltin(name);
+  }
+
+  folderFrom(base: string, folder: string): string {
+    return canonical(resolve(base, folder));
+  }
+
+  private installed(name: string): Package | undefined {
+    return this.dependencies.installed.find((each) => each.name === name);
+  }
+
+  private packageOf(file: string): Package | undefined {
+    const owners = this.dependencies.installed.filter(
+      ({ root }) => isInside(root, file) && !isInside(root, this.project.root),
+    );
+    return owners.sort((a, b) => b.root.length - a.root.length)[0];
+  }
+}
+
+function sourceAt(stem: string): string | undefined {
+  const found = SOURCE_ENDINGS.map((ending) => withoutExtension(stem) + ending).find(isFile);
+  return found && canonical(found);
+}
+
+function notInstalled({ name, location }: Dependencies['missing'][number]): UnknownCause {
+  return { reason: 'unresolved-import', message: `the package ${name} is not installed`, location };
+}

@@ -1,0 +1,197 @@
+import {
+  describeUse,
+  maskSource,
+  rootCause,
+  type ConditionOutcome,
+  type UnknownCause,
+} from '../../../model/index.js';
+import type { Context } from '../context.js';
+import type { AnnotationName } from '../metadata/annotation-types.js';
+import type { Annotation } from '../metadata/annotations.js';
+import { ClassMetadata } from '../metadata/class-metadata.js';
+import { HIGHEST_PRECEDENCE, rankOfObject, sortByRank } from '../ordering.js';
+import { configurationModeOf } from '../parser/candidates.js';
+import type { Absence } from '../parser/records.js';
+import { elementsOf, Uncertain, type Plain } from '../user-code/runtime.js';
+import { answer, unlessUnknown, unsure } from './condition.js';
+import type { Answer, Facts, Phase, Question, Subject } from './condition.js';
+import { propertyFacts, type PropertyWish } from './facts.js';
+import { onBean } from './on-bean.js';
+import { onClass, onProfile, onProperty, onResource } from './on-environment.js';
+
+export interface Verdict {
+  /** The condition that said no. */
+  refusal?: ConditionOutcome;
+  /** Set when a condition could not be worked out, so that the subject is only possible. */
+  unknown?: UnknownCause;
+}
+
+interface BuiltIn {
+  order?: number;
+  phase?: Phase;
+  ask(context: Context, annotation: Annotation, subject: Subject): Answer;
+}
+
+const beanCondition: BuiltIn = { phase: 'REGISTER_BEAN', ask: onBean };
+
+/** With Spring Boot's orders, which decide what is asked first and so what is never asked. */
+const BUILT_IN: Partial<Record<AnnotationName, BuiltIn>> = {
+  ConditionalOnClass: { order: HIGHEST_PRECEDENCE, ask: onClass },
+  ConditionalOnMissingClass: { order: HIGHEST_PRECEDENCE, ask: onClass },
+  ConditionalOnResource: { order: HIGHEST_PRECEDENCE + 20, ask: onResource },
+  ConditionalOnProperty: { order: HIGHEST_PRECEDENCE + 40, ask: onProperty },
+  ConditionalOnBean: beanCondition,
+  ConditionalOnSingleCandidate: beanCondition,
+  ConditionalOnMissingBean: beanCondition,
+};
+
+export const absenceFor = (outcome: ConditionOutcome): Absence => ({
+  kind: 'condition',
+  reason: `${outcome.condition} did not match: ${outcome.evidence}`,
+  location: outcome.location,
+  condition: outcome,
+});
+
+/** Asks conditions as Spring's `ConditionEvaluator` does, and keeps the evidence. */
+export class ConditionEvaluator {
+  /** For each class, the positions in the report of the outcomes for it and its methods. */
+  readonly outcomesByClass = new Map<ClassMetadata, number[]>();
+
+  private readonly openFacts = new Map<ConditionOutcome, Facts>();
+
+  constructor(private readonly context: Context) {}
+
+  /** With no phase given, a configuration class is being parsed and any other registered. */
+  forClass(type: ClassMetadata, phase?: Phase): Verdict {
+    const subject = { type, annotations: type.annotations };
+    const questions = this.questionsFor(subject);
+    if (questions.length === 0) return {};
+    const usual = configurationModeOf(type).mode ? 'PARSE_CONFIGURATION' : 'REGISTER_BEAN';
+    return this.ask(subject, questions, phase ?? usual);
+  }
+
+  forBeanMethod(subject: Subject): Verdict {
+    return this.ask(subject, this.questionsFor(subject), 'REGISTER_BEAN');
+  }
+
+  /** Some facts, such as a bean that came too late, show only at the end. */
+  completeFacts(): void {
+    for (const [outcome, facts] of this.openFacts) outcome.facts = facts(outcome);
+  }
+
+  private ask(subject: Subject, questions: Question[], phase: Phase): Verdict {
+    let unknown: UnknownCause | undefined;
+    for (const question of sortByRank(questions, ({ rank }) => rank)) {
+      if (question.phase && question.phase !== phase) continue;
+      const outcome = this.record(subject, question, phase);
+      if (outcome.outcome === 'no-match') return { refusal: outcome };
+      unknown ??= outcome.unknown;
+    }
+    return { unknown };
+  }
+
+  private record({ type, method }: Subject, question: Question, phase: Phase): ConditionOutcome {
+    const { context } = this;
+    const { label: condition, location } = question;
+    const target = method ? `${method.owner.simpleName}#${method.name}` : type.simpleName;
+    const { facts, ...given } = question.ask();
+    const { index: step } = context.trace.step(
+      'condition',
+      `${condition} on ${target}: ${given.outcome}`,
+      { location, subject: type.name },
+    );
+    const outcome: ConditionOutcome = {
+      target,
+      condition,
+      phase,
+      ...given,
+      facts: [],
+      location,
+      step,
+    };
+    if (facts) this.openFacts.set(outcome, facts);
+    const position = context.result.conditions.push(outcome) - 1;
+    const positions = this.outcomesByClass.get(type) ?? [];
+    positions.push(position);
+    this.outcomesByClass.set(type, positions);
+    // A condition that is unknown only because of another has nothing new to say.
+    if (given.unknown && !context.hasReported(rootCause(given.unknown))) {
+      context.reportUnknown(
+        `Whether ${condition} on ${target} matches is unknown.`,
+        given.unknown,
+        location,
+      );
+    }
+    return outcome;
+  }
+
+  private questionsFor(subject: Subject): Question[] {
+    const { context } = this;
+    const profiles = subject.annotations.all('Profile');
+    return subject.annotations.merged.flatMap((annotation): Question[] => {
+      if (annotation.is('Conditional')) return this.customQuestions(annotation, subject);
+      const builtIn = annotation.composedBy
+        ? undefined
+        : BUILT_IN[annotation.name as AnnotationName];
+      if (!builtIn && annotation !== profiles[0]) return [];
+      const describe = (each: Annotation): string =>
+        maskSource(each.describe((value) => context.classes.nameOf(value)));
+      const ask = (): Answer =>
+        builtIn
+          ? unlessUnknown(annotation, () => builtIn.ask(context, annotation, subject))
+          : onProfile(context, profiles);
+      const label = (builtIn ? [annotation] : profiles).map(describe).join(' or ');
+      const { location } = annotation.root;
+      return [{ label, location, rank: { order: builtIn?.order }, phase: builtIn?.phase, ask }];
+    });
+  }
+
+  private customQuestions(annotation: Annotation, subject: Subject): Question[] {
+    const { context } = this;
+    const { classes, hooks } = context;
+    const { location } = annotation.root;
+    const { elements, gap } = elementsOf(annotation.attributes.value);
+    const references: Plain[] = elements.map(({ value, doubt }) =>
+      doubt ? new Uncertain(doubt) : value,
+    );
+    return [...references, ...(gap ? [new Uncertain(gap)] : [])].map((reference) => {
+      const type = classes.resolve(reference);
+      const label = `${annotation.path}(${classes.nameOf(reference)})`;
+      const notAClass: UnknownCause = {
+        reason: 'unsupported',
+        message: 'this is not a class',
+        location,
+      };
+      const condition =
+        type instanceof ClassMetadata
+          ? hooks.create(type, false)
+          : (type ?? new Uncertain(notAClass));
+      const phase = hooks.hasRole(condition, 'ConfigurationCondition')
+        ? hooks.call(condition, 'getConfigurationPhase', [])
+        : undefined;
+      const ask = (): Answer =>
+        phase instanceof Uncertain ? unsure(phase.cause) : this.askCustom(condition, subject);
+      const required = typeof phase === 'string' ? (phase as Phase) : undefined;
+      return { label, location, rank: rankOfObject(context, condition), phase: required, ask };
+    });
+  }
+
+  private askCustom(condition: Plain, { type, method, annotations }: Subject): Answer {
+    const { api, hooks, environment } = this.context;
+    const metadata = api.metadata(method?.owner ?? type, annotations);
+    const { result, reads } = environment.watching(() =>
+      hooks.call(condition, 'matches', [api.conditionContext, metadata]),
+    );
+    const label = hooks.label(condition, 'matches');
+    if (result instanceof Uncertain) return unsure(result.cause, `${label} cannot be worked out`);
+    const given = reads.map(describeUse);
+    const where = given.length > 0 ? `, where ${given.join(' and ')}` : '';
+    const wishes = reads.map(({ key }): PropertyWish => {
+      const seen = environment.peek(key);
+      return { key, seen, turns: (value) => value !== seen?.value };
+    });
+    const facts: Facts = (outcome) =>
+      wishes.flatMap((wish) => propertyFacts(this.context, wish, outcome));
+    return answer(Boolean(result), `${label} returned ${Boolean(result)}${where}`, facts);
+  }
+}

@@ -1,0 +1,63 @@
+import type { ConditionFact, ConditionOutcome, Location, UnknownCause } from '../../../model/index.js';
+import type { Type } from '../../../source/index.js';
+import type { Annotation, Annotations } from '../metadata/annotations.js';
+import type { ClassMetadata, Method } from '../metadata/class-metadata.js';
+import type { Rank } from '../ordering.js';
+
+export type Phase = NonNullable<ConditionOutcome['phase']>;
+
+/** The class or `@Bean` method that conditions guard. */
+export interface Subject {
+  type: ClassMetadata;
+  method?: Method;
+  /** The type of the bean that the method makes. */
+  beanType?: Type;
+  annotations: Annotations;
+}
+
+export interface Answer {
+  outcome: ConditionOutcome['outcome'];
+  evidence: string;
+  unknown?: UnknownCause;
+  /** Is called once start-up is over. */
+  facts?: Facts;
+}
+
+export type Facts = (outcome: ConditionOutcome) => ConditionFact[];
+
+/** One condition on a subject, ready to be asked. */
+export interface Question {
+  label: string;
+  location: Location | undefined;
+  rank: Rank;
+  /** The only phase in which it is asked. */
+  phase?: Phase;
+  ask(): Answer;
+}
+
+export const answer = (matches: boolean, evidence: string, facts?: Facts): Answer => ({
+  outcome: matches ? 'match' : 'no-match',
+  evidence,
+  facts,
+});
+
+export const unsure = (unknown: UnknownCause, evidence = 'it cannot be worked out'): Answer => ({
+  outcome: 'unknown',
+  evidence,
+  unknown,
+});
+
+/** All must match. The evidence is that of the answers which decide. */
+export function allOf(answers: Answer[]): Answer {
+  for (const outcome of ['no-match', 'unknown', 'match'] as const) {
+    const deciding = answers.filter((each) => each.outcome === outcome);
+    const evidence = [...new Set(deciding.map((each) => each.evidence))].join('; ');
+    const facts: Facts = (whole) => deciding.flatMap((each) => each.facts?.(whole) ?? []);
+    if (deciding.length > 0) return { outcome, evidence, facts, unknown: deciding[0]?.unknown };
+  }
+  return answer(true, 'it asks for nothing');
+}
+
+/** An annotation whose attributes are unknown has no answer. */
+export const unlessUnknown = (annotation: Annotation, ask: () => Answer): Answer =>
+  annotation.unknown ? unsure(annotation.unknown, 'its arguments cannot be worked out') : ask();

@@ -1,0 +1,37 @@
+// The user's part of a stack trace.
+import { isAbsolute } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { isLibraryFile, type Location } from '../../../model/index.js';
+import { isInside, toPosix, type Project } from '../../../source/index.js';
+
+const OWN_FOLDER = toPosix(fileURLToPath(new URL('../../..', import.meta.url)));
+const FRAME = /^\s+at (async )?(?:(.*?) \()?(.+?):(\d+):(\d+)\)?$/;
+
+export interface Frame {
+  /** The function that was running. */
+  name?: string;
+  location: Location;
+}
+
+/** Innermost first, without Node's frames and the container's. */
+export function framesOf(project: Project, error: unknown): Frame[] {
+  const stack = error instanceof Error ? (error.stack ?? '') : '';
+  const frames: Frame[] = [];
+  for (const text of stack.split('\n')) {
+    const [, isAsync, name, written = '', line, column] = FRAME.exec(text) ?? [];
+    const path = toPosix(written.startsWith('file:') ? fileURLToPath(written) : written);
+    const isOwn = isInside(OWN_FOLDER, path);
+    // Whoever awaits the container has no part in it.
+    if (isOwn && isAsync) break;
+    if (isOwn || !isAbsolute(path)) continue;
+    const location = { file: project.relative(path), line: Number(line), column: Number(column) };
+    frames.push({ name, location });
+  }
+  return frames;
+}
+
+/** Where the project's own code was, or else a library's. */
+export function placeOf(project: Project, error: unknown): Location | undefined {
+  const frames = framesOf(project, error);
+  return (frames.find(({ location }) => !isLibraryFile(location.file)) ?? frames[0])?.location;
+}

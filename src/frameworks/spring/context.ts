@@ -1,0 +1,214 @@
+import { nearNames, rootCause, Trace, unknownProblem } from '../../model/index.js';
+import type {
+  AbsentBean,
+  Location,
+  Origin,
+  Problem,
+  Report,
+  UnknownCause,
+} from '../../model/index.js';
+import {
+  MalformedResourceError,
+  supertypeNames,
+  type Project,
+  type Type,
+} from '../../source/index.js';
+import type { ClassPath } from './class-path.js';
+import { ConditionEvaluator } from './conditions/condition-evaluator.js';
+import { Environment } from './environment/environment.js';
+import { UnresolvedPlaceholder } from './environment/placeholders.js';
+import type { MalformedProfileError } from './environment/profiles.js';
+import { BeanFactory } from './factory/bean-factory.js';
+import type { ClassLoader } from './metadata/class-loader.js';
+import type { Roles } from './metadata/roles.js';
+import { Records } from './parser/records.js';
+import { Registry, type Gap } from './registry.js';
+import type { Task } from './task.js';
+import { Api } from './user-code/api.js';
+import { Hooks } from './user-code/hooks.js';
+import { ContainerError, type Plain, type Runtime } from './user-code/runtime.js';
+
+/** What all parts of one start-up share. */
+export class Context {
+  readonly trace = new Trace();
+  readonly environment = new Environment(this.trace, this.classes.project.secrets);
+  readonly registry = new Registry(this);
+  readonly factory = new BeanFactory(this);
+  readonly hooks = new Hooks(this);
+  readonly api = new Api(this);
+  readonly records = new Records(this);
+  readonly conditions = new ConditionEvaluator(this);
+  readonly project: Project;
+  readonly classPath: ClassPath;
+  readonly roles: Roles;
+  /** The types of the beans that were left out, to explain a missing dependency with. */
+  readonly absentTypes = new Map<AbsentBean, Type>();
+  /** The folders that XML would scan under other profiles. */
+  readonly skippedFolders: string[] = [];
+  /** The post-processors that initializers have added by hand. */
+  readonly addedPostProcessors: { processor: Plain; origin: Origin }[] = [];
+  /** Whether Boot's placeholder configurer is there. Without it, `${unset}` stays as text. */
+  strictPlaceholders = false;
+  /** Who answers for what the user's code registers right now. */
+  actor: Origin = { kind: 'initializer', links: [] };
+  private readonly reportedUnknowns = new Set<UnknownCause>();
+  private ambientDoubt: UnknownCause | undefined;
+
+  constructor(
+    readonly classes: ClassLoader,
+    readonly runtime: Runtime,
+    /** Filled in as start-up goes. */
+    readonly result: Report,
+  ) {
+    this.project = classes.project;
+    this.classPath = classes.classPath;
+    this.roles = classes.roles;
+    this.trace.keepsSteps = !runtime.isLive;
+    this.environment.drawsRandomValues = runtime.isLive;
+  }
+
+  /** Set while what is being done only possibly happens. */
+  get doubt(): UnknownCause | undefined {
+    return this.runtime.caller.doubt ?? this.ambientDoubt;
+  }
+
+  /** Runs work whose registrations `actor` answers for. */
+  *performAs<T>(actor: Origin, doubt: UnknownCause | undefined, task: Task<T>): Task<T> {
+    const outer = { actor: this.actor, ambientDoubt: this.ambientDoubt };
+    Object.assign(this, { actor, ambientDoubt: this.doubt ?? doubt });
+    try {
+      return yield* task;
+    } finally {
+      Object.assign(this, outer);
+    }
+  }
+
+  under<T>(doubt: UnknownCause | undefined, work: () => T): T {
+    const outer = this.ambientDoubt;
+    this.ambientDoubt = this.doubt ?? doubt;
+    try {
+      return work();
+    } finally {
+      this.ambientDoubt = outer;
+    }
+  }
+
+  /** In a running container, throws what is an error. */
+  report(problem: Problem): void {
+    if (this.runtime.isLive && (problem.severity === 'error' || problem.code === 'unknown')) {
+      this.factory.raise(new ContainerError({ ...problem, severity: 'error' }));
+    }
+    this.trace.report({ ...problem, unknown: problem.unknown ?? this.doubt });
+  }
+
+  /** Runs work that the container may refuse, reports a refusal, and says whether it went through. */
+  attempt(work: () => void): boolean {
+    try {
+      work();
+      return true;
+    } catch (error) {
+      if (!(error instanceof ContainerError)) throw error;
+      if (this.runtime.isLive) throw error;
+      this.report(error.problem);
+      return false;
+    }
+  }
+
+  reportUnknown(message: string, unknown: UnknownCause, location = unknown.location): void {
+    this.reportedUnknowns.add(rootCause(unknown));
+    this.report(unknownProblem(message, unknown, location));
+  }
+
+  hasReported(root: UnknownCause): boolean {
+    return this.reportedUnknowns.has(root);
+  }
+
+  /** Says that beans may exist of which we know nothing. */
+  reportGap(message: string, cause: UnknownCause, at?: Location, kind: Gap['kind'] = 'adds'): void {
+    this.registry.gaps.push({ cause, kind });
+    this.reportUnknown(message, cause, at);
+  }
+
+  reportMissingResource(name: string, location: Location | undefined, otherwise?: string): void {
+    this.report({
+      code: 'missing-resource',
+      severity: 'error',
+      message: `There is no resource ${name}.`,
+      help: `Put the file in resources/, or correct its name${otherwise ? `, ${otherwise}` : ''}.`,
+      location,
+      unknown: name.startsWith('file:') ? undefined : this.classPath.gap,
+    });
+  }
+
+  reportMalformedProfile(error: MalformedProfileError, location: Location | undefined): void {
+    const help = 'Write it with names, !, & and |, and put parentheses where & and | meet.';
+    this.report({
+      code: 'invalid-profile',
+      severity: 'error',
+      message: error.message,
+      help,
+      location,
+    });
+  }
+
+  /** `subject` is what names the class, such as `TigerSelector.selectImports()`. */
+  reportMissingClass(name: string, subject: string, location?: Location, root?: string): void {
+    const [path = '', simpleName = ''] = name.split('#');
+    const file = this.classPath.findSource(path, root);
+    const declared = typeof file === 'string' ? this.classes.classesIn(file) : [];
+    const names = declared.flatMap((each) => ('simpleName' in each ? [each.simpleName] : []));
+    const [near] = nearNames(simpleName, names);
+    const hint = near
+      ? `Did you mean ${path}#${near}?`
+      : 'Write it as path/to/file#Class, or remove it.';
+    const cause = file ? `${path} declares no class ${simpleName}` : 'there is no such file';
+    this.report({
+      code: 'missing-class',
+      severity: 'error',
+      message: `${subject} names ${name}, but ${name.includes('#') ? cause : 'that is not a class'}.`,
+      help: hint,
+      location,
+    });
+  }
+
+  /** Resolves the placeholders of a name or location, and reports one that is not set. */
+  resolveRequired(text: string, subject: string, location?: Location): string | undefined {
+    try {
+      return this.environment.resolve(text).value;
+    } catch (error) {
+      if (!(error instanceof UnresolvedPlaceholder)) throw error;
+      this.report(this.environment.problemFor(error, subject, location));
+      return undefined;
+    }
+  }
+
+  recordAbsent(absent: Omit<AbsentBean, 'step'>, type: Type | undefined): void {
+    const supertypes = type && supertypeNames([type], absent.type);
+    const bean = { ...absent, supertypes, step: this.trace.steps.length };
+    this.result.absentBeans.push(bean);
+    if (type) this.absentTypes.set(bean, type);
+  }
+
+  /** Reads and parses a resource. Where that fails, the problem has been reported. */
+  readResource<T>(path: string, parse: (text: string) => T, encoding?: string): T | undefined {
+    const text = this.project.read(path, encoding);
+    try {
+      return text === undefined ? undefined : parse(text);
+    } catch (error) {
+      if (!(error instanceof MalformedResourceError)) throw error;
+      const file = this.project.relative(path);
+      this.report({
+        code: 'malformed-resource',
+        severity: 'error',
+        message: `${file} is malformed: ${error.message.replace(/\.$/, '')}.`,
+        help: 'Correct the file. Until then, whatever it holds is unknown.',
+        location: { file, ...error.position },
+      });
+      return undefined;
+    }
+  }
+
+  unreadable(path: string): UnknownCause {
+    return { reason: 'unreadable', message: `${this.project.relative(path)} could not be read` };
+  }
+}

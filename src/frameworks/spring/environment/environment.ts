@@ -1,0 +1,212 @@
+import { looksSecret, mask } from '../../../model/index.js';
+import type { EnvironmentSummary, Location, Problem, PropertyUse } from '../../../model/index.js';
+import type { Secrets, Trace, UnknownCause } from '../../../model/index.js';
+import type { DormantSource } from './dormant-properties.js';
+import { resolvePlaceholders, UnresolvedPlaceholder } from './placeholders.js';
+import { matchesProfiles } from './profiles.js';
+import type { PropertySource, PropertyValue } from './property-source.js';
+import { isRandomKey, randomValue } from './random.js';
+
+export interface Resolved {
+  value: string;
+  /** The value as a report may show it. */
+  shown: string;
+  /** Set where it holds a random value, or may be overridden by a file that could not be read. */
+  unknown?: UnknownCause;
+}
+
+const RANDOM: UnknownCause = { reason: 'run-time', message: 'a random value differs on every run' };
+
+/** Spring's `Environment`: property sources in order of precedence, and the profiles. */
+export class Environment {
+  activeProfiles: string[] = [];
+  defaultProfiles = ['default'];
+  /** Set when a source could not be read, so that a property that seems unset may be set. */
+  gap: UnknownCause | undefined;
+  /** Only a running container has a value for `${random.int}`. */
+  drawsRandomValues = false;
+  /** Highest precedence first. */
+  sources: PropertySource[] = [];
+  /** Reads the files of the profiles that are not active. */
+  readDormantSources: (() => DormantSource[]) | undefined;
+  private dormantSources: DormantSource[] | undefined;
+  private readonly steps = new Map<PropertySource, number>();
+  private readonly uses = new Map<string, PropertyUse>();
+  private watched: Map<string, PropertyUse> | undefined;
+
+  constructor(
+    private readonly trace: Trace,
+    private readonly secrets: Secrets,
+  ) {}
+
+  add(source: PropertySource, position = this.sources.length, location?: Location): void {
+    this.sources.splice(position, 0, source);
+    const step = this.trace.step('property-source', `add property source ${source.name}`, {
+      location,
+    });
+    this.steps.set(source, step.index);
+  }
+
+  /** A property as it is written, placeholders and all. */
+  find(key: string): PropertyValue | undefined {
+    const found = this.peek(key);
+    this.secrets.note(key, found?.value);
+    // Spring's own keys are asked for on every start, and are of interest only when set.
+    if (found || !(key.startsWith('spring.') || key.includes(':'))) {
+      const use = { key, ...found, value: found && mask(found.value, looksSecret(key)) };
+      this.uses.set(key, use);
+      this.watched?.set(key, use);
+    }
+    return found;
+  }
+
+  /** The same, without counting as a property that start-up reads. */
+  peek(key: string): PropertyValue | undefined {
+    return this.sources.map((source) => source.find(key)).find(Boolean);
+  }
+
+  /** Where a profile that is not active sets a property. */
+  findDormant(key: string): (PropertyValue & { profile: string })[] {
+    this.dormantSources ??= this.readDormantSources?.();
+    return (this.dormantSources ?? []).flatMap(({ source, profile }) => {
+      const found = source.find(key);
+      return found ? [{ ...found, profile }] : [];
+    });
+  }
+
+  /** The step at which a source was added. */
+  stepOf(name: string): number | undefined {
+    return [...this.steps].find(([source]) => source.name === name)?.[1];
+  }
+
+  /** Runs work, and tells which properties it looked up. */
+  watching<T>(work: () => T): { result: T; reads: PropertyUse[] } {
+    const outer = this.watched;
+    const reads = (this.watched = new Map<string, PropertyUse>());
+    const result = work();
+    this.watched = outer;
+    return { result, reads: [...reads.values()] };
+  }
+
+  /** A property's value, with placeholders resolved. Throws `UnresolvedPlaceholder`. */
+  getProperty(key: string): (Resolved & Omit<PropertyValue, 'value'>) | undefined {
+    const found = this.find(key);
+    const resolved = found && this.resolve(found.value, false, key);
+    this.secrets.note(key, resolved?.value);
+    return resolved && { ...found, ...resolved };
+  }
+
+  /** One of Spring's own switches. */
+  getFlag(key: string, fallback: boolean): boolean {
+    const found = this.find(key);
+    return (found && toBoolean(this.resolveLeniently(found.value))) ?? fallback;
+  }
+
+  /** A list, written with commas or as YAML items. The first source that has it gives all of it. */
+  getList(key: string, sources = this.sources): PropertyValue[] {
+    for (const source of sources) {
+      const joined = source.find(key);
+      const items = joined ? [joined] : [];
+      for (let item; !joined && (item = source.find(`${key}[${items.length}]`));) items.push(item);
+      if (items.length === 0) continue;
+      return items.flatMap((item) =>
+        splitList(this.resolveLeniently(item.value)).map((value) => ({ ...item, value })),
+      );
+    }
+    return [];
+  }
+
+  /** Throws `UnresolvedPlaceholder`. `owner` is the property whose value the text is. */
+  resolve(text: string, lenient = false, owner = ''): Resolved {
+    let secret = looksSecret(owner);
+    let unknown: UnknownCause | undefined;
+    const lookUp = (key: string): string | undefined => {
+      secret ||= looksSecret(key);
+      if (isRandomKey(key)) {
+        if (this.drawsRandomValues) return randomValue(key);
+        unknown = RANDOM;
+        return '0';
+      }
+      const found = this.find(key);
+      if (!found && !key.includes(':')) unknown ??= this.gap;
+      return found?.value;
+    };
+    const value = resolvePlaceholders(text, lookUp, lenient);
+    return { value, shown: mask(value, secret), unknown };
+  }
+
+  resolveLeniently(text: string): string {
+    try {
+      return this.resolve(text, true).value;
+    } catch (error) {
+      if (error instanceof UnresolvedPlaceholder) return text;
+      throw error;
+    }
+  }
+
+  get effectiveProfiles(): string[] {
+    return this.activeProfiles.length > 0 ? this.activeProfiles : this.defaultProfiles;
+  }
+
+  /** Throws `MalformedProfileError`. */
+  acceptsProfiles(expressions: readonly string[]): boolean {
+    return expressions
+      .map((expression) => matchesProfiles(expression, this.effectiveProfiles))
+      .includes(true);
+  }
+
+  /** `subject` is what holds the placeholder, such as `The field port of mailer`. */
+  problemFor(error: UnresolvedPlaceholder, subject: string, location?: Location): Problem {
+    const { key, through, kind } = error;
+    const causes = {
+      unset: `needs the property ${key}, which is not set`,
+      circular: `needs the property ${key}, whose value leads back to itself`,
+      'too long': `needs the property ${key}, whose placeholders expand without end`,
+    };
+    return {
+      code: 'unresolved-placeholder',
+      severity: 'error',
+      message: `${subject} ${causes[kind]}.`,
+      help:
+        kind === 'unset'
+          ? `Set it in application.properties or with --set ${key}=…, or give a default: \${${key}:…}.`
+          : 'Give one of the properties on the way a plain value.',
+      location,
+      related: [
+        ...through.map((outer) => ({
+          message: `by way of ${outer}`,
+          location: this.find(outer)?.location,
+        })),
+        ...this.findDormant(key).map(({ profile, location: at }) => ({
+          message: `profile ${profile} sets it, and is not active`,
+          location: at,
+        })),
+      ],
+      unknown: kind === 'unset' ? this.gap : undefined,
+    };
+  }
+
+  summary(): EnvironmentSummary {
+    return {
+      activeProfiles: this.activeProfiles,
+      propertySources: this.sources.map((source) => ({
+        name: source.name,
+        size: source.size,
+        step: this.steps.get(source) ?? 0,
+      })),
+      properties: [...this.uses.values()],
+    };
+  }
+}
+
+export const splitList = (text: string): string[] =>
+  text
+    .split(',')
+    .map((item) => item.trim())
+    .filter(Boolean);
+
+export function toBoolean(text: string): boolean | undefined {
+  const word = text.trim().toLowerCase();
+  if (['true', 'on', 'yes', '1'].includes(word)) return true;
+  return ['false', 'off', 'no', '0'].includes(word) ? false : undefined;
+}

@@ -1,0 +1,71 @@
+import type { Location } from '../../../model/index.js';
+import type { PropertyDocument } from '../../../source/index.js';
+
+export interface PropertyValue {
+  value: string;
+  /** The name of the source that holds it. */
+  source: string;
+  location?: Location;
+}
+
+export interface PropertySource {
+  name: string;
+  /** Absent where its keys are not ours to count. */
+  size?: number;
+  find(key: string): PropertyValue | undefined;
+}
+
+/** Only a key in this form, such as `shop.gift-wrap`, also finds its other spellings. */
+const isCanonical = (key: string): boolean =>
+  /^[a-z\d][a-z\d-]*(\.[a-z\d][a-z\d-]*|\[[^\]]*\])*$/.test(key);
+
+const uniform = (key: string): string => key.toLowerCase().replace(/[-_]/g, '');
+
+export function mapSource(
+  name: string,
+  entries: Iterable<[string, { value: string; location?: Location }]>,
+): PropertySource {
+  const exact = new Map(entries);
+  const relaxed = new Map([...exact].reverse().map(([key, entry]) => [uniform(key), entry]));
+  return {
+    name,
+    size: exact.size,
+    find(key) {
+      const entry = exact.get(key) ?? (isCanonical(key) ? relaxed.get(uniform(key)) : undefined);
+      return entry && { ...entry, source: name };
+    },
+  };
+}
+
+export function fileSource(name: string, file: string, document: PropertyDocument): PropertySource {
+  return mapSource(
+    name,
+    [...document].map(([key, { value, line, column }]) => [
+      key,
+      { value, location: { file, line, column } },
+    ]),
+  );
+}
+
+export function environmentSource(variables: Record<string, string | undefined>): PropertySource {
+  return {
+    name: 'environment variables',
+    find(key) {
+      const underscored = key.replace(/[.[]/g, '_').replaceAll(']', '');
+      const spellings = [
+        key,
+        underscored,
+        key.replaceAll('-', '_'),
+        underscored.replaceAll('-', '_'),
+      ];
+      const dashless = isCanonical(key) ? [underscored.replaceAll('-', '').toUpperCase()] : [];
+      const variable = [
+        ...dashless,
+        ...spellings,
+        ...spellings.map((each) => each.toUpperCase()),
+      ].find((each) => Object.hasOwn(variables, each) && variables[each] !== undefined);
+      if (variable === undefined) return undefined;
+      return { value: variables[variable] ?? '', source: `environment variable ${variable}` };
+    },
+  };
+}

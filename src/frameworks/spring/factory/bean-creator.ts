@@ -1,0 +1,223 @@
+import { withoutPath, type LifecycleCall } from '../../../model/index.js';
+import type { FactoryMethod } from '../bean-definition.js';
+import type { Context } from '../context.js';
+import type { ClassMetadata, Method } from '../metadata/class-metadata.js';
+import { beanMethodNames } from '../parser/bean-names.js';
+import type { Task } from '../task.js';
+import { isAwaited } from '../user-code/hooks.js';
+import {
+  Promised,
+  Uncertain,
+  UserObject,
+  type Exposed,
+  type Plain,
+  type Result,
+} from '../user-code/runtime.js';
+import { resolveDependency } from './autowiring.js';
+import type { Creation, Request } from './creation.js';
+import {
+  constructorPoints,
+  factoryMethodPoints,
+  injectionsOf,
+  type InjectionPoint,
+} from './injection-points.js';
+import { applyPropertyValues, resolveConstructorArguments } from './xml-arguments.js';
+
+/** Makes one bean: `@DependsOn`, instantiation, injection, then initialisation. */
+export class BeanCreator {
+  constructor(private readonly context: Context) {}
+
+  *create(creation: Creation): Task<{ object: Plain; type: ClassMetadata | undefined }> {
+    const { factory, classes, registry } = this.context;
+    const { name, definition } = creation;
+    for (const { name: other, location } of definition.dependsOn) {
+      const request = { via: '@DependsOn', location };
+      yield* factory.getBean(other, request);
+      if (factory.contains(registry.canonicalName(other))) {
+        factory.addDependency(name, other, request);
+      }
+    }
+    const instance = yield* this.instantiate(creation);
+    if (instance === undefined || instance === null) return { object: undefined, type: undefined };
+    const type = instance instanceof UserObject ? instance.type : undefined;
+    // Where the object is unknown, its declared class still tells what is injected into it.
+    const declared = instance instanceof Uncertain ? classes.classOf(definition.type) : undefined;
+    creation.early = { object: instance };
+    if (factory.initializer.annotationsEnabled) {
+      yield* this.populate(creation, instance, type ?? declared);
+    }
+    yield* applyPropertyValues(this.context, creation, instance, type ?? declared);
+    const object = yield* factory.initializer.initialize(creation, instance, type ?? declared);
+    factory.disposer.register(creation, instance, type ?? declared);
+    return { object, type };
+  }
+
+  private *instantiate(creation: Creation): Task<Plain> {
+    const { runtime, factory } = this.context;
+    const { name, definition } = creation;
+    const { supplier, factoryMethod, beanClass, foreignClass, location } = definition;
+    if (supplier) {
+      const given = definition.origin.links.at(-1)?.location;
+      const call = { call: `The supplier of ${withoutPath(name)}`, location: given };
+      return yield* this.settle(runtime.call(supplier, []), call, creation);
+    }
+    if (foreignClass && runtime.isLive) {
+      const call = { call: `new ${foreignClass.functionName}()`, location };
+      return yield* this.settle(runtime.instantiate(foreignClass, []), call, creation);
+    }
+    if (factoryMethod) return yield* this.callFactoryMethod(creation, factoryMethod);
+    if (beanClass && !beanClass.isAbstract) return yield* this.construct(creation, beanClass);
+    if (!beanClass && (definition.unknown || definition.origin.kind === 'xml')) {
+      return new Uncertain({
+        reason: 'unresolved-type',
+        message: `the class of ${name} is unknown`,
+        location,
+      });
+    }
+    return factory.fail({
+      code: 'invalid-definition',
+      severity: 'error',
+      message: `${withoutPath(name)} cannot be made: its definition has ${beanClass ? 'an abstract' : 'no'} class.`,
+      help: 'Give it a class that is not abstract, or a supplier.',
+      location: definition.origin.links.at(-1)?.location,
+    });
+  }
+
+  private *construct(creation: Creation, type: ClassMetadata): Task<Plain> {
+    const { context } = this;
+    const { name, definition } = creation;
+    const points = constructorPoints(type);
+    const given = yield* resolveConstructorArguments(context, creation, points);
+    const autowires = context.factory.initializer.annotationsEnabled;
+    const unfilled = points.find((point) => !given.has(point) && !point.optional && !point.rest);
+    if (!autowires && unfilled) {
+      return context.factory.fail({
+        code: 'no-default-constructor',
+        severity: 'error',
+        message: `${withoutPath(name)} is made before injection works, so its constructor cannot take ${unfilled.name}.`,
+        help: 'Use EnvironmentAware or BeanFactoryAware, or make it in a static @Bean method.',
+        location: unfilled.location,
+      });
+    }
+    const args = yield* this.resolveAll(
+      name,
+      autowires ? points : points.filter((each) => given.has(each)),
+      given,
+    );
+    const object = yield* this.settle(
+      context.runtime.instantiate(type, args),
+      { call: `new ${type.simpleName}()`, location: type.location },
+      creation,
+    );
+    if (definition.mode === 'full' && context.factory.importingClassFor) {
+      context.runtime.intercept(object, this.beanMethodHandlers(type));
+    }
+    return object;
+  }
+
+  private *callFactoryMethod(creation: Creation, factoryMethod: FactoryMethod): Task<Plain> {
+    const { factory, runtime } = this.context;
+    const { name, request } = creation;
+    const { method, configuration, factoryBeanName } = factoryMethod;
+    const owner = { via: 'its configuration class', location: method.location };
+    const target = factoryBeanName ? yield* factory.getBean(factoryBeanName, owner) : method.owner;
+    const args =
+      request.args ?? (yield* this.resolveAll(name, factoryMethodPoints(method, configuration)));
+    if (factoryBeanName) factory.disposer.addDependent(factoryBeanName, name);
+    const call = {
+      call: `${method.owner.simpleName}.${method.name}()`,
+      via: '@Bean',
+      location: method.location,
+    };
+    if (target instanceof Uncertain) {
+      creation.record({ stage: 'instantiate', ...call });
+      return new Uncertain(target.cause);
+    }
+    creation.isInFactoryMethod = true;
+    const object = yield* this.settle(runtime.invoke(target, method.key, args), call, creation);
+    creation.isInFactoryMethod = false;
+    return object;
+  }
+
+  /** In full mode, a call of a `@Bean` method asks the container. */
+  private beanMethodHandlers(type: ClassMetadata): Exposed['methods'] {
+    const methods = type.lineage.toReversed().flatMap((each) => each.beanMethods);
+    return Object.fromEntries(
+      methods
+        .filter(({ isStatic }) => !isStatic)
+        .map((method) => [method.key, (...args: Plain[]) => this.callSibling(method, args)]),
+    );
+  }
+
+  private callSibling(method: Method, args: Plain[]): Plain {
+    const { factory, runtime } = this.context;
+    const [name] = beanMethodNames(method);
+    const { location, doubt } = runtime.caller;
+    const request: Request = { via: `call to ${method.name}()`, location, doubt };
+    if (args.length > 0 && !args.includes(undefined) && !args.includes(null)) request.args = args;
+    const caller = factory.current?.chain.findLast(({ isInFactoryMethod }) => isInFactoryMethod);
+    if (caller && factory.contains(name)) factory.addDependency(caller.name, name, request);
+    return method.isAsync
+      ? new Promised(factory.getBean(name, request))
+      : factory.getBeanNow(name, request);
+  }
+
+  private *populate(
+    creation: Creation,
+    object: Plain,
+    type: ClassMetadata | undefined,
+  ): Task<void> {
+    const { runtime, hooks } = this.context;
+    for (const { member, annotation, points, required } of type ? injectionsOf(type) : []) {
+      const args: Plain[] = [];
+      for (const point of points) {
+        args.push(yield* resolveDependency(this.context, creation.name, point));
+        if (!required && args.at(-1) === undefined) break;
+      }
+      // An absent optional leaves a field's initial value alone.
+      if (args.includes(undefined) && (!required || 'slot' in member)) continue;
+      const result =
+        'slot' in member
+          ? runtime.assign(object, member.key, args[0])
+          : runtime.invoke(object, member.key, args);
+      const label = `${type?.simpleName}.${member.name}()`;
+      const call = 'slot' in member ? `field ${member.name}` : label;
+      const { location } = member;
+      creation.record({ stage: 'populate', call, via: `@${annotation}`, location });
+      yield* hooks.finish(result, 'slot' in member ? `Setting ${member.name}` : label, location);
+    }
+  }
+
+  private *resolveAll(
+    name: string,
+    points: InjectionPoint[],
+    given = new Map<InjectionPoint, Plain>(),
+  ): Task<Plain[]> {
+    const args: Plain[] = [];
+    for (const point of points) {
+      const value = given.has(point)
+        ? given.get(point)
+        : yield* resolveDependency(this.context, name, point);
+      args.push(...(point.rest && Array.isArray(value) ? value : [value]));
+    }
+    return args;
+  }
+
+  private *settle(
+    result: Result,
+    call: Omit<LifecycleCall, 'stage'>,
+    creation: Creation,
+  ): Task<Plain> {
+    const { name, definition } = creation;
+    const label = call.call;
+    creation.record({ stage: 'instantiate', ...call, awaited: isAwaited(result) });
+    const isShared = definition.factoryMethod?.configuration.annotations
+      .find('Configuration')
+      ?.flag('proxyBeanMethods');
+    if (result.status === 'lost' && isShared) {
+      const message = `${label} cannot be followed to its end, so ${name} may need further beans.`;
+      this.context.reportUnknown(message, result.cause, definition.location);
+    }
+    return yield* this.context.hooks.finish(result, label, call.location);
+  }
+}

@@ -1,0 +1,141 @@
+import { withoutPath, type LifecycleCall, type Problem } from '../../../model/index.js';
+import type { Context } from '../context.js';
+import type { ClassMetadata } from '../metadata/class-metadata.js';
+import { runAsync, runTask, subtask, waitFor, type Task } from '../task.js';
+import { awaited } from '../user-code/hooks.js';
+import { Uncertain, type Plain } from '../user-code/runtime.js';
+import { annotatedCallbacks, describeCallback, namedCallback } from './callbacks.js';
+import type { Callback, Subject } from './callbacks.js';
+import type { Creation } from './creation.js';
+
+const INFERRED = '(inferred)';
+const INFERRED_METHODS = ['close', 'shutdown'];
+
+interface Disposable {
+  /** As it was made. What a post-processor has put in its place is not destroyed. */
+  object: Plain;
+  /** By method. */
+  calls: Map<string, LifecycleCall>;
+}
+
+/** Spring's `DisposableBeanAdapter`, and the order in which singletons are destroyed. */
+export class BeanDisposer {
+  /** Hears of a destroy callback that throws, which does not keep the others from running. */
+  onFailure: ((problem: Problem) => void) | undefined;
+  /** Hears that the context has closed, whoever has closed it. */
+  onClosed: (() => void) | undefined;
+  isClosing = false;
+  private closing: Promise<void> | undefined;
+  private readonly disposables = new Map<string, Disposable>();
+  private readonly dependents = new Map<string, Set<string>>();
+
+  constructor(private readonly context: Context) {}
+
+  addDependent(name: string, dependent: string): void {
+    this.dependents.set(name, (this.dependents.get(name) ?? new Set()).add(dependent));
+  }
+
+  register(creation: Creation, object: Plain, type: ClassMetadata | undefined): void {
+    if (creation.definition.isPrototype) return;
+    const subject = { object, type };
+    const calls = new Map<string, LifecycleCall>();
+    for (const callback of this.callbacksFor(creation, subject)) {
+      if (calls.has(callback.method)) continue;
+      const call = describeCallback(this.context, subject, callback);
+      calls.set(callback.method, { stage: 'destroy', ...call, unknown: callback.unknown });
+    }
+    if (calls.size > 0) this.disposables.set(creation.name, { object, calls });
+  }
+
+  callbacksOf(name: string): LifecycleCall[] {
+    return [...(this.disposables.get(name)?.calls.values() ?? [])];
+  }
+
+  /** The beans that have destroy callbacks: the latest first, and each after those that need it. */
+  order(): string[] {
+    const { dependents, disposables } = this;
+    const visited = new Set<string>();
+    const order: string[] = [];
+    function* visit(name: string): Task<void> {
+      if (visited.has(name)) return;
+      visited.add(name);
+      for (const dependent of dependents.get(name) ?? []) yield* subtask(visit(dependent));
+      if (disposables.has(name)) order.push(name);
+    }
+    for (const name of [...disposables.keys()].reverse()) runTask(visit(name));
+    return order;
+  }
+
+  /** `forget` hears of each bean before it is destroyed. */
+  *close(forget: (name: string) => void): Task<void> {
+    // A destroy callback that closes the context must not start a second round.
+    if (!this.isClosing) {
+      this.isClosing = true;
+      this.closing = runAsync(this.destroyAll(forget));
+    }
+    yield* waitFor(this.closing, 'close()');
+  }
+
+  *destroy(name: string): Task<void> {
+    const { object, calls = [] } = this.disposables.get(name) ?? {};
+    this.disposables.delete(name);
+    for (const [method, { call, location }] of calls) {
+      const result = yield* awaited(this.context.runtime.invoke(object, method, []), call);
+      if (result.status === 'refused') {
+        this.onFailure?.({ ...result.error.problem, location, severity: 'warning' });
+      }
+      if (result.status !== 'threw') continue;
+      const { message } = result;
+      const problem: Problem = {
+        code: 'destroy-throws',
+        severity: 'warning',
+        message: `While ${withoutPath(name)} is destroyed, ${call} throws ${message.replace(/\.?$/, '.')}`,
+        help: 'Correct that code. The other beans are still destroyed.',
+        location: result.location ?? location,
+      };
+      this.onFailure?.(problem);
+    }
+  }
+
+  private *destroyAll(forget: (name: string) => void): Task<void> {
+    for (const name of this.order()) {
+      forget(name);
+      yield* this.destroy(name);
+    }
+    this.onClosed?.();
+  }
+
+  private callbacksFor(creation: Creation, subject: Subject): Callback[] {
+    const { hooks, factory } = this.context;
+    const { object, type } = subject;
+    const { destroyMethodName, factoryMethod, type: declared } = creation.definition;
+    // A subclass's come before those of its base class.
+    const lineage = factory.initializer.annotationsEnabled ? (type?.lineage ?? []) : [];
+    const annotated = annotatedCallbacks(lineage, 'PreDestroy');
+    const isDisposable = hooks.hasRole(object, 'DisposableBean', declared);
+    const own = isDisposable ? [{ method: 'destroy', via: 'DisposableBean' }] : [];
+    if ((destroyMethodName ?? (factoryMethod && INFERRED)) !== INFERRED) {
+      return [...annotated, ...own, ...namedCallback(this.context, creation, object, 'destroy')];
+    }
+    return [...annotated, ...(isDisposable ? own : this.inferredCallback(subject))];
+  }
+
+  private inferredCallback({ object, type }: Subject): Callback[] {
+    const { runtime } = this.context;
+    const via = 'inferred destroy method';
+    // JavaScript declares no parameter optional, so only one with a type counts.
+    const takesArguments = (method: string): boolean =>
+      type
+        ?.findMethod(method)
+        ?.parameters.some((slot) => slot.type && !slot.optional && !slot.rest) ?? false;
+    const method = INFERRED_METHODS.find(
+      (name) =>
+        (runtime.hasMethod(object, name) || type?.findMethod(name)) && !takesArguments(name),
+    );
+    if (method) return [{ method, via }];
+    const unknownObject = object instanceof Uncertain ? object.cause : undefined;
+    const unknown = type ? type.unknownBase : unknownObject;
+    // The object may have a `close` that is out of sight.
+    return unknown && !runtime.isLive ? [{ method: 'close', via, unknown }] : [];
+  }
+}

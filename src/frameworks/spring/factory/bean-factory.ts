@@ -1,0 +1,269 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import {
+  ONLY_ON_FIRST_USE,
+  type Dependency,
+  type LifecycleCall,
+  type Location,
+  type Problem,
+  type UnknownCause,
+} from '../../../model/index.js';
+import type { Type } from '../../../source/index.js';
+import type { Context } from '../context.js';
+import type { Annotations } from '../metadata/annotations.js';
+import type { ClassMetadata } from '../metadata/class-metadata.js';
+import { runTask, subtask, waitFor, wrapSteps, type Task } from '../task.js';
+import { ContainerError, Uncertain, UserObject, type Plain } from '../user-code/runtime.js';
+import { BeanCreator } from './bean-creator.js';
+import { BeanDisposer } from './bean-disposer.js';
+import { BeanInitializer } from './bean-initializer.js';
+import type { Choice } from './candidates.js';
+import { Creation, type Request } from './creation.js';
+import { circularDependency } from './cycles.js';
+import { contextClosed, unfinishedBean } from './timing-problems.js';
+
+interface Singleton {
+  object: Plain;
+  /** The class of the object as it was made, before any post-processor replaced it. */
+  type: ClassMetadata | undefined;
+  doubt?: UnknownCause;
+}
+
+/** Spring's `DefaultListableBeanFactory`: makes each bean when it is first asked for. */
+export class BeanFactory {
+  readonly initializer: BeanInitializer;
+  readonly disposer: BeanDisposer;
+  allowCircularReferences = false;
+  /** Set once the definitions are final and only beans are made. */
+  frozen = false;
+  /** Set after start-up, while the beans that it did not need are tried out. */
+  onDemand = false;
+  /** Set once configuration classes can be in full mode. Gives a class's last importer. */
+  importingClassFor: ((type: ClassMetadata) => ClassMetadata | undefined) | undefined;
+  /** Checks that wait for the end of start-up, such as those of lazy injection points. */
+  readonly afterStartUp: (() => void)[] = [];
+  private readonly creator: BeanCreator;
+  private readonly singletons = new Map<string, Singleton>();
+  /** Follows a bean's code across `await`, so that its look-ups count as that bean's. */
+  private readonly flow = new AsyncLocalStorage<Creation>();
+  private readonly underWay = new Set<Creation>();
+  private readonly singletonsUnderWay = new Map<string, Creation>();
+  private readonly dependencies = new Map<string, Map<string, Dependency>>();
+  /** Of every bean that has been made. */
+  private readonly lifecycles = new Map<string, LifecycleCall[]>();
+
+  constructor(private readonly context: Context) {
+    this.creator = new BeanCreator(context);
+    this.initializer = new BeanInitializer(context);
+    this.disposer = new BeanDisposer(context);
+  }
+
+  /** The bean whose making is under way. */
+  get current(): Creation | undefined {
+    const creation = this.flow.getStore();
+    return creation?.isOver ? undefined : creation;
+  }
+
+  /** Of the beans that are being made, the one that was asked for last. */
+  get latest(): Creation | undefined {
+    return [...this.underWay].at(-1);
+  }
+
+  enhanceConfigurationClasses(importingClassFor: BeanFactory['importingClassFor']): void {
+    this.importingClassFor = importingClassFor;
+  }
+
+  contains(name: string): boolean {
+    return this.context.registry.find(name) !== undefined || this.singletons.has(name);
+  }
+
+  doubtOf(name: string): UnknownCause | undefined {
+    return this.context.registry.find(name)?.unknown ?? this.singletons.get(name)?.doubt;
+  }
+
+  /** Its declared type and, once it is made, its object's class. */
+  typesOf(name: string): Type[] {
+    const types = [this.context.registry.find(name)?.type, this.singletons.get(name)?.type?.type];
+    return types.filter((type) => type !== undefined);
+  }
+
+  /** Whether it has been made, by code whose result is unknown. */
+  hasUnknownObject(name: string): boolean {
+    return this.singletons.get(name)?.object instanceof Uncertain;
+  }
+
+  /** Those of its `@Bean` method, then those of its class and that class's ancestors. */
+  annotationsOf(name: string): Annotations[] {
+    const definition = this.context.registry.find(name);
+    const method = definition?.factoryMethod?.method;
+    const declared = method ? this.context.classes.classOf(definition.type) : definition?.beanClass;
+    const lineage = (this.singletons.get(name)?.type ?? declared)?.lineage ?? [];
+    return [...(method ? [method] : []), ...lineage].map(({ annotations }) => annotations);
+  }
+
+  dependenciesOf(name: string): Dependency[] {
+    return [...(this.dependencies.get(name)?.values() ?? [])];
+  }
+
+  lifecycleOf(name: string): LifecycleCall[] {
+    return this.lifecycles.get(name) ?? [];
+  }
+
+  addDependency(dependent: string, name: string, request: Request, choice?: Choice): void {
+    const { via, location } = request;
+    const id = this.context.registry.canonicalName(name);
+    const unknown = request.doubt ?? this.doubtOf(id);
+    const known = this.dependencies.get(dependent) ?? new Map<string, Dependency>();
+    const key = `${id}\0${via}`;
+    if (!known.has(key)) known.set(key, { id, name: id, via, location, ...choice, unknown });
+    this.dependencies.set(dependent, known);
+    this.disposer.addDependent(id, dependent);
+  }
+
+  registerSingleton(name: string, object: Plain, doubt: UnknownCause | undefined): void {
+    const type = object instanceof UserObject ? object.type : undefined;
+    const { trace, registry, runtime } = this.context;
+    trace.step('singleton', `register the ready singleton ${name}`, {
+      location: runtime.caller.location,
+    });
+    this.singletons.set(name, { object, type, doubt });
+    registry.index(name, type?.type);
+    if (object instanceof Uncertain) registry.gaps.push({ cause: object.cause, kind: 'adds' });
+  }
+
+  /** Drops the object of a definition that is removed or overridden. */
+  forget(name: string): void {
+    this.singletons.delete(name);
+    this.lifecycles.delete(name);
+    this.dependencies.delete(name);
+  }
+
+  /** Reports a problem of the bean being made, which stops start-up only if start-up needs it. */
+  report(problem: Problem): void {
+    const unknown = problem.unknown ?? this.current?.doubt ?? this.context.registry.editGap;
+    if (!this.onDemand) return this.context.report({ ...problem, unknown });
+    const note = { message: ONLY_ON_FIRST_USE };
+    const related = [...(problem.related ?? []), note];
+    this.context.report({ ...problem, severity: 'warning', related, unknown });
+  }
+
+  /** Analysis notes the error and goes on. A running container throws it. */
+  raise(error: ContainerError): void {
+    if (!this.context.runtime.isLive) return this.report(error.problem);
+    error.chain ??= this.current?.requests;
+    throw error;
+  }
+
+  /** In analysis, a bean that cannot be made is reported, and unknown from then on. */
+  *getBean(requested: string, request: Request): Task<Plain> {
+    const { registry } = this.context;
+    const name = registry.canonicalName(requested);
+    const singleton = this.singletons.get(name);
+    if (singleton) return singleton.object;
+    const definition = registry.find(name);
+    if (!definition) {
+      const subject = this.current ? `${this.current.name} (${request.via})` : 'Start-up';
+      const { problem } = registry.noSuchBean(requested, subject, request.location);
+      return this.fail({ ...problem, unknown: problem.unknown ?? request.doubt });
+    }
+    const elsewhere = this.singletonsUnderWay.get(name);
+    const chain = elsewhere || definition.isPrototype ? (this.current?.chain ?? []) : [];
+    const start = chain.findIndex((creation) => creation.name === name);
+    if (start >= 0) return this.closeCycle(chain.slice(start), request);
+    if (this.disposer.isClosing) return this.fail(contextClosed(name, request.location));
+    if (elsewhere) {
+      yield* waitFor(elsewhere.whenOver(), name, definition.location);
+      return yield* this.getBean(requested, request);
+    }
+    const creation = new Creation(name, definition, request, this.current);
+    return yield* subtask(this.create(requested, creation));
+  }
+
+  *getBeans(names: string[], request: Request): Task<{ name: string; object: Plain }[]> {
+    const beans = [];
+    for (const name of names) beans.push({ name, object: yield* this.getBean(name, request) });
+    return beans;
+  }
+
+  getBeanNow(name: string, request: Request): Plain {
+    return this.now(this.getBean(name, request), request.location);
+  }
+
+  /** Runs a look-up for code that cannot wait. */
+  now(lookUp: Task<Plain>, location: Location | undefined): Plain {
+    const { context } = this;
+    return context.under(undefined, () =>
+      runTask(lookUp, (wait) => this.report(unfinishedBean(this.latest, wait, location))),
+    );
+  }
+
+  *preInstantiateSingletons(): Task<void> {
+    for (const [name, definition] of this.context.registry.definitions()) {
+      if (definition.isEager) yield* this.getBean(name, { via: 'start-up' });
+    }
+  }
+
+  *close(): Task<undefined> {
+    if (!this.context.runtime.isLive) return;
+    yield* this.disposer.close((name) => this.singletons.delete(name));
+    this.singletons.clear();
+  }
+
+  /** Wires the lazy and prototype beans that start-up left alone, to show what they would need. */
+  tryRemainingBeans(): void {
+    this.onDemand = true;
+    for (const name of this.context.registry.names()) {
+      if (!this.lifecycles.has(name)) runTask(this.getBean(name, { via: 'first use' }));
+    }
+    for (const check of this.afterStartUp) check();
+  }
+
+  fail(problem: Problem): Uncertain {
+    this.report(problem);
+    const message = 'an earlier problem keeps this from being injected';
+    return new Uncertain(
+      problem.unknown ?? { reason: 'threw', message, location: problem.location },
+    );
+  }
+
+  private *create(requested: string, creation: Creation): Task<Plain> {
+    const { trace, result, registry } = this.context;
+    const { name, definition } = creation;
+    const verb = this.onDemand ? 'on first use, create' : 'create';
+    const step = trace.begin('create', `${verb} ${name}`, {
+      location: definition.location,
+      subject: name,
+      phase: 'creation',
+    });
+    this.underWay.add(creation);
+    if (!definition.isPrototype) this.singletonsUnderWay.set(name, creation);
+    try {
+      const work = this.creator.create(creation);
+      const { object, type } = yield* wrapSteps(work, (next) => this.flow.run(creation, next));
+      if (!this.lifecycles.has(name)) this.lifecycles.set(name, creation.lifecycle);
+      if (definition.isPrototype) return object;
+      // The context has closed while this bean was awaited.
+      if (this.disposer.isClosing) yield* this.disposer.destroy(name);
+      else this.singletons.set(name, { object, type });
+      registry.index(name, type?.type);
+      if (!this.onDemand) result.creationOrder.push(requested);
+      return object;
+    } finally {
+      trace.end(step);
+      creation.end();
+      this.underWay.delete(creation);
+      this.singletonsUnderWay.delete(name);
+      // While it is on, every promise of the application pays for it.
+      if (this.underWay.size === 0) this.flow.disable();
+    }
+  }
+
+  private closeCycle(ring: Creation[], request: Request): Plain {
+    const [start] = ring;
+    const early = start?.definition.isPrototype ? undefined : start?.early;
+    if (!early || !this.allowCircularReferences) {
+      return this.fail(circularDependency(ring, request, early !== undefined));
+    }
+    if (ring.length > 1) early.takenBy ??= ring.at(-1)?.name;
+    return early.object;
+  }
+}

@@ -1,0 +1,66 @@
+// What initialisation and destruction share: methods that are called on a bean, each once.
+import { nameOfKey } from '../../../evaluator/index.js';
+import { withoutPath, type LifecycleCall, type UnknownCause } from '../../../model/index.js';
+import type { Context } from '../context.js';
+import type { ClassMetadata } from '../metadata/class-metadata.js';
+import type { Plain } from '../user-code/runtime.js';
+import type { Creation } from './creation.js';
+
+export interface Callback {
+  method: string;
+  /** What asks for it, such as `@PostConstruct`. */
+  via: string;
+  /** Set when the method may not be there. */
+  unknown?: UnknownCause;
+}
+
+/** A bean's object, and the class that tells what to call where the object is unknown. */
+export interface Subject {
+  object: Plain;
+  type: ClassMetadata | undefined;
+}
+
+export function annotatedCallbacks(
+  lineage: ClassMetadata[],
+  annotation: 'PostConstruct' | 'PreDestroy',
+): Callback[] {
+  return lineage
+    .flatMap(({ methods }) => methods)
+    .filter(({ annotations, isStatic }) => !isStatic && annotations.has(annotation))
+    .map(({ key }) => ({ method: key, via: `@${annotation}` }));
+}
+
+export function describeCallback(
+  { runtime }: Context,
+  { object, type }: Subject,
+  { method, via }: Callback,
+): Omit<LifecycleCall, 'stage'> {
+  const name = nameOfKey(method);
+  const declared = type?.findMethod(name);
+  return {
+    call: type ? `${type.simpleName}.${name}()` : `${name}()`,
+    via,
+    awaited: declared?.isAsync || undefined,
+    location: runtime.locateMethod(object, method) ?? declared?.location,
+  };
+}
+
+/** The init or destroy method that a definition names. One that is not there is reported. */
+export function namedCallback(
+  { runtime, factory }: Context,
+  { name, definition }: Creation,
+  object: Plain,
+  kind: 'init' | 'destroy',
+): Callback[] {
+  const method = kind === 'init' ? definition.initMethodName : definition.destroyMethodName;
+  if (!method) return [];
+  if (!runtime.lacksMethod(object, method)) return [{ method, via: `${kind} method` }];
+  factory.report({
+    code: 'invalid-definition',
+    severity: 'error',
+    message: `${withoutPath(name)} has no method ${method}(), which is named as its ${kind} method.`,
+    help: 'Correct the name, or add the method.',
+    location: definition.origin.links.at(-1)?.location,
+  });
+  return [];
+}

@@ -1,0 +1,32 @@
+// The wording of a look-up that comes too early or too late.
+import { withoutPath, type Location, type Problem } from '../../../model/index.js';
+import type { Wait } from '../task.js';
+import type { Creation } from './creation.js';
+
+export function unfinishedBean(
+  waiting: Creation | undefined,
+  wait: Wait,
+  location: Location | undefined,
+): Problem {
+  const name = withoutPath(waiting?.name ?? wait.label);
+  const isNamed = wait.label === waiting?.name;
+  return {
+    code: 'unfinished-bean',
+    severity: 'error',
+    message: `A synchronous look-up needs ${name}, which is not finished: it is made asynchronously.`,
+    help: `Have ${name} made first, by injecting it or with @DependsOn, or await getBeanAsync().`,
+    location: location ?? wait.location,
+    related: isNamed ? [] : [{ message: `it waits for ${wait.label}`, location: wait.location }],
+    unknown: waiting?.doubt,
+  };
+}
+
+export function contextClosed(name: string, location: Location | undefined): Problem {
+  return {
+    code: 'context-closed',
+    severity: 'error',
+    message: `${withoutPath(name)} is asked for, and the context is closed or closing.`,
+    help: 'Inject it into the bean that needs it, which is then destroyed first.',
+    location,
+  };
+}

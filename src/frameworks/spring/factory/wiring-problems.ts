@@ -1,0 +1,135 @@
+// The wording of what goes wrong at an injection point.
+import { list, withoutPath } from '../../../model/index.js';
+import type { Problem, RelatedPlace, UnknownCause } from '../../../model/index.js';
+import { ancestorsOf, assignability, typeText, type Type } from '../../../source/index.js';
+import type { Context } from '../context.js';
+import { beansOfType } from './candidates.js';
+import type { InjectionPoint } from './injection-points.js';
+
+const PRIMITIVES = new Set(['string', 'number', 'boolean']);
+
+export const subjectOf = (bean: string, { via }: InjectionPoint): string =>
+  `${withoutPath(bean)} (${via})`;
+
+export function missingDependency(
+  context: Context,
+  bean: string,
+  point: InjectionPoint,
+  wanted: Type,
+): Problem {
+  const qualifier = point.find('Qualifier')?.text('value');
+  const qualified = qualifier ? ` with the qualifier ${qualifier}` : '';
+  const name = typeText(wanted);
+  const absent = [...context.absentTypes]
+    .filter(([, type]) => assignability(type, wanted) !== 'no')
+    .map(([each]) => each);
+  const passedOver = beansOfType(context, wanted).map(({ name: other }): RelatedPlace => {
+    const definition = context.registry.find(other);
+    const why =
+      definition?.autowireCandidate === false
+        ? 'has autowireCandidate false'
+        : 'lacks that qualifier';
+    return {
+      message: `${withoutPath(other)} has the type, but ${why}`,
+      location: definition?.location,
+    };
+  });
+  const leftOut = absent.map(({ name: other, reason, location }) => ({
+    message: `${withoutPath(other)} is left out: ${reason}`,
+    location,
+  }));
+  const help = absent[0]
+    ? `Run "beans why ${withoutPath(absent[0].name)}" to see how it is left out.`
+    : helpFor(context, wanted);
+  return {
+    code: 'missing-dependency',
+    severity: 'error',
+    message: `${subjectOf(bean, point)} needs a bean of type ${name}${qualified}, and there is none.`,
+    help:
+      passedOver.length > 0 && qualifier ? 'Correct the qualifier, or put it on the bean.' : help,
+    location: point.location,
+    related: [...passedOver, ...leftOut],
+    // A bean that was refused has had its own error, of which this one only follows.
+    unknown:
+      hiddenCandidate(context, wanted) ?? point.find('Qualifier')?.unknown ?? refusalAmong(absent),
+  };
+}
+
+function refusalAmong(absent: Context['result']['absentBeans']): UnknownCause | undefined {
+  const refused = absent.find(({ kind }) => kind === 'refused');
+  return (
+    refused && {
+      reason: 'threw',
+      message: `${refused.name} was refused`,
+      location: refused.location,
+    }
+  );
+}
+
+function helpFor(context: Context, wanted: Type): string {
+  const name = typeText(wanted);
+  if (PRIMITIVES.has(name)) return "For a setting, inject a property with @Value('${some.key}').";
+  const type = context.classes.classOf(wanted);
+  if (!type || type.isAbstract) {
+    return `Define a component or a @Bean method whose class names ${name} in "implements" or "extends".`;
+  }
+  return type.annotations.has('Component')
+    ? `No scan reaches ${type.location.file}. Move it below a scanned folder, or @Import(${name}).`
+    : `Mark ${name} with @Component(), or return it from a @Bean method.`;
+}
+
+/** Why a bean that fits may exist although none is in sight. */
+function hiddenCandidate(context: Context, wanted: Type): UnknownCause | undefined {
+  const symbol = wanted.kind === 'nominal' ? wanted.symbol : undefined;
+  const gap = context.registry.gapFor(symbol) ?? symbol?.unknown;
+  if (gap) return gap;
+  for (const [name, definition] of context.registry.definitions()) {
+    const [type] = context.factory
+      .typesOf(name)
+      .filter(({ kind }) => kind === 'nominal' || kind === 'intersection');
+    if (!type) {
+      // Like Java's `Object`, a declared `object` fits nothing until the bean is made.
+      if (definition.type?.kind === 'any' && !context.factory.hasUnknownObject(name)) continue;
+      const message = `the type of ${name} is not known`;
+      return { reason: 'unresolved-type', message, location: definition.location };
+    }
+    // A library's type cannot extend one of the project's, but one from a lost file can.
+    const hidden = [...ancestorsOf(type).keys()].find(
+      (each) => each.unknown && (symbol?.origin !== 'project' || each.specifier?.startsWith('.')),
+    );
+    if (hidden && !PRIMITIVES.has(symbol?.name ?? '')) return hidden.unknown;
+  }
+  return undefined;
+}
+
+export function ambiguousDependency(
+  context: Context,
+  bean: string,
+  point: InjectionPoint,
+  wanted: Type,
+  { names, allPrimary }: { names: string[]; allPrimary: boolean },
+): Problem {
+  const { registry, factory } = context;
+  const short = names.map(withoutPath);
+  const doubts = names.flatMap((name) => factory.doubtOf(name) ?? []);
+  const isCertain = names.length - doubts.length > 1;
+  const all = names.length === 2 ? 'both' : 'all';
+  const state = allPrimary ? `are ${all} @Primary` : `${all} fit`;
+  return {
+    code: 'ambiguous-dependency',
+    severity: 'error',
+    message: `${subjectOf(bean, point)} needs one bean of type ${typeText(wanted)}, and ${list(short)} ${state}.`,
+    help: allPrimary
+      ? 'Keep @Primary() on one of them.'
+      : `Mark one @Primary(), or pick one with @Qualifier('${names[0]}'), or take all as ${typeText(wanted)}[].`,
+    location: point.location,
+    related: names.map((name) => ({
+      message: withoutPath(name),
+      location: registry.find(name)?.location,
+    })),
+    unknown:
+      (isCertain ? undefined : doubts[0]) ??
+      registry.gapFor(wanted.kind === 'nominal' ? wanted.symbol : undefined) ??
+      point.find('Qualifier')?.unknown,
+  };
+}

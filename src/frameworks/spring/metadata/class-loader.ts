@@ -1,0 +1,163 @@
+import { ClassValue, Evaluator, Marker, NativeFunction } from '../../../evaluator/index.js';
+import { ObjectValue, Possible, Unknown } from '../../../evaluator/index.js';
+import type { DecoratorUse, FrameworkModel, Item } from '../../../evaluator/index.js';
+import { withoutPath, type Location, type UnknownCause } from '../../../model/index.js';
+import type { Project, Type } from '../../../source/index.js';
+import { ClassPath } from '../class-path.js';
+import { EvaluatedRuntime } from '../user-code/evaluated-runtime.js';
+import { Uncertain, UserObject, type Exposed, type Plain } from '../user-code/runtime.js';
+import { ANNOTATION_TYPES, attributesFrom } from './annotation-types.js';
+import { Annotation, Annotations } from './annotations.js';
+import { ClassMetadata, type MetadataSource } from './class-metadata.js';
+import { Roles } from './roles.js';
+import { ARGUMENTS, VocabularyModel } from './vocabulary-model.js';
+
+/** A class, the reason why we cannot tell, or nothing where there is certainly no such class. */
+export type Loaded = ClassMetadata | Uncertain | undefined;
+
+const NO_ANNOTATIONS = new Annotations();
+
+/** Finds classes and reads their metadata from source. */
+export class ClassLoader implements MetadataSource {
+  readonly runtime: EvaluatedRuntime;
+  readonly roles: Roles;
+  readonly model: VocabularyModel;
+  /** Makes what `new RootBeanDefinition(…)` gives. Start-up puts its own in. */
+  newDefinition: ((args: Plain[]) => Exposed) | undefined;
+  protected readonly evaluator: Evaluator;
+  private readonly classes = new Map<ClassValue, ClassMetadata>();
+
+  constructor(
+    readonly project: Project,
+    environment: FrameworkModel['environment'],
+    readsByName: boolean,
+    readonly classPath = new ClassPath(project, false),
+  ) {
+    this.model = new VocabularyModel(
+      {
+        evaluator: () => this.evaluator,
+        newDefinition: (args, prototype) => {
+          const made = this.newDefinition?.(args.map((each) => this.runtime.toPlain(each)));
+          return made && this.runtime.expose(made, prototype);
+        },
+      },
+      environment,
+      readsByName,
+    );
+    this.evaluator = new Evaluator(project, this.model);
+    this.runtime = new EvaluatedRuntime(this.evaluator, (value) => this.metadataOf(value));
+    this.roles = new Roles(readsByName, this.model.takenByName);
+  }
+
+  metadataOf(value: ClassValue): ClassMetadata {
+    let metadata = this.classes.get(value);
+    if (!metadata) {
+      const description = this.evaluator.classes.describe(value);
+      const name = `${this.classPath.qualify(description.file)}#${description.simpleName}`;
+      metadata = new ClassMetadata(this, value, description, name);
+      this.classes.set(value, metadata);
+    }
+    return metadata;
+  }
+
+  nestedIn(value: ClassValue): ClassValue[] {
+    return this.evaluator.classes.nestedIn(value);
+  }
+
+  classesIn(file: string): (ClassMetadata | Uncertain)[] {
+    return this.evaluator.classes
+      .classesIn(file)
+      .map((each) => (each instanceof Unknown ? new Uncertain(each.cause) : this.metadataOf(each)));
+  }
+
+  classIn(file: string, simpleName: string): Loaded {
+    const value = this.evaluator.classes.classNamed(file, simpleName);
+    if (value instanceof ClassValue) return this.metadataOf(value);
+    if (value instanceof Unknown) return new Uncertain(value.cause);
+    if (!this.project.isBroken(file)) return undefined;
+    const message = `${this.project.relative(file)} could not be parsed`;
+    return new Uncertain({ reason: 'unreadable', message });
+  }
+
+  /** Loads `path#Class`. `root` is the package whose own file gives the name. */
+  load(qualifiedName: string, root?: string): Loaded {
+    const cut = qualifiedName.indexOf('#');
+    if (cut < 0) return undefined;
+    const file = this.classPath.findSource(qualifiedName.slice(0, cut), root);
+    return typeof file === 'string' ? this.classIn(file, withoutPath(qualifiedName)) : file;
+  }
+
+  /** What `Foo`, `() => Foo` or a qualified name stands for. */
+  resolve(reference: Plain): Loaded {
+    if (reference instanceof ClassMetadata || reference instanceof Uncertain) return reference;
+    if (typeof reference === 'string') return this.load(reference);
+    if (!(reference instanceof UserObject) || reference.functionName === undefined) {
+      return undefined;
+    }
+    const outcome = this.evaluator.call(this.runtime.toValue(reference), undefined, []);
+    const target = this.runtime.toPlain(this.evaluator.valueOf(outcome));
+    return target instanceof ClassMetadata || target instanceof Uncertain ? target : undefined;
+  }
+
+  /** A short name for a class reference or an annotation, for a message. */
+  nameOf(reference: Plain): string {
+    if (typeof reference === 'string') return withoutPath(reference);
+    const loaded = this.resolve(reference);
+    if (loaded instanceof ClassMetadata) return loaded.simpleName;
+    if (reference instanceof UserObject) return reference.functionName || 'an object';
+    return reference instanceof Uncertain ? '…' : String(reference);
+  }
+
+  /** The class behind a declared type. */
+  classOf(type: Type | undefined): ClassMetadata | undefined {
+    const value = type?.kind === 'nominal' && this.evaluator.classes.valueOf(type.symbol);
+    return value ? this.metadataOf(value) : undefined;
+  }
+
+  /** Whether a file exports a name, as a value or as a type. */
+  exports(file: string, name: string): boolean | Uncertain {
+    const exports = this.evaluator.exportsOf(file);
+    const value = exports instanceof ObjectValue ? this.evaluator.get(exports, name) : exports;
+    if (value instanceof Unknown) return new Uncertain(value.cause);
+    return value !== undefined || this.evaluator.classes.exportsType(file, name);
+  }
+
+  annotationsOf(uses: DecoratorUse[], _owner: ClassMetadata): Annotations {
+    if (uses.length === 0) return NO_ANNOTATIONS;
+    let unknown: UnknownCause | undefined;
+    const convert = (item: Item, parent?: Annotation, at?: Location): Annotation[] => {
+      if (item instanceof Possible || item instanceof Unknown) {
+        unknown ??= item.cause;
+        return [];
+      }
+      if (!(item instanceof Marker)) {
+        // `@Component` without its parentheses.
+        const isBare = item instanceof NativeFunction && this.isVocabulary(item);
+        return isBare ? [new Annotation(item.name, undefined, {}, at, parent)] : [];
+      }
+      if (!item.type) return item.parts.flatMap((part) => convert(part, parent, at));
+      const annotation = this.annotationFor(item, at ?? item.location, parent);
+      annotation.carried.push(...item.parts.flatMap((part) => convert(part, annotation)));
+      return [annotation];
+    };
+    const written = uses.flatMap((use) => convert(use.value(), undefined, use.location));
+    return new Annotations(written, unknown);
+  }
+
+  private isVocabulary(value: NativeFunction): boolean {
+    return this.model.module().getOwn(value.name)?.value === value;
+  }
+
+  private annotationFor(marker: Marker, at: Location | undefined, parent?: Annotation): Annotation {
+    const { runtime } = this;
+    const name = marker.type?.name ?? '';
+    const builtIn = marker.type instanceof NativeFunction ? ANNOTATION_TYPES.get(name) : undefined;
+    if (builtIn) {
+      const args = runtime.toData(marker.attributes.get(ARGUMENTS)) as Plain[];
+      return new Annotation(name, undefined, attributesFrom(builtIn, args), at, parent);
+    }
+    const attributes = [...marker.attributes].map(([key, value]) => [key, runtime.toPlain(value)]);
+    const type = runtime.toPlain(marker.type) as UserObject;
+    return new Annotation(name, type, Object.fromEntries(attributes), at, parent);
+  }
+}

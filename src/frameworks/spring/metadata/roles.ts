@@ -1,0 +1,59 @@
+import { ancestorsOf, type Type, type TypeSymbol } from '../../../source/index.js';
+import { isOtherFramework, VOCABULARY } from './vocabulary-model.js';
+
+/** Each role, with the roles that it extends. */
+const ROLES = {
+  ImportSelector: [],
+  DeferredImportSelector: ['ImportSelector'],
+  ImportBeanDefinitionRegistrar: [],
+  ConfigurationCondition: [],
+  TypeExcludeFilter: [],
+  BeanFactoryPostProcessor: [],
+  BeanDefinitionRegistryPostProcessor: ['BeanFactoryPostProcessor'],
+  BeanPostProcessor: [],
+  Ordered: [],
+  PriorityOrdered: ['Ordered'],
+  InitializingBean: [],
+  DisposableBean: [],
+  CommandLineRunner: [],
+  BeanNameAware: [],
+  BeanFactoryAware: [],
+  EnvironmentAware: [],
+  EmbeddedValueResolverAware: [],
+  ResourceLoaderAware: [],
+  ApplicationContextAware: [],
+  ImportAware: [],
+  Environment: [],
+  ResourceLoader: [],
+  BeanFactory: [],
+  ConfigurableListableBeanFactory: ['BeanFactory'],
+  ApplicationContext: [],
+  ConfigurableApplicationContext: ['ApplicationContext'],
+} satisfies Record<string, string[]>;
+
+export type Role = keyof typeof ROLES;
+
+/** Tells the vocabulary's interfaces from others of the same name, by where they come from. */
+export class Roles {
+  constructor(
+    private readonly readsByName: boolean,
+    private readonly takenByName: Set<string>,
+  ) {}
+
+  has(type: Type | undefined, role: Role): boolean {
+    return type !== undefined && [...ancestorsOf(type).keys()].some((each) => this.is(each, role));
+  }
+
+  is(symbol: TypeSymbol, role: Role): boolean {
+    if (!Object.hasOwn(ROLES, symbol.name)) return false;
+    const extended: string[] = ROLES[symbol.name as Role];
+    if (symbol.name !== role && !extended.includes(role)) return false;
+    if (symbol.specifier === VOCABULARY) return true;
+    const byName =
+      symbol.origin === 'external'
+        ? !isOtherFramework(symbol.specifier)
+        : symbol.origin === 'project' && this.readsByName;
+    if (byName) this.takenByName.add(symbol.name);
+    return byName;
+  }
+}

@@ -1,0 +1,120 @@
+// The `beanscope` module as interpreted code sees it, whichever version is installed, or none.
+import { ObjectValue } from '../../../evaluator/index.js';
+import type { Evaluator, FrameworkModel, Item, NameOrigin, Value } from '../../../evaluator/index.js';
+import { ConfigurationPhase, FilterType } from '../../../vocabulary/index.js';
+import { ANNOTATION_TYPES } from './annotation-types.js';
+
+export const VOCABULARY = 'beanscope';
+
+/** Their `Component`, `Configuration`, `Controller`, `Service` or `Inject` is never ours. */
+const OTHER_FRAMEWORKS = [
+  '@angular',
+  '@inversifyjs',
+  '@loopback',
+  '@midwayjs',
+  '@nestjs',
+  '@stencil',
+  '@tsed',
+  'inversify',
+  'routing-controllers',
+  'tsyringe',
+  'typedi',
+  'vue-class-component',
+  'vue-facing-decorator',
+  'vue-property-decorator',
+];
+
+const CLASSES = new Set(['RootBeanDefinition', 'GenericBeanDefinition', 'TypeExcludeFilter']);
+const ENUMS = { FilterType, ConfigurationPhase };
+
+/** The attribute under which a marker of the vocabulary keeps its arguments. */
+export const ARGUMENTS = 'arguments';
+
+function kindOf(name: string): 'class' | 'enum' | 'function' {
+  if (CLASSES.has(name)) return 'class';
+  return name in ENUMS ? 'enum' : 'function';
+}
+
+export interface VocabularyHooks {
+  evaluator(): Evaluator;
+  /** `new RootBeanDefinition(…)`. */
+  newDefinition(args: Value[], prototype: ObjectValue): Value;
+}
+
+export class VocabularyModel implements FrameworkModel {
+  /** The names that were taken for the vocabulary's only because of their spelling. */
+  readonly takenByName = new Set<string>();
+  readonly packageMark = VOCABULARY;
+  private exports: ObjectValue | undefined;
+
+  constructor(
+    private readonly hooks: VocabularyHooks,
+    readonly environment: FrameworkModel['environment'],
+    /** Whether the project's own declarations of the vocabulary's names stand for it. */
+    readonly readsByName: boolean,
+  ) {}
+
+  isModelled(specifier: string): boolean {
+    return specifier === VOCABULARY;
+  }
+
+  module(): ObjectValue {
+    this.exports ??= this.hooks.evaluator().adopt((prototype) => this.build(prototype));
+    return this.exports;
+  }
+
+  byName(name: string, origin: NameOrigin): Value {
+    if (origin.kind === 'unresolved' && isOtherFramework(origin.specifier)) {
+      return ANNOTATION_TYPES.has(name) ? this.inertDecorator(name) : undefined;
+    }
+    if (origin.kind === 'declared' && !(this.readsByName && origin.as === kindOf(name))) {
+      return undefined;
+    }
+    const value = this.module().getOwn(name)?.value;
+    if (value !== undefined) this.takenByName.add(name);
+    return value;
+  }
+
+  private inertDecorator(name: string): Value {
+    const evaluator = this.hooks.evaluator();
+    const decorator = evaluator.native(name, { invokeWithItems: () => undefined });
+    return evaluator.native(name, { invokeWithItems: () => decorator });
+  }
+
+  private build(prototype: ObjectValue): ObjectValue {
+    const evaluator = this.hooks.evaluator();
+    const exports = new ObjectValue(prototype);
+    const compose = (_: Value, parts: readonly Item[]): Value =>
+      evaluator.marker(undefined, new Map(), [...parts]);
+    exports.put('compose', evaluator.native('compose', { invokeWithItems: compose }));
+    for (const name of ANNOTATION_TYPES.keys()) {
+      const type = evaluator.native(name, {
+        invokeWithItems: (_, args): Value =>
+          evaluator.marker(type, new Map([[ARGUMENTS, evaluator.array([...args])]]), []),
+      });
+      exports.put(name, type);
+    }
+    for (const [name, members] of Object.entries(ENUMS)) {
+      exports.put(name, Object.assign(evaluator.object(Object.entries(members)), { frozen: true }));
+    }
+    for (const name of CLASSES) exports.put(name, this.buildClass(name));
+    return exports;
+  }
+
+  private buildClass(name: string): Value {
+    const evaluator = this.hooks.evaluator();
+    const prototype = evaluator.object();
+    const isFilter = name === 'TypeExcludeFilter';
+    if (isFilter) prototype.put('match', evaluator.native('match', { invoke: () => false }), false);
+    const type = evaluator.native(name, {
+      construct: (args, wanted) =>
+        isFilter ? new ObjectValue(wanted) : this.hooks.newDefinition(args, wanted),
+    });
+    type.put('prototype', prototype, false);
+    return type;
+  }
+}
+
+export function isOtherFramework(specifier: string | undefined): boolean {
+  return OTHER_FRAMEWORKS.some((name) => specifier === name || specifier?.startsWith(`${name}/`));
+}

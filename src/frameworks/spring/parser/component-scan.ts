@@ -1,0 +1,214 @@
+import type { Origin, Scan, ScannedClass, UnknownCause } from '../../../model/index.js';
+import { isFolder, listSources } from '../../../source/index.js';
+import { BeanDefinition } from '../bean-definition.js';
+import { absenceFor } from '../conditions/condition-evaluator.js';
+import type { Context } from '../context.js';
+import { ClassMetadata } from '../metadata/class-metadata.js';
+import { Uncertain } from '../user-code/runtime.js';
+import { scannedName } from './bean-names.js';
+import { linkTo } from './configuration-class.js';
+import type { Absence } from './records.js';
+import type { ScanFilter, ScanRequest } from './scan-request.js';
+
+interface Find {
+  type: ClassMetadata;
+  row: ScannedClass;
+  unknown: UnknownCause | undefined;
+}
+
+const DEFAULT_FILTER: ScanFilter = {
+  label: '',
+  matches: ({ annotations }) => {
+    const isManaged = annotations.written.some((annotation) => annotation.is('ManagedBean'));
+    if (isManaged || annotations.has('Component')) return true;
+    return annotations.unknownDecorator ? new Uncertain(annotations.unknownDecorator) : false;
+  },
+};
+
+/** The first filter that matches, or else the first that may. */
+function firstMatch(
+  filters: ScanFilter[],
+  type: ClassMetadata,
+): { filter: ScanFilter; unknown?: UnknownCause } | undefined {
+  let possible: { filter: ScanFilter; unknown: UnknownCause } | undefined;
+  for (const filter of filters) {
+    const answer = filter.matches(type);
+    if (answer === true) return { filter };
+    if (answer) possible ??= { filter, unknown: answer.cause };
+  }
+  return possible;
+}
+
+/** Spring's `ClassPathBeanDefinitionScanner`, over folders. */
+export class ComponentScanner {
+  constructor(private readonly context: Context) {}
+
+  /** Registers what it finds, and returns the names. */
+  scan(request: ScanRequest): string[] {
+    const { context } = this;
+    const { declaredBy, location } = request;
+    return request.folders.flatMap((path) => {
+      const folder = context.project.relative(path);
+      const step = context.trace.step('scan', `scan ${folder}`, { location });
+      const scan: Scan = { declaredBy, folder, location, step: step.index, classes: [] };
+      context.result.scans.push(scan);
+      return context.trace.within(step, () => {
+        // All classes of a folder are judged before the first is registered.
+        const finds = this.classesBelow(path, request).flatMap((type) =>
+          this.judge(type, request, scan),
+        );
+        return finds.flatMap((find) => this.register(find, request));
+      });
+    });
+  }
+
+  private classesBelow(folder: string, { location }: ScanRequest): ClassMetadata[] {
+    const { context } = this;
+    const { project } = context;
+    if (!isFolder(folder) && /[*?]/.test(folder)) {
+      const message = 'beanscope does not follow wildcards in a folder to scan';
+      const what = `What ${project.relative(folder)} holds is unknown.`;
+      context.reportGap(what, { reason: 'unsupported', message, location });
+      return [];
+    }
+    if (!isFolder(folder)) {
+      context.report({
+        code: 'empty-scan',
+        severity: 'warning',
+        message: `There is no folder ${project.relative(folder)} to scan.`,
+        help: 'Correct the folder. In a decorator it is relative to the file of the decorated class.',
+        location,
+      });
+      return [];
+    }
+    return listSources(project, folder).flatMap((file) => {
+      if (project.isBroken(file)) {
+        context.registry.gaps.push({ cause: context.unreadable(file), kind: 'adds' });
+      }
+      return context.classes.classesIn(file).flatMap((type) => {
+        if (type instanceof ClassMetadata) return [type];
+        context.reportGap(`A class in ${project.relative(file)} is unknown.`, type.cause);
+        return [];
+      });
+    });
+  }
+
+  private judge(type: ClassMetadata, request: ScanRequest, scan: Scan): Find[] {
+    if (type === request.declaringClass) return [];
+    const { simpleName, name: className, location } = type;
+    const component = DEFAULT_FILTER.matches(type) === true;
+    const row: ScannedClass = {
+      simpleName,
+      className,
+      accepted: false,
+      reason: '',
+      component,
+      location,
+    };
+    scan.classes.push(row);
+    const reject = (absence: Absence): Find[] => {
+      row.reason = absence.reason;
+      if (row.component) {
+        this.context.records.leaveOut(type, scannedName(type), originOf(request, type), absence);
+      }
+      return [];
+    };
+    const filtered = (reason: string, fix: string): Find[] =>
+      reject({ kind: 'scan-filter', reason, location: request.location, fix });
+
+    const excluded = firstMatch(request.excludeFilters, type);
+    if (excluded && !excluded.unknown) {
+      return filtered(
+        `it ${excluded.filter.label}, which the scan excludes`,
+        excluded.filter.fix ?? `change that filter, or @Import(${simpleName})`,
+      );
+    }
+    const includes = [
+      ...(request.useDefaultFilters ? [DEFAULT_FILTER] : []),
+      ...request.includeFilters,
+    ];
+    const included = firstMatch(includes, type);
+    if (!included) {
+      return filtered(
+        request.useDefaultFilters ? 'it is not a component' : 'no include filter matches it',
+        `add an include filter, or @Import(${simpleName})`,
+      );
+    }
+    row.component = true;
+    const { refusal, unknown } = this.context.conditions.forClass(type);
+    if (refusal) {
+      const absence = absenceFor(refusal);
+      this.context.records.leaveOutImports(type, originOf(request, type), absence);
+      return reject(absence);
+    }
+    if (type.isAbstract) return reject({ kind: 'scan-filter', reason: 'it is abstract', location });
+
+    const doubt = included.unknown ?? excluded?.unknown;
+    if (doubt) {
+      this.context.reportUnknown(
+        `Whether the scan takes ${simpleName} is unknown.`,
+        doubt,
+        location,
+      );
+    }
+    const stereotype = type.annotations.find('Component') ?? type.annotations.find('ManagedBean');
+    row.reason = included.filter.label
+      ? `it ${included.filter.label}`
+      : `@${stereotype?.root.name ?? '?'}`;
+    return [{ type, row, unknown: doubt ?? unknown }];
+  }
+
+  private register({ type, row, unknown }: Find, request: ScanRequest): string[] {
+    const { context } = this;
+    const definition = BeanDefinition.forClass(type, originOf(request, type));
+    definition.lazyInit ??= request.lazyInit;
+    definition.unknown ??= unknown;
+    const name = this.nameFor(type, definition, request);
+    const existing = context.registry.find(name);
+    if (!existing) {
+      context.registry.register(name, definition);
+      Object.assign(row, { accepted: true, bean: name });
+      return [name];
+    }
+    row.reason =
+      existing.beanClass === type ? 'it is registered already' : `the name ${name} is taken`;
+    if (existing.beanClass === type) return [];
+    const location = existing.origin.links.at(-1)?.location;
+    this.context.records.leaveOut(type, name, definition.origin, {
+      kind: 'refused',
+      reason: row.reason,
+      location,
+    });
+    // A definition that no scan made wins in silence.
+    if (existing.origin.kind !== 'scan') return [];
+    context.report({
+      code: 'bean-name-conflict',
+      severity: 'error',
+      message: `Two scanned classes both get the bean name ${name}.`,
+      help: "Give one a name of its own, as in @Component('otherName').",
+      location: type.location,
+      related: [{ message: 'the other class', location }],
+      unknown: existing.unknown ?? definition.unknown,
+    });
+    return [];
+  }
+
+  private nameFor(type: ClassMetadata, definition: BeanDefinition, request: ScanRequest): string {
+    const { hooks, api } = this.context;
+    if (!request.nameGenerator) return scannedName(type);
+    const args = [api.definitions.expose(definition), api.beanFactory];
+    const name = hooks.call(request.nameGenerator, 'generateBeanName', args);
+    if (!(name instanceof Uncertain)) return String(name);
+    this.context.reportGap(
+      `The bean name of ${type.simpleName} is unknown.`,
+      name.cause,
+      type.location,
+    );
+    definition.unknown ??= name.cause;
+    return type.name;
+  }
+}
+
+function originOf({ origin }: ScanRequest, type: ClassMetadata): Origin {
+  return { ...origin, links: [...origin.links, linkTo(type)] };
+}

@@ -1,0 +1,211 @@
+import type { Origin, UnknownCause } from '../../../model/index.js';
+import { BeanDefinition } from '../bean-definition.js';
+import { absenceFor } from '../conditions/condition-evaluator.js';
+import type { Context } from '../context.js';
+import type { Method } from '../metadata/class-metadata.js';
+import { runTask, subtask, type Task } from '../task.js';
+import { ContainerError } from '../user-code/runtime.js';
+import { beanMethodNames, importedName } from './bean-names.js';
+import { originOf, type ConfigurationClass, type Registrar } from './configuration-class.js';
+import type { ConfigurationClassParser } from './parser.js';
+import { beanMethodLink, leftOutWith, type Absence } from './records.js';
+import { XmlDefinitionReader } from './xml-reader.js';
+
+/** Whether a configuration class makes it past its own conditions and those of its importers. */
+type Fate =
+  | { absence: Absence; origin: Origin }
+  | { absence?: undefined; origin: Origin; doubt: UnknownCause | undefined };
+
+const RENAME = 'give one of the two another name';
+
+/** Spring's `ConfigurationClassBeanDefinitionReader`: registers what the parser has found. */
+export class DefinitionReader {
+  private readonly xml: XmlDefinitionReader;
+  private fates = new Map<ConfigurationClass, Fate>();
+
+  constructor(
+    private readonly context: Context,
+    private readonly parser: ConfigurationClassParser,
+  ) {
+    this.xml = new XmlDefinitionReader(context, parser.scanner);
+  }
+
+  loadBeanDefinitions(configClasses: ConfigurationClass[]): void {
+    this.fates = new Map();
+    for (const configClass of configClasses) this.load(configClass);
+  }
+
+  private load(configClass: ConfigurationClass): void {
+    const { context } = this;
+    const { metadata } = configClass;
+    const fate = runTask(this.fateOf(configClass));
+    const record = this.context.records.reach(metadata, fate.origin, true);
+    if (fate.absence) {
+      record.skipped = fate.absence.reason;
+      if (configClass.beanName) {
+        context.registry.remove(configClass.beanName, '', fate.absence.location);
+      }
+      this.context.records.leaveOut(
+        metadata,
+        configClass.beanName ?? importedName(metadata),
+        fate.origin,
+        fate.absence,
+      );
+      this.parser.importStack.removeImportingClass(metadata);
+      return;
+    }
+    record.unknown = fate.doubt;
+    context.under(fate.doubt, () => {
+      if (configClass.isImported) this.registerImported(configClass, fate.origin);
+      const own = context.registry.find(configClass.beanName ?? '');
+      if (own?.beanClass === metadata) own.unknown ??= fate.doubt;
+      const skippedMethods = new Set<string>();
+      for (const method of configClass.beanMethods) {
+        this.loadBeanMethod(configClass, method, skippedMethods);
+      }
+      for (const annotation of configClass.importedResources) {
+        this.xml.load(annotation, configClass);
+      }
+      for (const registrar of configClass.registrars) this.runRegistrar(configClass, registrar);
+    });
+  }
+
+  private *fateOf(configClass: ConfigurationClass): Task<Fate> {
+    const known = this.fates.get(configClass);
+    if (known) return known;
+    const { metadata, importedBy } = configClass;
+    let fate: Fate = { origin: configClass.origin, doubt: configClass.doubt };
+    this.fates.set(configClass, fate);
+    const ways: Fate[] = [];
+    for (const edge of importedBy) {
+      const importer = yield* subtask(this.fateOf(edge.importer));
+      const origin = originOf(edge, metadata);
+      if (importer.absence) {
+        ways.push({
+          origin,
+          absence: leftOutWith(edge.importer.metadata, importer.absence, 'its importer'),
+        });
+        continue;
+      }
+      const doubt = edge.doubt ?? importer.doubt;
+      ways.push({ origin, doubt: configClass.unknown ?? doubt });
+      if (!doubt) break;
+    }
+    const open = ways.filter((way) => !way.absence);
+    fate = open.find((way) => !way.absence && !way.doubt) ?? open[0] ?? ways[0] ?? fate;
+    if (!fate.absence) {
+      const { refusal, unknown } = this.context.conditions.forClass(metadata, 'REGISTER_BEAN');
+      const { origin } = fate;
+      fate = refusal
+        ? {
+            origin,
+            absence: absenceFor(refusal),
+          }
+        : { origin, doubt: fate.doubt ?? unknown };
+    }
+    this.fates.set(configClass, fate);
+    return fate;
+  }
+
+  private registerImported(configClass: ConfigurationClass, origin: Origin): void {
+    const name = importedName(configClass.metadata);
+    configClass.beanName = name;
+    const definition = BeanDefinition.forClass(configClass.metadata, origin);
+    this.context.attempt(() => this.context.registry.register(name, definition));
+  }
+
+  private loadBeanMethod(
+    configClass: ConfigurationClass,
+    method: Method,
+    skipped: Set<string>,
+  ): void {
+    const { context } = this;
+    const { metadata, beanName } = configClass;
+    const origin = configClass.originOf('bean-method', [beanMethodLink(method)]);
+    const definition = BeanDefinition.forMethod(method, metadata, beanName, origin);
+    const subject = {
+      type: metadata,
+      method,
+      annotations: method.annotations,
+      beanType: definition.type,
+    };
+    const { refusal, unknown } = this.context.conditions.forBeanMethod(subject);
+    const isOverriddenBySkipped = skipped.has(method.name);
+    if (refusal) skipped.add(method.name);
+    const [name, ...aliases] = beanMethodNames(method);
+    const existing = context.registry.find(name);
+    const isOwn = existing?.factoryMethod?.configuration === metadata;
+    if (refusal && !isOwn) {
+      const absence = absenceFor(refusal);
+      this.context.records.leaveOutMethod(method, origin, absence);
+    }
+    if (refusal || isOverriddenBySkipped) return;
+
+    definition.unknown ??= unknown ?? context.doubt;
+    const unnamed = method.annotations.unknownIn('Bean');
+    if (unnamed) {
+      context.reportGap(`The name of ${method.name}() is unknown.`, unnamed, method.location);
+    }
+    const registered = context.attempt(() => {
+      for (const alias of aliases) context.registry.registerAlias(name, alias, method.location);
+      if (!existing || !this.yieldsTo(existing, name, definition, configClass)) {
+        context.registry.register(name, definition);
+      }
+    });
+    if (!isOwn && context.registry.find(name) !== definition && !definition.unknown) {
+      const reason = `the name ${name} is taken${registered ? ' by a definition that outranks it' : ''}`;
+      const location = existing?.origin.links.at(-1)?.location;
+      this.context.records.leaveOutMethod(method, origin, {
+        kind: 'refused',
+        reason,
+        location,
+        fix: RENAME,
+      });
+    }
+  }
+
+  /** Spring's `isOverriddenByExistingDefinition`: whether a `@Bean` method gives way. */
+  private yieldsTo(
+    existing: BeanDefinition,
+    name: string,
+    definition: BeanDefinition,
+    { metadata, beanName }: ConfigurationClass,
+  ): boolean {
+    const { registry } = this.context;
+    if (name === beanName) {
+      throw new ContainerError({
+        code: 'definition-override',
+        severity: 'error',
+        message: `The @Bean method's name ${name} is also that of its own configuration class.`,
+        help: 'Rename the method or the bean.',
+        location: definition.location,
+        unknown: definition.unknown,
+      });
+    }
+    // The same class's method of that name, such as an override, came first and stays.
+    if (existing.factoryMethod) return existing.factoryMethod.configuration === metadata;
+    // A scanned component can be overridden, as far as the registry allows.
+    if (existing.origin.kind === 'scan') return false;
+    // Any other definition, such as one from XML, outranks a method.
+    if (!registry.allowOverriding) throw registry.overrideRefusal(name, existing, definition);
+    return true;
+  }
+
+  private runRegistrar(configClass: ConfigurationClass, entry: Registrar): void {
+    const { context } = this;
+    const { hooks, api, trace } = context;
+    const { registrar, importingClass, links, doubt } = entry;
+    const method = 'registerBeanDefinitions';
+    const link = hooks.linkTo(registrar, method);
+    const args = [api.metadata(importingClass), api.beanFactory];
+    const actor = configClass.originOf('registrar', [...links, link]);
+    const call = context.performAs(actor, doubt, hooks.callWithRegistry(registrar, method, args));
+    trace.within(
+      trace.step('registrar', `run ${link.label}`, {
+        location: link.location,
+        subject: configClass.metadata.name,
+      }),
+      () => hooks.withoutWaiting(call),
+    );
+  }
+}

@@ -1,0 +1,72 @@
+import { parseProperties } from '../../../source/index.js';
+import type { Context } from '../context.js';
+import { UnresolvedPlaceholder } from '../environment/placeholders.js';
+import { fileSource, type PropertySource } from '../environment/property-source.js';
+import type { Annotation } from '../metadata/annotations.js';
+
+/** `@PropertySource`: each file goes below the application's own, and above those before it. */
+export class PropertySourceProcessor {
+  private readonly added = new Map<string, PropertySource>();
+  private latest: PropertySource | undefined;
+
+  constructor(private readonly context: Context) {}
+
+  process(annotation: Annotation): void {
+    const { context } = this;
+    const unknown = annotation.unknown ?? context.doubt;
+    if (unknown) {
+      context.environment.gap ??= unknown;
+      context.reportUnknown(
+        'The properties of this @PropertySource are unknown.',
+        unknown,
+        annotation.location,
+      );
+      return;
+    }
+    for (const written of annotation.texts('value')) {
+      const path = this.find(written, annotation);
+      if (path !== undefined) this.add(path, annotation);
+    }
+  }
+
+  private find(written: string, annotation: Annotation): string | undefined {
+    const { context } = this;
+    const isOptional = annotation.flag('ignoreResourceNotFound') === true;
+    let location: string;
+    try {
+      location = context.environment.resolve(written).value;
+    } catch (error) {
+      if (!(error instanceof UnresolvedPlaceholder)) throw error;
+      if (isOptional) return undefined;
+      context.report(context.environment.problemFor(error, '@PropertySource', annotation.location));
+      return this.giveUp(annotation);
+    }
+    const [found] = context.classPath.findLocation(location);
+    if (found || isOptional) return found?.path;
+    context.reportMissingResource(location, annotation.location, 'or set ignoreResourceNotFound');
+    return this.giveUp(annotation);
+  }
+
+  /** Every property of the file would otherwise be an error of its own. */
+  private giveUp({ location }: Annotation): undefined {
+    const message = 'the file of this @PropertySource was not found';
+    this.context.environment.gap ??= { reason: 'unreadable', message, location };
+  }
+
+  private add(path: string, annotation: Annotation): void {
+    const { context } = this;
+    const { environment } = context;
+    const documents = context.readResource(path, parseProperties, annotation.text('encoding'));
+    if (!documents) environment.gap ??= context.unreadable(path);
+    const file = context.project.relative(path);
+    const name = annotation.text('name') || file;
+    const source = fileSource(name, file, new Map(documents?.flatMap((document) => [...document])));
+    // A name that is there already keeps its place.
+    const namesake = this.added.get(name);
+    if (namesake && name === file) return;
+    const above = namesake ?? this.latest;
+    environment.add(source, above && environment.sources.indexOf(above), annotation.location);
+    this.added.set(name, source);
+    if (!namesake || namesake === this.latest) this.latest = source;
+  }
+}

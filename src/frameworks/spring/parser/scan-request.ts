@@ -1,0 +1,188 @@
+// Turns `@ComponentScan` into folders and filters.
+import { dirname } from 'node:path';
+import { withTimeLimit } from '../../../evaluator/index.js';
+import type { Location, Origin } from '../../../model/index.js';
+import { ancestorsOf } from '../../../source/index.js';
+import { listedAutoConfigurations } from '../auto-configuration/factories.js';
+import type { Context } from '../context.js';
+import type { Annotation } from '../metadata/annotations.js';
+import { ClassMetadata } from '../metadata/class-metadata.js';
+import { elementsOf, Fields, Uncertain, type Plain } from '../user-code/runtime.js';
+import type { ConfigurationClass } from './configuration-class.js';
+
+export interface ScanFilter {
+  /** What a class that matches is said to do, such as `is annotated with @Controller`. */
+  label: string;
+  /** What brings an excluded class in, where that is not to change the filter. */
+  fix?: string;
+  matches(type: ClassMetadata): boolean | Uncertain;
+}
+
+export interface ScanRequest {
+  declaredBy: string;
+  /** The class that wears the decorator, which the scan passes over. */
+  declaringClass?: ClassMetadata;
+  /** Up to and including the link for the scan itself. */
+  origin: Origin;
+  location: Location | undefined;
+  folders: string[];
+  useDefaultFilters: boolean;
+  includeFilters: ScanFilter[];
+  excludeFilters: ScanFilter[];
+  lazyInit?: boolean;
+  nameGenerator?: Plain;
+}
+
+export function scanRequestOf(
+  context: Context,
+  annotation: Annotation,
+  source: ClassMetadata,
+  configClass: ConfigurationClass,
+): ScanRequest {
+  const { location, path, unknown } = annotation;
+  if (unknown) context.reportGap(`What ${path} finds is not all known.`, unknown, location);
+  const filters = (key: string): ScanFilter[] =>
+    annotation
+      .list(key)
+      .flatMap((each) => (each instanceof Fields ? filtersOf(context, each, location) : []));
+  const generator = context.classes.resolve(annotation.attributes.nameGenerator);
+  const isApplicationScan = annotation.parent?.is('SpringBootApplication') === true;
+  return {
+    declaredBy: source.simpleName,
+    declaringClass: source,
+    origin: configClass.originOf('scan', [{ label: path, location }]),
+    location,
+    folders: foldersOf(context, annotation, source),
+    useDefaultFilters: annotation.flag('useDefaultFilters') ?? true,
+    includeFilters: filters('includeFilters'),
+    excludeFilters: [
+      ...(isApplicationScan ? [autoConfigurationFilter(context), typeExcludeFilter(context)] : []),
+      ...filters('excludeFilters'),
+      ...(unknown ? [{ label: 'may be excluded', matches: () => new Uncertain(unknown) }] : []),
+    ],
+    lazyInit: annotation.flag('lazyInit') || undefined,
+    nameGenerator: generator instanceof ClassMetadata ? context.hooks.create(generator) : undefined,
+  };
+}
+
+export function foldersOf(
+  context: Context,
+  annotation: Annotation,
+  source: ClassMetadata,
+): string[] {
+  const named = [...annotation.texts('basePackages'), ...annotation.texts('value')]
+    .flatMap((text) => context.environment.resolveLeniently(text).split(/[,;]/))
+    .map((folder) => context.classPath.folderFrom(dirname(source.file), folder.trim()));
+  const marked = annotation.list('basePackageClasses').flatMap((reference) => {
+    const marker = context.classes.resolve(reference);
+    return marker instanceof ClassMetadata ? [dirname(marker.file)] : [];
+  });
+  const folders = [...new Set([...named, ...marked])];
+  return folders.length > 0 || annotation.unknown ? folders : [dirname(source.file)];
+}
+
+function filtersOf(context: Context, { values }: Fields, location?: Location): ScanFilter[] {
+  const listed = (key: string): Plain[] =>
+    elementsOf(values.get(key)).elements.map(({ value }) => value);
+  const classes = [...listed('classes'), ...listed('value')];
+  switch (values.get('type') ?? 'ANNOTATION') {
+    case 'REGEX':
+      return listed('pattern').flatMap((pattern) =>
+        regexFilter(context, String(pattern), location),
+      );
+    case 'ASSIGNABLE_TYPE':
+      return classes.map((reference) => assignableFilter(context, reference));
+    case 'CUSTOM':
+      return classes.map((reference) => customFilter(context, reference));
+    default:
+      return classes.map((type) => ({
+        label: `is annotated with @${context.classes.nameOf(type)}`,
+        matches: ({ annotations }) => annotations.ofType(type) !== undefined,
+      }));
+  }
+}
+
+function regexFilter(context: Context, source: string, location?: Location): ScanFilter[] {
+  let pattern: RegExp;
+  try {
+    pattern = new RegExp(`^(?:${source})$`);
+  } catch {
+    const message = `The scan filter's pattern '${source}' is not a regular expression.`;
+    const help = 'Correct the pattern. It is matched against names such as src/zoo/dog#Dog.';
+    context.report({ code: 'invalid-definition', severity: 'error', message, help, location });
+    return [];
+  }
+  let givenUp: Uncertain | undefined;
+  const matches = ({ name }: ClassMetadata): boolean | Uncertain => {
+    const outcome = givenUp ? undefined : withTimeLimit(pattern, name, () => pattern.test(name));
+    if (outcome) return outcome.result;
+    const message = 'this pattern takes too long to match';
+    return (givenUp ??= new Uncertain({ reason: 'budget', message, location }));
+  };
+  return [{ label: `matches the pattern ${source}`, matches }];
+}
+
+function assignableFilter({ classes }: Context, reference: Plain): ScanFilter {
+  const wanted = classes.resolve(reference);
+  const name = classes.nameOf(reference);
+  return {
+    label: `is assignable to ${name}`,
+    matches: ({ type }) => {
+      if (wanted instanceof Uncertain) return wanted;
+      const ancestors = ancestorsOf(type);
+      return wanted
+        ? ancestors.has(wanted.symbol)
+        : [...ancestors.keys()].some((each) => each.name === name);
+    },
+  };
+}
+
+function ask({ hooks, api }: Context, filter: Plain, type: ClassMetadata): boolean | Uncertain {
+  const answer = hooks.call(filter, 'match', [api.metadata(type)]);
+  return answer instanceof Uncertain ? answer : Boolean(answer);
+}
+
+function customFilter(context: Context, reference: Plain): ScanFilter {
+  const type = context.classes.resolve(reference);
+  const filter = type instanceof ClassMetadata ? context.hooks.create(type) : type;
+  return {
+    label: `is matched by ${context.classes.nameOf(reference)}`,
+    matches: (candidate) => ask(context, filter, candidate),
+  };
+}
+
+/** Asks the `TypeExcludeFilter` beans that exist when the scan meets its first class. */
+function typeExcludeFilter(context: Context): ScanFilter {
+  let delegates: Plain[] | undefined;
+  const filter: ScanFilter = {
+    label: '',
+    matches: (type) => {
+      delegates ??= context.registry
+        .namesForRole('TypeExcludeFilter')
+        .map((name) => context.factory.getBeanNow(name, { via: 'the component scan' }));
+      let unsure: Uncertain | undefined;
+      for (const delegate of delegates) {
+        const answer = ask(context, delegate, type);
+        if (answer !== false) {
+          filter.label = `is matched by ${context.hooks.label(delegate, 'match')}`;
+        }
+        if (answer === true) return true;
+        if (answer) unsure = answer;
+      }
+      return unsure ?? false;
+    },
+  };
+  return filter;
+}
+
+function autoConfigurationFilter(context: Context): ScanFilter {
+  const isListed = (type: ClassMetadata): boolean =>
+    listedAutoConfigurations(context).some(({ className }) => className === type.name);
+  return {
+    label: 'is an auto-configuration',
+    fix: 'list it in META-INF/spring.factories',
+    matches: (type) =>
+      type.annotations.has('Configuration') &&
+      (type.annotations.has('AutoConfiguration') || isListed(type)),
+  };
+}

@@ -1,0 +1,221 @@
+import { nearNames, type Location, type UnknownCause } from '../../model/index.js';
+import { ancestorsOf, type Type, type TypeSymbol } from '../../source/index.js';
+import type { BeanDefinition } from './bean-definition.js';
+import type { Context } from './context.js';
+import type { Role } from './metadata/roles.js';
+import { ContainerError } from './user-code/runtime.js';
+
+/** Something unknown that may have touched the registry. */
+export interface Gap {
+  cause: UnknownCause;
+  /** It may add any bean, add only beans of a library's types, or also edit and remove. */
+  kind: 'adds' | 'adds-library' | 'edits';
+}
+
+interface Entry {
+  definition: BeanDefinition;
+  /** Its place in registration order, which an override keeps. */
+  position: number;
+  step: number;
+}
+
+/** The bean definitions by name, in registration order, with their aliases. */
+export class Registry {
+  /** Spring Boot applies its setting only after the initializers have run. */
+  allowOverriding = true;
+  readonly gaps: Gap[] = [];
+  private readonly entries = new Map<string, Entry>();
+  private readonly aliases = new Map<string, string>();
+  private readonly aliasesByName = new Map<string, string[]>();
+  /** May hold names that no longer have the type, so every look-up checks again. */
+  private readonly namesBySymbol = new Map<TypeSymbol, Set<string>>();
+  private registrations = 0;
+
+  constructor(private readonly context: Context) {}
+
+  names(): string[] {
+    return [...this.entries.keys()];
+  }
+
+  definitions(): [string, BeanDefinition][] {
+    return [...this.entries].map(([name, { definition }]) => [name, definition]);
+  }
+
+  find(name: string): BeanDefinition | undefined {
+    return this.entries.get(name)?.definition;
+  }
+
+  stepOf(name: string): number {
+    return this.entries.get(name)?.step ?? 0;
+  }
+
+  /** Throws `ContainerError` where the name is taken and overriding is not allowed. */
+  register(name: string, definition: BeanDefinition): void {
+    const { context } = this;
+    definition.unknown ??= context.doubt;
+    const existing = this.entries.get(name);
+    if (existing && !this.mayReplace(name, existing.definition, definition)) return;
+    const location = definition.origin.links.at(-1)?.location;
+    const change = existing ? 'replaced' : 'added';
+    const verb = existing ? 'override' : 'register';
+    const step = context.trace.effect(`${verb} ${name}`, location, { change, bean: name });
+    if (existing) {
+      this.recordAbsent(
+        name,
+        existing.definition,
+        'overridden',
+        'a later definition of its name overrides it',
+        location,
+      );
+      context.factory.forget(name);
+    }
+    this.registrations += 1;
+    this.entries.set(name, {
+      definition,
+      step,
+      position: existing?.position ?? this.registrations,
+    });
+    this.index(name, definition.type);
+  }
+
+  remove(name: string, reason: string, location?: Location): void {
+    const definition = this.find(name);
+    if (!definition) return;
+    this.context.trace.effect(`remove ${name}`, location, { change: 'removed', bean: name });
+    this.entries.delete(name);
+    this.context.factory.forget(name);
+    if (reason) this.recordAbsent(name, definition, 'removed', reason, location);
+  }
+
+  registerAlias(name: string, alias: string, location?: Location): void {
+    const taken = this.aliases.get(alias);
+    if (alias === name || taken === name) return;
+    const isRing = this.chainFrom(name).includes(alias);
+    if (isRing || (taken !== undefined && !this.allowOverriding)) {
+      const cause = isRing ? `${name} is an alias of it` : `it is one of ${taken}`;
+      throw new ContainerError({
+        code: isRing ? 'invalid-definition' : 'definition-override',
+        severity: 'error',
+        message: `${alias} cannot be an alias of ${name}: ${cause}.`,
+        help: 'Choose another alias.',
+        location,
+      });
+    }
+    this.aliases.set(alias, name);
+    this.aliasesByName.clear();
+  }
+
+  /** The bean name behind an alias. */
+  canonicalName(name: string): string {
+    return this.aliases.has(name) ? (this.chainFrom(name).at(-1) ?? name) : name;
+  }
+
+  aliasesOf(name: string): string[] {
+    if (this.aliasesByName.size === 0) {
+      for (const alias of this.aliases.keys()) {
+        const target = this.canonicalName(alias);
+        this.aliasesByName.set(target, [...(this.aliasesByName.get(target) ?? []), alias]);
+      }
+    }
+    return this.aliasesByName.get(name) ?? [];
+  }
+
+  /** Notes that a bean has this type, by its definition or by the object that was made. */
+  index(name: string, type: Type | undefined): void {
+    for (const symbol of type ? ancestorsOf(type).keys() : []) {
+      this.namesBySymbol.set(symbol, (this.namesBySymbol.get(symbol) ?? new Set()).add(name));
+    }
+  }
+
+  /** The beans of a type, type arguments aside: definitions in order, then ready singletons. */
+  namesForType(wanted: TypeSymbol | ((symbol: TypeSymbol) => boolean)): string[] {
+    const symbols =
+      typeof wanted === 'function' ? [...this.namesBySymbol.keys()].filter(wanted) : [wanted];
+    const names = symbols.flatMap((symbol) =>
+      [...(this.namesBySymbol.get(symbol) ?? [])].filter((name) =>
+        this.context.factory.typesOf(name).some((type) => ancestorsOf(type).has(symbol)),
+      ),
+    );
+    const position = (name: string): number => this.entries.get(name)?.position ?? Number.MAX_VALUE;
+    return [...new Set(names)].sort((a, b) => position(a) - position(b));
+  }
+
+  namesForRole(role: Role): string[] {
+    return this.namesForType((symbol) => this.context.roles.is(symbol, role));
+  }
+
+  /** Why there may be a bean, of this type if one is given, that we have not seen. */
+  gapFor(symbol?: TypeSymbol): UnknownCause | undefined {
+    return this.gaps.find(({ kind }) => kind !== 'adds-library' || symbol?.origin !== 'project')
+      ?.cause;
+  }
+
+  /** Why any definition may differ from what we have. */
+  get editGap(): UnknownCause | undefined {
+    return this.gaps.find(({ kind }) => kind === 'edits')?.cause;
+  }
+
+  noSuchBean(name: string, subject: string, location?: Location): ContainerError {
+    const [near] = nearNames(name, [...this.entries.keys(), ...this.aliases.keys()]);
+    const absent = this.context.result.absentBeans.filter((bean) => bean.name === name);
+    const advice = near
+      ? `Did you mean ${near}?`
+      : 'Define a bean of that name, or correct the name.';
+    return new ContainerError({
+      code: 'missing-dependency',
+      severity: 'error',
+      message: `${subject} needs a bean named ${name}, and there is none.`,
+      help: absent.length > 0 ? `Run "beans why ${name}" to see what keeps it out.` : advice,
+      location,
+      related: absent.map(({ reason, location: at }) => ({
+        message: `${name} is left out: ${reason}`,
+        location: at,
+      })),
+      unknown: this.gapFor(),
+    });
+  }
+
+  overrideRefusal(name: string, existing: BeanDefinition, next: BeanDefinition): ContainerError {
+    return new ContainerError({
+      code: 'definition-override',
+      severity: 'error',
+      message: `A bean named ${name} is defined twice, and overriding is not allowed.`,
+      help: 'Rename one of the two, or set spring.main.allow-bean-definition-overriding=true.',
+      location: next.origin.links.at(-1)?.location,
+      related: [
+        { message: 'first defined here', location: existing.origin.links.at(-1)?.location },
+      ],
+      unknown: existing.unknown ?? next.unknown,
+    });
+  }
+
+  private mayReplace(name: string, existing: BeanDefinition, next: BeanDefinition): boolean {
+    // Two that are each only possible are most likely each other's alternative.
+    if (existing.unknown && next.unknown) return false;
+    if (!this.allowOverriding) {
+      const refusal = this.overrideRefusal(name, existing, next);
+      if (!refusal.problem.unknown) throw refusal;
+      this.context.report(refusal.problem);
+    } else if (next.unknown) {
+      existing.unknown = next.unknown;
+    }
+    return next.unknown === undefined;
+  }
+
+  private chainFrom(name: string): string[] {
+    const chain = [name];
+    for (let next = this.aliases.get(name); next; next = this.aliases.get(next)) chain.push(next);
+    return chain;
+  }
+
+  private recordAbsent(
+    name: string,
+    { type, typeName, origin }: BeanDefinition,
+    kind: 'overridden' | 'removed',
+    reason: string,
+    location?: Location,
+  ): void {
+    const fix = kind === 'removed' ? 'change that post-processor' : undefined;
+    this.context.recordAbsent({ name, type: typeName, kind, reason, location, origin, fix }, type);
+  }
+}

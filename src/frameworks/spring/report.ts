@@ -1,0 +1,117 @@
+// Completes the report from what start-up has left in its context.
+import {
+  isLibraryFile,
+  list,
+  type Bean,
+  type BeanMethod,
+  type OrderingWish,
+  type Report,
+} from '../../model/index.js';
+import { supertypeNames } from '../../source/index.js';
+import type { BeanDefinition, FactoryMethod } from './bean-definition.js';
+import type { Context } from './context.js';
+import { ClassMetadata } from './metadata/class-metadata.js';
+import { beanMethodNames } from './parser/bean-names.js';
+import { configurationModeOf } from './parser/candidates.js';
+import type { ConfigurationClassPostProcessor } from './parser/configuration-class-post-processor.js';
+import { recordUnreachedComponents } from './unreached.js';
+
+export function finishReport(context: Context, parsing: ConfigurationClassPostProcessor): Report {
+  const { result, trace, records, conditions } = context;
+  // Before any other file is read, which could add to the names that are taken by their spelling.
+  noteNamesTakenBySpelling(context);
+  context.project.aside(() => recordUnreachedComponents(context));
+  conditions.completeFacts();
+  const listed = new Set(result.autoConfiguration.candidates.map(({ className }) => className));
+  for (const [type, record] of records.entries()) {
+    record.autoConfiguration =
+      type.annotations.has('AutoConfiguration') || listed.has(type.name) || undefined;
+    record.ordering = orderingOf(context, type);
+    record.conditions = conditions.outcomesByClass.get(type) ?? [];
+  }
+  for (const [type, row] of parsing.parser.imports.autoConfiguration.imported) {
+    const { skipped, unknown } = records.find(type) ?? {};
+    if (skipped) Object.assign(row, { outcome: 'skipped', reason: skipped });
+    else if (unknown) Object.assign(row, { outcome: 'unknown', reason: unknown.message });
+  }
+  return {
+    ...result,
+    environment: context.environment.summary(),
+    beans: context.registry
+      .definitions()
+      .map(([name, definition]) => describeBean(context, name, definition)),
+    problems: trace.problems,
+    steps: trace.steps,
+  };
+}
+
+function noteNamesTakenBySpelling({ classes, result }: Context): void {
+  const byName = [...classes.model.takenByName].sort();
+  if (byName.length > 0) {
+    const verb =
+      byName.length === 1
+        ? 'does not come from beanscope, and is'
+        : 'do not come from beanscope, and are';
+    result.notes.push(`${list(byName)} ${verb} read by name.`);
+  }
+}
+
+function orderingOf(
+  { classes }: Context,
+  { annotations }: ClassMetadata,
+): OrderingWish[] | undefined {
+  const wishes = annotations.merged.flatMap((annotation): OrderingWish[] => {
+    const wish = { decorator: `@${annotation.name}`, location: annotation.root.location };
+    if (annotation.is('AutoConfigureOrder')) return [wish];
+    if (!annotation.is('AutoConfigureBefore') && !annotation.is('AutoConfigureAfter')) return [];
+    const targets = annotation.list('value').map((each) => classes.resolve(each));
+    return targets.flatMap((each) =>
+      each instanceof ClassMetadata ? [{ ...wish, target: each.name }] : [],
+    );
+  });
+  return wishes.length > 0 ? wishes : undefined;
+}
+
+function describeBeanMethod({ method, configuration }: FactoryMethod): BeanMethod {
+  const isFull = configurationModeOf(configuration).mode === 'full';
+  const plainCalls = method.owner.ownCalls(method).flatMap(({ name, location }) => {
+    const callee = configuration.lineage
+      .flatMap((each) => each.beanMethods)
+      .find((each) => each.name === name);
+    // Not even full mode can step into a call of a static method.
+    if (!callee || (isFull && !callee.isStatic)) return [];
+    return [{ method: name, bean: beanMethodNames(callee)[0], location }];
+  });
+  return { name: method.name, isStatic: method.isStatic, plainCalls };
+}
+
+function processedBy({ roles }: Context, { type }: BeanDefinition): Bean['processes'] {
+  if (roles.has(type, 'BeanFactoryPostProcessor')) return 'factory';
+  return roles.has(type, 'BeanPostProcessor') ? 'beans' : undefined;
+}
+
+function describeBean(context: Context, name: string, definition: BeanDefinition): Bean {
+  const { registry, factory } = context;
+  return {
+    id: name,
+    name,
+    type: definition.typeName,
+    supertypes: supertypeNames(factory.typesOf(name), definition.typeName),
+    className: definition.beanClass?.name,
+    scope: definition.isPrototype ? 'prototype' : 'singleton',
+    lazy: definition.lazyInit === true,
+    primary: definition.primary,
+    aliases: registry.aliasesOf(name),
+    infrastructure: false,
+    library: isLibraryFile(definition.origin.links.at(-1)?.location?.file ?? ''),
+    location: definition.location,
+    origin: definition.origin,
+    step: registry.stepOf(name),
+    dependencies: factory.dependenciesOf(name),
+    beanMethod: definition.factoryMethod && describeBeanMethod(definition.factoryMethod),
+    processes: processedBy(context, definition),
+    early: factory.initializer.earlyCreationOf(name),
+    lifecycle: [...factory.lifecycleOf(name), ...factory.disposer.callbacksOf(name)],
+    unknown: definition.unknown,
+  };
+}

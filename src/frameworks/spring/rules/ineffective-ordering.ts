@@ -1,0 +1,43 @@
+import { withoutPath } from '../../../model/index.js';
+import { lines, mendedBy, type Rule } from '../../shared/rule.js';
+
+export const ineffectiveOrdering: Rule = {
+  code: 'ineffective-ordering',
+  framework: 'spring',
+  severity: 'warning',
+  summary: 'Auto-configure ordering is put on, or names, an ordinary configuration.',
+  explanation:
+    '@AutoConfigureBefore, @AutoConfigureAfter and @AutoConfigureOrder sort only the classes that are listed as auto-configurations. Those all come after the ordinary ones.',
+  ...mendedBy(
+    {
+      'src/config.ts': lines(
+        '@Configuration()',
+        'class DataConfig {}',
+        '',
+        '@Configuration() @AutoConfigureAfter(DataConfig)',
+        'class WebConfig {}',
+      ),
+    },
+    '@AutoConfigureAfter',
+    '@Import',
+  ),
+
+  find({ configurationClasses, autoConfiguration }) {
+    const listed = new Set(autoConfiguration.candidates.map(({ className }) => className));
+    const ordinary = new Set(
+      configurationClasses.filter((each) => !each.autoConfiguration).map(({ id }) => id),
+    );
+    return configurationClasses.flatMap(({ id, simpleName, ordering = [], step }) =>
+      ordering.flatMap(({ decorator, target, location }) => {
+        if (ordinary.has(id)) {
+          const message = `${decorator} has no effect on ${simpleName}, which is not an auto-configuration.`;
+          const help = `List ${simpleName} in META-INF/spring.factories, or @Import what has to come before it.`;
+          return [{ message, help, location, step }];
+        }
+        if (!listed.has(id) || target === undefined || !ordinary.has(target)) return [];
+        const message = `${decorator} on ${simpleName} has no effect: ${withoutPath(target)} is not an auto-configuration, and always comes first.`;
+        return [{ message, help: `Take ${withoutPath(target)} out of it.`, location, step }];
+      }),
+    );
+  },
+};

@@ -1,0 +1,130 @@
+// What the user's hooks and beans are handed: the engine's objects, under Spring's method names.
+import type { UnknownCause } from '../../../model/index.js';
+import type { Context } from '../context.js';
+import { UnresolvedPlaceholder } from '../environment/placeholders.js';
+import { MalformedProfileError } from '../environment/profiles.js';
+import type { Annotations } from '../metadata/annotations.js';
+import type { ClassMetadata } from '../metadata/class-metadata.js';
+import { distributing, type ApiMethods } from './distribute.js';
+import { RegistryApi } from './registry-api.js';
+import {
+  ContainerError,
+  elementsOf,
+  Exposed,
+  Fields,
+  Promised,
+  Uncertain,
+  type Plain,
+} from './runtime.js';
+
+export class Api {
+  readonly definitions: RegistryApi;
+  readonly environment: Exposed;
+  readonly beanFactory: Exposed;
+  readonly applicationContext: Exposed;
+  readonly conditionContext: Exposed;
+  readonly resourceLoader: Exposed;
+  readonly valueResolver: Exposed;
+
+  constructor(private readonly context: Context) {
+    this.definitions = new RegistryApi(context);
+    const escaped = (cause: UnknownCause): void => this.definitions.escaped(cause);
+    const methods = this.definitions.methods();
+    this.environment = new Exposed(distributing(context, this.environmentMethods()));
+    this.beanFactory = new Exposed(methods, escaped);
+    const getEnvironment = (): Plain => this.environment;
+    const getBeanFactory = (): Plain => this.beanFactory;
+    const addBeanFactoryPostProcessor = (given: Plain): void => {
+      const { doubt, actor: origin } = context;
+      const processor = doubt ? new Uncertain(doubt, [given], true) : given;
+      context.addedPostProcessors.push({ processor, origin });
+    };
+    const close = (): Plain => new Promised(context.factory.close());
+    this.applicationContext = new Exposed(
+      { ...methods, getEnvironment, getBeanFactory, addBeanFactoryPostProcessor, close },
+      escaped,
+    );
+    this.resourceLoader = new Exposed(
+      distributing(context, { getResource: (location) => this.resource(String(location)) }),
+    );
+    this.conditionContext = new Exposed({
+      getEnvironment,
+      getBeanFactory,
+      getRegistry: getBeanFactory,
+      getResourceLoader: () => this.resourceLoader,
+    });
+    this.valueResolver = new Exposed(
+      distributing(context, { resolveStringValue: (text) => this.resolve(String(text), false) }),
+    );
+  }
+
+  /** `annotations` are the class's own, or those of one of its methods. */
+  metadata(type: ClassMetadata, annotations: Annotations = type.annotations): Exposed {
+    const { unknownDecorator } = annotations;
+    const unsure = unknownDecorator && new Uncertain(unknownDecorator);
+    return new Exposed(
+      distributing(this.context, {
+        getClassName: () => type.name,
+        getSimpleName: () => type.simpleName,
+        isAnnotated: (name) => annotations.ofType(name) !== undefined || (unsure ?? false),
+        getAnnotationAttributes: (name) => {
+          const found = annotations.ofType(name);
+          return found ? new Fields(new Map(Object.entries(found.attributes))) : unsure;
+        },
+      }),
+    );
+  }
+
+  private environmentMethods(): ApiMethods {
+    const { context } = this;
+    const unlessGap = (answer: Plain): Plain => {
+      const { gap } = context.environment;
+      return gap ? new Uncertain(gap, [answer]) : answer;
+    };
+    return {
+      getProperty: (key, fallback) => {
+        const found = context.environment.find(String(key));
+        return found ? this.resolve(found.value, false) : unlessGap(fallback);
+      },
+      containsProperty: (key) =>
+        context.environment.find(String(key)) !== undefined || unlessGap(false),
+      getActiveProfiles: () => [...context.environment.activeProfiles],
+      acceptsProfiles: (...expressions) => {
+        const { elements, gap } = elementsOf(expressions.map((each) => context.runtime.data(each)));
+        const doubt = gap ?? elements.find((each) => each.doubt)?.doubt;
+        if (doubt) return new Uncertain(doubt);
+        return this.acceptsProfiles(elements.map(({ value }) => String(value)));
+      },
+      resolvePlaceholders: (text) => this.resolve(String(text), true),
+    };
+  }
+
+  private acceptsProfiles(expressions: string[]): Plain {
+    const { context } = this;
+    try {
+      return context.environment.acceptsProfiles(expressions);
+    } catch (error) {
+      if (!(error instanceof MalformedProfileError)) throw error;
+      context.reportMalformedProfile(error, context.runtime.caller.location);
+      return new Uncertain({ reason: 'threw', message: 'this profile expression is malformed' });
+    }
+  }
+
+  private resolve(text: string, lenient: boolean): Plain {
+    const { environment, runtime } = this.context;
+    try {
+      const { value, unknown } = environment.resolve(text, lenient);
+      return unknown ? new Uncertain(unknown) : value;
+    } catch (error) {
+      if (!(error instanceof UnresolvedPlaceholder)) throw error;
+      throw new ContainerError(environment.problemFor(error, 'This call', runtime.caller.location));
+    }
+  }
+
+  private resource(location: string): Plain {
+    const { classPath } = this.context;
+    const found = classPath.findLocation(location).length > 0;
+    const answer = found || (classPath.gap ? new Uncertain(classPath.gap) : false);
+    return new Exposed({ exists: () => answer });
+  }
+}

@@ -1,0 +1,96 @@
+import type { UnknownCause } from '../../../model/index.js';
+import type { BeanDefinition } from '../bean-definition.js';
+import type { Context } from '../context.js';
+import { ClassMetadata } from '../metadata/class-metadata.js';
+import type { ApiMethods } from './distribute.js';
+import { Exposed, Uncertain, UserObject, unknownIn, type Plain } from './runtime.js';
+
+/** The cause, where a definition is given a built-in or a plain function as its class. */
+export function unreadableClass(
+  { classes, runtime }: Context,
+  type: Plain,
+): UnknownCause | undefined {
+  if (!(type instanceof UserObject) || runtime.isLive) return undefined;
+  const message = `${classes.nameOf(type)} is not a class that beanscope can read`;
+  return { reason: 'unresolved-type', message, location: runtime.caller.location };
+}
+
+/** A bean definition as the user's code edits it. `nameOf` tells where it is registered. */
+export function exposeDefinition(
+  context: Context,
+  definition: BeanDefinition,
+  nameOf: () => string | undefined,
+): Exposed {
+  const createdUnder = context.doubt;
+  const setters: Record<string, (...args: Plain[]) => void> = {
+    setBeanClass: (type) => {
+      definition.unknown ??= unreadableClass(context, type);
+      if (type instanceof UserObject) definition.foreignClass = type;
+      if (!(type instanceof ClassMetadata)) return;
+      definition.beanClass = type;
+      if (!definition.factoryMethod) definition.location = type.location;
+    },
+    setLazyInit: (flag) => (definition.lazyInit = Boolean(flag)),
+    setPrimary: (flag) => (definition.primary = Boolean(flag)),
+    setAutowireCandidate: (flag) => (definition.autowireCandidate = Boolean(flag)),
+    setScope: (scope) => (definition.scope = String(scope ?? '') || 'singleton'),
+    setDependsOn: (...names) => {
+      const { location } = context.runtime.caller;
+      const all = names.flatMap((name) => context.runtime.data(name));
+      definition.dependsOn = all.map((name) => ({ name: String(name), location }));
+    },
+    setInitMethodName: (name) => (definition.initMethodName = String(name ?? '') || undefined),
+    setDestroyMethodName: (name) => (definition.destroyMethodName = String(name ?? '')),
+    setInstanceSupplier: (supplier) => (definition.supplier = supplier),
+  };
+
+  const edit = (method: string, args: Plain[]): void => {
+    const name = nameOf();
+    const isRegistered = name !== undefined && context.registry.find(name) === definition;
+    const unknown = method === 'setInstanceSupplier' ? undefined : unknownIn(args);
+    const doubt = isRegistered || context.doubt !== createdUnder ? context.doubt : undefined;
+    definition.unknown ??= unknown ?? doubt;
+    if (unknown && method === 'setBeanClass') context.api.definitions.escaped(unknown, 'adds');
+    if (!unknown) setters[method]?.(...args);
+    if (!isRegistered) return;
+    context.registry.index(name, definition.type);
+    if (doubt && method === 'setBeanClass') {
+      context.registry.gaps.push({ cause: doubt, kind: 'adds' });
+    }
+    const shown = args.map((each) =>
+      typeof each === 'string' ? `'${each}'` : context.classes.nameOf(each),
+    );
+    const detail = `${method}(${method === 'setInstanceSupplier' ? '…' : shown.join(', ')})`;
+    const effect = { change: 'changed', bean: name, detail } as const;
+    context.trace.effect(`${name}.${detail}`, context.runtime.caller.location, effect);
+  };
+
+  const { factoryMethod } = definition;
+  const beanClass = (): ClassMetadata | undefined =>
+    factoryMethod?.method.isStatic ? factoryMethod.configuration : definition.beanClass;
+  const getters: Record<string, () => Plain> = {
+    getBeanClass: beanClass,
+    getBeanClassName: () => beanClass()?.name,
+    isLazyInit: () => definition.lazyInit === true,
+    isPrimary: () => definition.primary,
+    isAutowireCandidate: () => definition.autowireCandidate,
+    getScope: () => definition.scope,
+    isSingleton: () => !definition.isPrototype,
+    isPrototype: () => definition.isPrototype,
+    getDependsOn: () => definition.dependsOn.map(({ name }) => name),
+    getInitMethodName: () => definition.initMethodName,
+    getDestroyMethodName: () => definition.destroyMethodName,
+    getInstanceSupplier: () => definition.supplier,
+  };
+
+  const methods: ApiMethods = {};
+  for (const name of Object.keys(setters)) methods[name] = (...args) => edit(name, args);
+  for (const [name, read] of Object.entries(getters)) {
+    const isFixed = name.startsWith('getBeanClass');
+    methods[name] = () =>
+      definition.unknown && !isFixed ? new Uncertain(definition.unknown, [read()]) : read();
+  }
+  return new Exposed(methods, (cause) => {
+    definition.unknown ??= cause;
+  });
+}

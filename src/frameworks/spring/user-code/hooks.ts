@@ -1,0 +1,142 @@
+import type { ChainLink, Location, Severity } from '../../../model/index.js';
+import type { Type } from '../../../source/index.js';
+import type { Context } from '../context.js';
+import type { ClassMetadata } from '../metadata/class-metadata.js';
+import type { Role } from '../metadata/roles.js';
+import { runTask, waitFor, type Task } from '../task.js';
+import { ContainerError, Uncertain, UserObject } from './runtime.js';
+import type { Plain, Result, Settled } from './runtime.js';
+
+export function* awaited(result: Result, label: string, location?: Location): Task<Settled> {
+  return result.status === 'pending' ? yield* waitFor(result.outcome, label, location) : result;
+}
+
+/** For a `LifecycleCall`, which leaves out what is not so. */
+export const isAwaited = ({ status }: Result): true | undefined =>
+  status === 'pending' || undefined;
+
+function thrownBy(
+  label: string,
+  { message, location, error }: Settled & { status: 'threw' },
+  severity: Severity,
+): ContainerError {
+  const help =
+    error === undefined
+      ? 'Give it what it checks for. If that is a property, --set or --profile can.'
+      : 'Correct that code, or give it what it needs.';
+  const text = `${label} throws ${message.replace(/\.?$/, '.')}`;
+  return new ContainerError(
+    { code: 'start-up-throws', severity, message: text, help, location },
+    { cause: error },
+  );
+}
+
+/** Calls the user's code, and turns whatever goes wrong there into a problem and an unknown. */
+export class Hooks {
+  constructor(private readonly context: Context) {}
+
+  /** Makes a selector, registrar, filter or condition, which is no bean, and tells it what it asks. */
+  create(type: ClassMetadata, isAware = true): Plain {
+    const { runtime, api } = this.context;
+    const hook = this.settleHook(
+      runtime.instantiate(type, []),
+      `new ${type.simpleName}()`,
+      () => type.location,
+    );
+    const callbacks: [Role, string, Plain][] = [
+      ['BeanFactoryAware', 'setBeanFactory', api.beanFactory],
+      ['EnvironmentAware', 'setEnvironment', api.environment],
+      ['ResourceLoaderAware', 'setResourceLoader', api.resourceLoader],
+    ];
+    for (const [role, method, argument] of isAware ? callbacks : []) {
+      if (this.hasRole(hook, role)) this.call(hook, method, [argument]);
+    }
+    return hook;
+  }
+
+  /** Calls a method that decides something about the graph. */
+  call(target: Plain, method: string, args: Plain[]): Plain {
+    if (target instanceof Uncertain) return new Uncertain(target.cause);
+    const result = this.context.runtime.invoke(target, method, args);
+    return this.settleHook(result, this.label(target, method), () => this.locate(target, method));
+  }
+
+  /** Calls a method that is handed the registry, and notes if it could not be followed. */
+  *callWithRegistry(target: Plain, method: string, args: Plain[]): Task<void> {
+    const { context } = this;
+    const { label, location } = this.linkTo(target, method);
+    const result: Settled =
+      target instanceof Uncertain
+        ? { status: 'lost', cause: target.cause }
+        : yield* awaited(context.runtime.invoke(target, method, args), label, location);
+    const value = this.settle(result, label, 'hook');
+    if (result.status === 'returned' || !(value instanceof Uncertain)) return;
+    if (result.status === 'lost') {
+      const message = `What ${label} does to the registry is unknown.`;
+      context.reportGap(message, value.cause, location, 'edits');
+    } else {
+      context.registry.gaps.push({ cause: value.cause, kind: 'edits' });
+    }
+  }
+
+  /** The value of a call to a bean's own code, once it has ended. */
+  *finish(result: Result, label: string, location?: Location): Task<Plain> {
+    return this.settle(yield* awaited(result, label, location), label, 'bean');
+  }
+
+  /** Runs a hook's work, which parsing cannot wait for. */
+  withoutWaiting<T>(task: Task<T>): T {
+    return runTask(task, ({ label, location }) =>
+      this.context.report({
+        code: 'invalid-definition',
+        severity: 'error',
+        message: `${label} is asynchronous, and the container cannot wait for it here.`,
+        help: 'Make it synchronous. An initializer or a post-processor may be asynchronous.',
+        location,
+      }),
+    );
+  }
+
+  /**
+   * The value of a result. In analysis a bean's own `throw` is only a warning, since its code often
+   * checks for things, such as secrets, that the machine which runs the analysis does not have.
+   */
+  settle(result: Settled, label: string, kind: 'hook' | 'bean'): Plain {
+    const { factory, runtime } = this.context;
+    if (result.status === 'returned') return result.value;
+    if (result.status === 'lost') return new Uncertain(result.cause);
+    const error =
+      result.status === 'refused'
+        ? result.error
+        : thrownBy(label, result, kind === 'hook' || runtime.isLive ? 'error' : 'warning');
+    factory.raise(error);
+    const { location } = error.problem;
+    return new Uncertain({ reason: 'threw', message: `${label} throws`, location });
+  }
+
+  private settleHook(result: Result, label: string, locate: () => Location | undefined): Plain {
+    const settled =
+      result.status === 'pending' ? this.withoutWaiting(awaited(result, label, locate())) : result;
+    return this.settle(settled, label, 'hook');
+  }
+
+  hasRole(object: Plain, role: Role, declared?: Type): boolean {
+    const { roles } = this.context;
+    const actual = object instanceof UserObject ? object.type?.type : undefined;
+    return roles.has(actual, role) || roles.has(declared, role);
+  }
+
+  label(target: Plain, method: string): string {
+    const owner = target instanceof UserObject ? target.type?.simpleName : undefined;
+    return owner ? `${owner}.${method}()` : `${method}()`;
+  }
+
+  linkTo(target: Plain, method: string): ChainLink {
+    return { label: this.label(target, method), location: this.locate(target, method) };
+  }
+
+  locate(target: Plain, method: string): Location | undefined {
+    const own = target instanceof UserObject ? target.type?.location : undefined;
+    return this.context.runtime.locateMethod(target, method) ?? own;
+  }
+}

@@ -1,0 +1,211 @@
+// The registry and the bean factory, as the user's code calls them.
+import { list, type Location, type UnknownCause } from '../../../model/index.js';
+import type { TypeSymbol } from '../../../source/index.js';
+import { BeanDefinition } from '../bean-definition.js';
+import type { Context } from '../context.js';
+import type { Request } from '../factory/creation.js';
+import { ClassMetadata } from '../metadata/class-metadata.js';
+import type { Task } from '../task.js';
+import { exposeDefinition, unreadableClass } from './definition-api.js';
+import { distributing, type ApiMethods } from './distribute.js';
+import { ContainerError, Exposed, Promised, Uncertain, UserObject, type Plain } from './runtime.js';
+
+export class RegistryApi {
+  private readonly exposed = new Map<BeanDefinition, Exposed>();
+  private readonly behind = new Map<Plain, BeanDefinition>();
+  /** The name under which each definition was last seen in the registry. */
+  private readonly names = new Map<BeanDefinition, string>();
+
+  constructor(private readonly context: Context) {}
+
+  /** `new RootBeanDefinition(type, supplier)`. */
+  create([type, supplier]: Plain[]): Exposed {
+    const definition = new BeanDefinition(this.context.actor, this.here);
+    if (type instanceof ClassMetadata) definition.beanClass = type;
+    if (type instanceof Uncertain) this.escaped(type.cause, 'adds');
+    definition.unknown =
+      type instanceof Uncertain ? type.cause : unreadableClass(this.context, type);
+    if (type instanceof UserObject) definition.foreignClass = type;
+    definition.supplier = supplier;
+    return this.expose(definition);
+  }
+
+  expose(definition: BeanDefinition): Exposed {
+    let api = this.exposed.get(definition);
+    if (!api) {
+      api = exposeDefinition(this.context, definition, () => this.names.get(definition));
+      this.exposed.set(definition, api);
+      this.behind.set(api, definition);
+    }
+    return api;
+  }
+
+  /** Code that we cannot follow has the registry, or has told it something unknown. */
+  escaped(cause: UnknownCause, kind: 'adds' | 'edits' = 'edits'): void {
+    const { context } = this;
+    if (context.factory.frozen) return;
+    const who = context.actor.links.at(-1)?.label ?? 'This code';
+    const message = `What ${who} does to the registry is not all known.`;
+    context.reportGap(message, cause, this.here, kind);
+  }
+
+  methods(): ApiMethods {
+    const { context } = this;
+    return {
+      ...distributing(context, this.queries()),
+      ...distributing(context, this.additions(), (cause) => this.escaped(cause, 'adds')),
+      ...distributing(context, this.edits(), (cause) => this.escaped(cause)),
+      registerSingleton: (name, object) => {
+        if (name instanceof Uncertain) this.escaped(name.cause, 'adds');
+        else context.factory.registerSingleton(String(name), object, context.doubt);
+      },
+    };
+  }
+
+  private get here(): Location | undefined {
+    return this.context.runtime.caller.location;
+  }
+
+  private queries(): ApiMethods {
+    const { context } = this;
+    const { factory } = context;
+    const getBean = (name: string): Plain => factory.getBeanNow(name, this.request());
+    return {
+      containsBeanDefinition: (name) =>
+        this.presence(String(name), context.registry.find(String(name)) !== undefined),
+      containsBean: (name) => {
+        const canonical = context.registry.canonicalName(String(name));
+        return this.presence(canonical, context.factory.contains(canonical));
+      },
+      getBeanDefinitionNames: () =>
+        this.listOf(context.registry.names(), context.registry.gapFor()),
+      getBeanDefinitionCount: () => {
+        const names = this.listOf(context.registry.names(), context.registry.gapFor());
+        const unsure = names.find((name) => name instanceof Uncertain);
+        return unsure ? new Uncertain(unsure.cause) : names.length;
+      },
+      getBeanNamesForType: (type) => this.listOf(this.namesFor(type), this.gapFor(type)),
+      getBeansOfType: (type) => {
+        const names = this.namesFor(type);
+        const doubt =
+          this.gapFor(type) ?? names.map((name) => context.factory.doubtOf(name)).find(Boolean);
+        const beans = new Map(names.map((name) => [name, getBean(name)]));
+        return doubt ? new Uncertain(doubt) : beans;
+      },
+      getBean: (wanted) => factory.now(this.lookUp(wanted, this.request()), this.here),
+      getBeanAsync: (wanted) => new Promised(this.lookUp(wanted, this.request())),
+    };
+  }
+
+  private *lookUp(wanted: Plain, request: Request): Task<Plain> {
+    const { factory, registry } = this.context;
+    const name = typeof wanted === 'string' ? wanted : this.uniqueName(wanted);
+    if (!factory.contains(registry.canonicalName(name))) return this.refuseOrGuess(name);
+    return yield* factory.getBean(name, request);
+  }
+
+  private additions(): ApiMethods {
+    const { context } = this;
+    return {
+      registerBeanDefinition: (name, given) => this.register(String(name), given),
+      registerAlias: (name, alias) => {
+        context.registry.registerAlias(String(name), String(alias), this.here);
+      },
+    };
+  }
+
+  private edits(): ApiMethods {
+    const { context } = this;
+    return {
+      getBeanDefinition: (name) => {
+        const definition = context.registry.find(String(name));
+        if (!definition) return this.refuseOrGuess(String(name));
+        this.names.set(definition, String(name));
+        return this.expose(definition);
+      },
+      removeBeanDefinition: (name) => {
+        const definition = context.registry.find(String(name));
+        if (!definition) return this.refuseOrGuess(String(name));
+        const who = context.actor.links.at(-1)?.label;
+        if (context.doubt) definition.unknown ??= context.doubt;
+        else context.registry.remove(String(name), `${who} removed it`, this.here);
+        return undefined;
+      },
+    };
+  }
+
+  private register(name: string, given: Plain): void {
+    const { context } = this;
+    const definition = this.behind.get(given);
+    if (!definition) {
+      const message = 'this definition is not a RootBeanDefinition or GenericBeanDefinition';
+      return this.escaped({ reason: 'unsupported', message, location: this.here }, 'adds');
+    }
+    const link = { label: `registerBeanDefinition('${name}')`, location: this.here };
+    definition.origin = { ...context.actor, links: [...context.actor.links, link] };
+    definition.location = definition.beanClass?.location ?? definition.location;
+    this.names.set(definition, name);
+    context.registry.register(name, definition);
+  }
+
+  private request(): Request {
+    return { via: 'getBean()', location: this.here };
+  }
+
+  private refuseOrGuess(name: string): Plain {
+    const refusal = this.context.registry.noSuchBean(name, 'This call', this.here);
+    if (refusal.problem.unknown) return new Uncertain(refusal.problem.unknown);
+    throw refusal;
+  }
+
+  private presence(name: string, isThere: boolean): Plain {
+    const { factory, registry } = this.context;
+    const doubt = isThere ? factory.doubtOf(name) : registry.gapFor();
+    return doubt ? new Uncertain(doubt, [true, false], true) : isThere;
+  }
+
+  private listOf(names: string[], gap: UnknownCause | undefined): Plain[] {
+    const elements = names.map((name): Plain => {
+      const doubt = this.context.factory.doubtOf(name);
+      return doubt ? new Uncertain(doubt, [name], true) : name;
+    });
+    return gap ? [...elements, new Uncertain(gap)] : elements;
+  }
+
+  private symbolOf(type: Plain): TypeSymbol | undefined {
+    return type instanceof ClassMetadata ? type.symbol : undefined;
+  }
+
+  private gapFor(type: Plain): UnknownCause | undefined {
+    return this.context.registry.gapFor(this.symbolOf(type));
+  }
+
+  private namesFor(type: Plain): string[] {
+    const { registry, classes } = this.context;
+    const name = classes.nameOf(type);
+    return registry.namesForType(this.symbolOf(type) ?? ((symbol) => symbol.name === name));
+  }
+
+  private uniqueName(type: Plain): string {
+    const { registry, classes, factory } = this.context;
+    const all = this.namesFor(type);
+    const narrow = (names: string[], keep: (definition?: BeanDefinition) => boolean): string[] => {
+      const kept = names.filter((name) => keep(registry.find(name)));
+      return kept.length > 0 ? kept : names;
+    };
+    const candidates = narrow(all, (definition) => definition?.autowireCandidate ?? true);
+    const names = narrow(candidates, (definition) => definition?.primary ?? false);
+    const [only] = names;
+    if (only !== undefined && names.length === 1) return only;
+    const found = only === undefined ? 'there is none' : `${list(names)} all fit`;
+    throw new ContainerError({
+      code: only === undefined ? 'missing-dependency' : 'ambiguous-dependency',
+      severity: 'error',
+      message: `getBean() asks for one bean of type ${classes.nameOf(type)}, and ${found}.`,
+      help:
+        only === undefined ? 'Define a bean of that type.' : 'Ask by name, or mark one @Primary().',
+      location: this.here,
+      unknown: this.gapFor(type) ?? names.map((name) => factory.doubtOf(name)).find(Boolean),
+    });
+  }
+}

@@ -1,0 +1,45 @@
+import { basename } from 'node:path';
+import { CannotAnalyzeError, SCHEMA_VERSION, type Report } from '../../model/index.js';
+import { isFile } from '../../host/paths.js';
+import { readJsonFile } from './json-file.js';
+
+const HELP = 'Save one with "beans explain --json > report.json".';
+
+/** The report in a file. Nothing where the path stands for a project. */
+export function readSavedReport(path: string): Report | undefined {
+  if (!isFile(path) || /\.[cm]?[jt]sx?$/.test(path) || basename(path).startsWith('tsconfig')) {
+    return undefined;
+  }
+  const report = Object(readJsonFile(path, HELP).value) as Record<string, unknown>;
+  const { schemaVersion } = report;
+  if (
+    schemaVersion === undefined &&
+    ['compilerOptions', 'extends', 'include', 'files'].some((key) => key in report)
+  ) {
+    return undefined;
+  }
+  if (typeof schemaVersion === 'number' && schemaVersion > SCHEMA_VERSION) {
+    const message = `${path} is a report of version ${schemaVersion}, and this beanscope reads version ${SCHEMA_VERSION}.`;
+    throw new CannotAnalyzeError(message, 'Update beanscope.');
+  }
+  if (schemaVersion !== SCHEMA_VERSION || !isWhole(report)) {
+    throw new CannotAnalyzeError(`${path} is not a report of "beans explain".`, HELP);
+  }
+  return report as unknown as Report;
+}
+
+/** As far as a comparison reads it. */
+function isWhole({ beans, conditions, absentBeans, problems }: Record<string, unknown>): boolean {
+  const all = (items: unknown, ...keys: string[]): boolean =>
+    Array.isArray(items) &&
+    items.every((item) => keys.every((key) => typeof Object(item)[key] === 'string'));
+  return (
+    all(beans, 'id', 'name', 'type') &&
+    (beans as Report['beans']).every(
+      ({ dependencies, origin }) => all(dependencies, 'name', 'via') && all(origin?.links),
+    ) &&
+    all(conditions, 'target', 'condition', 'outcome', 'evidence') &&
+    all(absentBeans, 'name', 'reason') &&
+    all(problems, 'code', 'message')
+  );
+}
