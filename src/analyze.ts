@@ -7,7 +7,14 @@ export { CannotAnalyzeError, SCHEMA_VERSION } from './model/index.js';
 export type * from './model/bean.js';
 export type * from './model/condition.js';
 export type * from './model/location.js';
-export type { Problem, ProblemCode, RelatedPlace, RingLink, Severity } from './model/problem.js';
+export type {
+  Problem,
+  ProblemCode,
+  RelatedPlace,
+  CycleLink,
+  CycleLink as RingLink,
+  Severity,
+} from './model/problem.js';
 export type {
   Application,
   AutoConfigurationCandidate,
@@ -18,7 +25,8 @@ export type {
   EnvironmentSummary,
   FileCycle,
   Iteration,
-  OrderingWish,
+  OrderingConstraint,
+  OrderingConstraint as OrderingWish,
   PostProcessorCall,
   ProcessorGroup,
   PropertySourceSummary,

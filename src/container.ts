@@ -1,5 +1,10 @@
 // `beanscope/container`: starts an application that is written in Spring's vocabulary.
-import { findApplications, settingsOf, withConfig, type AnalyzeOptions } from './session/discovery.js';
+import {
+  findApplications,
+  settingsOf,
+  withConfig,
+  type AnalyzeOptions,
+} from './session/discovery.js';
 import { CannotAnalyzeError } from './model/index.js';
 import type { ApplicationContext } from './vocabulary/index.js';
 import { Application, type LaunchOptions } from './frameworks/spring/container/application.js';

@@ -20,7 +20,7 @@ export async function watch(path: string, options: CommandOptions): Promise<numb
     file === undefined ? [] : [canonical(resolve(file))],
   );
   const changes = new Changes(files.target(path).base, named, files, {
-    onChange: () => reanalysis.stopRehearsing(),
+    onChange: () => reanalysis.stopWarmingUp(),
     onSettled: () => checkAgain(),
   });
   const checkAgain = (): void => {
@@ -42,7 +42,7 @@ export async function watch(path: string, options: CommandOptions): Promise<numb
     });
     return EXIT.ok;
   } finally {
-    reanalysis.stopRehearsing();
+    reanalysis.stopWarmingUp();
     await changes.close();
   }
 }

@@ -1,4 +1,4 @@
-import type { Location, RingLink, UnknownCause } from '../model/index.js';
+import type { Location, CycleLink, UnknownCause } from '../model/index.js';
 import type { Project } from '../source/index.js';
 import { makeCollection } from './builtins/collections.js';
 import { awaitValue, promiseOf, PromiseValue } from './builtins/promise.js';
@@ -33,7 +33,7 @@ export class Evaluator {
   readonly designTypes: DesignTypes;
   private readonly vm: Interpreter;
   /** Functions that have run out of budget once, and are not tried again. */
-  private readonly hopeless = new Map<object, UnknownCause>();
+  private readonly budgetExhausted = new Map<object, UnknownCause>();
 
   constructor(
     readonly project: Project,
@@ -45,8 +45,8 @@ export class Evaluator {
   }
 
   /** Inside a modelled function: set while the call is only possibly reached. */
-  get doubt(): UnknownCause | undefined {
-    return this.vm.paths.doubt;
+  get uncertainty(): UnknownCause | undefined {
+    return this.vm.paths.uncertainty;
   }
 
   /** Inside a modelled function: where it is called. */
@@ -71,8 +71,8 @@ export class Evaluator {
     return this.vm.escaped;
   }
 
-  tangledImports(): (RingLink & { to: string })[][] {
-    return this.vm.loadOrder.tangledImports();
+  cyclicImports(): (CycleLink & { to: string })[][] {
+    return this.vm.loadOrder.cyclicImports();
   }
 
   hasLoaded(file: string): boolean {
@@ -164,7 +164,7 @@ export class Evaluator {
   /** Makes an object of an engine's own kind. It is older than any branch that is open. */
   adopt<T extends ObjectValue>(make: (prototype: ObjectValue) => T): T {
     const object = journal.outside(() => make(this.vm.realm.object));
-    object.shielded = true;
+    object.safeFromUnknownCode = true;
     return object;
   }
 
@@ -197,7 +197,7 @@ export class Evaluator {
   private attempt(callee: Value, handed: readonly Item[], work: () => Value): Outcome {
     const node =
       callee instanceof Closure || callee instanceof ClassValue ? callee.node : undefined;
-    const known = node && this.hopeless.get(node);
+    const known = node && this.budgetExhausted.get(node);
     const outcome: Outcome = known
       ? { status: 'abandoned', cause: known }
       : this.vm.isolated(() => {
@@ -205,7 +205,7 @@ export class Evaluator {
           return work();
         });
     if (outcome.status !== 'abandoned') return outcome;
-    if (node) this.hopeless.set(node, outcome.cause);
+    if (node) this.budgetExhausted.set(node, outcome.cause);
     const data = withoutCallbacks(handed);
     this.vm.isolated(() => void escape(this.vm, data, outcome.cause));
     return outcome;

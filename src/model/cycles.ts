@@ -15,7 +15,7 @@ export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K,
 }
 
 /** The edges that lie on a ring, grouped so that in each group every node leads to every other. */
-export function tangles<N, E extends Edge<N>>(edges: readonly E[]): E[][] {
+export function stronglyConnectedComponents<N, E extends Edge<N>>(edges: readonly E[]): E[][] {
   const outgoing = groupBy(edges, ({ from }) => from);
   const incoming = groupBy(edges, ({ to }) => to);
   const leaders = new Map<N, N>();
@@ -81,18 +81,18 @@ export function shortestPath<N, E extends Edge<N>>(
 }
 
 /** A tangle has more rings than can be listed, and these tell enough of it. */
-const MAX_RINGS = 200;
+const MAX_CYCLES = 200;
 
 /** Shortest rings of a tangle, such that each of the `wanted` edges is on one. */
-export function ringsThrough<N, E extends Edge<N>>(tangle: E[], wanted = tangle): E[][] {
-  const outgoing = groupBy(tangle, ({ from }) => from);
+export function cyclesThrough<N, E extends Edge<N>>(component: E[], wanted = component): E[][] {
+  const outgoing = groupBy(component, ({ from }) => from);
   const covered = new Set<E>();
-  const rings: E[][] = [];
+  const cycles: E[][] = [];
   for (const edge of wanted) {
-    if (covered.has(edge) || rings.length === MAX_RINGS) continue;
-    const ring = [edge, ...(shortestPath(outgoing, edge.to, (node) => node === edge.from) ?? [])];
-    for (const each of ring) covered.add(each);
-    rings.push(ring);
+    if (covered.has(edge) || cycles.length === MAX_CYCLES) continue;
+    const cycle = [edge, ...(shortestPath(outgoing, edge.to, (node) => node === edge.from) ?? [])];
+    for (const each of cycle) covered.add(each);
+    cycles.push(cycle);
   }
-  return rings;
+  return cycles;
 }

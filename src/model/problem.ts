@@ -50,7 +50,7 @@ export type ProblemCode =
   | 'unscanned-component';
 
 /** One link of a ring: `from` leads to the next link's `from`, and the last to the first. */
-export interface RingLink {
+export interface CycleLink {
   from: string;
   /** How it leads there, such as `@Import` or `constructor parameter orders`. */
   via: string;
@@ -70,7 +70,7 @@ export interface Problem {
   help: string;
   location?: Location;
   related?: RelatedPlace[];
-  ring?: RingLink[];
+  ring?: CycleLink[];
   /** Set when the problem rests on something unknown. It is then never an error. */
   unknown?: UnknownCause;
   /** Set where it is an error only because a setting says so. It then stops no start-up. */

@@ -1,7 +1,7 @@
 import type { AbsentBean, Bean, ImportChain } from './bean.js';
 import type { ConditionOutcome } from './condition.js';
 import type { Location } from './location.js';
-import type { Problem, RingLink } from './problem.js';
+import type { Problem, CycleLink } from './problem.js';
 import type { Step } from './step.js';
 import type { UnknownCause } from './unknown.js';
 
@@ -93,7 +93,7 @@ export interface Scan {
   classes: ScannedClass[];
 }
 
-export interface OrderingWish {
+export interface OrderingConstraint {
   /** Such as `@AutoConfigureAfter`. */
   decorator: string;
   /** The qualified name of the other class. */
@@ -117,7 +117,7 @@ export interface ConfigurationClass {
   /** Spring: set where it is marked or listed as an auto-configuration. */
   autoConfiguration?: boolean;
   /** Spring: its `@AutoConfigureOrder`, and each class that it wants to come before or after. */
-  ordering?: OrderingWish[];
+  ordering?: OrderingConstraint[];
   /** Why it contributes nothing, where it was skipped. */
   skipped?: string;
   infrastructure: boolean;
@@ -145,7 +145,7 @@ export interface AutoConfigurationSummary {
 export interface FileCycle {
   files: string[];
   /** Short rings that together take in its imports. */
-  rings: RingLink[][];
+  rings: CycleLink[][];
 }
 
 /** NestJS: a class whose constructor takes more than the compiler has recorded. */

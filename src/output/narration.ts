@@ -112,7 +112,7 @@ export function narrate(step: Step, timeline: Timeline): string {
   return typeof narrator === 'string' ? narrator : narrator(step, timeline);
 }
 
-const SOUGHT = {
+const GROUP_DESCRIPTIONS = {
   initializer: 'that initializers have added',
   PriorityOrdered: 'that are PriorityOrdered',
   Ordered: 'that are Ordered and have not run',
@@ -132,7 +132,7 @@ function narrateIteration(step: Step, timeline: Timeline): string {
   const finding =
     found.length > 1 ? `runs, in this order, ${list(found)}` : `finds ${found[0] ?? 'none'}`;
   const effects = found.length > 0 ? ` ${effectsOf(step, timeline)}` : '';
-  const opening = `This pass looks for registry post-processors ${SOUGHT[group]}, and ${finding}.${effects}`;
+  const opening = `This pass looks for registry post-processors ${GROUP_DESCRIPTIONS[group]}, and ${finding}.${effects}`;
   if (group !== 'unordered') return `${opening} The next pass follows in any case.`;
   if (found.length === 0) return `${opening} So the loop ends.`;
   if (iteration === report.iterations.length) {

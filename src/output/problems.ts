@@ -1,6 +1,6 @@
 import chalk from 'chalk';
 import { count, list, rootCause } from '../model/index.js';
-import type { Problem, RingLink, Severity, UnknownCause } from '../model/index.js';
+import type { Problem, CycleLink, Severity, UnknownCause } from '../model/index.js';
 import type { KnownFinding } from '../queries/baseline.js';
 import type { CheckResult } from '../queries/check.js';
 import { codeFrame } from './code-frame.js';
@@ -19,7 +19,7 @@ export const SEVERITY_COLOURS = { error: chalk.red, warning: chalk.yellow, info:
 const RELATED_ROWS = 6;
 
 export function renderProblem(problem: Problem, view: View): string[] {
-  const { severity, code, message, location, ring, related = [], unknown, help } = problem;
+  const { severity, code, message, location, ring: cycle, related = [], unknown, help } = problem;
   const heading = `${SEVERITY_COLOURS[severity].bold(severity)} ${chalk.bold(code)}`;
   const shown = view.verbose ? related : related.slice(0, RELATED_ROWS);
   const notes: Row[] = shown.map((each) => ({
@@ -37,7 +37,7 @@ export function renderProblem(problem: Problem, view: View): string[] {
       ...wrap(message, view, '  '),
     ],
     location ? codeFrame(location, view) : [],
-    ring ? renderRing(ring, view) : [],
+    cycle ? renderCycle(cycle, view) : [],
     rows(notes, view),
     unknown ? rows(unknownRows(lead, unknown), view) : [],
     wrap(help, view, `  ${chalk.green('→')} `),
@@ -53,8 +53,8 @@ export function unknownRows(lead: string, unknown: UnknownCause): Row[] {
   return entries;
 }
 
-function renderRing(ring: RingLink[], view: View): string[] {
-  const links = ring.flatMap(({ from, via, location }, index): Row[] => [
+function renderCycle(cycle: CycleLink[], view: View): string[] {
+  const links = cycle.flatMap(({ from, via, location }, index): Row[] => [
     { prefix: index === 0 ? '┌─▶ ' : '│   ', hanging: '│   ', text: chalk.bold(from) },
     { prefix: '│   ↓ ', hanging: '│     ', text: via, location },
   ]);
@@ -78,15 +78,15 @@ export const shownProblems = <P extends Problem>(problems: P[], { verbose }: Vie
 /** A problem without colour, frame or layout, for a format that has the place apart. */
 export function describeProblem({
   message,
-  ring = [],
+  ring: cycle = [],
   related = [],
   unknown,
   help,
 }: Problem): string[] {
-  const members = [...ring, ...ring.slice(0, 1)].map(({ from }) => from);
+  const members = [...cycle, ...cycle.slice(0, 1)].map(({ from }) => from);
   return [
     message,
-    ...(ring.length > 0 ? [`Ring: ${members.join(' → ')}`] : []),
+    ...(cycle.length > 0 ? [`Ring: ${members.join(' → ')}`] : []),
     ...related.map(
       (each) => `- ${each.message}${each.location ? ` (${place(each.location)})` : ''}`,
     ),
@@ -124,9 +124,9 @@ export function renderVerdict(result: CheckResult, view: View): string[] {
 function renderStale(stale: KnownFinding[], view: View): string[] {
   if (stale.length === 0) return [];
   const { shown, more } = limited(stale, view);
-  const entries = shown.map(({ code, file, ring, message }) => ({
+  const entries = shown.map(({ code, file, ring: cycle, message }) => ({
     prefix: '· ',
-    text: `${code}${file ? ` in ${file}` : ''}: ${ring?.join(' → ') ?? message}`,
+    text: `${code}${file ? ` in ${file}` : ''}: ${cycle?.join(' → ') ?? message}`,
   }));
   const heading = `${chalk.yellow('Stale in the baseline')}, which --update-baseline tidies:`;
   return [...wrap(heading, view), ...rows(entries, view), ...more];

@@ -79,7 +79,7 @@ export class Answers {
         : this.waysTo(origin.from, origin.links, all)),
       conditions: this.conditionsOf(bean, own),
       changes: this.changesOf(bean),
-      replaces: this.report.absentBeans.filter((absent) => givesWayTo(absent, bean)),
+      replaces: this.report.absentBeans.filter((absent) => isReplacedBy(absent, bean)),
       neededBy: (this.dependents.get(id) ?? []).map(({ bean: other, dependency }) => ({
         ...dependency,
         id: other.id,
@@ -185,7 +185,7 @@ export class Answers {
   }
 }
 
-function givesWayTo(absent: AbsentBean, { name, module }: Bean): boolean {
+function isReplacedBy(absent: AbsentBean, { name, module }: Bean): boolean {
   if (absent.kind === 'overridden' || absent.kind === 'refused') {
     return absent.name === name && absent.module === module;
   }

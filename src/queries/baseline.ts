@@ -9,14 +9,14 @@ export interface KnownFinding {
   ring?: string[];
 }
 
-export function findingOf({ code, location, message, ring }: Problem): KnownFinding {
+export function findingOf({ code, location, message, ring: cycle }: Problem): KnownFinding {
   // Where a ring is reported, and in what words, depends on where start-up enters it.
-  if (ring) return { code, message, ring: rotated(ring.map(({ from }) => from)) };
+  if (cycle) return { code, message, ring: rotated(cycle.map(({ from }) => from)) };
   return { code, file: location?.file, message };
 }
 
-export function identityOf({ code, file, message, ring }: KnownFinding): string {
-  return JSON.stringify(ring ? [code, rotated(ring)] : [code, file, message]);
+export function identityOf({ code, file, message, ring: cycle }: KnownFinding): string {
+  return JSON.stringify(cycle ? [code, rotated(cycle)] : [code, file, message]);
 }
 
 function rotated(names: string[]): string[] {

@@ -104,10 +104,10 @@ export class Chains {
   /** Breadth first, and by certain ways first. Among equals, the one that start-up took wins. */
   private findShortest(outOf: Map<string, Way[]>): void {
     const depths = new Map([[TOP, 0]]);
-    for (const takesPossible of [false, true]) {
+    for (const includesUncertain of [false, true]) {
       for (const [id, depth] of depths) {
         for (const way of outOf.get(id) ?? []) {
-          if (depths.has(way.to) || (way.unknown && !takesPossible)) continue;
+          if (depths.has(way.to) || (way.unknown && !includesUncertain)) continue;
           const taken = this.into.get(way.to)?.[0];
           const isAsShort = taken && !taken.unknown && depths.get(taken.from) === depth;
           this.best.set(way.to, isAsShort ? taken : way);

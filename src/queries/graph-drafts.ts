@@ -9,15 +9,15 @@ export interface GraphNode {
   note?: string;
   isLibrary: boolean;
   /** Skipped, or only possible. */
-  isFaint: boolean;
+  isDimmed: boolean;
   isFocus?: boolean;
-  isOnRing?: boolean;
+  isOnCycle?: boolean;
 }
 
 export interface GraphEdge extends Edge<string> {
   /** A `forwardRef`, or only possible. */
   isDashed: boolean;
-  isOnRing?: boolean;
+  isOnCycle?: boolean;
 }
 
 export interface Draft {
@@ -27,7 +27,7 @@ export interface Draft {
 }
 
 export function moduleGraph({ configurationClasses, beans }: Report): Draft {
-  const bringers = new Set([
+  const contributors = new Set([
     ...beans.map(({ origin }) => origin.from),
     ...configurationClasses.flatMap(({ importChains }) => importChains.map(({ from }) => from)),
   ]);
@@ -43,7 +43,7 @@ export function moduleGraph({ configurationClasses, beans }: Report): Draft {
     imports !== undefined ||
     mode === 'full' ||
     autoConfiguration === true ||
-    bringers.has(id) ||
+    contributors.has(id) ||
     (skipped !== undefined && mode !== null) ||
     importChains.every(({ from }) => !from);
   const classes = configurationClasses.filter(configures);
@@ -54,7 +54,7 @@ export function moduleGraph({ configurationClasses, beans }: Report): Draft {
       note: skipped ? 'skipped' : libraryOf(location?.file),
       names: [id, simpleName],
       isLibrary: isLibraryFile(location?.file ?? ''),
-      isFaint: skipped !== undefined || unknown !== undefined,
+      isDimmed: skipped !== undefined || unknown !== undefined,
     })),
     edges: classes.flatMap(({ id: to, importChains }) =>
       importChains.flatMap(({ from, forwardRef, unknown }) =>
@@ -83,7 +83,7 @@ export function beanGraph({ beans }: Report): Draft {
         ...(bean.module ? [bean.module] : []),
       ],
       isLibrary: bean.library,
-      isFaint: bean.unknown !== undefined,
+      isDimmed: bean.unknown !== undefined,
     })),
     edges: beans.flatMap(({ id: from, dependencies }) =>
       dependencies.map(({ id: to, forwardRef, unknown }) => ({

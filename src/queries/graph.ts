@@ -6,7 +6,7 @@ import {
   list,
   nearNames,
   shortestPath,
-  tangles,
+  stronglyConnectedComponents,
   type Report,
 } from '../model/index.js';
 import {
@@ -50,7 +50,7 @@ export function graphOf(report: Report, options: GraphOptions): Graph {
     throw noSuchNode(focus, options.of ? [draft] : [draft, drafts.modules()]);
   }
   for (const node of draft.nodes) node.isFocus = focus !== undefined && node.names.includes(focus);
-  for (const edge of tangles(draft.edges).flat()) edge.isOnRing = true;
+  for (const edge of stronglyConnectedComponents(draft.edges).flat()) edge.isOnCycle = true;
   const { nodes, edges } = around(
     tidy(libraries ? draft : fold(draft)),
     depth ?? (focus === undefined ? Infinity : 2),
@@ -90,15 +90,15 @@ function fold({ nodes, edges }: Draft): Draft {
     nodes.filter(({ id }) => touched.has(id)),
     ({ id, label, note, isLibrary }) => (isLibrary ? JSON.stringify([label, note]) : id),
   );
-  const standIns = new Map(
+  const representatives = new Map(
     [...groups.values()].flatMap((group) => group.map(({ id }) => [id, group[0]?.id ?? id])),
   );
   return {
     nodes: [...groups.values()].flatMap((group) => group.slice(0, 1)),
     edges: kept.map((edge) => ({
       ...edge,
-      from: standIns.get(edge.from) ?? edge.from,
-      to: standIns.get(edge.to) ?? edge.to,
+      from: representatives.get(edge.from) ?? edge.from,
+      to: representatives.get(edge.to) ?? edge.to,
     })),
   };
 }
@@ -107,10 +107,10 @@ function fold({ nodes, edges }: Draft): Draft {
 function tidy({ nodes, edges }: Draft): Draft {
   const ids = new Set(nodes.map(({ id }) => id));
   const marked = edges.filter(({ from, to }) => ids.has(from) && ids.has(to));
-  const members = new Set(marked.filter(({ isOnRing }) => isOnRing).map(({ from }) => from));
+  const members = new Set(marked.filter(({ isOnCycle }) => isOnCycle).map(({ from }) => from));
   const distinct = groupBy(marked, ({ from, to }) => JSON.stringify([from, to]));
   return {
-    nodes: nodes.map((node) => ({ ...node, isOnRing: members.has(node.id) })),
+    nodes: nodes.map((node) => ({ ...node, isOnCycle: members.has(node.id) })),
     edges: [...distinct.values()].flatMap((same) => same.slice(0, 1)),
   };
 }
@@ -155,8 +155,8 @@ function thinned({ nodes, edges }: Draft): GraphEdge[] {
   const focus = new Set(nodes.filter(({ isFocus }) => isFocus).map(({ id }) => id));
   const outgoing = groupBy(edges, ({ from }) => from);
   return edges.filter((edge) => {
-    const { from, to, isOnRing } = edge;
-    if (isOnRing || focus.has(from) || focus.has(to)) return true;
+    const { from, to, isOnCycle } = edge;
+    if (isOnCycle || focus.has(from) || focus.has(to)) return true;
     const all = outgoing.get(from) ?? [];
     outgoing.set(
       from,

@@ -23,7 +23,7 @@ export interface RegistryEntry {
 }
 
 /** A name that can be searched for, and the step that registered or refused it. */
-export interface Landmark {
+export interface SearchEntry {
   name: string;
   type?: string;
   /** What tells it from its namesakes, and whether it is there. */
@@ -46,7 +46,7 @@ export class Timeline {
   private readonly depths: number[] = [];
   private readonly ends: number[] = [];
   private readonly lifetimes: (RegistryEntry & { removedAt: number })[] = [];
-  private readonly landmarks: Landmark[];
+  private readonly searchEntries: SearchEntry[];
 
   constructor(readonly report: Report) {
     const { steps, beans, absentBeans, configurationClasses } = report;
@@ -82,7 +82,7 @@ export class Timeline {
     this.replay();
     const inModule = (module: string | undefined, state: string): string =>
       module ? `${state} in ${module}` : state;
-    this.landmarks = [
+    this.searchEntries = [
       ...beans.map(({ name, module, step, type }) => ({
         name: withoutPath(name),
         type,
@@ -148,19 +148,19 @@ export class Timeline {
   }
 
   /** Whole names first, then those that begin so, then any that has the text in its name or type. */
-  search(text: string): Landmark[] {
+  search(text: string): SearchEntry[] {
     const wanted = text.trim().toLowerCase();
     if (wanted === '') return [];
-    const ranks: Landmark[][] = [[], [], [], []];
-    for (const landmark of this.landmarks) {
-      const name = landmark.name.toLowerCase();
+    const ranks: SearchEntry[][] = [[], [], [], []];
+    for (const entry of this.searchEntries) {
+      const name = entry.name.toLowerCase();
       const tests = [
         name === wanted,
         name.startsWith(wanted),
         name.includes(wanted),
-        landmark.type?.toLowerCase().includes(wanted),
+        entry.type?.toLowerCase().includes(wanted),
       ];
-      ranks[tests.indexOf(true)]?.push(landmark);
+      ranks[tests.indexOf(true)]?.push(entry);
     }
     return ranks.flat();
   }

@@ -46,7 +46,7 @@ export class Changes {
       followSymlinks: false,
       ignored: (path, stats) => this.isIgnored(toPosix(path), stats?.isFile() === true),
     });
-    this.watcher.on('all', (event, path) => this.hear(event, toPosix(path)));
+    this.watcher.on('all', (event, path) => this.onEvent(event, toPosix(path)));
   }
 
   /** Resolves once no change can be missed. `onFailure` hears if that stops being so. */
@@ -82,7 +82,7 @@ export class Changes {
     return isFile && !isOfWatchedKind(path) && !this.watched.has(path);
   }
 
-  private hear(event: string, path: string): void {
+  private onEvent(event: string, path: string): void {
     const name = basename(path);
     const isRead = this.files.has(path) || this.named.includes(path) || SETTINGS.test(name);
     // An install may have changed any package.
@@ -106,6 +106,6 @@ export class Changes {
   private lookAgain(): void {
     const missed = [...this.recent].filter(([path, stamp]) => stampOf(path) !== stamp);
     this.recent.clear();
-    for (const [path] of missed) this.hear('change', path);
+    for (const [path] of missed) this.onEvent('change', path);
   }
 }

@@ -13,9 +13,9 @@ export function applyPolicy(
   textOf: (file: string) => string,
 ): Problem[] {
   return problems.flatMap((problem) => {
-    const { code, unknown, location, ring = [] } = problem;
+    const { code, unknown, location, ring: cycle = [] } = problem;
     const level = Object.hasOwn(levels, code) ? levels[code] : undefined;
-    const places = [location, ...ring.map((link) => link.location)];
+    const places = [location, ...cycle.map((link) => link.location)];
     if (
       level === 'off' ||
       places.some((place) => place && isSilenced(code, place, textOf(place.file)))

@@ -4,7 +4,7 @@ import { FileCache } from '../source/index.js';
 import { analyzeWithProgress } from '../cli/analysis.js';
 
 /** V8 needs about this many runs to optimise the analysis, after which it takes half the time. */
-const REHEARSALS = 6;
+const WARM_UP_RUNS = 6;
 /** Lets a change that has come in be heard first. */
 const PAUSE_MILLISECONDS = 50;
 
@@ -17,7 +17,7 @@ const restsOnBudget = ({ reports }: Analysis): boolean =>
 export class Reanalysis {
   readonly files = new FileCache();
   private runs = 0;
-  private rehearsal: NodeJS.Timeout | undefined;
+  private warmUpTimer: NodeJS.Timeout | undefined;
 
   constructor(private readonly path: string) {}
 
@@ -26,7 +26,7 @@ export class Reanalysis {
     const passesOverPackages = costlyPackages.size > 0;
     const analysis = analyzeWithProgress(this.path, options, 'check', this.files);
     if (!restsOnBudget(analysis)) {
-      this.rehearse(options);
+      this.warmUp(options);
       return analysis;
     }
     // The first calls into such a package may be what the answer needs.
@@ -34,17 +34,17 @@ export class Reanalysis {
     return passesOverPackages ? this.analyze(options) : analysis;
   }
 
-  stopRehearsing(): void {
-    clearTimeout(this.rehearsal);
+  stopWarmingUp(): void {
+    clearTimeout(this.warmUpTimer);
   }
 
-  private rehearse(options: AnalyzeOptions): void {
+  private warmUp(options: AnalyzeOptions): void {
     this.runs += 1;
-    if (this.runs > REHEARSALS) return;
-    this.rehearsal = setTimeout(() => {
+    if (this.runs > WARM_UP_RUNS) return;
+    this.warmUpTimer = setTimeout(() => {
       try {
         analyzeApplications(this.path, options, 'check', this.files);
-        this.rehearse(options);
+        this.warmUp(options);
       } catch {
         // A file has changed, and the check that follows says what is wrong with it.
       }

@@ -185,7 +185,7 @@ export class Project {
   }
 
   /** Runs work on files that start-up does not need, whose faults are therefore no problems. */
-  aside<T>(work: () => T): T {
+  withoutReporting<T>(work: () => T): T {
     const known = this.problems.length;
     const result = work();
     // Another application of the project may need such a file, and then has to hear of it.

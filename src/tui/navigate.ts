@@ -23,17 +23,17 @@ export function navigate(state: State, action: Action): State {
   if (action.type === 'loaded') return reloaded(state, action.report);
   if (action.type === 'failed') return { ...state, request: undefined, notice: action.message };
   const { key, extent } = action;
-  const calm = { ...state, notice: undefined };
-  if (state.prompt) return typeIntoPrompt(calm, state.prompt, key);
+  const cleared = { ...state, notice: undefined };
+  if (state.prompt) return typeIntoPrompt(cleared, state.prompt, key);
   if (key === 'q') return { ...state, hasQuit: true };
   const distance = distanceFor(key, extent);
   if (state.overlay) {
     return distance === undefined
-      ? { ...calm, overlay: undefined, scroll: 0 }
-      : scrolled(calm, distance, extent);
+      ? { ...cleared, overlay: undefined, scroll: 0 }
+      : scrolled(cleared, distance, extent);
   }
-  if (distance !== undefined) return moved(calm, distance, extent);
-  return Object.hasOwn(COMMANDS, key) ? (COMMANDS[key]?.(calm) ?? calm) : state;
+  if (distance !== undefined) return moved(cleared, distance, extent);
+  return Object.hasOwn(COMMANDS, key) ? (COMMANDS[key]?.(cleared) ?? cleared) : state;
 }
 
 function distanceFor(key: string, { page }: Extent): number | undefined {
@@ -62,19 +62,19 @@ const COMMANDS: Record<string, (state: State) => State> = {
   enter: (state) => (state.pane === 'registry' ? toRegistration(state) : toggleFold(state)),
   tab: (state) => withPane(state, 1),
   backTab: (state) => withPane(state, PANES.length - 1),
-  '/': (state) => asking(state, 'find'),
+  '/': (state) => withPrompt(state, 'find'),
   n: (state) =>
     state.found
       ? jumpToMatch(state, state.found.text, state.found.choice + 1)
-      : asking(state, 'find'),
+      : withPrompt(state, 'find'),
   w: showWhy,
   e: toNextProblem,
   p: askForProfiles,
-  s: (state) => asking(state, 'property'),
+  s: (state) => withPrompt(state, 'property'),
   '?': (state) => ({ ...state, overlay: { kind: 'help' }, scroll: 0 }),
 };
 
-const asking = (state: State, purpose: Prompt['purpose'], text = ''): State => ({
+const withPrompt = (state: State, purpose: Prompt['purpose'], text = ''): State => ({
   ...state,
   prompt: { purpose, text, choice: 0 },
 });
@@ -137,13 +137,13 @@ function askForProfiles(state: State): State {
   if (framework === 'nest') {
     return { ...state, notice: 'NestJS has no profiles. s sets a variable.' };
   }
-  return asking(state, 'profiles', environment.activeProfiles.join(','));
+  return withPrompt(state, 'profiles', environment.activeProfiles.join(','));
 }
 
 function showWhy(state: State): State {
   const name = subjectOf(state);
   return name === undefined
-    ? asking(state, 'why')
+    ? withPrompt(state, 'why')
     : { ...state, overlay: { kind: 'why', name }, scroll: 0 };
 }
 

@@ -120,7 +120,7 @@ test('goes into a costly package again where the answer needs it', () => {
   const reanalysis = new Reanalysis(root);
   const codes = () => {
     const [report] = reanalysis.analyze({}).reports;
-    reanalysis.stopRehearsing();
+    reanalysis.stopWarmingUp();
     return errorCodes(report);
   };
 

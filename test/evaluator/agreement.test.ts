@@ -1,7 +1,7 @@
 // Generated programs: whatever Node gives has to be among what the evaluator says is possible.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ArrayValue, isOpaque, ObjectValue, Possible, Unknown } from '../../src/evaluator/index.js';
+import { ArrayValue, isFullyUnknown, ObjectValue, UncertainItem, Unknown } from '../../src/evaluator/index.js';
 import { callMain } from '../support/evaluate.js';
 import { program } from '../support/programs.js';
 import { seeded } from '../support/seeded.js';
@@ -24,7 +24,7 @@ function resultsInNode(body) {
 
 function covers(value, real, depth = 0) {
   // A value may hold itself.
-  if (isOpaque(value) || depth > 6) return true;
+  if (isFullyUnknown(value) || depth > 6) return true;
   if (value instanceof Unknown) return value.alternatives.some((each) => covers(each, real, depth));
   if (!(value instanceof ObjectValue)) return Object.is(value, real);
   if (value instanceof ArrayValue) {
@@ -33,8 +33,8 @@ function covers(value, real, depth = 0) {
   if (typeof real !== 'object' || real === null) return false;
   return [...new Set([...value.ownKeys(), ...Object.keys(real)])].every((key) => {
     const property = value.getOwn(key);
-    if (!Object.hasOwn(real, key)) return Boolean(property.possible ?? value.opaque);
-    return property ? covers(property.value, real[key], depth + 1) : value.opaque !== undefined;
+    if (!Object.hasOwn(real, key)) return Boolean(property.possible ?? value.unknownProperties);
+    return property ? covers(property.value, real[key], depth + 1) : value.unknownProperties !== undefined;
   });
 }
 
@@ -42,15 +42,15 @@ function coversItems(items, real, depth) {
   // How many of the real elements the items so far can stand for.
   let counts = [0];
   for (const item of items) {
-    const value = item instanceof Possible ? item.value : item;
+    const value = item instanceof UncertainItem ? item.value : item;
     // A list that unseen code has changed is known only to hold anything.
-    if (item instanceof Possible && isOpaque(value)) return true;
+    if (item instanceof UncertainItem && isFullyUnknown(value)) return true;
     const matched = counts.filter(
       (count) => count < real.length && covers(value, real[count], depth),
     );
     counts = [
       ...new Set([
-        ...(item instanceof Possible ? counts : []),
+        ...(item instanceof UncertainItem ? counts : []),
         ...matched.map((count) => count + 1),
       ]),
     ];

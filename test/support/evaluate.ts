@@ -1,5 +1,5 @@
 import { ArrayValue, Evaluator, FunctionValue, ObjectValue } from '../../src/evaluator/index.js';
-import { Possible, Unknown } from '../../src/evaluator/index.js';
+import { UncertainItem, Unknown } from '../../src/evaluator/index.js';
 import { enumerableKeys } from '../../src/evaluator/operations/properties.js';
 import { rootCause } from '../../src/model/index.js';
 import { Project } from '../../src/source/index.js';
@@ -11,7 +11,7 @@ export const possible = (value) => ({ possible: value });
 
 function toData(evaluator, value) {
   const convert = (inner) => toData(evaluator, inner);
-  if (value instanceof Possible) return possible(convert(value.value));
+  if (value instanceof UncertainItem) return possible(convert(value.value));
   if (value instanceof Unknown) {
     if (value.alternatives) return oneOf(...value.alternatives.map(convert));
     return unknown(rootCause(value.cause).reason);

@@ -3,7 +3,7 @@ import { call } from '../syntax/calls.js';
 import type { Interpreter } from '../run/run.js';
 import { mayHaveEffects } from '../modules/relevance.js';
 import { ArrayValue, ClassValue, Closure, CollectionValue, ObjectValue } from '../values/index.js';
-import { alternativesOf, Possible, Unknown, unknownItems } from '../values/index.js';
+import { alternativesOf, UncertainItem, Unknown, unknownItems } from '../values/index.js';
 import type { Item } from '../values/index.js';
 
 /** An object of the engine's, which wants to know when unknown code gets hold of it. */
@@ -19,7 +19,7 @@ const speculating = new Set<Closure['node']>();
  */
 export function escape(vm: Interpreter, items: readonly Item[], cause: UnknownCause): void {
   const direct = items.flatMap((item) =>
-    alternativesOf(item instanceof Possible ? item.value : item),
+    alternativesOf(item instanceof UncertainItem ? item.value : item),
   );
   const reached = new Set(direct);
   for (const value of reached) {
@@ -32,12 +32,12 @@ export function escape(vm: Interpreter, items: readonly Item[], cause: UnknownCa
     if (mayBeCalled) speculate(vm, value, cause);
     if (value instanceof WatchedObject) value.onEscape?.(cause);
     // An instance further in is somebody's collaborator, not data to fill in.
-    if (value.shielded || !(isData(vm, value) || direct.includes(value))) continue;
-    if (value.opaque && !direct.includes(value)) continue;
+    if (value.safeFromUnknownCode || !(isData(vm, value) || direct.includes(value))) continue;
+    if (value.unknownProperties && !direct.includes(value)) continue;
     vm.tick(value.size);
-    const inner = isMadeByLibrary(value) ? [] : value.contents().flatMap(alternativesOf);
+    const inner = isLibraryInstance(value) ? [] : value.contents().flatMap(alternativesOf);
     for (const each of inner) reached.add(each);
-    value.blur(cause);
+    value.invalidate(cause);
   }
 }
 
@@ -50,7 +50,7 @@ const isData = (vm: Interpreter, value: ObjectValue): boolean =>
   value.prototype === vm.realm.object ||
   value.prototype === null;
 
-function isMadeByLibrary({ prototype }: ObjectValue): boolean {
+function isLibraryInstance({ prototype }: ObjectValue): boolean {
   const maker = prototype?.getOwn('constructor')?.value;
   return (maker instanceof Closure || maker instanceof ClassValue) && maker.scope.module.isLibrary;
 }
@@ -58,7 +58,7 @@ function isMadeByLibrary({ prototype }: ObjectValue): boolean {
 function speculate(vm: Interpreter, callback: Closure, cause: UnknownCause): void {
   // A constructor is handed over to be inherited from or extended, as by `util.inherits`.
   const prototype = /^[A-Z]/.test(callback.name) && callback.getOwn('prototype')?.value;
-  if (prototype instanceof ObjectValue) prototype.opaque ??= cause;
+  if (prototype instanceof ObjectValue) prototype.unknownProperties ??= cause;
   if (prototype || speculating.has(callback.node) || !mayHaveEffects(callback)) return;
   speculating.add(callback.node);
   try {
@@ -72,9 +72,13 @@ function speculate(vm: Interpreter, callback: Closure, cause: UnknownCause): voi
 }
 
 /** The result of calling a function that we cannot see. */
-export function callOpaque(vm: Interpreter, cause: UnknownCause, handed: readonly Item[]): Unknown {
+export function callUnknown(
+  vm: Interpreter,
+  cause: UnknownCause,
+  handed: readonly Item[],
+): Unknown {
   const located = cause.location ? cause : { ...cause, location: vm.here() };
   escape(vm, handed, located);
-  vm.paths.possiblyThrow(located);
+  vm.paths.noteMayThrow(located);
   return new Unknown(located);
 }

@@ -25,7 +25,7 @@ export class Paths {
   /** How many `try` statements with a `catch` are open. */
   catchers = 0;
   /** Set once a `throw` has been passed over. */
-  forgiven: UnknownCause | undefined = undefined;
+  recoveredFrom: UnknownCause | undefined = undefined;
   /** The folder of the package whose code is running. */
   inPackage: string | undefined = undefined;
   /** How many `async` functions are running. */
@@ -36,7 +36,7 @@ export class Paths {
   private readonly activations = new Map<object, number[]>();
 
   /** Set while the code being run is only possibly reached. */
-  get doubt(): UnknownCause | undefined {
+  get uncertainty(): UnknownCause | undefined {
     return this.causes.at(-1) ?? this.waiting.at(-1)?.cause;
   }
 
@@ -45,7 +45,7 @@ export class Paths {
   }
 
   /** Notes that an exception may come from here, so that a `catch` can go on from this state. */
-  possiblyThrow(cause: UnknownCause): void {
+  noteMayThrow(cause: UnknownCause): void {
     this.mayThrow = cause;
     if (this.catchers > 0) journal.keepState();
   }
@@ -54,8 +54,8 @@ export class Paths {
   finishWaiting(start: number, run: Run): void {
     for (const path of this.waiting.slice(start)) {
       const current = this.switchTo(path);
-      const completion = this.doubtfully(path.cause, run) ?? path.completion;
-      if (completion?.type === 'throw') this.possiblyThrow(path.cause);
+      const completion = this.underUncertainty(path.cause, run) ?? path.completion;
+      if (completion?.type === 'throw') this.noteMayThrow(path.cause);
       else path.completion = completion;
       path.changes = journal.rewind(path.mark);
       journal.apply(current);
@@ -78,12 +78,12 @@ export class Paths {
    * would not end. Gives the doubt in place of a result then.
    */
   recursing<T>(callee: object, run: () => T): T | Unknown {
-    const { doubt } = this;
-    if (!doubt) return run();
+    const { uncertainty } = this;
+    if (!uncertainty) return run();
     const outer = this.activations.get(callee) ?? [];
     const depth = this.causes.length + this.waiting.length;
     if (outer.length >= MAX_UNCERTAIN_RECURSION && outer.at(-1) !== depth) {
-      return new Unknown(doubt);
+      return new Unknown(uncertainty);
     }
     this.activations.set(callee, outer.at(-1) === depth ? outer : [...outer, depth]);
     try {
@@ -95,14 +95,14 @@ export class Paths {
 
   fork(cause: UnknownCause, first: Run, second: Run): Completion {
     const mark = journal.open();
-    const completion = this.doubtfully(cause, first);
-    if (completion?.type === 'throw') this.possiblyThrow(cause);
+    const completion = this.underUncertainty(cause, first);
+    if (completion?.type === 'throw') this.noteMayThrow(cause);
     return this.otherwise({ mark, changes: journal.rewind(mark), completion, cause }, second);
   }
 
   /** Runs the second side of a branch whose first side has been undone. */
   otherwise(first: Path, second: Run): Completion {
-    return rethrow(this.join(first, this.doubtfully(first.cause, second)));
+    return rethrow(this.join(first, this.underUncertainty(first.cause, second)));
   }
 
   /** `fork`, for expressions. */
@@ -159,7 +159,7 @@ export class Paths {
     return rethrow(completion);
   }
 
-  private doubtfully(cause: UnknownCause, run: Run): Completion {
+  private underUncertainty(cause: UnknownCause, run: Run): Completion {
     this.causes.push(cause);
     const completion = attempt(run);
     this.causes.pop();
@@ -172,7 +172,7 @@ export class Paths {
     // An application whose code throws does not start, so the other side is the one to describe.
     if (other.completion?.type === 'throw' || current?.type === 'throw') {
       const keepsCurrent = other.completion?.type === 'throw';
-      this.possiblyThrow(cause);
+      this.noteMayThrow(cause);
       if (!keepsCurrent) this.switchTo(other);
       journal.close();
       return keepsCurrent ? current : other.completion;

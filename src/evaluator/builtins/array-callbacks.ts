@@ -4,7 +4,7 @@ import type { Interpreter } from '../run/run.js';
 import { flatMapItems, visitItem } from '../operations/iteration.js';
 import { Binding } from '../syntax/scope.js';
 import { Undecided, type Completion } from '../run/signals.js';
-import { ArrayValue, either, Possible } from '../values/index.js';
+import { ArrayValue, either, UncertainItem } from '../values/index.js';
 import { truthOf, Unknown, type Item, type Value } from '../values/index.js';
 import { flattened } from './array.js';
 import { knownElements, receiverOf, type Method, type Methods } from './define.js';
@@ -35,7 +35,7 @@ export function callbackMethods(vm: Interpreter): Methods {
       const result = method(self, args);
       if (array.edits === edits) return result;
       const { cause } = vm.unsupported('a callback that changes its own array');
-      array.blur(cause);
+      array.invalidate(cause);
       throw new Undecided(cause);
     };
   const mapping = (replace: (ask: Ask, value: Value, index: Value) => Item[]): Method =>
@@ -72,7 +72,7 @@ export function callbackMethods(vm: Interpreter): Methods {
 function kept(vm: Interpreter, value: Value, ask: (each: Value) => Value): Item[] {
   if (!(value instanceof Unknown) || !value.alternatives) {
     const verdict = truthOf(ask(value));
-    if (verdict instanceof Unknown) return [new Possible(value, verdict.cause)];
+    if (verdict instanceof Unknown) return [new UncertainItem(value, verdict.cause)];
     return verdict ? [value] : [];
   }
   const survivors: Value[] = [];
@@ -83,7 +83,7 @@ function kept(vm: Interpreter, value: Value, ask: (each: Value) => Value): Item[
   });
   if (survivors.length === 0) return [];
   const survivor = either(survivors, value.cause);
-  return [verdict === true ? survivor : new Possible(survivor, value.cause)];
+  return [verdict === true ? survivor : new UncertainItem(survivor, value.cause)];
 }
 
 interface Goal {
@@ -96,8 +96,8 @@ interface Goal {
 
 function indexed(vm: Interpreter, array: ArrayValue, backwards = false): [Item, Value][] {
   if (backwards) knownElements(vm, array);
-  const unsure = array.doubt && new Unknown(array.doubt);
-  const pairs = array.items.map((item, index): [Item, Value] => [item, unsure ?? index]);
+  const unknownAnswer = array.uncertainty && new Unknown(array.uncertainty);
+  const pairs = array.items.map((item, index): [Item, Value] => [item, unknownAnswer ?? index]);
   return backwards ? pairs.reverse() : pairs;
 }
 
@@ -128,7 +128,7 @@ function reduce(vm: Interpreter, array: ArrayValue, args: Value[], backwards: bo
     vm.raise('TypeError', 'Reduce of empty array with no initial value');
   }
   const start = first ? first[0] : given;
-  const total = new Binding(start instanceof Possible ? new Unknown(start.cause) : start);
+  const total = new Binding(start instanceof UncertainItem ? new Unknown(start.cause) : start);
   for (const [item, index] of pairs) {
     visitItem(vm, item, (value) => {
       total.value = call(vm, callback, undefined, [total.value, value, index, array]);

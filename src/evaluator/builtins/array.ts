@@ -7,7 +7,7 @@ import { Undecided } from '../run/signals.js';
 import { ArrayValue, itemAt, IteratorValue, lift, ObjectValue } from '../values/index.js';
 import { alternativesOf, Unknown, type Item, type Value } from '../values/index.js';
 import { callbackMethods } from './array-callbacks.js';
-import { defineConstructor, defineMethods, fillGaps, knownElements } from './define.js';
+import { defineConstructor, defineMethods, markUnmodelled, knownElements } from './define.js';
 import { receiverOf, type Methods } from './define.js';
 
 export const iteratorOf = (vm: Interpreter, items: Item[]): Value =>
@@ -35,7 +35,7 @@ function mutators(vm: Interpreter): Methods {
     mutates: 'self',
     invoke: (self, args) => {
       const array = editable(self);
-      if (array.doubt) throw new Undecided(array.doubt);
+      if (array.uncertainty) throw new Undecided(array.uncertainty);
       return array.edit((values) => change(values, args, array));
     },
   });
@@ -155,14 +155,14 @@ function installIterator(vm: Interpreter): void {
   defineMethods(vm, vm.realm.iterator, {
     next: (self) => {
       const { remaining } = receiverOf(vm, self, IteratorValue);
-      if (remaining.doubt) throw new Undecided(remaining.doubt);
+      if (remaining.uncertainty) throw new Undecided(remaining.uncertainty);
       const done = remaining.items.length === 0;
       const value = remaining.edit((values) => values.shift());
       return vm.object(Object.entries({ value, done }));
     },
     [Symbol.iterator]: (self) => self,
   });
-  vm.realm.iterator.opaque = vm.unsupported('this method of an iterator').cause;
+  vm.realm.iterator.unknownProperties = vm.unsupported('this method of an iterator').cause;
 }
 
 function arrayFrom(vm: Interpreter, source: Value, map: Value): Value {
@@ -196,8 +196,8 @@ export function installArray(vm: Interpreter): Value {
     from: (_, [source, map]) => arrayFrom(vm, source, map),
   });
   defineMethods(vm, prototype, { ...mutators(vm), ...readers(vm), ...callbackMethods(vm) });
-  fillGaps(constructor, Array, 'Array');
-  fillGaps(prototype, Array.prototype, 'Array.prototype');
+  markUnmodelled(constructor, Array, 'Array');
+  markUnmodelled(prototype, Array.prototype, 'Array.prototype');
   installIterator(vm);
   return constructor;
 }

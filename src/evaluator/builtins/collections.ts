@@ -2,34 +2,48 @@ import { call } from '../syntax/calls.js';
 import type { Interpreter } from '../run/run.js';
 import { itemsOf, iterateCollection, visitItem } from '../operations/iteration.js';
 import { get, isNullish } from '../operations/properties.js';
-import { CollectionValue, either, lift, ObjectValue, Possible, Unknown } from '../values/index.js';
+import {
+  CollectionValue,
+  either,
+  lift,
+  ObjectValue,
+  UncertainItem,
+  Unknown,
+} from '../values/index.js';
 import type { Value } from '../values/index.js';
 import { iteratorOf } from './array.js';
-import { defineConstructor, defineGetter, defineMethods, fillGaps, receiverOf } from './define.js';
+import {
+  defineConstructor,
+  defineGetter,
+  defineMethods,
+  markUnmodelled,
+  receiverOf,
+} from './define.js';
 import type { Method, Methods } from './define.js';
 
 type Kind = CollectionValue['kind'];
 
-function has({ entries, doubt }: CollectionValue, key: Value): Value {
-  if (entries.size === 0 && !doubt) return false;
+function has({ entries, unknownKeys }: CollectionValue, key: Value): Value {
+  if (entries.size === 0 && !unknownKeys) return false;
   return lift(key, (known) => {
     const entry = entries.get(known);
-    const cause = entry ? entry.possible : doubt;
+    const cause = entry ? entry.uncertainty : unknownKeys;
     return cause ? new Unknown(cause) : entry !== undefined;
   });
 }
 
-function read({ entries, doubt }: CollectionValue, key: Value): Value {
+function read({ entries, unknownKeys }: CollectionValue, key: Value): Value {
   return lift(key, (known) => {
     const entry = entries.get(known);
-    if (!entry) return doubt && new Unknown(doubt);
-    if (!entry.possible) return entry.value;
-    return either([entry.value, doubt && new Unknown(doubt)], entry.possible);
+    if (!entry) return unknownKeys && new Unknown(unknownKeys);
+    if (!entry.uncertainty) return entry.value;
+    return either([entry.value, unknownKeys && new Unknown(unknownKeys)], entry.uncertainty);
   });
 }
 
-function size({ entries, doubt }: CollectionValue): Value {
-  const cause = doubt ?? [...entries.values()].find(({ possible }) => possible)?.possible;
+function size({ entries, unknownKeys }: CollectionValue): Value {
+  const cause =
+    unknownKeys ?? [...entries.values()].find(({ uncertainty }) => uncertainty)?.uncertainty;
   return cause ? new Unknown(cause) : entries.size;
 }
 
@@ -80,9 +94,10 @@ export function makeCollection(
 ): CollectionValue {
   const created = new CollectionValue(prototype, kind);
   for (const item of isNullish(source) ? [] : itemsOf(vm, source)) {
-    const [element, possible] = item instanceof Possible ? [item.value, item.cause] : [item];
-    if (kind === 'Set') created.set(element, element, possible);
-    else created.set(get(vm, element, '0'), get(vm, element, '1'), possible);
+    const [element, uncertainty] =
+      item instanceof UncertainItem ? [item.value, item.cause] : [item];
+    if (kind === 'Set') created.set(element, element, uncertainty);
+    else created.set(get(vm, element, '0'), get(vm, element, '1'), uncertainty);
   }
   return created;
 }
@@ -100,7 +115,7 @@ export function installCollection(vm: Interpreter, kind: Kind, weak: boolean): V
     defineGetter(vm, prototype, 'size', (self) => size(receiverOf(vm, self, CollectionValue)));
   }
   prototype.put(Symbol.toStringTag, name, false);
-  fillGaps(constructor, globalThis[name], name);
-  fillGaps(prototype, globalThis[name].prototype, `${name}.prototype`);
+  markUnmodelled(constructor, globalThis[name], name);
+  markUnmodelled(prototype, globalThis[name].prototype, `${name}.prototype`);
   return constructor;
 }

@@ -39,7 +39,7 @@ export function defineConstructor(
 }
 
 /** What the host has and we do not model is unknown, where it would otherwise be `undefined`. */
-export function fillGaps(target: ObjectValue, host: object, label: string): void {
+export function markUnmodelled(target: ObjectValue, host: object, label: string): void {
   for (const key of Reflect.ownKeys(host)) {
     if (target.getOwn(key)) continue;
     const constant: unknown = Object.getOwnPropertyDescriptor(host, key)?.value;
@@ -85,7 +85,7 @@ export function fromHost(vm: Interpreter, data: unknown): Value {
 export function knownElements(vm: Interpreter, value: Value): Value[] {
   if (value instanceof Unknown) throw new Undecided(value.cause);
   if (!(value instanceof ArrayValue)) throw new Undecided(vm.unsupported('array-likes').cause);
-  if (value.doubt) throw new Undecided(value.doubt);
+  if (value.uncertainty) throw new Undecided(value.uncertainty);
   vm.allocate('array', value.items.length);
   return value.items as Value[];
 }

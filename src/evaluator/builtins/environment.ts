@@ -7,7 +7,7 @@ export class EnvironmentObject extends ObjectValue {
   /** How often a variable has been looked up, set or not. */
   reads = 0;
   /** Set once variables that we know nothing of may have been added. */
-  private blurred: { cause: UnknownCause; at: number } | undefined;
+  private invalidation: { cause: UnknownCause; at: number } | undefined;
   /** When the loading application set each variable that was not given. */
   private readonly setAt = new Map<Key, number>();
 
@@ -20,7 +20,7 @@ export class EnvironmentObject extends ObjectValue {
     private readonly secrets: Secrets,
   ) {
     super(prototype);
-    this.shielded = true;
+    this.safeFromUnknownCode = true;
     for (const [name, value] of Object.entries(variables)) {
       secrets.note(name, value);
       if (value !== undefined) this.properties.set(name, { value, enumerable: true });
@@ -43,9 +43,9 @@ export class EnvironmentObject extends ObjectValue {
   }
 
   private perhapsAdded(): Property | undefined {
-    const { cause, at = Infinity } = this.blurred ?? {};
+    const { cause, at = Infinity } = this.invalidation ?? {};
     if (!cause || at > (this.clock.now ?? Infinity)) return undefined;
-    return { value: new Unknown(cause), enumerable: true, possible: cause };
+    return { value: new Unknown(cause), enumerable: true, uncertainty: cause };
   }
 
   override define(key: Key, property: Property): void {
@@ -56,7 +56,7 @@ export class EnvironmentObject extends ObjectValue {
   }
 
   /** Code that fills in the environment leaves what is set as it is. */
-  override blur(cause: UnknownCause): void {
-    this.blurred ??= { cause, at: this.clock.now ?? 0 };
+  override invalidate(cause: UnknownCause): void {
+    this.invalidation ??= { cause, at: this.clock.now ?? 0 };
   }
 }

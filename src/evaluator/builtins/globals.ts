@@ -1,4 +1,4 @@
-import { callOpaque } from '../branching/escape.js';
+import { callUnknown } from '../branching/escape.js';
 import type { Interpreter } from '../run/run.js';
 import { ObjectValue, Unknown, type Value } from '../values/index.js';
 import { installArray } from './array.js';
@@ -35,19 +35,22 @@ const runTime = (name: string): Unknown['cause'] => ({
 });
 
 function outsideObject(vm: Interpreter, name: string): ObjectValue {
-  return Object.assign(vm.object(), { opaque: runTime(name), shielded: true });
+  return Object.assign(vm.object(), {
+    unknownProperties: runTime(name),
+    safeFromUnknownCode: true,
+  });
 }
 
 function outsideFunction(vm: Interpreter, name: string): Value {
   const prototype = outsideObject(vm, name);
   const created = defineConstructor(vm, name, prototype, {
-    invokeWithItems: (_, args) => callOpaque(vm, runTime(name), args),
+    invokeWithItems: (_, args) => callUnknown(vm, runTime(name), args),
     construct: (args, wanted) => {
-      const result = callOpaque(vm, runTime(name), args);
+      const result = callUnknown(vm, runTime(name), args);
       return wanted === prototype ? result : new ObjectValue(wanted);
     },
   });
-  created.opaque = runTime(name);
+  created.unknownProperties = runTime(name);
   return created;
 }
 
@@ -58,7 +61,10 @@ function installProcess(vm: Interpreter): Value {
   if (folder !== undefined) {
     defineMethods(vm, process, { cwd: () => folder });
     // Like a variable, an argument that is not given is not there.
-    process.put('argv', Object.assign(vm.array(['node', 'main.js']), { shielded: true }));
+    process.put(
+      'argv',
+      Object.assign(vm.array(['node', 'main.js']), { safeFromUnknownCode: true }),
+    );
   }
   return process;
 }
@@ -75,7 +81,7 @@ function installConsole(vm: Interpreter): Value {
 
 export function installGlobals(vm: Interpreter): ObjectValue {
   const globals = vm.object();
-  globals.shielded = true;
+  globals.safeFromUnknownCode = true;
   const modelled: Record<string, Value> = {
     globalThis: globals,
     global: globals,

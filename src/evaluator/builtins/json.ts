@@ -3,7 +3,7 @@ import { known, knownPrimitive, knownText, onHost } from '../operations/conversi
 import type { Interpreter } from '../run/run.js';
 import { enumerableKeys, get, isNullish } from '../operations/properties.js';
 import { ArrayValue, FunctionValue, ObjectValue, type Value } from '../values/index.js';
-import { defineMethods, fillGaps, fromHost, knownElements } from './define.js';
+import { defineMethods, markUnmodelled, fromHost, knownElements } from './define.js';
 
 export function fromJson(vm: Interpreter, text: string): Value {
   return fromHost(
@@ -35,7 +35,7 @@ function toData(vm: Interpreter, given: Value, enclosing: Set<Value>): unknown {
 
 export function installJson(vm: Interpreter): Value {
   const json = vm.object();
-  json.shielded = true;
+  json.safeFromUnknownCode = true;
   defineMethods(vm, json, {
     parse: (_, [text, reviver]) =>
       isNullish(reviver) ? fromJson(vm, knownText(vm, text)) : vm.unsupported('a JSON reviver'),
@@ -49,6 +49,6 @@ export function installJson(vm: Interpreter): Value {
       );
     },
   });
-  fillGaps(json, JSON, 'JSON');
+  markUnmodelled(json, JSON, 'JSON');
   return json;
 }

@@ -21,7 +21,7 @@ export class MetadataStore {
 
   get(key: Value, target: ObjectValue, member?: Value, inherited = true): Value {
     const entry = this.find(key, target, member, inherited);
-    return entry?.possible ? either([entry.value, undefined], entry.possible) : entry?.value;
+    return entry?.uncertainty ? either([entry.value, undefined], entry.uncertainty) : entry?.value;
   }
 
   functions(): Methods {
@@ -36,7 +36,7 @@ export class MetadataStore {
     };
     const exists = ([key, target, member]: Value[], inherited: boolean): Value => {
       const entry = this.find(known(key), knownObject(vm, target), known(member), inherited);
-      return entry?.possible ? new Unknown(entry.possible) : entry !== undefined;
+      return entry?.uncertainty ? new Unknown(entry.uncertainty) : entry !== undefined;
     };
     const keys = ([target, member]: Value[], inherited: boolean): Value => {
       const tables = this.tablesOf(knownObject(vm, target), known(member), inherited);

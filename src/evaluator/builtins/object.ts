@@ -1,13 +1,25 @@
 import { known, knownKey, knownObject } from '../operations/conversions.js';
 import type { Interpreter } from '../run/run.js';
 import { flatMapItems, itemsOf, visitItem } from '../operations/iteration.js';
-import { copyProperties, enumerableKeys, get, getComputed, hasOwn } from '../operations/properties.js';
+import {
+  copyProperties,
+  enumerableKeys,
+  get,
+  getComputed,
+  hasOwn,
+} from '../operations/properties.js';
 import { isNullish, set, setComputed } from '../operations/properties.js';
 import { isPrivateKey } from '../classes/classes.js';
 import { Undecided } from '../run/signals.js';
 import { ArrayValue, FunctionValue, isPrimitive, lift, ObjectValue } from '../values/index.js';
 import { truthOf, unknownItems, type Item, type Key, type Value } from '../values/index.js';
-import { defineConstructor, defineMethods, fillGaps, fromHost, type Method } from './define.js';
+import {
+  defineConstructor,
+  defineMethods,
+  markUnmodelled,
+  fromHost,
+  type Method,
+} from './define.js';
 
 /** Boxes a primitive, as far as its own keys go. */
 function asObject(vm: Interpreter, value: Value): ObjectValue {
@@ -57,13 +69,13 @@ export function ownKeys(vm: Interpreter, target: Value, type?: 'string' | 'symbo
   const keys: Item[] = object
     .ownKeys()
     .filter((key) => !isPrivateKey(key) && (type === undefined || typeof key === type));
-  const doubt =
-    object.opaque ??
+  const uncertainty =
+    object.unknownProperties ??
     object
       .ownKeys()
-      .map((key) => object.getOwn(key)?.possible)
+      .map((key) => object.getOwn(key)?.uncertainty)
       .find(Boolean);
-  if (doubt) return vm.array([unknownItems(doubt)]);
+  if (uncertainty) return vm.array([unknownItems(uncertainty)]);
   return vm.array(object instanceof ArrayValue && type !== 'symbol' ? [...keys, 'length'] : keys);
 }
 
@@ -84,7 +96,7 @@ function setPrototypeOf(vm: Interpreter, target: Value, prototype: Value): Value
 
 function defineProperties(vm: Interpreter, target: Value, descriptors: Value): Value {
   const source = knownObject(vm, descriptors);
-  if (source.opaque) throw new Undecided(source.opaque);
+  if (source.unknownProperties) throw new Undecided(source.unknownProperties);
   for (const key of source.ownKeys()) defineProperty(vm, target, key, get(vm, source, key));
   return target;
 }
@@ -174,7 +186,7 @@ export function installObject(vm: Interpreter): Value {
       return descriptors === undefined ? object : defineProperties(vm, object, descriptors);
     },
     freeze: (_, [value]) => {
-      if (value instanceof ObjectValue && !vm.paths.doubt) value.frozen = true;
+      if (value instanceof ObjectValue && !vm.paths.uncertainty) value.frozen = true;
       return value;
     },
     isFrozen: (_, [value]) => isPrimitive(value) || knownObject(vm, value).frozen,
@@ -197,7 +209,7 @@ export function installObject(vm: Interpreter): Value {
       invoke: (_, [target, prototype]) => setPrototypeOf(vm, target, prototype),
     },
   });
-  fillGaps(constructor, Object, 'Object');
-  fillGaps(vm.realm.object, Object.prototype, 'Object.prototype');
+  markUnmodelled(constructor, Object, 'Object');
+  markUnmodelled(vm.realm.object, Object.prototype, 'Object.prototype');
   return constructor;
 }

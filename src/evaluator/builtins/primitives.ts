@@ -1,9 +1,15 @@
 // Numbers, booleans, symbols and errors.
-import { known, knownPrimitive, knownText, onHost, toPrimitive } from '../operations/conversions.js';
+import {
+  known,
+  knownPrimitive,
+  knownText,
+  onHost,
+  toPrimitive,
+} from '../operations/conversions.js';
 import type { Interpreter } from '../run/run.js';
 import { get } from '../operations/properties.js';
 import { isPrimitive, lift, ObjectValue, truthOf, Unknown, type Value } from '../values/index.js';
-import { defineConstructor, defineGetter, defineMethods, fillGaps } from './define.js';
+import { defineConstructor, defineGetter, defineMethods, markUnmodelled } from './define.js';
 import { pureFunctions, type Method } from './define.js';
 import type { ErrorName } from './realm.js';
 
@@ -19,8 +25,8 @@ function installWrapper(
   const construct = (): Value => vm.unsupported('boxed primitives');
   const constructor = defineConstructor(vm, host.name, prototype, { invoke: convert, construct });
   defineMethods(vm, prototype, pureFunctions(vm, host.prototype, methods, 'self'));
-  fillGaps(prototype, host.prototype, `${host.name}.prototype`);
-  fillGaps(constructor, host, host.name);
+  markUnmodelled(prototype, host.prototype, `${host.name}.prototype`);
+  markUnmodelled(constructor, host, host.name);
   return constructor;
 }
 
@@ -72,12 +78,12 @@ export function installSymbol(vm: Interpreter): Value {
 
 export function installMath(vm: Interpreter): Value {
   const math = vm.object();
-  math.shielded = true;
+  math.safeFromUnknownCode = true;
   defineMethods(vm, math, {
     ...pureFunctions(vm, Math, MATH_FUNCTIONS, 'none'),
     random: () => new Unknown(vm.cause('run-time', 'Math.random() differs on every run')),
   });
-  fillGaps(math, Math, 'Math');
+  markUnmodelled(math, Math, 'Math');
   return math;
 }
 

@@ -15,7 +15,7 @@ import {
   Unknown,
   type Value,
 } from '../values/index.js';
-import { defineConstructor, defineMethods, fillGaps, receiverOf } from './define.js';
+import { defineConstructor, defineMethods, markUnmodelled, receiverOf } from './define.js';
 
 export class PromiseValue extends ObjectValue {
   readonly result: Binding;
@@ -29,14 +29,14 @@ export class PromiseValue extends ObjectValue {
 
   constructor(prototype: ObjectValue, value: Value) {
     super(prototype);
-    this.shielded = true;
+    this.safeFromUnknownCode = true;
     this.result = new Binding(value);
   }
 }
 
 export function awaitValue(vm: Interpreter, value: Value): Value {
   if (value instanceof Unknown) {
-    vm.paths.possiblyThrow(value.cause);
+    vm.paths.noteMayThrow(value.cause);
     return lift(value, (each) => (each instanceof PromiseValue ? each.result.value : each));
   }
   if (!(value instanceof PromiseValue)) return value;
@@ -47,11 +47,11 @@ export function awaitValue(vm: Interpreter, value: Value): Value {
   }
   const isPending =
     value.retry !== undefined || (value.pending && value.result.value === value.pending);
-  if (isPending && !value.rejection && vm.paths.suspendable > 0 && !vm.paths.doubt) {
+  if (isPending && !value.rejection && vm.paths.suspendable > 0 && !vm.paths.uncertainty) {
     throw new Suspended();
   }
   if (value.rejection) throw value.rejection;
-  if (value.mayReject) vm.paths.possiblyThrow(value.mayReject);
+  if (value.mayReject) vm.paths.noteMayThrow(value.mayReject);
   return value.result.value;
 }
 
@@ -127,7 +127,7 @@ function fromExecutor(vm: Interpreter, executor: Value, prototype: ObjectValue):
   });
   const reject = vm.native('reject', {
     invoke: (_, [reason]) => {
-      if (vm.paths.doubt) promise.mayReject = vm.paths.doubt;
+      if (vm.paths.uncertainty) promise.mayReject = vm.paths.uncertainty;
       else if (isPending()) promise.rejection = new Thrown(reason, vm.here());
       return undefined;
     },
@@ -165,6 +165,6 @@ export function installPromise(vm: Interpreter): Value {
     },
   });
   prototype.put(Symbol.toStringTag, 'Promise', false);
-  fillGaps(constructor, Promise, 'Promise');
+  markUnmodelled(constructor, Promise, 'Promise');
   return constructor;
 }

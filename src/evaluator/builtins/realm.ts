@@ -13,7 +13,7 @@ export type ErrorName = (typeof ERROR_NAMES)[number];
 
 function prototype(parent: ObjectValue | null): ObjectValue {
   const created = new ObjectValue(parent);
-  created.shielded = true;
+  created.safeFromUnknownCode = true;
   return created;
 }
 

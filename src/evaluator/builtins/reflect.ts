@@ -2,13 +2,13 @@
 import { call } from '../syntax/calls.js';
 import { construct } from '../classes/construction.js';
 import { knownKey, knownObject } from '../operations/conversions.js';
-import { callOpaque } from '../branching/escape.js';
+import { callUnknown } from '../branching/escape.js';
 import type { Interpreter } from '../run/run.js';
 import { itemsOf } from '../operations/iteration.js';
 import { get, has, isNullish, set } from '../operations/properties.js';
 import { FunctionValue, itemAt } from '../values/index.js';
 import type { Value } from '../values/index.js';
-import { defineConstructor, defineMethods, fillGaps } from './define.js';
+import { defineConstructor, defineMethods, markUnmodelled } from './define.js';
 import { defineProperty, describeProperty, ownKeys, prototypeOf } from './object.js';
 
 export function installFunction(vm: Interpreter): Value {
@@ -23,20 +23,20 @@ export function installFunction(vm: Interpreter): Value {
         construct: (args) => construct(vm, self, [...bound, ...args]),
       }),
   });
-  const refuse = (): Value => callOpaque(vm, vm.unsupported('code made from a string').cause, []);
+  const refuse = (): Value => callUnknown(vm, vm.unsupported('code made from a string').cause, []);
   const constructor = defineConstructor(vm, 'Function', vm.realm.function, {
     invoke: refuse,
     construct: refuse,
   });
   vm.realm.function.put('length', vm.unsupported("this function's length"), false);
   vm.realm.function.put('name', '', false);
-  fillGaps(vm.realm.function, Function.prototype, 'Function.prototype');
+  markUnmodelled(vm.realm.function, Function.prototype, 'Function.prototype');
   return constructor;
 }
 
 export function installReflect(vm: Interpreter): Value {
   const reflect = vm.object();
-  reflect.shielded = true;
+  reflect.safeFromUnknownCode = true;
   defineMethods(vm, reflect, {
     get: (_, [target, key]) => get(vm, knownObject(vm, target), knownKey(vm, key)),
     set: {
@@ -66,6 +66,6 @@ export function installReflect(vm: Interpreter): Value {
     },
     ...vm.metadata.functions(),
   });
-  fillGaps(reflect, Reflect, 'Reflect');
+  markUnmodelled(reflect, Reflect, 'Reflect');
   return reflect;
 }

@@ -3,7 +3,13 @@ import { knownNumber, knownText, onHost } from '../operations/conversions.js';
 import type { Interpreter } from '../run/run.js';
 import { get } from '../operations/properties.js';
 import { ObjectValue, type Value } from '../values/index.js';
-import { defineConstructor, defineGetter, defineMethods, fillGaps, fromHost } from './define.js';
+import {
+  defineConstructor,
+  defineGetter,
+  defineMethods,
+  markUnmodelled,
+  fromHost,
+} from './define.js';
 import { receiverOf } from './define.js';
 
 const MATCH_TIME_LIMIT_MS = 1000;
@@ -24,7 +30,7 @@ export class RegExpValue extends ObjectValue {
     readonly pattern: RegExp,
   ) {
     super(prototype);
-    this.shielded = true;
+    this.safeFromUnknownCode = true;
     this.properties.set('lastIndex', { value: 0, enumerable: false });
   }
 }
@@ -114,7 +120,7 @@ export function installRegExp(vm: Interpreter): Value {
     invoke: (_, args) => make(args),
     construct: make,
   });
-  fillGaps(constructor, RegExp, 'RegExp');
-  fillGaps(prototype, RegExp.prototype, 'RegExp.prototype');
+  markUnmodelled(constructor, RegExp, 'RegExp');
+  markUnmodelled(prototype, RegExp.prototype, 'RegExp.prototype');
   return constructor;
 }

@@ -4,7 +4,13 @@ import type { Interpreter } from '../run/run.js';
 import { get } from '../operations/properties.js';
 import { FunctionValue, lift, type Value } from '../values/index.js';
 import { iteratorOf } from './array.js';
-import { defineConstructor, defineMethods, fillGaps, fromHost, knownElements } from './define.js';
+import {
+  defineConstructor,
+  defineMethods,
+  markUnmodelled,
+  fromHost,
+  knownElements,
+} from './define.js';
 import { pureFunctions, type Method, type Methods } from './define.js';
 import { makeRegExp, matching, matchResult, RegExpValue } from './regexp.js';
 
@@ -134,7 +140,7 @@ export function installString(vm: Interpreter): Value {
     ...growingMethods(vm),
     [Symbol.iterator]: (self) => iteratorOf(vm, [...knownText(vm, self)]),
   });
-  fillGaps(constructor, String, 'String');
-  fillGaps(prototype, String.prototype, 'String.prototype');
+  markUnmodelled(constructor, String, 'String');
+  markUnmodelled(prototype, String.prototype, 'String.prototype');
   return constructor;
 }

@@ -48,7 +48,7 @@ export function defineClass(
   const name = node.name?.text ?? givenName;
   const created = new ClassValue(inheritedStatics, name, node, scope, parent, prototype);
   created.definedDuring = vm.loadOrder.loading;
-  prototype.shielded = true;
+  prototype.safeFromUnknownCode = true;
   prototype.put('constructor', created, false);
   created.put('prototype', prototype, false);
   created.put('length', CLASS_LENGTH, false);
@@ -79,7 +79,7 @@ function prototypesFrom(
   }
   const { cause } = parent instanceof Unknown ? parent : vm.unsupported('this base class');
   const hidden = (known: ObjectValue): ObjectValue =>
-    Object.assign(new ObjectValue(known), { opaque: cause });
+    Object.assign(new ObjectValue(known), { unknownProperties: cause });
   return [hidden(vm.realm.function), hidden(vm.realm.object)];
 }
 
@@ -101,7 +101,7 @@ function defineMember(vm: Interpreter, owner: ClassValue, member: ts.ClassElemen
   const home = onClass ? owner : owner.instancePrototype;
   const key = keyOf(vm, member.name, owner.scope);
   if (key instanceof Unknown) {
-    home.opaque = key.cause;
+    home.unknownProperties = key.cause;
     return [];
   }
   if (typeof key === 'string') {

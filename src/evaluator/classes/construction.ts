@@ -1,9 +1,15 @@
 import { excerpt, extendsClauseOf } from '../../source/syntax.js';
 import ts from '../../source/typescript.cjs';
-import { bindParameters, callClosure, exactArguments, runBody, runNative } from '../syntax/calls.js';
+import {
+  bindParameters,
+  callClosure,
+  exactArguments,
+  runBody,
+  runNative,
+} from '../syntax/calls.js';
 import { initializeField } from './classes.js';
 import { applyDecorators } from './decorators.js';
-import { callOpaque } from '../branching/escape.js';
+import { callUnknown } from '../branching/escape.js';
 import type { Interpreter } from '../run/run.js';
 import { get } from '../operations/properties.js';
 import type { Frame, Scope } from '../syntax/scope.js';
@@ -23,17 +29,17 @@ export function construct(
     if (type.alternatives) {
       return vm.paths.across(type, (each) => construct(vm, each, args, newTarget));
     }
-    const result = callOpaque(vm, type.cause, args);
+    const result = callUnknown(vm, type.cause, args);
     return newTarget ? blankInstance(vm, newTarget) : result;
   }
   if (type instanceof ClassValue) {
     const run = (): Value => vm.nested(() => constructClass(vm, type, args, newTarget ?? type));
-    return newTarget ? run() : vm.allowances.enter(type.scope.module, args, run);
+    return newTarget ? run() : vm.packageBudgets.enter(type.scope.module, args, run);
   }
   if (type instanceof Closure && type.getOwn('prototype')) {
     const self = blankInstance(vm, newTarget ?? type);
     const run = (): Value => callClosure(vm, type, { self, newTarget: newTarget ?? type }, args);
-    const result = vm.allowances.enter(type.scope.module, args, run);
+    const result = vm.packageBudgets.enter(type.scope.module, args, run);
     return result instanceof ObjectValue || result instanceof Unknown ? result : self;
   }
   const make = type instanceof NativeFunction ? type.behaviour.construct : undefined;

@@ -8,7 +8,7 @@ import type { Scope } from '../syntax/scope.js';
 import {
   ClassValue,
   FunctionValue,
-  isOpaque,
+  isFullyUnknown,
   Marker,
   ObjectValue,
   Unknown,
@@ -94,7 +94,7 @@ export function applyDecorators(
       return vm.paths.mayThrow && new Unknown(vm.paths.mayThrow);
     };
     // What a decorator that we cannot see does to the class is not guessed at.
-    const result = isOpaque(decorator)
+    const result = isFullyUnknown(decorator)
       ? decorator
       : vm.loadOrder.during(owner.definedDuring, () => vm.valueOf(vm.isolated(run)));
     if (result instanceof Unknown) use.failure = result.cause;
@@ -120,7 +120,7 @@ function applyExperimental(
   }
   const method = home.getOwn(key)?.value;
   const descriptor = method instanceof FunctionValue ? vm.object([['value', method]]) : undefined;
-  if (descriptor) descriptor.shielded = true;
+  if (descriptor) descriptor.safeFromUnknownCode = true;
   const result = call(vm, decorator, undefined, [home, key, descriptor]);
   const replacement = (result instanceof ObjectValue ? result : descriptor)?.getOwn('value')?.value;
   if (descriptor && replacement instanceof FunctionValue) home.put(key, replacement, false);
@@ -140,7 +140,7 @@ function applyStandard(
     ['name', key === undefined ? owner.name : nameOfKey(key)],
     ['static', isStatic],
   ]);
-  context.opaque = vm.unsupported("this part of a decorator's context").cause;
+  context.unknownProperties = vm.unsupported("this part of a decorator's context").cause;
   const result = call(vm, decorator, undefined, [subject, context]);
   if (key !== undefined && memberKind === 'method' && result !== undefined) {
     home.put(key, result, false);

@@ -128,7 +128,7 @@ export class DesignTypes {
   }
 
   /** The global that stands for an erased type, taking any that is no primitive for an interface. */
-  standInFor({ text }: Erasure): Value {
+  globalForErased({ text }: Erasure): Value {
     return this.globalFor(text) ?? this.globalFor('object');
   }
 

@@ -1,4 +1,4 @@
-import { tangles, type Location, type RingLink } from '../../model/index.js';
+import { stronglyConnectedComponents, type Location, type CycleLink } from '../../model/index.js';
 import { declaredNames, linksOf, WHOLE_MODULE, type ImportLink } from '../../source/links.js';
 import { isErased } from '../../source/loaded-modules.js';
 import { isAccess } from '../../source/syntax.js';
@@ -14,16 +14,16 @@ export interface EarlyRead {
   /** The import that it came by. */
   importedAt: Location;
   /** An import by way of a barrel, which breaks the ring if it names the value's own file. */
-  detour: Detour | undefined;
+  barrelImport: BarrelImport | undefined;
   /** The imports that were under way, from the file that the ring starts at. */
-  ring: RingLink[];
+  cycle: CycleLink[];
   /** Whether it is used in a way that throws, such as being extended or called. */
   isFatal: boolean;
   /** What it is once all files have run. */
   later(): Value;
 }
 
-export interface Detour {
+export interface BarrelImport {
   file: string;
   name: string;
   specifier: string;
@@ -73,14 +73,14 @@ export class LoadOrder {
   }
 
   /** The imports among the project's files so far that lie on a ring, by tangle. */
-  tangledImports(): (RingLink & { to: string })[][] {
+  cyclicImports(): (CycleLink & { to: string })[][] {
     const { project } = this.vm;
     // Sorted, so that the rings do not depend on the order of loading.
     const edges = (this.hasCycle ? this.imports : []).toSorted(
       ({ from: a }, { from: b }) => Number(a.file > b.file) - Number(a.file < b.file),
     );
-    return tangles(edges).map((tangle) =>
-      tangle.map(({ from, to, node }) => ({
+    return stronglyConnectedComponents(edges).map((component) =>
+      component.map(({ from, to, node }) => ({
         from: project.relative(from.file),
         to: project.relative(to.file),
         via: `imports ${node.getText()}`,
@@ -115,14 +115,14 @@ export class LoadOrder {
     if (!this.hasCycle || !loading || now === undefined || !vm.model.load) return false;
     const blocked = this.blockerOf(link, from, now, new Set());
     if (!blocked?.late) return false;
-    const ring = this.ringOf(blocked.late, { record: loading, at: link.node });
+    const cycle = this.cycleOf(blocked.late, { record: loading, at: link.node });
     this.earlyReads.push({
       name: node.getText(),
       location: vm.project.locate(node),
       importedAt: vm.project.locate(link.node),
-      isFatal: throwsOnUndefined(node) && !vm.paths.doubt && vm.paths.catchers === 0,
-      detour: this.detourOf(link, from, []) ?? this.detourIn(ring),
-      ring: ring.map(({ record, at }) => ({
+      isFatal: throwsOnUndefined(node) && !vm.paths.uncertainty && vm.paths.catchers === 0,
+      barrelImport: this.barrelImportOf(link, from, []) ?? this.barrelImportIn(cycle),
+      cycle: cycle.map(({ record, at }) => ({
         from: vm.project.relative(record.file),
         via: `imports ${at?.getText()}`,
         location: at && vm.project.locate(at),
@@ -160,34 +160,34 @@ export class LoadOrder {
     return undefined;
   }
 
-  private ringOf(late: ModuleRecord, closing: Waiting): Waiting[] {
-    const ring = [closing];
+  private cycleOf(late: ModuleRecord, closing: Waiting): Waiting[] {
+    const cycle = [closing];
     let waiting = this.times.get(closing.record)?.loadedBy;
     for (; waiting; waiting = this.times.get(waiting.record)?.loadedBy) {
-      ring.unshift(waiting);
-      if (waiting.record === late) return ring;
+      cycle.unshift(waiting);
+      if (waiting.record === late) return cycle;
     }
     return [closing];
   }
 
   /** The first link of a ring that is there only because a barrel exports more than it needs. */
-  private detourIn(ring: Waiting[]): Detour | undefined {
-    const members = ring.map(({ record }) => record);
-    for (const { record, at } of ring) {
+  private barrelImportIn(cycle: Waiting[]): BarrelImport | undefined {
+    const members = cycle.map(({ record }) => record);
+    for (const { record, at } of cycle) {
       const links = [...linksOf(record.tree).imports.values()];
-      const detours = links
+      const barrelImports = links
         .filter(({ node, typeOnly }) => node === at && !typeOnly)
-        .map((link) => this.detourOf(link, record, members));
-      if (detours.length > 0 && detours.every(Boolean)) return detours[0];
+        .map((link) => this.barrelImportOf(link, record, members));
+      if (barrelImports.length > 0 && barrelImports.every(Boolean)) return barrelImports[0];
     }
     return undefined;
   }
 
-  private detourOf(
+  private barrelImportOf(
     link: ImportLink,
     from: ModuleRecord,
     avoided: ModuleRecord[],
-  ): Detour | undefined {
+  ): BarrelImport | undefined {
     const { project, modules } = this.vm;
     const declaring = this.blockerOf(link, from, Infinity, new Set())?.declaring;
     const imported = modules.projectRecord(link.specifier, from);

@@ -42,7 +42,7 @@ export class ModuleRecord {
       isEmittedAsEsModule(vm.project, this.file) && !this.isCommonJs ? 'import' : 'require';
     this.namespace = new ExportsObject(vm, this);
     this.module = vm.object([['exports', this.namespace]]);
-    this.module.shielded = true;
+    this.module.safeFromUnknownCode = true;
     // The outer scope holds what Node's wrapper gives, which the file may declare again.
     this.scope = new Scope(this, { self: this.isCommonJs ? this.namespace : undefined }).child();
   }
@@ -81,7 +81,7 @@ export class ExportsObject extends ObjectValue {
     readonly owner: ModuleRecord,
   ) {
     super(vm.realm.object);
-    this.shielded = true;
+    this.safeFromUnknownCode = true;
   }
 
   override getOwn(key: Key): Property | undefined {
@@ -94,20 +94,20 @@ export class ExportsObject extends ObjectValue {
       for (const source of this.sources(key)) {
         if (source instanceof Unknown) hidden ??= source;
         const found = source instanceof ObjectValue ? source.getOwn(key) : undefined;
-        if (found && !found.possible) {
+        if (found && !found.uncertainty) {
           this.passedOnBy.set(key, source as ObjectValue);
           return found;
         }
         if (found?.value instanceof Unknown) hidden ??= found.value;
       }
-      return hidden && { value: hidden, enumerable: true, possible: hidden.cause };
+      return hidden && { value: hidden, enumerable: true, uncertainty: hidden.cause };
     });
   }
 
   override ownKeys(): Key[] {
     const passedOn = this.throughStars([], () =>
       [...this.sources()].flatMap((source) => {
-        if (source instanceof Unknown) this.opaque ??= source.cause;
+        if (source instanceof Unknown) this.unknownProperties ??= source.cause;
         return source instanceof ObjectValue ? source.ownKeys() : [];
       }),
     );

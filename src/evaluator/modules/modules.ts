@@ -85,7 +85,7 @@ export class Modules {
       error.put('code', style === 'import' ? 'ERR_MODULE_NOT_FOUND' : 'MODULE_NOT_FOUND');
       throw new Thrown(error, vm.here());
     }
-    vm.paths.possiblyThrow(cause);
+    vm.paths.noteMayThrow(cause);
     return new Unknown(cause);
   }
 

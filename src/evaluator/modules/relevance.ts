@@ -5,7 +5,7 @@ import ts from '../../source/typescript.cjs';
 import type { Interpreter } from '../run/run.js';
 import type { ModuleRecord } from './module-record.js';
 import type { Scope } from '../syntax/scope.js';
-import { ClassValue, Closure, isOpaque, ObjectValue, Unknown } from '../values/index.js';
+import { ClassValue, Closure, isFullyUnknown, ObjectValue, Unknown } from '../values/index.js';
 
 /** Such a package is called for its effect on `process.env`. */
 export const mayLoadEnvironment = (specifier: string): boolean => /env(?!oy|elop)/i.test(specifier);
@@ -147,7 +147,8 @@ export function mayHaveEffects(callback: Closure): boolean {
       if (binding.link && isFromPackage(scope.module, name)) continue;
       const { value } = binding;
       if (value instanceof Closure) reached.add(value);
-      else if (!binding.constant || (value instanceof Unknown && !isOpaque(value))) return true;
+      else if (!binding.constant || (value instanceof Unknown && !isFullyUnknown(value)))
+        return true;
       else if (value instanceof ObjectValue && !(value instanceof ClassValue)) return true;
     }
   }

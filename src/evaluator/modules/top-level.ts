@@ -40,7 +40,10 @@ function declareNodeWrapper(vm: Interpreter, record: ModuleRecord): void {
   const require = vm.native('require', {
     invoke: (_, [specifier]) => vm.modules.request(String(known(specifier)), record, 'require'),
   });
-  require.opaque = { reason: 'run-time', message: 'require answers this only at run time' };
+  require.unknownProperties = {
+    reason: 'run-time',
+    message: 'require answers this only at run time',
+  };
   wrapper.declare('require', require);
   wrapper.declare('module', record.module);
   wrapper.declare('exports', record.namespace);
@@ -189,13 +192,13 @@ class TopLevel {
       done = true;
       const { vm, record } = this;
       const outcome = vm.loadOrder.during(record.isLibrary ? vm.loadOrder.loading : record, () =>
-        vm.allowances.load(record, () => void vm.nested(work)),
+        vm.packageBudgets.load(record, () => void vm.nested(work)),
       );
       if (outcome.status === 'returned') return;
       const cause = failureOf(outcome, vm.project);
       if (cause === HALTED) record.halted = true;
       else if (names.length === 0 || outcome.status === 'abandoned') {
-        this.blurMentioned(node, cause);
+        this.invalidateMentioned(node, cause);
       }
       for (const name of names) this.assign(name, new Unknown(cause));
     };
@@ -208,7 +211,7 @@ class TopLevel {
   }
 
   /** A statement that was cut short may have been about to change anything that it names. */
-  private blurMentioned(node: ts.Node, cause: Unknown['cause']): void {
+  private invalidateMentioned(node: ts.Node, cause: Unknown['cause']): void {
     const names = valueIdentifiers(node);
     this.vm.isolated(() => {
       for (const name of names) {
@@ -219,7 +222,7 @@ class TopLevel {
           for (const inner of valueIdentifiers(value.node)) names.add(inner);
         } else if (!(value instanceof ClassValue)) {
           escape(this.vm, [value], cause);
-          binding.blur({ cause, widen: true });
+          binding.invalidate({ cause, widen: true });
         }
       }
       return undefined;

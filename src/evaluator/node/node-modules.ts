@@ -3,7 +3,7 @@ import path from 'node:path';
 import { Unknown } from '../index.js';
 import type { Evaluator, NativeBehaviour, ObjectValue, Value } from '../index.js';
 import { canonical, isFile, isInside, toPosix } from '../../source/index.js';
-import type { MadeUpIds } from '../../frameworks/nest/tokens.js';
+import type { PlaceholderIds } from '../../frameworks/nest/tokens.js';
 
 const ENV_FILE = /(^|[.-])env($|[.-])/;
 const CODE_FILE = /\.([cm]?[jt]s|json)$/;
@@ -16,7 +16,7 @@ export function nodeModule(
   evaluator: Evaluator,
   name: string,
   workingFolder: string,
-  ids: MadeUpIds,
+  ids: PlaceholderIds,
 ): ObjectValue {
   const cause = { reason: 'run-time', message: `node:${name} answers only at run time` } as const;
   const hidden = new Unknown(cause);
@@ -34,7 +34,7 @@ export function nodeModule(
       exports.put(key, evaluator.native(key, behaviour));
     }
     exports.put('default', exports);
-    exports.opaque = cause;
+    exports.unknownProperties = cause;
     return exports;
   });
 }

@@ -2,8 +2,8 @@ import { call } from '../syntax/calls.js';
 import type { Interpreter } from '../run/run.js';
 import { get, isNullish } from './properties.js';
 import type { Completion } from '../run/signals.js';
-import { ArrayValue, CollectionValue, isOpaque, IteratorValue } from '../values/index.js';
-import { joinItems, Possible, truthOf, Unknown, unknownItems } from '../values/index.js';
+import { ArrayValue, CollectionValue, isFullyUnknown, IteratorValue } from '../values/index.js';
+import { joinItems, UncertainItem, truthOf, Unknown, unknownItems } from '../values/index.js';
 import type { Entry, Item, Value } from '../values/index.js';
 
 /** All elements of an iterable, as a spread takes them. */
@@ -30,7 +30,8 @@ export function* iterate(vm: Interpreter, iterable: Value): Generator<Item> {
     );
   } else if (iterable instanceof IteratorValue) {
     const { remaining } = iterable;
-    while (remaining.items.length > 0 && !remaining.doubt) yield remaining.edit((v) => v.shift());
+    while (remaining.items.length > 0 && !remaining.uncertainty)
+      yield remaining.edit((v) => v.shift());
     const rest = remaining.items;
     remaining.replace([]);
     yield* rest;
@@ -60,10 +61,10 @@ export function* iterateCollection(
       const entry: Entry | undefined = collection.entries.get(key);
       if (!entry) continue;
       const value = project(key, entry.value);
-      yield entry.possible ? new Possible(value, entry.possible) : value;
+      yield entry.uncertainty ? new UncertainItem(value, entry.uncertainty) : value;
     }
   }
-  if (collection.doubt) yield unknownItems(collection.doubt);
+  if (collection.unknownKeys) yield unknownItems(collection.unknownKeys);
 }
 
 function* iterateByProtocol(vm: Interpreter, iterable: Value): Generator<Item> {
@@ -89,9 +90,11 @@ export function visitItem(
   item: Item,
   visit: (value: Value) => Completion,
 ): Completion {
-  if (!(item instanceof Possible)) return visit(item);
+  if (!(item instanceof UncertainItem)) return visit(item);
   const run = (): Completion => visit(item.value);
-  return isOpaque(item.value) ? vm.paths.repeat(item.cause, run) : vm.paths.maybe(item.cause, run);
+  return isFullyUnknown(item.value)
+    ? vm.paths.repeat(item.cause, run)
+    : vm.paths.maybe(item.cause, run);
 }
 
 /** Gives each element's replacements. Those of a possible element are possible. */
@@ -107,12 +110,12 @@ export function flatMapItems(
     let replacements: Item[] = [];
     const position = index;
     visitItem(vm, item, (value) => void (replacements = replace(value, position)));
-    if (item instanceof Possible) {
+    if (item instanceof UncertainItem) {
       index = new Unknown(item.cause);
       replacements = replacements.map((each) =>
-        each instanceof Possible ? each : new Possible(each, item.cause),
+        each instanceof UncertainItem ? each : new UncertainItem(each, item.cause),
       );
-      if (isOpaque(item.value) && replacements.length > 0) {
+      if (isFullyUnknown(item.value) && replacements.length > 0) {
         replacements.push(unknownItems(item.cause));
       }
     } else if (typeof index === 'number') {

@@ -4,7 +4,7 @@ import { onHost, toKey, toPrimitive } from './conversions.js';
 import type { Interpreter } from '../run/run.js';
 import { get, has, isNullish } from './properties.js';
 import { FunctionValue, isPrimitive, lift, ObjectValue } from '../values/index.js';
-import { StandIn, truthOf, Unknown, type Key, type Value } from '../values/index.js';
+import { LazyProxy, truthOf, Unknown, type Key, type Value } from '../values/index.js';
 
 const Kind = ts.SyntaxKind;
 
@@ -101,13 +101,13 @@ function refuseHugeBigInt(vm: Interpreter, operator: ts.SyntaxKind, a: Value, b:
 }
 
 function isIn(vm: Interpreter, key: Key, target: Value): Value {
-  if (target instanceof StandIn) return lift(target.target(), (real) => isIn(vm, key, real));
+  if (target instanceof LazyProxy) return lift(target.target(), (real) => isIn(vm, key, real));
   if (target instanceof ObjectValue) return has(target, key);
   return vm.raise('TypeError', `Cannot use 'in' operator to search for '${String(key)}'`);
 }
 
 function instanceOf(vm: Interpreter, value: Value, type: Value): Value {
-  if (value instanceof StandIn) return lift(value.target(), (real) => instanceOf(vm, real, type));
+  if (value instanceof LazyProxy) return lift(value.target(), (real) => instanceOf(vm, real, type));
   if (!(type instanceof ObjectValue)) {
     vm.raise('TypeError', "Right-hand side of 'instanceof' is not callable");
   }
@@ -119,7 +119,7 @@ function instanceOf(vm: Interpreter, value: Value, type: Value): Value {
   let hidden: Unknown | undefined;
   for (let link = value.prototype; link; link = link.prototype) {
     if (link === prototype) return true;
-    if (link.opaque) hidden = new Unknown(link.opaque);
+    if (link.unknownProperties) hidden = new Unknown(link.unknownProperties);
   }
   return hidden ?? false;
 }

@@ -10,7 +10,7 @@ import {
   isPrimitive,
   lift,
 } from '../values/index.js';
-import { ObjectValue, Possible, StandIn, Unknown, unknownItems } from '../values/index.js';
+import { ObjectValue, UncertainItem, LazyProxy, Unknown, unknownItems } from '../values/index.js';
 import type { Item, Key, Primitive, Property, Value } from '../values/index.js';
 
 /** Finds a property along the prototype chain, or the reason why we cannot tell. */
@@ -21,13 +21,13 @@ function lookUp(start: ObjectValue | null, key: Key): Property | Unknown | undef
     // Unknown code may add data to an object, but is trusted not to shadow its methods.
     const isMethod = property?.getter !== undefined || property?.value instanceof FunctionValue;
     if (property && (!hidden || isMethod)) return property;
-    hidden ??= object.opaque;
+    hidden ??= object.unknownProperties;
   }
   return hidden && new Unknown(hidden);
 }
 
 export function get(vm: Interpreter, target: Value, key: Key, receiver = target): Value {
-  if (target instanceof StandIn) return get(vm, target.target(), key);
+  if (target instanceof LazyProxy) return get(vm, target.target(), key);
   if (target instanceof Unknown) {
     return lift(target, (each) => (isNullish(each) ? undefined : get(vm, each, key)));
   }
@@ -49,7 +49,7 @@ export function getComputed(vm: Interpreter, target: Value, key: Value): Value {
 }
 
 export function set(vm: Interpreter, target: Value, key: Key, value: Value): void {
-  if (target instanceof StandIn) return set(vm, target.target(), key, value);
+  if (target instanceof LazyProxy) return set(vm, target.target(), key, value);
   if (target instanceof Unknown) {
     if (!target.alternatives) return;
     vm.paths.across(target, (each) => void set(vm, each, key, value));
@@ -86,14 +86,14 @@ export function setComputed(vm: Interpreter, target: Value, key: Value, value: V
   const known = toKey(vm, key);
   if (!(known instanceof Unknown)) return set(vm, target, known, value);
   vm.paths.across(known, (each) => {
-    if (each instanceof Unknown) blur(target, each.cause);
+    if (each instanceof Unknown) invalidate(target, each.cause);
     else set(vm, target, each as Key, value);
     return undefined;
   });
 }
 
-function blur(target: Value, cause: UnknownCause): void {
-  lift(target, (each) => void (each instanceof ObjectValue && each.blur(cause)));
+function invalidate(target: Value, cause: UnknownCause): void {
+  lift(target, (each) => void (each instanceof ObjectValue && each.invalidate(cause)));
 }
 
 /** The `in` operator. */
@@ -102,23 +102,25 @@ export function has(target: ObjectValue, key: Key): boolean | Unknown {
 }
 
 export function hasOwn(target: ObjectValue, key: Key): boolean | Unknown {
-  return presence(target.getOwn(key) ?? (target.opaque && new Unknown(target.opaque)));
+  return presence(
+    target.getOwn(key) ?? (target.unknownProperties && new Unknown(target.unknownProperties)),
+  );
 }
 
 function presence(found: Property | Unknown | undefined): boolean | Unknown {
   if (found instanceof Unknown) return found;
-  return found?.possible ? new Unknown(found.possible) : found !== undefined;
+  return found?.uncertainty ? new Unknown(found.uncertainty) : found !== undefined;
 }
 
 /** Own enumerable string keys, as `Object.keys` gives them. */
 export function enumerableKeys(target: ObjectValue): Item[] {
-  if (target instanceof ArrayValue && target.doubt) return [unknownItems(target.doubt)];
+  if (target instanceof ArrayValue && target.uncertainty) return [unknownItems(target.uncertainty)];
   const keys = target.ownKeys().flatMap((key): Item[] => {
     const property = target.getOwn(key);
     if (typeof key !== 'string' || !property?.enumerable) return [];
-    return [property.possible ? new Possible(key, property.possible) : key];
+    return [property.uncertainty ? new UncertainItem(key, property.uncertainty) : key];
   });
-  return target.opaque ? [...keys, unknownItems(target.opaque)] : keys;
+  return target.unknownProperties ? [...keys, unknownItems(target.unknownProperties)] : keys;
 }
 
 /** Copies as `{ ...source }` does, or as `Object.assign` does when `write` is `set`. */
@@ -129,28 +131,29 @@ export function copyProperties(
   write: (key: Key, value: Value) => void = (key, value) => target.put(key, value),
 ): void {
   if (source instanceof Unknown) {
-    if (!source.alternatives) return target.blur(source.cause);
+    if (!source.alternatives) return target.invalidate(source.cause);
     vm.paths.across(source, (each) => void copyProperties(vm, target, each, write));
     return;
   }
   if (typeof source === 'string') source.split('').forEach((unit, at) => write(String(at), unit));
   if (!(source instanceof ObjectValue)) return;
-  const hidden = source.opaque ?? (source instanceof ArrayValue ? source.doubt : undefined);
-  if (hidden) target.blur(hidden);
+  const hidden =
+    source.unknownProperties ?? (source instanceof ArrayValue ? source.uncertainty : undefined);
+  if (hidden) target.invalidate(hidden);
   for (const key of source.ownKeys()) {
     const property = source.getOwn(key);
     if (!property?.enumerable) continue;
     vm.tick();
     const value = get(vm, source, key);
-    if (!property.possible) {
+    if (!property.uncertainty) {
       write(key, value);
       continue;
     }
     const previous = target.getOwn(key);
     target.define(key, {
-      value: either([previous?.value, value], property.possible),
+      value: either([previous?.value, value], property.uncertainty),
       enumerable: true,
-      possible: previous ? previous.possible : property.possible,
+      uncertainty: previous ? previous.uncertainty : property.uncertainty,
     });
   }
 }

@@ -1,4 +1,4 @@
-import { callOpaque, withoutCallbacks } from '../branching/escape.js';
+import { callUnknown, withoutCallbacks } from '../branching/escape.js';
 import { LIMITS, type Interpreter, type Outcome } from './run.js';
 import type { ModuleRecord } from '../modules/module-record.js';
 import { BudgetExceeded } from './signals.js';
@@ -11,10 +11,10 @@ const STEPS_LEFT_OVER = 300;
  * Bounds the steps spent in any one package that has nothing to do with the framework, such as a
  * database driver or a schema library. Past that, calls into it are unknown.
  */
-export class PackageAllowances {
+export class PackageBudgets {
   private readonly spent = new Map<string, number>();
   /** Calls that have run out of budget once, and are not tried again. */
-  private readonly hopeless = new Map<object, BudgetExceeded>();
+  private readonly budgetExhausted = new Map<object, BudgetExceeded>();
   private readonly bounded = new Map<string, boolean>();
 
   constructor(private readonly vm: Interpreter) {}
@@ -36,10 +36,10 @@ export class PackageAllowances {
     if (!record.isLibrary) return run();
     // One place in a library may call many packages, but one in the project keeps to one.
     const site = vm.paths.inPackage === undefined ? vm.node : undefined;
-    const result = (site && this.hopeless.get(site)) ?? this.call(record, run);
+    const result = (site && this.budgetExhausted.get(site)) ?? this.call(record, run);
     if (!(result instanceof BudgetExceeded)) return result;
-    if (site) this.hopeless.set(site, result);
-    return callOpaque(vm, result.cause, withoutCallbacks(args));
+    if (site) this.budgetExhausted.set(site, result);
+    return callUnknown(vm, result.cause, withoutCallbacks(args));
   }
 
   private as(record: ModuleRecord, work: () => Value): Value {
@@ -82,11 +82,11 @@ export class PackageAllowances {
   /** The folder of the package whose allowance a module draws on. */
   private ownerOf({ packageFolder: folder }: ModuleRecord): string | undefined {
     if (folder === undefined) return undefined;
-    if (!this.bounded.has(folder)) this.bounded.set(folder, this.isBystander(folder));
+    if (!this.bounded.has(folder)) this.bounded.set(folder, this.isUnrelated(folder));
     return this.bounded.get(folder) ? folder : undefined;
   }
 
-  private isBystander(folder: string): boolean {
+  private isUnrelated(folder: string): boolean {
     const { project, model } = this.vm;
     const manifest = project.peek(`${folder}/package.json`);
     return model.packageMark !== undefined && !manifest.includes(model.packageMark);

@@ -7,7 +7,7 @@ import { EnvironmentObject } from '../builtins/environment.js';
 import { MetadataStore } from '../builtins/metadata.js';
 import { ClassIndex } from '../classes/class-index.js';
 import { DesignTypes } from '../classes/design-types.js';
-import { PackageAllowances } from './package-budgets.js';
+import { PackageBudgets } from './package-budgets.js';
 import { LoadOrder } from '../modules/load-order.js';
 import { installGlobals } from '../builtins/globals.js';
 import { Realm, type ErrorName } from '../builtins/realm.js';
@@ -79,7 +79,7 @@ export interface LoadModel {
   /** Exports that stand in for those of a package's file. */
   replacementFor(file: string): ObjectValue | undefined;
   /** Hears of a `throw` that nothing would catch. Evaluation goes on as if it were not there. */
-  onForgiven(message: string, location: Location | undefined): void;
+  onRecovered(message: string, location: Location | undefined): void;
 }
 
 export type Outcome =
@@ -92,7 +92,7 @@ export class Interpreter {
   readonly realm = new Realm();
   readonly modules = new Modules(this);
   readonly loadOrder = new LoadOrder(this);
-  readonly allowances = new PackageAllowances(this);
+  readonly packageBudgets = new PackageBudgets(this);
   readonly metadata = new MetadataStore(this);
   readonly environment: EnvironmentObject;
   readonly globals: ObjectValue;
@@ -176,8 +176,8 @@ export class Interpreter {
       if (!(error instanceof RangeError)) throw error;
       return { status: 'abandoned', cause: this.cause('budget', 'this is too deep to follow') };
     } finally {
-      const ranAway = this.steps > this.stepLimit || ObjectValue.made > this.objectLimit;
-      if (ranAway && limit === undefined) this.share = Math.max(LEAST_SHARE, this.share / 4);
+      const wasExhausted = this.steps > this.stepLimit || ObjectValue.made > this.objectLimit;
+      if (wasExhausted && limit === undefined) this.share = Math.max(LEAST_SHARE, this.share / 4);
       this.objectLimit = objectLimit + ObjectValue.made - made;
       this.paths = paths;
       this.steps = steps;
@@ -209,27 +209,27 @@ export class Interpreter {
   }
 
   /** Whether to go on past an exception. Loading often throws only for want of a variable. */
-  forgive(thrown: Thrown): UnknownCause | undefined {
+  recoverFrom(thrown: Thrown): UnknownCause | undefined {
     const { paths, model } = this;
-    if (!model.load || paths.catchers > 0 || paths.doubt) return undefined;
+    if (!model.load || paths.catchers > 0 || paths.uncertainty) return undefined;
     const inProject = thrown.location && !isLibraryFile(thrown.location.file);
     if (!thrown.implicit) {
-      model.load.onForgiven(
+      model.load.onRecovered(
         describe(thrown, this.project),
         inProject ? thrown.location : this.here(this.projectNode),
       );
     }
-    paths.forgiven = failureOf({ status: 'threw', thrown }, this.project);
-    return paths.forgiven;
+    paths.recoveredFrom = failureOf({ status: 'threw', thrown }, this.project);
+    return paths.recoveredFrom;
   }
 
   /** Runs a part of an expression, which is unknown where an exception in it is forgiven. */
-  forgiving(work: () => Value): Value {
+  withRecovery(work: () => Value): Value {
     if (!this.model.load) return work();
     try {
       return work();
     } catch (error) {
-      const cause = error instanceof Thrown && this.forgive(error);
+      const cause = error instanceof Thrown && this.recoverFrom(error);
       if (!cause) throw error;
       return new Unknown(cause);
     }

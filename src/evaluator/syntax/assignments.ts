@@ -8,7 +8,14 @@ import { binary, COMPOUND_OPERATORS, unary } from '../operations/operators.js';
 import { assign } from './patterns.js';
 import { isNullish } from '../operations/properties.js';
 import type { Scope } from './scope.js';
-import { alternativesOf, either, isOpaque, lift, Unknown, type Value } from '../values/index.js';
+import {
+  alternativesOf,
+  either,
+  isFullyUnknown,
+  lift,
+  Unknown,
+  type Value,
+} from '../values/index.js';
 
 const Kind = ts.SyntaxKind;
 
@@ -51,7 +58,7 @@ function shortCircuit(
   const stops = lift(left, stopsAt);
   if (!(stops instanceof Unknown)) return stops ? left : right();
   const cause = vm.branch(stops, node.left);
-  const kept = alternativesOf(left).filter((each) => isOpaque(each) || stopsAt(each));
+  const kept = alternativesOf(left).filter((each) => isFullyUnknown(each) || stopsAt(each));
   return vm.paths.choose(cause, () => either(kept, cause), right);
 }
 

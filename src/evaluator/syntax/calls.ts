@@ -2,7 +2,7 @@ import type { UnknownCause } from '../../model/index.js';
 import { boundNames, excerpt, hasModifier } from '../../source/syntax.js';
 import ts from '../../source/typescript.cjs';
 import { awaitValue, promiseOf } from '../builtins/promise.js';
-import { callOpaque, escape, withoutCallbacks } from '../branching/escape.js';
+import { callUnknown, escape, withoutCallbacks } from '../branching/escape.js';
 import { evaluate } from './expressions.js';
 import { hoistVariables } from './hoisting.js';
 import type { Interpreter } from '../run/run.js';
@@ -10,7 +10,7 @@ import { bindElement } from './patterns.js';
 import type { Frame, Scope } from './scope.js';
 import { Undecided, type Completion } from '../run/signals.js';
 import { executeAll } from './statements.js';
-import { Closure, firstPossible, FunctionValue, itemAt, IteratorValue } from '../values/index.js';
+import { Closure, firstUncertain, FunctionValue, itemAt, IteratorValue } from '../values/index.js';
 import { journal, Marker, NativeFunction, ObjectValue, Unknown } from '../values/index.js';
 import type { FunctionNode, Item, Value } from '../values/index.js';
 
@@ -44,7 +44,7 @@ export function call(vm: Interpreter, callee: Value, self: Value, args: readonly
     let hasRun = false;
     const result = vm.paths.recursing(callee.node, () => {
       hasRun = true;
-      return vm.allowances.enter(callee.scope.module, args, () =>
+      return vm.packageBudgets.enter(callee.scope.module, args, () =>
         callClosure(vm, callee, { self }, args),
       );
     });
@@ -53,7 +53,7 @@ export function call(vm: Interpreter, callee: Value, self: Value, args: readonly
   }
   if (callee instanceof NativeFunction) return callNative(vm, callee, self, args);
   if (callee instanceof Unknown) {
-    if (!callee.alternatives) return callOpaque(vm, callee.cause, [self, ...args]);
+    if (!callee.alternatives) return callUnknown(vm, callee.cause, [self, ...args]);
     return vm.paths.across(callee, (each) => call(vm, each, self, args));
   }
   if (callee instanceof FunctionValue) {
@@ -78,8 +78,8 @@ function callNative(
 }
 
 export function exactArguments(args: readonly Item[]): Value[] {
-  const possible = firstPossible(args);
-  if (possible) throw new Undecided(possible.cause);
+  const uncertain = firstUncertain(args);
+  if (uncertain) throw new Undecided(uncertain.cause);
   return args as Value[];
 }
 
@@ -95,9 +95,9 @@ export function runNative(
     return vm.nested(work);
   } catch (error) {
     if (!(error instanceof Undecided)) throw error;
-    if (changed instanceof ObjectValue) changed.blur(error.cause);
+    if (changed instanceof ObjectValue) changed.invalidate(error.cause);
     const callbacks = args.filter((argument) => argument instanceof Closure);
-    return callOpaque(vm, error.cause, callbacks);
+    return callUnknown(vm, error.cause, callbacks);
   }
 }
 
@@ -116,12 +116,12 @@ export function callClosure(
   let attributes: Map<string, Value> | undefined;
   const run = (): Value =>
     vm.nested(() => {
-      const { forgiven } = vm.paths;
+      const { recoveredFrom } = vm.paths;
       bindParameters(vm, node, scope, args);
       const result = runBody(vm, node, scope);
       // A function that ran on past its own `throw` never meant to return nothing.
-      const skipped = vm.paths.forgiven;
-      if (result === undefined && skipped && skipped !== forgiven) return new Unknown(skipped);
+      const skipped = vm.paths.recoveredFrom;
+      if (result === undefined && skipped && skipped !== recoveredFrom) return new Unknown(skipped);
       if (result instanceof Marker) attributes = parametersByName(node, scope);
       return result;
     });
@@ -148,8 +148,8 @@ export function bindParameters(
 }
 
 export function restOf(vm: Interpreter, items: readonly Item[], from: number): Value {
-  const possible = firstPossible(items.slice(0, from));
-  return possible ? new Unknown(possible.cause) : vm.array(items.slice(from));
+  const uncertain = firstUncertain(items.slice(0, from));
+  return uncertain ? new Unknown(uncertain.cause) : vm.array(items.slice(from));
 }
 
 export function runBody(vm: Interpreter, node: FunctionNode, scope: Scope): Value {

@@ -14,7 +14,7 @@ import type { Scope } from './scope.js';
 import {
   ArrayValue,
   lift,
-  StandIn,
+  LazyProxy,
   Unknown,
   type Item,
   type Key,
@@ -25,7 +25,7 @@ import {
 const SKIPPED = Symbol('skipped');
 
 export function evaluateChain(vm: Interpreter, node: ts.Expression, scope: Scope): Value {
-  const value = vm.forgiving(() => evaluateLink(vm, node, scope));
+  const value = vm.withRecovery(() => evaluateLink(vm, node, scope));
   return value === SKIPPED ? undefined : value;
 }
 
@@ -81,7 +81,7 @@ function evaluateCall(vm: Interpreter, node: ts.CallExpression, scope: Scope): V
 
   const written = evaluateTarget(vm, callee, scope);
   if (written === SKIPPED) return SKIPPED;
-  const target = written instanceof StandIn ? written.target() : written;
+  const target = written instanceof LazyProxy ? written.target() : written;
   const invokeOn = (self: Value): Value => invoke(readMember(vm, callee, self, scope), self);
   if (!(target instanceof Unknown)) return invokeOn(target);
   return vm.paths.across(target, (self) => {
@@ -140,7 +140,7 @@ export function evaluateNew(vm: Interpreter, node: ts.NewExpression, scope: Scop
   const args = evaluateItems(vm, node.arguments ?? [], scope);
   vm.node = node;
   if (!scope.module.isLibrary) vm.projectNode = node;
-  return vm.forgiving(() => construct(vm, type, args));
+  return vm.withRecovery(() => construct(vm, type, args));
 }
 
 export function evaluateTagged(

@@ -170,7 +170,7 @@ function evaluateObject(vm: Interpreter, node: ts.ObjectLiteralExpression, scope
     }
     const key = keyOf(vm, property.name, scope);
     if (key instanceof Unknown) {
-      object.blur(key.cause);
+      object.invalidate(key.cause);
     } else if (ts.isShorthandPropertyAssignment(property)) {
       object.put(key, readVariable(vm, property.name, scope));
     } else if (ts.isPropertyAssignment(property)) {
@@ -222,11 +222,11 @@ function evaluateDelete(vm: Interpreter, node: ts.DeleteExpression, scope: Scope
   if (!isAccess(access)) return true;
   const target = evaluate(vm, access.expression, scope);
   const key = toKey(vm, accessedKey(vm, access, scope));
-  const doubt = [target, key].find((value) => value instanceof Unknown)?.cause;
+  const uncertainty = [target, key].find((value) => value instanceof Unknown)?.cause;
   return lift(target, (object) => {
     if (!(object instanceof ObjectValue)) return true;
     if (object.frozen) vm.raise('TypeError', 'Cannot delete a property of a frozen object');
-    if (doubt) object.blur(doubt);
+    if (uncertainty) object.invalidate(uncertainty);
     else object.remove(key as Key);
     return true;
   });

@@ -71,9 +71,9 @@ function executeCounted(
     const completion = pass();
     if (completion) return completion;
     verdict = test();
-    const { doubt, waitingCount } = vm.paths;
-    if (verdict && doubt && waitingCount - waitingBefore > MAX_UNCERTAIN_EXITS) {
-      return anyNumberOfPasses(doubt);
+    const { uncertainty, waitingCount } = vm.paths;
+    if (verdict && uncertainty && waitingCount - waitingBefore > MAX_UNCERTAIN_EXITS) {
+      return anyNumberOfPasses(uncertainty);
     }
   }
   return undefined;

@@ -17,7 +17,7 @@ function mergeTarget(vm: Interpreter, name: string, scope: Scope): ObjectValue {
   const existing = binding.value;
   if (existing instanceof ObjectValue) return existing;
   const created = vm.object();
-  created.shielded = true;
+  created.safeFromUnknownCode = true;
   binding.value = created;
   return created;
 }

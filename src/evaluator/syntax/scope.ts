@@ -50,7 +50,7 @@ export class Binding extends Cell {
   }
 
   /** After code that may have assigned it was cut short. */
-  blur(join: Join): void {
+  invalidate(join: Join): void {
     if (!this.constant) this.merge(new Unknown(join.cause), join);
   }
 }

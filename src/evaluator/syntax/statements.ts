@@ -125,7 +125,7 @@ function executeExpression(vm: Interpreter, node: ts.ExpressionStatement, scope:
 
 function executeThrow(vm: Interpreter, node: ts.ThrowStatement, scope: Scope): undefined {
   const thrown = new Thrown(evaluate(vm, node.expression, scope), vm.here(node));
-  if (!vm.forgive(thrown)) throw thrown;
+  if (!vm.recoverFrom(thrown)) throw thrown;
 }
 
 function executeIf(vm: Interpreter, node: ts.IfStatement, scope: Scope): Completion {

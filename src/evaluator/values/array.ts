@@ -2,14 +2,14 @@ import type { UnknownCause } from '../../model/index.js';
 import type ts from '../../source/typescript.cjs';
 import type { Join } from '../branching/journal.js';
 import { isArrayIndex, ObjectValue, type Key, type ObjectState, type Property } from './object.js';
-import { firstPossible, itemAt, joinItems, Possible, possibly } from './value.js';
+import { firstUncertain, itemAt, joinItems, UncertainItem, asUncertain } from './value.js';
 import { Unknown, unknownItems, type Item, type Value } from './value.js';
 
 type ArrayState = ObjectState & { items: Item[] };
 
 export class ArrayValue extends ObjectValue {
   /** Set when its length is unknown, because some element is only possible. */
-  doubt: UnknownCause | undefined;
+  uncertainty: UnknownCause | undefined;
   /** How often it has been changed. */
   edits = 0;
   /** Where each element is written, as far as that is known. */
@@ -20,7 +20,7 @@ export class ArrayValue extends ObjectValue {
     private list: Item[],
   ) {
     super(prototype);
-    this.doubt = firstPossible(list)?.cause;
+    this.uncertainty = firstUncertain(list)?.cause;
   }
 
   get items(): readonly Item[] {
@@ -30,13 +30,13 @@ export class ArrayValue extends ObjectValue {
   replace(items: Item[]): void {
     this.touch();
     this.list = items;
-    this.doubt = firstPossible(items)?.cause;
+    this.uncertainty = firstUncertain(items)?.cause;
   }
 
   append(items: readonly Item[]): void {
     this.touch();
     for (const item of items) this.list.push(item);
-    this.doubt ??= firstPossible(items)?.cause;
+    this.uncertainty ??= firstUncertain(items)?.cause;
   }
 
   /** Edits an array of known length in place. */
@@ -52,11 +52,14 @@ export class ArrayValue extends ObjectValue {
 
   override getOwn(key: Key): Property | undefined {
     if (key === 'length') {
-      return { value: this.doubt ? new Unknown(this.doubt) : this.list.length, enumerable: false };
+      return {
+        value: this.uncertainty ? new Unknown(this.uncertainty) : this.list.length,
+        enumerable: false,
+      };
     }
     if (!isArrayIndex(key)) return super.getOwn(key);
     const index = Number(key);
-    if (this.doubt) return { value: itemAt(this.list, index), enumerable: true };
+    if (this.uncertainty) return { value: itemAt(this.list, index), enumerable: true };
     if (index >= this.list.length) return undefined;
     return { value: this.list[index] as Value, enumerable: true };
   }
@@ -69,8 +72,9 @@ export class ArrayValue extends ObjectValue {
     if (key !== 'length' && !isArrayIndex(key)) return super.define(key, property);
     const { value } = property;
     if (key === 'length' && value === 0) return this.replace([]);
-    const doubt = key === 'length' && value instanceof Unknown ? value.cause : this.doubt;
-    if (doubt) return this.blur(doubt);
+    const uncertainty =
+      key === 'length' && value instanceof Unknown ? value.cause : this.uncertainty;
+    if (uncertainty) return this.invalidate(uncertainty);
     this.edit((values) => {
       const length = key === 'length' ? Number(value) : Math.max(values.length, Number(key) + 1);
       while (values.length < length) values.push(undefined);
@@ -85,12 +89,12 @@ export class ArrayValue extends ObjectValue {
   }
 
   override contents(): Value[] {
-    return this.list.map((item) => (item instanceof Possible ? item.value : item));
+    return this.list.map((item) => (item instanceof UncertainItem ? item.value : item));
   }
 
-  override blur(cause: UnknownCause): void {
+  override invalidate(cause: UnknownCause): void {
     if (this.frozen) return;
-    this.replace([...this.list.map((item) => possibly(item, cause)), unknownItems(cause)]);
+    this.replace([...this.list.map((item) => asUncertain(item, cause)), unknownItems(cause)]);
   }
 
   override get size(): number {

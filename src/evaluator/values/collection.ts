@@ -6,16 +6,16 @@ import { either, joinValues, Unknown, type Value } from './value.js';
 export interface Entry {
   readonly value: Value;
   /** Set when only some paths add it. */
-  readonly possible?: UnknownCause;
+  readonly uncertainty?: UnknownCause;
 }
 
-type CollectionState = ObjectState & { entries: Map<Value, Entry>; doubt?: UnknownCause };
+type CollectionState = ObjectState & { entries: Map<Value, Entry>; unknownKeys?: UnknownCause };
 
 /** A `Map`, or a `Set`, whose values are its keys. */
 export class CollectionValue extends ObjectValue {
   entries = new Map<Value, Entry>();
   /** Set when it may hold keys that we know nothing of. */
-  doubt: UnknownCause | undefined;
+  unknownKeys: UnknownCause | undefined;
 
   constructor(
     prototype: ObjectValue,
@@ -24,37 +24,38 @@ export class CollectionValue extends ObjectValue {
     super(prototype);
   }
 
-  set(key: Value, value: Value, possible?: UnknownCause): void {
+  set(key: Value, value: Value, uncertainty?: UnknownCause): void {
     this.touch();
     const previous = this.entries.get(key);
     if (key instanceof Unknown) {
       this.addUnknownKey(key, value);
-    } else if (possible && previous) {
-      this.entries.set(key, { ...previous, value: either([previous.value, value], possible) });
+    } else if (uncertainty && previous) {
+      this.entries.set(key, { ...previous, value: either([previous.value, value], uncertainty) });
     } else {
-      this.entries.set(key, { value, possible });
+      this.entries.set(key, { value, uncertainty });
     }
   }
 
   delete(key: Value): void {
     this.touch();
-    if (key instanceof Unknown) this.blur(key.cause);
+    if (key instanceof Unknown) this.invalidate(key.cause);
     else this.entries.delete(key);
   }
 
   clear(): void {
     this.touch();
     this.entries.clear();
-    this.doubt = undefined;
+    this.unknownKeys = undefined;
   }
 
   override contents(): Value[] {
     return [...this.entries.values()].map(({ value }) => value);
   }
 
-  override blur(cause: UnknownCause): void {
+  override invalidate(cause: UnknownCause): void {
     this.addUnknownKey(new Unknown(cause), new Unknown(cause));
-    for (const [key, entry] of this.entries) this.entries.set(key, { ...entry, possible: cause });
+    for (const [key, entry] of this.entries)
+      this.entries.set(key, { ...entry, uncertainty: cause });
   }
 
   override get size(): number {
@@ -62,28 +63,28 @@ export class CollectionValue extends ObjectValue {
   }
 
   override snapshot(): CollectionState {
-    return { ...super.snapshot(), entries: new Map(this.entries), doubt: this.doubt };
+    return { ...super.snapshot(), entries: new Map(this.entries), unknownKeys: this.unknownKeys };
   }
 
   override restore(state: CollectionState): void {
     super.restore(state);
     this.entries = new Map(state.entries);
-    this.doubt = state.doubt;
+    this.unknownKeys = state.unknownKeys;
   }
 
   override merge(state: CollectionState, join: Join): void {
     super.merge(state, join);
-    this.doubt ??= state.doubt;
+    this.unknownKeys ??= state.unknownKeys;
     for (const key of new Set([...state.entries.keys(), ...this.entries.keys()])) {
       const mine = this.entries.get(key);
       const theirs = state.entries.get(key);
       if (mine === theirs) continue;
       if (mine && theirs) {
         const value = joinValues(theirs.value, mine.value, join);
-        this.entries.set(key, { value, possible: mine.possible ?? theirs.possible });
+        this.entries.set(key, { value, uncertainty: mine.uncertainty ?? theirs.uncertainty });
       } else {
-        this.entries.set(key, { value: (mine ?? theirs)?.value, possible: join.cause });
-        if (join.widen) this.doubt ??= join.cause;
+        this.entries.set(key, { value: (mine ?? theirs)?.value, uncertainty: join.cause });
+        if (join.widen) this.unknownKeys ??= join.cause;
       }
     }
   }
@@ -95,7 +96,7 @@ export class CollectionValue extends ObjectValue {
         this.set(each, this.kind === 'Set' ? each : value, key.cause);
         continue;
       }
-      this.doubt ??= key.cause;
+      this.unknownKeys ??= key.cause;
       if (this.kind === 'Set') continue;
       for (const [other, entry] of this.entries) {
         this.entries.set(other, { ...entry, value: either([entry.value, value], key.cause) });

@@ -11,7 +11,7 @@ export abstract class FunctionValue extends ObjectValue {
     readonly name: string,
   ) {
     super(prototype);
-    this.shielded = true;
+    this.safeFromUnknownCode = true;
     this.properties.set('name', { value: name, enumerable: false, readOnly: true });
   }
 }

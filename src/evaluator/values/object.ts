@@ -12,12 +12,12 @@ export interface Property {
   readonly enumerable: boolean;
   readonly readOnly?: boolean;
   /** Set when only some paths create it. */
-  readonly possible?: UnknownCause;
+  readonly uncertainty?: UnknownCause;
 }
 
 export interface ObjectState {
   properties: Map<Key, Property>;
-  opaque: UnknownCause | undefined;
+  unknownProperties: UnknownCause | undefined;
   prototype: ObjectValue | null;
 }
 
@@ -29,10 +29,10 @@ export class ObjectValue extends Cell {
   static made = 0;
 
   /** Set when it may have properties that we know nothing of. */
-  opaque: UnknownCause | undefined = undefined;
+  unknownProperties: UnknownCause | undefined = undefined;
   frozen = false;
   /** Unknown code that is handed this object is trusted to leave it as it is. */
-  shielded = false;
+  safeFromUnknownCode = false;
   protected properties = new Map<Key, Property>();
 
   constructor(public prototype: ObjectValue | null) {
@@ -77,10 +77,10 @@ export class ObjectValue extends Cell {
   }
 
   /** After a write that we cannot place: any property may have changed or been added. */
-  blur(cause: UnknownCause): void {
+  invalidate(cause: UnknownCause): void {
     if (this.frozen) return;
     this.touch();
-    this.opaque ??= cause;
+    this.unknownProperties ??= cause;
     for (const [key, property] of this.properties) {
       if (property.getter || property.setter) continue;
       const value = either([property.value, new Unknown(cause)], cause);
@@ -93,24 +93,28 @@ export class ObjectValue extends Cell {
   }
 
   snapshot(): ObjectState {
-    return { properties: new Map(this.properties), opaque: this.opaque, prototype: this.prototype };
+    return {
+      properties: new Map(this.properties),
+      unknownProperties: this.unknownProperties,
+      prototype: this.prototype,
+    };
   }
 
   restore(state: ObjectState): void {
     this.touch();
     this.properties = new Map(state.properties);
-    this.opaque = state.opaque;
+    this.unknownProperties = state.unknownProperties;
     this.prototype = state.prototype;
   }
 
   merge(state: ObjectState, join: Join): void {
     this.touch();
     // What an opaque object seems to lack, it may have.
-    const [myRest, theirRest] = [this.opaque, state.opaque].map(
+    const [myRest, theirRest] = [this.unknownProperties, state.unknownProperties].map(
       (cause) => cause && new Unknown(cause),
     );
-    this.opaque ??= state.opaque;
-    if (this.prototype !== state.prototype) this.opaque ??= join.cause;
+    this.unknownProperties ??= state.unknownProperties;
+    if (this.prototype !== state.prototype) this.unknownProperties ??= join.cause;
     for (const key of new Set([...state.properties.keys(), ...this.properties.keys()])) {
       const mine = this.properties.get(key);
       const theirs = state.properties.get(key);
@@ -121,16 +125,16 @@ export class ObjectValue extends Cell {
       this.properties.set(key, {
         value: isAccessor ? new Unknown(join.cause) : value,
         enumerable: (mine ?? theirs)?.enumerable ?? true,
-        possible: inBoth ? (mine.possible ?? theirs.possible) : join.cause,
+        uncertainty: inBoth ? (mine.uncertainty ?? theirs.uncertainty) : join.cause,
       });
     }
   }
 }
 
 /** An object that stands for another, which is found when it is first used. */
-export class StandIn extends ObjectValue {
+export class LazyProxy extends ObjectValue {
   constructor(readonly target: () => Value) {
     super(null);
-    this.shielded = true;
+    this.safeFromUnknownCode = true;
   }
 }

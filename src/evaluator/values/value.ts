@@ -16,21 +16,22 @@ export class Unknown {
 }
 
 /** A list element that may not be there. One that is wholly unknown stands for any number. */
-export class Possible {
+export class UncertainItem {
   constructor(
     readonly value: Value,
     readonly cause: UnknownCause,
   ) {}
 }
 
-export type Item = Value | Possible;
+export type Item = Value | UncertainItem;
 
 const MAX_ALTERNATIVES = 32;
 
 export const isPrimitive = (value: Item): value is Primitive =>
   typeof value !== 'object' || value === null;
 
-export const isOpaque = (value: Item): boolean => value instanceof Unknown && !value.alternatives;
+export const isFullyUnknown = (value: Item): boolean =>
+  value instanceof Unknown && !value.alternatives;
 
 export const alternativesOf = (value: Value): readonly Value[] =>
   value instanceof Unknown ? (value.alternatives ?? [value]) : [value];
@@ -38,25 +39,25 @@ export const alternativesOf = (value: Value): readonly Value[] =>
 /** One of several values. */
 export function either(values: readonly Value[], cause: UnknownCause): Value {
   const known: Value[] = [];
-  const opaque: Unknown[] = [];
+  const unknowns: Unknown[] = [];
   for (const value of values) {
     for (const each of alternativesOf(value)) {
-      if (each instanceof Unknown) opaque.push(each);
+      if (each instanceof Unknown) unknowns.push(each);
       else if (!known.includes(each)) known.push(each);
     }
   }
   if (known.length > MAX_ALTERNATIVES) {
     known.length = MAX_ALTERNATIVES;
-    opaque.push(new Unknown(cause));
+    unknowns.push(new Unknown(cause));
   }
-  const rest = opaque.length > 0 ? [joinOpaque(opaque as [Unknown, ...Unknown[]])] : [];
+  const rest = unknowns.length > 0 ? [joinUnknowns(unknowns as [Unknown, ...Unknown[]])] : [];
   return known.length + rest.length > 1
     ? new Unknown(cause, [...known, ...rest])
     : [...known, ...rest][0];
 }
 
 /** The first stands for all, and answers for the variables of all. */
-function joinOpaque(all: [Unknown, ...Unknown[]]): Unknown {
+function joinUnknowns(all: [Unknown, ...Unknown[]]): Unknown {
   const [first] = all;
   if (all.every(({ cause }) => cause.variables === first.cause.variables)) return first;
   const variables = variablesOf(all);
@@ -93,28 +94,28 @@ export function truthOf(value: Value): boolean | Unknown {
   return lift(value, Boolean) as boolean | Unknown;
 }
 
-export const possibly = (item: Item, cause: UnknownCause): Possible =>
-  item instanceof Possible ? item : new Possible(item, cause);
+export const asUncertain = (item: Item, cause: UnknownCause): UncertainItem =>
+  item instanceof UncertainItem ? item : new UncertainItem(item, cause);
 
 /** Any number of elements, of which nothing is known. */
-export const unknownItems = (cause: UnknownCause): Possible =>
-  new Possible(new Unknown(cause), cause);
+export const unknownItems = (cause: UnknownCause): UncertainItem =>
+  new UncertainItem(new Unknown(cause), cause);
 
-export const firstPossible = (items: readonly Item[]): Possible | undefined =>
-  items.find((item) => item instanceof Possible);
+export const firstUncertain = (items: readonly Item[]): UncertainItem | undefined =>
+  items.find((item) => item instanceof UncertainItem);
 
 /** The element at a position, which is unknown from the first possible element on. */
 export function itemAt(items: readonly Item[], index: number): Value {
   for (let position = 0; position <= index && position < items.length; position += 1) {
     const item = items[position];
-    if (item instanceof Possible) return new Unknown(item.cause);
+    if (item instanceof UncertainItem) return new Unknown(item.cause);
   }
   return items[index] as Value;
 }
 
 /** A list that covers both. What they share at either end stays certain. */
 export function joinItems(a: readonly Item[], b: readonly Item[], join: Join): Item[] {
-  if (a.length === b.length && !firstPossible(a) && !firstPossible(b)) {
+  if (a.length === b.length && !firstUncertain(a) && !firstUncertain(b)) {
     return a.map((item, index) => joinValues(item as Value, b[index] as Value, join));
   }
   const shorter = Math.min(a.length, b.length);
@@ -123,7 +124,7 @@ export function joinItems(a: readonly Item[], b: readonly Item[], join: Join): I
   let tail = 0;
   while (tail < shorter - head && Object.is(a.at(-1 - tail), b.at(-1 - tail))) tail += 1;
   const differing = [...b.slice(head, b.length - tail), ...a.slice(head, a.length - tail)];
-  const middle = differing.map((item) => possibly(item, join.cause));
+  const middle = differing.map((item) => asUncertain(item, join.cause));
   if (join.widen && middle.length > 0) middle.push(unknownItems(join.cause));
   return [...a.slice(0, head), ...middle, ...a.slice(a.length - tail)];
 }

@@ -1,4 +1,10 @@
-import { alternativesOf, ClassValue, isOpaque, Possible, Unknown } from '../../evaluator/index.js';
+import {
+  alternativesOf,
+  ClassValue,
+  isFullyUnknown,
+  UncertainItem,
+  Unknown,
+} from '../../evaluator/index.js';
 import type { Evaluator, Item, ObjectValue, Value } from '../../evaluator/index.js';
 import {
   isLibraryFile,
@@ -15,8 +21,8 @@ import { tokenName } from './tokens.js';
 import { behaviourOf, type Behaviour } from './version.js';
 
 export function entryOf(item: Item, location: Location | undefined): Entry {
-  return item instanceof Possible
-    ? { value: item.value, doubt: item.cause, location }
+  return item instanceof UncertainItem
+    ? { value: item.value, uncertainty: item.cause, location }
     : { value: item, location };
 }
 
@@ -34,13 +40,13 @@ export class Context {
   /** The providers that a later one of their token has replaced. */
   readonly overridden: AbsentBean[] = [];
   /** Tokens whose absence has had its error already. */
-  readonly blamed = new Set<Value>();
+  readonly reportedTokens = new Set<Value>();
   private readonly ids = new Map<string, number>();
 
   constructor(
     readonly loader: Loader,
     /** Set when the files were not loaded from the application's own entry file. */
-    readonly orderDoubt: UnknownCause | undefined,
+    readonly loadOrderUncertainty: UnknownCause | undefined,
   ) {
     this.evaluator = loader.evaluator;
     this.project = loader.project;
@@ -84,11 +90,11 @@ export class Context {
   /** One entry for each value that it can have. */
   expand(entry: Entry): Entry[] {
     const { value } = entry;
-    if (!(value instanceof Unknown) || isOpaque(value)) return [entry];
+    if (!(value instanceof Unknown) || isFullyUnknown(value)) return [entry];
     return alternativesOf(value).map((each) => ({
       ...entry,
       value: each,
-      doubt: entry.doubt ?? value.cause,
+      uncertainty: entry.uncertainty ?? value.cause,
     }));
   }
 

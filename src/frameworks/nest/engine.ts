@@ -58,10 +58,10 @@ function startedBy(project: Project, settings: Settings, { file }: EntryFile): F
   const starts = loader.start(file).toSorted((a, b) => rank(a) - rank(b));
   const all = starts.flatMap((start) => {
     const reload: Load = (other) => {
-      const twin = other
+      const counterpart = other
         .start(file)
         .find(({ location }) => location?.line === start.location?.line);
-      return twin && { loader: other, start: twin };
+      return counterpart && { loader: other, start: counterpart };
     };
     return found({ loader, start }, reload, settings, file) ?? [];
   });
@@ -94,13 +94,17 @@ function applicationAt(
       if (!type || (root === type && !loader.evaluator.metadata.get(KEYS.module, type))) {
         return undefined;
       }
-      const twin = starts.find((start) => rootClassOf(loader, start.root) === type);
-      const start = { method: 'create', options: [], location: undefined, ...twin, root };
-      const orderDoubt = {
+      const counterpart = starts.find((start) => rootClassOf(loader, start.root) === type);
+      const start = { method: 'create', options: [], location: undefined, ...counterpart, root };
+      const loadOrderUncertainty = {
         reason: 'run-time',
         message: 'no entry file was found to take the order of loading from',
       } as const;
-      return { loader, start, orderDoubt: main === undefined ? orderDoubt : undefined };
+      return {
+        loader,
+        start,
+        loadOrderUncertainty: main === undefined ? loadOrderUncertainty : undefined,
+      };
     };
   for (const load of [...mains.map((entry) => loadFrom(entry.file)), loadFrom(undefined)]) {
     const loaded = load(new Loader(project, settings.variables));

@@ -7,14 +7,14 @@ export interface Entry {
   value: Value;
   location: Location | undefined;
   /** Set when it is only possibly in the list. */
-  doubt?: UnknownCause;
+  uncertainty?: UnknownCause;
 }
 
 export interface ImportEdge {
   from: NestModule;
   module: NestModule;
   location: Location | undefined;
-  doubt: UnknownCause | undefined;
+  uncertainty: UnknownCause | undefined;
   isForward: boolean;
 }
 
@@ -75,15 +75,15 @@ export interface Provider {
   scope: Scope;
   /** Where its module lists it. */
   location: Location | undefined;
-  doubt: UnknownCause | undefined;
+  uncertainty: UnknownCause | undefined;
   step: number;
   /** The step at which its needs are looked up. */
   resolvedAt?: number;
-  needs: Need[];
+  injections: Injection[];
 }
 
 /** An injection point. */
-export interface Point {
+export interface InjectionPoint {
   /** `undefined` where an import cycle or the compiler has lost it. */
   token: Value;
   via: string;
@@ -91,21 +91,21 @@ export interface Point {
   optional: boolean;
   isForward: boolean;
   erased?: Erasure;
-  doubt?: UnknownCause;
+  uncertainty?: UnknownCause;
 }
 
-export interface Need {
-  point: Point;
+export interface Injection {
+  point: InjectionPoint;
   /** Absent for what is missing, and for what NestJS itself provides. */
   provider?: Provider;
   /** Why this provider wins, where others of the token are in sight. */
   choice?: Pick<Dependency, 'chosenBy' | 'chosenOver'>;
   /** Set when it is found only by a way that is merely possible. */
-  doubt?: UnknownCause;
+  uncertainty?: UnknownCause;
 }
 
 /** The cause of a gap that an error has left. What is missing behind it is no news. */
-export const FOLLOWS: UnknownCause = {
+export const ALREADY_REPORTED: UnknownCause = {
   reason: 'threw',
   message: 'it follows from an earlier error',
 };

@@ -28,7 +28,7 @@ export interface Loaded {
   loader: Loader;
   start: Start;
   /** Set when its files were not loaded from its own entry file. */
-  orderDoubt?: UnknownCause;
+  loadOrderUncertainty?: UnknownCause;
 }
 
 /** `reload` loads the application again with every variable unknown. Only `check` has none. */
@@ -62,12 +62,17 @@ export function startUp(
     Object.assign(report, { conditions, absentBeans });
     report.environment.properties = variables;
   }
-  const strays = reload ? project.aside(() => unreached(context, report.absentBeans)) : [];
-  const made = modules.flatMap((module) => [...module.beans, ...module.injectables.values()]);
+  const unusedModules = reload
+    ? project.withoutReporting(() => unreached(context, report.absentBeans))
+    : [];
+  const instantiated = modules.flatMap((module) => [
+    ...module.beans,
+    ...module.injectables.values(),
+  ]);
   return {
     ...report,
-    absentBeans: [...context.overridden, ...report.absentBeans, ...strays],
-    undecoratedClasses: made.flatMap((provider) => undecoratedClassOf(context, provider)),
+    absentBeans: [...context.overridden, ...report.absentBeans, ...unusedModules],
+    undecoratedClasses: instantiated.flatMap((provider) => undecoratedClassOf(context, provider)),
     configurationClasses: modules.map((module) => describeModule(module, report)),
     beans: modules.flatMap((module) =>
       module.beans.map((provider) => describeBean(context, provider)),
@@ -77,8 +82,8 @@ export function startUp(
   };
 }
 
-function scan({ loader, start, orderDoubt }: Loaded): Context {
-  const context = new Context(loader, orderDoubt);
+function scan({ loader, start, loadOrderUncertainty }: Loaded): Context {
+  const context = new Context(loader, loadOrderUncertainty);
   const { trace, modules, evaluator, behaviour } = context;
   const asksForHashes = start.options.some(
     (options) =>
@@ -114,7 +119,7 @@ function describeModule(module: NestModule, { conditions }: Report): Configurati
     from: edge.from.id,
     links: [{ label: edge.isForward ? `forwardRef → ${name}` : name, location: edge.location }],
     forwardRef: edge.isForward || undefined,
-    unknown: edge.doubt,
+    unknown: edge.uncertainty,
   }));
   return {
     id,
@@ -132,10 +137,10 @@ function describeModule(module: NestModule, { conditions }: Report): Configurati
 
 function describeBean(context: Context, provider: Provider): Bean {
   const { id, name, module, scope, role, form, location, step, token } = provider;
-  const [made] = provider.classes
+  const [instantiated] = provider.classes
     .map(({ value }) => value)
     .filter((value) => value instanceof ObjectValue);
-  const type = made ? context.nameOf(made) : name;
+  const type = instantiated ? context.nameOf(instantiated) : name;
   const how = {
     class: type === name ? '' : ` (useClass ${type})`,
     value: ' (useValue)',
@@ -147,25 +152,29 @@ function describeBean(context: Context, provider: Provider): Bean {
     name,
     module: module.name,
     type,
-    supertypes: made instanceof ClassValue ? made.lineage.slice(1).map((each) => each.name) : [],
+    supertypes:
+      instantiated instanceof ClassValue
+        ? instantiated.lineage.slice(1).map((each) => each.name)
+        : [],
     form,
-    injectsRequest: provider.needs.some(({ point }) => point.token === 'REQUEST') || undefined,
+    injectsRequest: provider.injections.some(({ point }) => point.token === 'REQUEST') || undefined,
     scope,
     lazy: false,
     primary: false,
     aliases: [],
     infrastructure: false,
     library:
-      !context.isOwnClass(made) && !(context.isOwn(module.location) && context.isOwn(location)),
+      !context.isOwnClass(instantiated) &&
+      !(context.isOwn(module.location) && context.isOwn(location)),
     anonymous: isAnonymous(context.evaluator, token),
-    location: context.evaluator.locate(made) ?? location,
+    location: context.evaluator.locate(instantiated) ?? location,
     origin: {
       kind: role === 'controller' ? role : 'provider',
       from: module.id,
       links: [{ label: `${role}s: ${name}${how[form]}`, location }],
     },
     step,
-    dependencies: provider.needs.flatMap(({ provider: found, point, doubt, choice }) =>
+    dependencies: provider.injections.flatMap(({ provider: found, point, uncertainty, choice }) =>
       found
         ? [
             {
@@ -176,11 +185,11 @@ function describeBean(context: Context, provider: Provider): Bean {
               location: point.location,
               ...choice,
               forwardRef: point.isForward || undefined,
-              unknown: doubt,
+              unknown: uncertainty,
             },
           ]
         : [],
     ),
-    unknown: provider.doubt ?? module.unknown,
+    unknown: provider.uncertainty ?? module.unknown,
   };
 }

@@ -2,7 +2,7 @@ import { ClassValue, ObjectValue, type Evaluator, type Value } from '../../evalu
 import { mask } from '../../model/index.js';
 
 /** Stands in for what is random at run time: unique, and the same in every analysis. */
-export class MadeUpIds {
+export class PlaceholderIds {
   private issued = 0;
 
   uuid(): string {
@@ -19,9 +19,9 @@ export class MadeUpIds {
   }
 }
 
-const MADE_UP = '(?:00000000-0000-4000-8000-[\\da-f]{12}|0{8}[\\da-f]{13})';
-const WHOLLY_MADE_UP = new RegExp(`^${MADE_UP}$`);
-const MADE_UP_PART = new RegExp(`[([]?${MADE_UP}[)\\]]?`, 'g');
+const PLACEHOLDER = '(?:00000000-0000-4000-8000-[\\da-f]{12}|0{8}[\\da-f]{13})';
+const ONLY_PLACEHOLDER = new RegExp(`^${PLACEHOLDER}$`);
+const PLACEHOLDER_PART = new RegExp(`[([]?${PLACEHOLDER}[)\\]]?`, 'g');
 
 function rawName(evaluator: Evaluator, token: Value): string {
   const name = token instanceof ObjectValue ? evaluator.get(token, 'name') : token;
@@ -29,10 +29,10 @@ function rawName(evaluator: Evaluator, token: Value): string {
 }
 
 export const isAnonymous = (evaluator: Evaluator, token: Value): boolean =>
-  WHOLLY_MADE_UP.test(rawName(evaluator, token));
+  ONLY_PLACEHOLDER.test(rawName(evaluator, token));
 
 /** A token as NestJS would print it, less any random part. */
 export function tokenName(evaluator: Evaluator, token: Value): string {
-  const name = mask(rawName(evaluator, token).replace(MADE_UP_PART, ''), false);
+  const name = mask(rawName(evaluator, token).replace(PLACEHOLDER_PART, ''), false);
   return name || (token instanceof ClassValue && token.name) || '(anonymous)';
 }

@@ -33,7 +33,7 @@ function edited(example: Example, from: string, to: string): Example {
 }
 
 /** A wrong example, and the edit that mends it. */
-export const mendedBy = (
+export const fixedBy = (
   wrong: Example,
   from: string,
   to: string,

@@ -1,5 +1,5 @@
 // The problems that both engines meet in the course of start-up.
-import { lines, mendedBy, type Rule } from './rule.js';
+import { lines, fixedBy, type Rule } from './rule.js';
 
 export const SHARED_FAILURES: Rule[] = [
   {
@@ -8,7 +8,7 @@ export const SHARED_FAILURES: Rule[] = [
     summary: 'Nothing fits an injection point, or a bean that is asked for by name is not there.',
     explanation:
       'It is a warning where start-up does not need the bean: a lazy or prototype one, or in NestJS a request-scoped provider or a transient one that nothing uses. It then fails on first use.',
-    ...mendedBy(
+    ...fixedBy(
       {
         'src/orders.ts': lines(
           'class Clock {}',
@@ -26,7 +26,7 @@ export const SHARED_FAILURES: Rule[] = [
     severity: 'error',
     summary: 'Beans need each other in a ring that the container cannot open.',
     explanation: 'NestJS opens such a ring with a forwardRef.',
-    ...mendedBy(
+    ...fixedBy(
       {
         'src/farm.ts': lines(
           '@Service()',
@@ -46,7 +46,7 @@ export const SHARED_FAILURES: Rule[] = [
     summary: 'Your code throws during start-up.',
     explanation:
       "It is an error in a selector, condition, registrar or post-processor. In a bean's own code, or while NestJS files load, it is a warning, since such code often checks for secrets that only production has.",
-    ...mendedBy(
+    ...fixedBy(
       {
         'src/cloud.ts': lines(
           'class InCloud implements Condition {',
@@ -65,7 +65,7 @@ export const SHARED_FAILURES: Rule[] = [
     code: 'syntax-error',
     severity: 'error',
     summary: 'A file that start-up needs does not parse.',
-    ...mendedBy(
+    ...fixedBy(
       { 'src/orders.ts': lines('@Service()', 'class Orders { count( {} }') },
       'count( {}',
       'count() {}',
@@ -86,7 +86,7 @@ export const SHARED_FAILURES: Rule[] = [
     summary: 'A part of start-up cannot be worked out from source.',
     explanation:
       'Nothing need be wrong. Whatever rests on that part is reported as possible, and never as an error.',
-    ...mendedBy(
+    ...fixedBy(
       {
         'src/night.ts': lines(
           'class AtNight implements Condition {',

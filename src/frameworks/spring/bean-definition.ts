@@ -1,5 +1,11 @@
 import type { ConfigurationMode, Location, Origin, UnknownCause } from '../../model/index.js';
-import { inheritedBindings, isGlobal, substitute, typeText, type Type } from '../../source/index.js';
+import {
+  inheritedBindings,
+  isGlobal,
+  substitute,
+  typeText,
+  type Type,
+} from '../../source/index.js';
 import type { Annotations } from './metadata/annotations.js';
 import type { ClassMetadata, Method } from './metadata/class-metadata.js';
 import type { Plain, UserObject } from './user-code/runtime.js';

@@ -5,7 +5,7 @@ import { canonical, filesIn, isFile, isInside, packageNameOf } from '../../sourc
 import { readDependencies, toPosix, withoutExtension } from '../../source/index.js';
 import type { Dependencies, Package, Project } from '../../source/index.js';
 import { VOCABULARY } from './metadata/vocabulary-model.js';
-import { Uncertain } from './user-code/runtime.js';
+import { UnknownValue } from './user-code/runtime.js';
 
 const RESOURCE_FOLDERS = ['', '/resources', '/src/main/resources', '/src/resources'];
 const SOURCE_ENDINGS = ['.ts', '.tsx', '.mts', '.cts', '.js', '.mjs', '.cjs'];
@@ -77,7 +77,7 @@ export class ClassPath {
   }
 
   /** The file for the part of a qualified name before the `#`. */
-  findSource(path: string, root = this.project.root): string | Uncertain | undefined {
+  findSource(path: string, root = this.project.root): string | UnknownValue | undefined {
     const local = [root, this.project.root]
       .map((each) => sourceAt(`${each}/${path}`))
       .find(Boolean);
@@ -85,12 +85,12 @@ export class ClassPath {
   }
 
   /** The file for `package` or `package/path`, where the package is on the class path. */
-  findInPackage(path: string): string | Uncertain | undefined {
+  findInPackage(path: string): string | UnknownValue | undefined {
     const name = packageNameOf(path);
     const owner = this.installed(name);
     if (!owner) {
       const missing = this.dependencies.missing.find((each) => each.name === name);
-      return missing && new Uncertain(notInstalled(missing));
+      return missing && new UnknownValue(notInstalled(missing));
     }
     const { resolver } = this.project;
     const from = `${owner.root}/package.json`;

@@ -52,7 +52,7 @@ export class Context {
   /** Who answers for what the user's code registers right now. */
   actor: Origin = { kind: 'initializer', links: [] };
   private readonly reportedUnknowns = new Set<UnknownCause>();
-  private ambientDoubt: UnknownCause | undefined;
+  private ambientUncertainty: UnknownCause | undefined;
 
   constructor(
     readonly classes: ClassLoader,
@@ -68,14 +68,14 @@ export class Context {
   }
 
   /** Set while what is being done only possibly happens. */
-  get doubt(): UnknownCause | undefined {
-    return this.runtime.caller.doubt ?? this.ambientDoubt;
+  get uncertainty(): UnknownCause | undefined {
+    return this.runtime.caller.uncertainty ?? this.ambientUncertainty;
   }
 
   /** Runs work whose registrations `actor` answers for. */
-  *performAs<T>(actor: Origin, doubt: UnknownCause | undefined, task: Task<T>): Task<T> {
-    const outer = { actor: this.actor, ambientDoubt: this.ambientDoubt };
-    Object.assign(this, { actor, ambientDoubt: this.doubt ?? doubt });
+  *performAs<T>(actor: Origin, uncertainty: UnknownCause | undefined, task: Task<T>): Task<T> {
+    const outer = { actor: this.actor, ambientUncertainty: this.ambientUncertainty };
+    Object.assign(this, { actor, ambientUncertainty: this.uncertainty ?? uncertainty });
     try {
       return yield* task;
     } finally {
@@ -83,13 +83,13 @@ export class Context {
     }
   }
 
-  under<T>(doubt: UnknownCause | undefined, work: () => T): T {
-    const outer = this.ambientDoubt;
-    this.ambientDoubt = this.doubt ?? doubt;
+  under<T>(uncertainty: UnknownCause | undefined, work: () => T): T {
+    const outer = this.ambientUncertainty;
+    this.ambientUncertainty = this.uncertainty ?? uncertainty;
     try {
       return work();
     } finally {
-      this.ambientDoubt = outer;
+      this.ambientUncertainty = outer;
     }
   }
 
@@ -98,7 +98,7 @@ export class Context {
     if (this.runtime.isLive && (problem.severity === 'error' || problem.code === 'unknown')) {
       this.factory.raise(new ContainerError({ ...problem, severity: 'error' }));
     }
-    this.trace.report({ ...problem, unknown: problem.unknown ?? this.doubt });
+    this.trace.report({ ...problem, unknown: problem.unknown ?? this.uncertainty });
   }
 
   /** Runs work that the container may refuse, reports a refusal, and says whether it went through. */

@@ -2,7 +2,7 @@ import type { Type } from '../../source/index.js';
 import type { BeanDefinition } from './bean-definition.js';
 import type { Context } from './context.js';
 import type { ClassMetadata } from './metadata/class-metadata.js';
-import { Uncertain, UserObject, type Plain } from './user-code/runtime.js';
+import { UnknownValue, UserObject, type Plain } from './user-code/runtime.js';
 
 export const LOWEST_PRECEDENCE = 2 ** 31 - 1;
 export const HIGHEST_PRECEDENCE = -(2 ** 31);
@@ -36,7 +36,7 @@ export function rankOfObject(context: Context, object: Plain, declared?: Type): 
   const priority = hooks.hasRole(object, 'PriorityOrdered', declared);
   if (hooks.hasRole(object, 'Ordered', declared)) {
     const order = hooks.call(object, 'getOrder', []);
-    if (order instanceof Uncertain) {
+    if (order instanceof UnknownValue) {
       const message = `${hooks.label(object, 'getOrder')} is unknown, so it is placed last.`;
       context.reportUnknown(message, order.cause, hooks.locate(object, 'getOrder'));
     }

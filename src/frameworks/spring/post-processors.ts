@@ -177,7 +177,7 @@ export class PostProcessors {
     return (yield* factory.getBeans(existing, REQUEST)).map(({ name, object }) => {
       const definition = registry.find(name);
       const rank = rankOfObject(this.context, object, definition?.type);
-      const processor = this.fromObject(object, definition?.origin, factory.doubtOf(name));
+      const processor = this.fromObject(object, definition?.origin, factory.uncertaintyOf(name));
       return { ...processor, type: processor.type || (definition?.typeName ?? name), group, rank };
     });
   }
@@ -185,7 +185,7 @@ export class PostProcessors {
   private fromObject(
     object: Plain,
     origin: Origin | undefined,
-    doubt: UnknownCause | undefined,
+    uncertainty: UnknownCause | undefined,
   ): Processor {
     const { context } = this;
     const { hooks, runtime, api } = context;
@@ -199,7 +199,7 @@ export class PostProcessors {
       const actor: Origin = { kind: 'post-processor', from: origin?.from, links };
       return context.performAs(
         actor,
-        doubt,
+        uncertainty,
         hooks.callWithRegistry(object, method, [api.beanFactory]),
       );
     };
@@ -221,13 +221,13 @@ export class PostProcessors {
           'edits',
         );
       }
-      for (const { value, doubt } of elements) {
+      for (const { value, uncertainty } of elements) {
         // An object literal has no `implements` to go by.
         const isForRegistry =
           value instanceof UserObject && !value.type
             ? context.runtime.hasMethod(value, METHODS.registry)
             : context.hooks.hasRole(value, 'BeanDefinitionRegistryPostProcessor');
-        const found = this.fromObject(value, origin, doubt);
+        const found = this.fromObject(value, origin, uncertainty);
         lists[isForRegistry ? 0 : 1].push({ ...found, type: found.type || 'an object literal' });
       }
     }

@@ -52,7 +52,7 @@ export class Registry {
   /** Throws `ContainerError` where the name is taken and overriding is not allowed. */
   register(name: string, definition: BeanDefinition): void {
     const { context } = this;
-    definition.unknown ??= context.doubt;
+    definition.unknown ??= context.uncertainty;
     const existing = this.entries.get(name);
     if (existing && !this.mayReplace(name, existing.definition, definition)) return;
     const location = definition.origin.links.at(-1)?.location;
@@ -90,11 +90,11 @@ export class Registry {
   registerAlias(name: string, alias: string, location?: Location): void {
     const taken = this.aliases.get(alias);
     if (alias === name || taken === name) return;
-    const isRing = this.chainFrom(name).includes(alias);
-    if (isRing || (taken !== undefined && !this.allowOverriding)) {
-      const cause = isRing ? `${name} is an alias of it` : `it is one of ${taken}`;
+    const isCycle = this.chainFrom(name).includes(alias);
+    if (isCycle || (taken !== undefined && !this.allowOverriding)) {
+      const cause = isCycle ? `${name} is an alias of it` : `it is one of ${taken}`;
       throw new ContainerError({
-        code: isRing ? 'invalid-definition' : 'definition-override',
+        code: isCycle ? 'invalid-definition' : 'definition-override',
         severity: 'error',
         message: `${alias} cannot be an alias of ${name}: ${cause}.`,
         help: 'Choose another alias.',

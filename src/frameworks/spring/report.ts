@@ -4,7 +4,7 @@ import {
   list,
   type Bean,
   type BeanMethod,
-  type OrderingWish,
+  type OrderingConstraint,
   type Report,
 } from '../../model/index.js';
 import { supertypeNames } from '../../source/index.js';
@@ -20,7 +20,7 @@ export function finishReport(context: Context, parsing: ConfigurationClassPostPr
   const { result, trace, records, conditions } = context;
   // Before any other file is read, which could add to the names that are taken by their spelling.
   noteNamesTakenBySpelling(context);
-  context.project.aside(() => recordUnreachedComponents(context));
+  context.project.withoutReporting(() => recordUnreachedComponents(context));
   conditions.completeFacts();
   const listed = new Set(result.autoConfiguration.candidates.map(({ className }) => className));
   for (const [type, record] of records.entries()) {
@@ -59,17 +59,17 @@ function noteNamesTakenBySpelling({ classes, result }: Context): void {
 function orderingOf(
   { classes }: Context,
   { annotations }: ClassMetadata,
-): OrderingWish[] | undefined {
-  const wishes = annotations.merged.flatMap((annotation): OrderingWish[] => {
-    const wish = { decorator: `@${annotation.name}`, location: annotation.root.location };
-    if (annotation.is('AutoConfigureOrder')) return [wish];
+): OrderingConstraint[] | undefined {
+  const constraints = annotations.merged.flatMap((annotation): OrderingConstraint[] => {
+    const constraint = { decorator: `@${annotation.name}`, location: annotation.root.location };
+    if (annotation.is('AutoConfigureOrder')) return [constraint];
     if (!annotation.is('AutoConfigureBefore') && !annotation.is('AutoConfigureAfter')) return [];
     const targets = annotation.list('value').map((each) => classes.resolve(each));
     return targets.flatMap((each) =>
-      each instanceof ClassMetadata ? [{ ...wish, target: each.name }] : [],
+      each instanceof ClassMetadata ? [{ ...constraint, target: each.name }] : [],
     );
   });
-  return wishes.length > 0 ? wishes : undefined;
+  return constraints.length > 0 ? constraints : undefined;
 }
 
 function describeBeanMethod({ method, configuration }: FactoryMethod): BeanMethod {

@@ -115,13 +115,13 @@ function* callRunners(context: Context, args: readonly string[]): Task<void> {
   for (const { name, object } of sorted) {
     if (factory.disposer.isClosing) return;
     const { label, location } = hooks.linkTo(object, 'run');
-    const doubt = factory.doubtOf(name);
-    const called = context.under(doubt, () => runtime.invoke(object, 'run', [...args]));
+    const uncertainty = factory.uncertaintyOf(name);
+    const called = context.under(uncertainty, () => runtime.invoke(object, 'run', [...args]));
     const call = { call: label, via: 'CommandLineRunner', location, awaited: isAwaited(called) };
     factory.lifecycleOf(name).push({ stage: 'run', ...call });
     const result = yield* awaited(called, label, location);
     // Analysis has no arguments. With some, a runner that throws here may well do its work.
     if (result.status === 'threw' && !runtime.isLive) continue;
-    context.under(doubt, () => hooks.settle(result, label, 'bean'));
+    context.under(uncertainty, () => hooks.settle(result, label, 'bean'));
   }
 }

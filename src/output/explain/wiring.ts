@@ -11,8 +11,8 @@ export function wiring(report: Report, view: View): string[] {
   if (beans.length === 0) return [];
   const lines =
     report.framework === 'nest' ? byModule(beans, view) : byCreation(report, beans, view);
-  const hasDoubt = lines.some((line) => /\?(,|$)/.test(line));
-  return hasDoubt
+  const hasUncertain = lines.some((line) => /\?(,|$)/.test(line));
+  return hasUncertain
     ? [...lines, '', chalk.dim('  ? is not certain, and "beans why" gives the cause.')]
     : lines;
 }

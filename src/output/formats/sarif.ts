@@ -27,9 +27,9 @@ export function checkAsSarif(
     },
   });
   const result = (problem: Problem): Sarif.Result => {
-    const { code, severity, related = [], ring = [] } = problem;
+    const { code, severity, related = [], ring: cycle = [] } = problem;
     const places: RelatedPlace[] = [
-      ...ring.map(({ from, via, location }) => ({ message: `${from}: ${via}`, location })),
+      ...cycle.map(({ from, via, location }) => ({ message: `${from}: ${via}`, location })),
       ...related,
     ];
     // Code scanning refuses a result that has no place.

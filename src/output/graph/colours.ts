@@ -3,6 +3,6 @@ export const COLOURS = {
   own: '#e8f0fe',
   library: '#f1f3f4',
   focus: '#fff2b3',
-  ring: '#d1242f',
+  cycle: '#d1242f',
   text: '#1f2328',
 };

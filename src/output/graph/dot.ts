@@ -22,25 +22,25 @@ export function graphAsDot({ title, nodes, edges, caption }: Graph): string[] {
   ];
 }
 
-const RING = [`color="${COLOURS.ring}"`, 'penwidth=2'];
+const CYCLE = [`color="${COLOURS.cycle}"`, 'penwidth=2'];
 
 function nodeAttributes({
   label,
   note,
   isLibrary,
   isFocus,
-  isFaint,
-  isOnRing,
+  isDimmed,
+  isOnCycle,
 }: GraphNode): string[] {
   const usual = isLibrary ? COLOURS.library : COLOURS.own;
   return [
     `label="${escape(label)}${note ? `\\n(${escape(note)})` : ''}"`,
     `fillcolor="${isFocus ? COLOURS.focus : usual}"`,
-    ...(isFaint ? ['style="rounded,filled,dashed"'] : []),
-    ...(isOnRing ? RING : []),
+    ...(isDimmed ? ['style="rounded,filled,dashed"'] : []),
+    ...(isOnCycle ? CYCLE : []),
   ];
 }
 
-function edgeAttributes({ isDashed, isOnRing }: GraphEdge): string[] {
-  return [...(isDashed ? ['style=dashed'] : []), ...(isOnRing ? RING : [])];
+function edgeAttributes({ isDashed, isOnCycle }: GraphEdge): string[] {
+  return [...(isDashed ? ['style=dashed'] : []), ...(isOnCycle ? CYCLE : [])];
 }

@@ -8,14 +8,14 @@ const escape = (text: string): string => text.replace(SIGN, (sign) => `#${sign.c
 
 const CLASSES: [name: string, style: string, test: (node: GraphNode) => boolean | undefined][] = [
   ['library', `fill:${COLOURS.library},color:${COLOURS.text}`, ({ isLibrary }) => isLibrary],
-  ['faint', 'stroke-dasharray:4 3', ({ isFaint }) => isFaint],
+  ['faint', 'stroke-dasharray:4 3', ({ isDimmed }) => isDimmed],
   ['focus', `fill:${COLOURS.focus},color:${COLOURS.text}`, ({ isFocus }) => isFocus],
-  ['ring', `stroke:${COLOURS.ring},stroke-width:2px`, ({ isOnRing }) => isOnRing],
+  ['cycle', `stroke:${COLOURS.cycle},stroke-width:2px`, ({ isOnCycle }) => isOnCycle],
 ];
 
 export function graphAsMermaid({ nodes, edges, caption }: Graph): string[] {
   const ids = new Map(nodes.map(({ id }, index) => [id, `n${index}`]));
-  const ringEdges = edges.flatMap(({ isOnRing }, index) => (isOnRing ? [index] : []));
+  const cycleEdges = edges.flatMap(({ isOnCycle }, index) => (isOnCycle ? [index] : []));
   const classes = CLASSES.flatMap(([name, style, test]) => {
     const members = nodes.filter(test).map(({ id }) => ids.get(id));
     return members.length > 0
@@ -33,8 +33,8 @@ export function graphAsMermaid({ nodes, edges, caption }: Graph): string[] {
     ),
     ...(caption ? [`  caption>"${caption}"]`] : []),
     ...classes,
-    ...(ringEdges.length > 0
-      ? [`  linkStyle ${ringEdges.join(',')} stroke:${COLOURS.ring},stroke-width:2px`]
+    ...(cycleEdges.length > 0
+      ? [`  linkStyle ${cycleEdges.join(',')} stroke:${COLOURS.cycle},stroke-width:2px`]
       : []),
   ];
 }

@@ -41,7 +41,7 @@ export function writeBaseline(path: string, findings: KnownFinding[]): void {
 }
 
 function isFinding(value: unknown): boolean {
-  const { code, message, file = '', ring = [] } = Object(value) as Record<string, unknown>;
-  const texts = [code, message, file, ...(Array.isArray(ring) ? (ring as unknown[]) : [0])];
+  const { code, message, file = '', ring: cycle = [] } = Object(value) as Record<string, unknown>;
+  const texts = [code, message, file, ...(Array.isArray(cycle) ? (cycle as unknown[]) : [0])];
   return texts.every((each) => typeof each === 'string');
 }

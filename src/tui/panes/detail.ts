@@ -15,7 +15,7 @@ const STACK_SHOWN = 12;
 export function detailLines(
   { timeline, step: index }: State,
   view: View,
-  isRoomy: boolean,
+  hasRoom: boolean,
 ): string[] {
   const step = timeline.at(index);
   const problems = timeline.problemsAt.get(index) ?? [];
@@ -39,12 +39,12 @@ export function detailLines(
       ]),
     [...heading, ...wrap(narrate(step, timeline), view)],
     evidenceLines(timeline, step, view),
-    stackLines(importStackOf(timeline, step), view, isRoomy),
+    stackLines(importStackOf(timeline, step), view, hasRoom),
     source,
   ];
   return blocks
     .filter((block) => block.length > 0)
-    .flatMap((block, position) => (isRoomy && position > 0 ? ['', ...block] : block));
+    .flatMap((block, position) => (hasRoom && position > 0 ? ['', ...block] : block));
 }
 
 function evidenceLines(
@@ -88,9 +88,9 @@ function importStackOf(timeline: Timeline, step: Step): ChainLink[] {
   }));
 }
 
-function stackLines(stack: ChainLink[], view: View, isRoomy: boolean): string[] {
+function stackLines(stack: ChainLink[], view: View, hasRoom: boolean): string[] {
   if (stack.length < 2) return [];
   const links = stack.length > STACK_SHOWN ? [{ label: '…' }, ...stack.slice(-STACK_SHOWN)] : stack;
-  if (isRoomy) return rows(chainRows(links), view, '');
+  if (hasRoom) return rows(chainRows(links), view, '');
   return wrap(links.map(({ label }) => label).join(chalk.dim(' › ')), view, chalk.dim('Via '));
 }

@@ -1,21 +1,23 @@
 import type { Context } from '../context.js';
-import type { Need, Provider } from '../graph.js';
+import type { Injection, Provider } from '../graph.js';
 
 /** NestJS does not wait for a provider that has a `forwardRef`, so any one of them opens a ring. */
-const isAwaited = ({ provider, point }: Need): boolean =>
-  provider !== undefined && !point.optional && !provider.needs.some((need) => need.point.isForward);
+const isAwaited = ({ provider, point }: Injection): boolean =>
+  provider !== undefined &&
+  !point.optional &&
+  !provider.injections.some((injection) => injection.point.isForward);
 
 /** Reports rings of providers that wait for each other for ever. No provider is in two reports. */
-export function reportRings(context: Context, all: Provider[], atStartUp: Set<Provider>): void {
+export function reportCycles(context: Context, all: Provider[], atStartUp: Set<Provider>): void {
   const done = new Set<Provider>();
   const reported = new Set<Provider>();
   for (const start of all) {
-    const path: { provider: Provider; waiting: Need[]; taken?: Need }[] = [];
+    const path: { provider: Provider; waiting: Injection[]; taken?: Injection }[] = [];
     const positions = new Map<Provider, number>();
     const enter = (provider: Provider): void => {
       if (done.has(provider)) return;
       positions.set(provider, path.length);
-      path.push({ provider, waiting: provider.needs.filter(isAwaited).reverse() });
+      path.push({ provider, waiting: provider.injections.filter(isAwaited).reverse() });
     };
     enter(start);
     for (let top = path.at(-1); top; top = path.at(-1)) {
@@ -28,15 +30,15 @@ export function reportRings(context: Context, all: Provider[], atStartUp: Set<Pr
       } else if (!positions.has(next)) {
         enter(next);
       } else {
-        const ring = path
+        const cycle = path
           .slice(positions.get(next))
-          .map(({ provider, taken }) => ({ provider, need: taken as Need }));
-        if (ring.some(({ provider }) => reported.has(provider))) continue;
-        for (const { provider } of ring) reported.add(provider);
+          .map(({ provider, taken }) => ({ provider, injection: taken as Injection }));
+        if (cycle.some(({ provider }) => reported.has(provider))) continue;
+        for (const { provider } of cycle) reported.add(provider);
         report(
           context,
-          ring,
-          ring.some(({ provider }) => atStartUp.has(provider)),
+          cycle,
+          cycle.some(({ provider }) => atStartUp.has(provider)),
         );
       }
     }
@@ -44,11 +46,13 @@ export function reportRings(context: Context, all: Provider[], atStartUp: Set<Pr
 }
 
 /** Warns of two providers that need each other, where only one says `forwardRef`. */
-export function reportOneSidedRings(context: Context, all: Provider[]): void {
+export function reportOneSidedCycles(context: Context, all: Provider[]): void {
   for (const provider of all) {
-    if (provider.needs.some(({ point }) => point.isForward)) continue;
-    for (const { provider: other, point } of provider.needs) {
-      const back = other?.needs.find((need) => need.provider === provider && !need.point.optional);
+    if (provider.injections.some(({ point }) => point.isForward)) continue;
+    for (const { provider: other, point } of provider.injections) {
+      const back = other?.injections.find(
+        (injection) => injection.provider === provider && !injection.point.optional,
+      );
       if (!other || !back?.point.isForward) continue;
       context.trace.report({
         code: 'circular-dependency',
@@ -69,26 +73,29 @@ export function reportOneSidedRings(context: Context, all: Provider[]): void {
 
 function report(
   context: Context,
-  ring: { provider: Provider; need: Need }[],
+  cycle: { provider: Provider; injection: Injection }[],
   atStartUp: boolean,
 ): void {
-  const links = ring.map(({ provider, need }) => ({
+  const links = cycle.map(({ provider, injection }) => ({
     from: provider.name,
-    via: need.point.via,
-    location: need.point.location,
+    via: injection.point.via,
+    location: injection.point.location,
   }));
-  const hasClass = ring.some(({ provider }) => provider.form === 'class');
+  const hasClass = cycle.some(({ provider }) => provider.form === 'class');
   context.trace.report({
     code: 'circular-dependency',
     severity: atStartUp ? 'error' : 'warning',
-    message: `${ring.length} providers need each other in a ring, so none can be made first.`,
+    message: `${cycle.length} providers need each other in a ring, so none can be made first.`,
     help: `Remove one link of the ring${hasClass ? ', or inject one with @Inject(forwardRef(() => …))' : ''}.`,
     location:
       links.findLast(({ location }) => context.isOwn(location))?.location ?? links.at(-1)?.location,
     ring: links,
-    step: ring[0]?.provider.resolvedAt,
-    unknown: ring
-      .map(({ provider, need }) => need.doubt ?? provider.doubt ?? provider.module.unknown)
+    step: cycle[0]?.provider.resolvedAt,
+    unknown: cycle
+      .map(
+        ({ provider, injection }) =>
+          injection.uncertainty ?? provider.uncertainty ?? provider.module.unknown,
+      )
       .find(Boolean),
   });
 }

@@ -2,7 +2,7 @@
 import { ClassValue, type Value } from '../../../evaluator/index.js';
 import type { Location, Problem, RelatedPlace } from '../../../model/index.js';
 import type { Context } from '../context.js';
-import type { NestModule, Point, Provider } from '../graph.js';
+import type { NestModule, InjectionPoint, Provider } from '../graph.js';
 import type { LookUp } from './look-up.js';
 import { KEYS } from '../loading/primitives.js';
 
@@ -40,7 +40,7 @@ export function diagnose(
   context: Context,
   lookUp: LookUp,
   consumer: Provider,
-  point: Point,
+  point: InjectionPoint,
 ): Diagnosis {
   const { token, erased, location } = point;
   const { module } = consumer;

@@ -1,26 +1,40 @@
-import { ClassValue, FunctionValue, ObjectValue, truthOf, Unknown } from '../../../evaluator/index.js';
+import {
+  ClassValue,
+  FunctionValue,
+  ObjectValue,
+  truthOf,
+  Unknown,
+} from '../../../evaluator/index.js';
 import type { DesignSlot, Value } from '../../../evaluator/index.js';
 import type { UndecoratedClass } from '../../../model/index.js';
 import type { Context } from '../context.js';
-import type { Entry, Point, Provider } from '../graph.js';
+import type { Entry, InjectionPoint, Provider } from '../graph.js';
 import { KEYS } from '../loading/primitives.js';
 import { settled } from '../scanning/scanner.js';
 
-type Draft = Omit<Point, 'isForward'>;
+type Draft = Omit<InjectionPoint, 'isForward'>;
 
-export function pointsOf(context: Context, provider: Provider): Point[] {
+export function pointsOf(context: Context, provider: Provider): InjectionPoint[] {
   const drafts = [
     ...provider.inject.map((entry) => injected(context, provider, entry)),
-    ...provider.classes.flatMap(({ value, doubt }) =>
-      ofClass(context, provider, value).map((draft) => ({ ...draft, doubt: draft.doubt ?? doubt })),
+    ...provider.classes.flatMap(({ value, uncertainty }) =>
+      ofClass(context, provider, value).map((draft) => ({
+        ...draft,
+        uncertainty: draft.uncertainty ?? uncertainty,
+      })),
     ),
   ];
   return drafts.flatMap((draft) =>
     settled(
       context,
-      { value: draft.token, location: draft.location, doubt: draft.doubt },
+      { value: draft.token, location: draft.location, uncertainty: draft.uncertainty },
       false,
-    ).map(({ value, doubt, isForward }) => ({ ...draft, token: value, doubt, isForward })),
+    ).map(({ value, uncertainty, isForward }) => ({
+      ...draft,
+      token: value,
+      uncertainty,
+      isForward,
+    })),
   );
 }
 
@@ -43,7 +57,7 @@ export function undecoratedClassOf(context: Context, { classes }: Provider): Und
 function injected(
   { evaluator }: Context,
   { form }: Provider,
-  { value, location, doubt }: Entry,
+  { value, location, uncertainty }: Entry,
 ): Draft {
   const isOptions =
     value instanceof ObjectValue &&
@@ -54,7 +68,7 @@ function injected(
     optional: isOptions && truthOf(evaluator.get(value, 'optional')) !== false,
     via: form === 'alias' ? 'useExisting' : 'inject',
     location,
-    doubt,
+    uncertainty,
   };
 }
 
@@ -127,7 +141,7 @@ function parameters(context: Context, type: ClassValue): Draft[] {
       optional: optional.includes(index),
     };
     if (record && !site?.isBare) {
-      return { ...base, token: evaluator.get(record, 'param'), doubt: failure };
+      return { ...base, token: evaluator.get(record, 'param'), uncertainty: failure };
     }
     // A decorator that we cannot follow most likely names the token.
     if (failure) return { ...base, token: new Unknown(failure) };

@@ -1,10 +1,10 @@
 import { Unknown } from '../../../evaluator/index.js';
 import type { Context } from '../context.js';
-import type { Need, Point, Provider } from '../graph.js';
+import type { Injection, InjectionPoint, Provider } from '../graph.js';
 import { pointsOf } from './injection-points.js';
 import { LookUp } from './look-up.js';
-import { reportMissing, type Miss } from './missing-dependencies.js';
-import { reportOneSidedRings, reportRings } from './cycles.js';
+import { reportMissing, type MissingDependency } from './missing-dependencies.js';
+import { reportOneSidedCycles, reportCycles } from './cycles.js';
 
 /** Resolves every injection point, and reports those that NestJS could not. */
 export function resolveDependencies(context: Context): void {
@@ -13,14 +13,14 @@ export function resolveDependencies(context: Context): void {
     ...module.beans,
     ...module.injectables.values(),
   ]);
-  const misses: Omit<Miss, 'atStartUp'>[] = [];
+  const allMissing: Omit<MissingDependency, 'atStartUp'>[] = [];
   const { trace } = context;
   const wire = (consumer: Provider): void => {
-    consumer.needs = pointsOf(context, consumer).map((written) => {
+    consumer.injections = pointsOf(context, consumer).map((written) => {
       const point = withToken(context, consumer, written);
-      const need = resolve(context, lookUp, consumer, point);
-      if (!need) misses.push({ consumer, point });
-      return need ?? { point };
+      const injection = resolve(context, lookUp, consumer, point);
+      if (!injection) allMissing.push({ consumer, point });
+      return injection ?? { point };
     });
   };
   for (const { id, name, location, beans, injectables } of context.modules) {
@@ -42,22 +42,22 @@ export function resolveDependencies(context: Context): void {
   reportMissing(
     context,
     lookUp,
-    misses.map((miss) => ({ ...miss, atStartUp: atStartUp.has(miss.consumer) })),
+    allMissing.map((missing) => ({ ...missing, atStartUp: atStartUp.has(missing.consumer) })),
   );
-  reportRings(context, all, atStartUp);
-  if (context.behaviour.needsForwardRefOnBothSides) reportOneSidedRings(context, all);
+  reportCycles(context, all, atStartUp);
+  if (context.behaviour.needsForwardRefOnBothSides) reportOneSidedCycles(context, all);
 }
 
 /** Where an import cycle has left the token undefined, says so, and puts in the one that is meant. */
-function withToken(context: Context, consumer: Provider, point: Point): Point {
+function withToken(context: Context, consumer: Provider, point: InjectionPoint): InjectionPoint {
   if (point.token !== undefined || point.erased || point.optional) return point;
-  const doubt = point.doubt ?? consumer.doubt ?? consumer.module.unknown;
+  const uncertainty = point.uncertainty ?? consumer.uncertainty ?? consumer.module.unknown;
   const consequence = `NestJS cannot tell what to inject into ${consumer.name}`;
   const early = context.earlyReads.explain(
     point.location,
     'undefined-dependency',
     consequence,
-    doubt,
+    uncertainty,
   );
   // The advice is a forwardRef, so the ring of providers that may lie behind it is no further error.
   return early ? { ...point, token: early.value, isForward: true, optional: true } : point;
@@ -68,8 +68,8 @@ function resolve(
   context: Context,
   lookUp: LookUp,
   consumer: Provider,
-  point: Point,
-): Need | undefined {
+  point: InjectionPoint,
+): Injection | undefined {
   const { token, erased, location, via } = point;
   if (token instanceof Unknown) {
     context.unknowns.push({
@@ -79,13 +79,13 @@ function resolve(
     });
     return { point };
   }
-  const asked = erased ? context.evaluator.designTypes.standInFor(erased) : token;
+  const asked = erased ? context.evaluator.designTypes.globalForErased(erased) : token;
   // NestJS refuses a provider that asks for its own token.
   const found =
     asked === undefined || asked === consumer.token
       ? undefined
       : lookUp.find(consumer.module, asked);
-  if (found) return { ...found, point, doubt: point.doubt ?? found.doubt };
+  if (found) return { ...found, point, uncertainty: point.uncertainty ?? found.uncertainty };
   const isModuleClass =
     token === consumer.module.type ||
     lookUp
@@ -103,7 +103,7 @@ function resolvedAtStartUp({ behaviour }: Context, all: Provider[]): Set<Provide
   );
   for (const consumer of resolved) {
     if (perRequest.has(consumer)) continue;
-    for (const { provider } of consumer.needs) {
+    for (const { provider } of consumer.injections) {
       if (provider?.scope === 'transient') resolved.add(provider);
     }
   }
@@ -114,14 +114,14 @@ function resolvedAtStartUp({ behaviour }: Context, all: Provider[]): Set<Provide
 function requestScoped(all: Provider[]): Set<Provider> {
   const consumers = new Map<Provider, Provider[]>();
   for (const consumer of all) {
-    for (const { provider } of consumer.needs) {
+    for (const { provider } of consumer.injections) {
       if (provider && !consumers.get(provider)?.push(consumer)) consumers.set(provider, [consumer]);
     }
   }
   const scoped = new Set(
     all.filter(
-      ({ scope, needs }) =>
-        scope === 'request' || needs.some(({ point }) => point.token === 'REQUEST'),
+      ({ scope, injections }) =>
+        scope === 'request' || injections.some(({ point }) => point.token === 'REQUEST'),
     ),
   );
   for (const provider of scoped) {

@@ -2,7 +2,7 @@
 import { ClassValue, type Value } from '../../../evaluator/index.js';
 import type { UnknownCause } from '../../../model/index.js';
 import type { Context } from '../context.js';
-import type { Need, NestModule } from '../graph.js';
+import type { Injection, NestModule } from '../graph.js';
 
 /** What NestJS provides in every module, by class or by name. */
 const BUILT_IN = new Set(
@@ -15,7 +15,7 @@ const BUILT_IN = new Set(
 export interface Visible {
   module: NestModule;
   /** Set when it is in sight only by a way that is merely possible. */
-  doubt: UnknownCause | undefined;
+  uncertainty: UnknownCause | undefined;
 }
 
 export class LookUp {
@@ -26,7 +26,7 @@ export class LookUp {
   constructor(private readonly context: Context) {
     this.globals = context.modules
       .filter(({ isGlobal }) => isGlobal)
-      .map((module) => ({ module, doubt: module.unknown }));
+      .map((module) => ({ module, uncertainty: module.unknown }));
     for (const module of context.modules) {
       for (const token of module.exports.keys()) {
         if (module.providers.has(token)) {
@@ -44,7 +44,7 @@ export class LookUp {
   }
 
   /** Its own first, then its imports', then the global modules'. */
-  find(module: NestModule, token: Value): Omit<Need, 'point'> | undefined {
+  find(module: NestModule, token: Value): Omit<Injection, 'point'> | undefined {
     const own = module.providers.get(token);
     const exporters = this.exporters.get(token);
     const sources = exporters
@@ -52,7 +52,7 @@ export class LookUp {
           (each) => each.module !== module && exporters.has(each.module),
         )
       : [];
-    const choiceOf = (winner: NestModule, chosenBy: string): Need['choice'] => {
+    const choiceOf = (winner: NestModule, chosenBy: string): Injection['choice'] => {
       const others = sources.filter((each) => each.module !== winner);
       const chosenOver = others.map((each) => `that of ${each.module.name}`);
       return others.length > 0 ? { chosenBy, chosenOver } : undefined;
@@ -60,7 +60,7 @@ export class LookUp {
     if (own) {
       return {
         provider: own,
-        doubt: own.doubt,
+        uncertainty: own.uncertainty,
         choice: choiceOf(module, "being the module's own"),
       };
     }
@@ -70,8 +70,9 @@ export class LookUp {
         : sources[0];
     const provider = source?.module.providers.get(token);
     if (!source || !provider) return undefined;
-    const doubt = source.doubt ?? provider.doubt ?? source.module.exports.get(token)?.doubt;
-    return { provider, doubt, choice: choiceOf(source.module, 'the order of imports') };
+    const uncertainty =
+      source.uncertainty ?? provider.uncertainty ?? source.module.exports.get(token)?.uncertainty;
+    return { provider, uncertainty, choice: choiceOf(source.module, 'the order of imports') };
   }
 
   /** A value is there from the start. Whether any other provider is made by then is a race. */
@@ -81,7 +82,7 @@ export class LookUp {
       if (!direct.has(source.module)) return source;
       if (source.module.providers.get(token)?.form === 'value') continue;
       const message = 'several imports export it, and this NestJS version picks one by timing';
-      return { ...source, doubt: source.doubt ?? { reason: 'run-time', message } };
+      return { ...source, uncertainty: source.uncertainty ?? { reason: 'run-time', message } };
     }
     return sources.at(-1);
   }
@@ -94,12 +95,16 @@ export class LookUp {
     const stack = this.importsOf(start).reverse();
     for (let next = stack.pop(); next; next = stack.pop()) {
       if (found.has(next.module)) continue;
-      const { module, doubt } = next;
+      const { module, uncertainty } = next;
       found.set(module, next);
       const passedOn = this.importsOf(module).filter((each) =>
         module.exports.has(each.module.type),
       );
-      stack.push(...passedOn.map((each) => ({ ...each, doubt: doubt ?? each.doubt })).reverse());
+      stack.push(
+        ...passedOn
+          .map((each) => ({ ...each, uncertainty: uncertainty ?? each.uncertainty }))
+          .reverse(),
+      );
     }
     const all = [...found.values()];
     this.visible.set(start, all);

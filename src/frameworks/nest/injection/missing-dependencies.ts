@@ -2,49 +2,53 @@ import { ClassValue, Unknown, type Value } from '../../../evaluator/index.js';
 import { ONLY_ON_FIRST_USE, list, rootCause, type UnknownCause } from '../../../model/index.js';
 import type { Context } from '../context.js';
 import { diagnose, type Diagnosis } from './diagnosis.js';
-import { FOLLOWS, type NestModule, type Point, type Provider } from '../graph.js';
+import { ALREADY_REPORTED, type NestModule, type InjectionPoint, type Provider } from '../graph.js';
 import type { LookUp } from './look-up.js';
 
-export interface Miss {
+export interface MissingDependency {
   consumer: Provider;
-  point: Point;
+  point: InjectionPoint;
   /** Whether it stops start-up, rather than the first request that needs it. */
   atStartUp: boolean;
 }
 
 interface Group {
   diagnosis: Diagnosis;
-  misses: (Miss & { unknown: UnknownCause | undefined })[];
+  allMissing: (MissingDependency & { unknown: UnknownCause | undefined })[];
 }
 
 /** Reports each cause once, with all the injection points that it leaves empty. */
-export function reportMissing(context: Context, lookUp: LookUp, misses: Miss[]): void {
+export function reportMissing(
+  context: Context,
+  lookUp: LookUp,
+  allMissing: MissingDependency[],
+): void {
   const groups = new Map<string, Group>();
-  for (const miss of misses) {
-    const { consumer, point } = miss;
+  for (const missing of allMissing) {
+    const { consumer, point } = missing;
     const gap =
       point.token === undefined ? undefined : gapFor(context, lookUp, consumer.module, point.token);
     const isProvided = context.modules.some(({ providers }) => providers.has(point.token));
     // A token that is most likely a library's, where that library is unknown, has its warning.
     const isExpected = gap && !isProvided && !context.isOwnClass(point.token);
-    if (gap === FOLLOWS || isExpected || context.blamed.has(point.token)) continue;
+    if (gap === ALREADY_REPORTED || isExpected || context.reportedTokens.has(point.token)) continue;
     const diagnosis = diagnose(context, lookUp, consumer, point);
-    const group = groups.get(diagnosis.key) ?? { diagnosis, misses: [] };
+    const group = groups.get(diagnosis.key) ?? { diagnosis, allMissing: [] };
     const unknown =
       gap ??
-      point.doubt ??
-      consumer.doubt ??
+      point.uncertainty ??
+      consumer.uncertainty ??
       consumer.module.unknown ??
-      inheritedDoubt(consumer) ??
-      compiledDoubt(context, point);
-    group.misses.push({ ...miss, unknown });
+      inheritedUncertainty(consumer) ??
+      libraryUncertainty(context, point);
+    group.allMissing.push({ ...missing, unknown });
     groups.set(diagnosis.key, group);
   }
   for (const group of groups.values()) report(context, group);
 }
 
 /** A base class that we cannot see may pass on its `@Inject()` and `@Optional()`. */
-function inheritedDoubt({ classes }: Provider): UnknownCause | undefined {
+function inheritedUncertainty({ classes }: Provider): UnknownCause | undefined {
   const bases = classes.map(
     ({ value }) => value instanceof ClassValue && value.lineage.at(-1)?.parent,
   );
@@ -54,29 +58,32 @@ function inheritedDoubt({ classes }: Provider): UnknownCause | undefined {
 }
 
 /** A library that works for others is more likely misread by us than built with a hole in it. */
-function compiledDoubt(context: Context, { token, location }: Point): UnknownCause | undefined {
+function libraryUncertainty(
+  context: Context,
+  { token, location }: InjectionPoint,
+): UnknownCause | undefined {
   if (token !== undefined || context.isOwn(location)) return undefined;
   return { reason: 'unsupported', message: "a library's metadata may have been misread", location };
 }
 
-function report(context: Context, { diagnosis, misses }: Group): void {
-  const weight = ({ atStartUp, unknown }: Group['misses'][number]): number =>
+function report(context: Context, { diagnosis, allMissing }: Group): void {
+  const weight = ({ atStartUp, unknown }: Group['allMissing'][number]): number =>
     Number(!atStartUp) + Number(unknown !== undefined);
-  const [worst] = misses.toSorted((a, b) => weight(a) - weight(b));
+  const [worst] = allMissing.toSorted((a, b) => weight(a) - weight(b));
   if (!worst) return;
-  const needed = list([...new Set(misses.map(({ point }) => context.nameOf(point.token)))]);
-  const consumers = [...new Set(misses.map(({ consumer }) => consumer.name))];
+  const needed = list([...new Set(allMissing.map(({ point }) => context.nameOf(point.token)))]);
+  const consumers = [...new Set(allMissing.map(({ consumer }) => consumer.name))];
   const isAtPoint = diagnosis.location === undefined;
   const by =
-    misses.length === 1 || worst.point.erased
+    allMissing.length === 1 || worst.point.erased
       ? `${worst.consumer.name} (${worst.point.via})`
       : list(consumers);
   const location = diagnosis.location ?? ownPlace(context, worst);
-  const others = misses.filter(
-    (miss) =>
+  const others = allMissing.filter(
+    (missing) =>
       !isAtPoint ||
-      miss.point.location?.line !== location?.line ||
-      miss.point.location?.file !== location?.file,
+      missing.point.location?.line !== location?.line ||
+      missing.point.location?.file !== location?.file,
   );
   const later = worst.atStartUp ? [] : [{ message: ONLY_ON_FIRST_USE }];
   context.trace.report({
@@ -99,7 +106,10 @@ function report(context: Context, { diagnosis, misses }: Group): void {
 }
 
 /** A library's class is mended where the application lists it. */
-function ownPlace(context: Context, { point, consumer }: Miss): Point['location'] {
+function ownPlace(
+  context: Context,
+  { point, consumer }: MissingDependency,
+): InjectionPoint['location'] {
   const places = [point.location, consumer.location, consumer.module.importedBy[0]?.location];
   return places.find((place) => context.isOwn(place)) ?? point.location;
 }
@@ -121,10 +131,10 @@ function gapFor(
   ];
   // Any unknown module may be global.
   const far = context.modules.flatMap(({ gaps }) =>
-    gaps.filter((gap) => gap.list === 'imports' && gap.cause !== FOLLOWS),
+    gaps.filter((gap) => gap.list === 'imports' && gap.cause !== ALREADY_REPORTED),
   );
   const causes = [...near, ...far].map(({ cause }) => cause);
-  if (causes.includes(FOLLOWS)) return FOLLOWS;
+  if (causes.includes(ALREADY_REPORTED)) return ALREADY_REPORTED;
   const handedOver = context.modules.find((each) => each.isHandedOver && each.exports.has(token));
   return (
     handedOver?.unknown ??

@@ -20,11 +20,11 @@ export class EarlyReads {
     location: Location | undefined,
     code: ProblemCode,
     consequence: string,
-    doubt: UnknownCause | undefined,
+    uncertainty: UnknownCause | undefined,
   ): { value: Value } | undefined {
     const read = location && this.readAt(location);
     if (!read) return undefined;
-    this.report(read, code, consequence, doubt);
+    this.report(read, code, consequence, uncertainty);
     return { value: read.later() };
   }
 
@@ -54,9 +54,9 @@ export class EarlyReads {
     read: EarlyRead,
     code: ProblemCode,
     consequence: string,
-    doubt: UnknownCause | undefined,
+    uncertainty: UnknownCause | undefined,
   ): void {
-    const { name, location, importedAt, ring } = read;
+    const { name, location, importedAt, cycle } = read;
     this.explained.add(read);
     // One import is one cause, however many names come by it.
     const key = `${importedAt.file}:${importedAt.line}`;
@@ -76,19 +76,19 @@ export class EarlyReads {
         'these files import each other, and this one runs first.',
       help: helpFor(read, code),
       location,
-      ring,
+      ring: cycle,
       related: [],
-      unknown: doubt ?? this.context.orderDoubt,
+      unknown: uncertainty ?? this.context.loadOrderUncertainty,
     };
     this.problems.set(key, problem);
     this.context.trace.report(problem);
   }
 }
 
-function helpFor({ name, detour, isFatal }: EarlyRead, code: ProblemCode): string {
-  if (detour) {
-    const direct = `import ${detour.name} from its own file, ${detour.declaredIn}`;
-    return `In ${detour.file}, ${direct}, rather than from '${detour.specifier}'.`;
+function helpFor({ name, barrelImport, isFatal }: EarlyRead, code: ProblemCode): string {
+  if (barrelImport) {
+    const direct = `import ${barrelImport.name} from its own file, ${barrelImport.declaredIn}`;
+    return `In ${barrelImport.file}, ${direct}, rather than from '${barrelImport.specifier}'.`;
   }
   const move = `move ${name} to a file that is not in the ring`;
   if (isFatal || code === 'circular-dependency') return `To break the ring, ${move}.`;

@@ -4,7 +4,7 @@ import type { Location } from '../../../model/index.js';
 import { enclosingPackage, type Project } from '../../../source/index.js';
 import { NODE_MODULES, nodeModule } from '../../../evaluator/node/node-modules.js';
 import { Primitives } from './primitives.js';
-import { MadeUpIds } from '../tokens.js';
+import { PlaceholderIds } from '../tokens.js';
 
 // Each with the paths inside it that an editor's auto-import may pick.
 const COMMON = /^@nestjs\/common(\/(decorators|interfaces|utils\/forward-ref)\b.*|\/utils)?$/;
@@ -62,7 +62,7 @@ export class Loader implements FrameworkModel {
   /** After this many calls of `NestFactory`, the rest of the entry file is of no interest. */
   private expectedStarts = 1;
   private readonly named = new Map<string, boolean>();
-  private readonly ids = new MadeUpIds();
+  private readonly ids = new PlaceholderIds();
   private readonly modules = new Map<string, ObjectValue>();
 
   constructor(
@@ -82,7 +82,7 @@ export class Loader implements FrameworkModel {
         if (HTTP_ADAPTER.test(file)) return this.module(ADAPTERS);
         return RANDOM_STRINGS.test(file) ? this.module('random') : undefined;
       },
-      onForgiven: (message, location) => this.exceptions.push({ message, location }),
+      onRecovered: (message, location) => this.exceptions.push({ message, location }),
     };
     this.evaluator = new Evaluator(project, this);
     this.primitives = new Primitives(this.evaluator, this.ids);
@@ -178,14 +178,14 @@ export class Loader implements FrameworkModel {
       reason: 'unsupported',
       message: `beanscope does not follow ${what}`,
     } as const;
-    const prototype = Object.assign(evaluator.object(), { opaque: cause });
+    const prototype = Object.assign(evaluator.object(), { unknownProperties: cause });
     const inert: ObjectValue = evaluator.native('', {
       invokeWithItems: (_, [target, , detail]) =>
         detail === undefined || !(target instanceof ObjectValue) ? inert : undefined,
       construct: (_, wanted) => new ObjectValue(wanted),
     });
     inert.put('prototype', prototype, false);
-    inert.opaque = cause;
+    inert.unknownProperties = cause;
     return () => ({ value: inert, enumerable: true });
   }
 
@@ -196,7 +196,7 @@ export class Loader implements FrameworkModel {
       message: 'the application exists only at run time',
     });
     const factory = evaluator.object();
-    factory.shielded = true;
+    factory.safeFromUnknownCode = true;
     for (const method of FACTORY_METHODS) {
       const invoke = (_: Value, [root, ...options]: Value[]): Value => {
         this.starts.push({ method, root, options, location: evaluator.callSite });

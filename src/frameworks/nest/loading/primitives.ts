@@ -1,9 +1,15 @@
 // The part of `@nestjs/common` that shapes the graph. It is modelled so that it works with nothing
 // installed, and keeps NestJS's own metadata keys so that it mixes with the installed rest.
-import { ArrayValue, FunctionValue, ObjectValue, Possible, Unknown } from '../../../evaluator/index.js';
+import {
+  ArrayValue,
+  FunctionValue,
+  ObjectValue,
+  UncertainItem,
+  Unknown,
+} from '../../../evaluator/index.js';
 import type { Evaluator, Item, Value } from '../../../evaluator/index.js';
 import type { Location } from '../../../model/index.js';
-import type { MadeUpIds } from '../tokens.js';
+import type { PlaceholderIds } from '../tokens.js';
 
 export const KEYS = {
   global: '__module:global__',
@@ -40,7 +46,7 @@ export class Primitives {
 
   constructor(
     private readonly evaluator: Evaluator,
-    private readonly ids: MadeUpIds,
+    private readonly ids: PlaceholderIds,
   ) {}
 
   exports(): Record<string, Value> {
@@ -157,7 +163,7 @@ export class Primitives {
     const { evaluator } = this;
     const nothing = evaluator.native('', { invoke: () => undefined });
     const decorators = items.map((item) =>
-      item instanceof Possible ? new Unknown(item.cause, [item.value, nothing]) : item,
+      item instanceof UncertainItem ? new Unknown(item.cause, [item.value, nothing]) : item,
     );
     return evaluator.native('applyDecorators', {
       invoke: (_, [target, key, detail]) => {

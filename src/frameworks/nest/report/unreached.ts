@@ -25,8 +25,8 @@ export function unreached(context: Context, known: AbsentBean[]): AbsentBean[] {
     .filter((type) => !used.has(type) && !explained.has(type.name));
   const has = (type: ClassValue, key: string): boolean =>
     evaluator.metadata.get(key, type, undefined, false) === true;
-  const strays = others.filter((type) => has(type, KEYS.module));
-  const inModules = strays.flatMap((type) => absentModule(context, type, strays));
+  const unusedModules = others.filter((type) => has(type, KEYS.module));
+  const inModules = unusedModules.flatMap((type) => absentModule(context, type, unusedModules));
   const listed = new Set(inModules.map(({ type }) => type));
   const unlisted = others.filter(
     (type) => !listed.has(type.name) && (has(type, KEYS.injectable) || has(type, KEYS.controller)),
@@ -49,11 +49,15 @@ function absent(
   return { name, type, location: at, origin, step: 0, ...rest };
 }
 
-function absentModule(context: Context, type: ClassValue, strays: ClassValue[]): AbsentBean[] {
+function absentModule(
+  context: Context,
+  type: ClassValue,
+  unusedModules: ClassValue[],
+): AbsentBean[] {
   const { evaluator } = context;
   const { name } = type;
   const location = evaluator.locate(type);
-  const importers = strays
+  const importers = unusedModules
     .filter((other) => other !== type && importsOf(context, other).includes(type))
     .map((other) => other.name);
   const reason =
@@ -67,7 +71,7 @@ function absentModule(context: Context, type: ClassValue, strays: ClassValue[]):
     .flatMap(({ value, location: at }) => {
       if (!(value instanceof ObjectValue)) return [];
       const token = value instanceof ClassValue ? value : evaluator.get(value, 'provide');
-      const made =
+      const instantiated =
         value instanceof ClassValue ? value : (evaluator.get(value, 'useClass') ?? token);
       const why = {
         kind: 'not-imported',
@@ -75,7 +79,9 @@ function absentModule(context: Context, type: ClassValue, strays: ClassValue[]):
         leftOutWith: name,
         fix,
       } as const;
-      return [{ ...absent(context.nameOf(token), context.nameOf(made), at, why), module: name }];
+      return [
+        { ...absent(context.nameOf(token), context.nameOf(instantiated), at, why), module: name },
+      ];
     });
   return [absent(name, name, location, { kind: 'not-imported', reason, fix }), ...members];
 }

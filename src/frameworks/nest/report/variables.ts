@@ -25,7 +25,7 @@ interface Choice {
   target: string;
   /** Set for an import. */
   imported?: NestModule;
-  doubt: UnknownCause | undefined;
+  uncertainty: UnknownCause | undefined;
   location: Location | undefined;
 }
 
@@ -34,17 +34,21 @@ const identityOf = ({ name, location }: NestModule): string =>
 
 function choicesOf(context: Context, module: NestModule): Choice[] {
   return [
-    ...module.imports.map(({ module: imported, doubt, location }) => ({
+    ...module.imports.map(({ module: imported, uncertainty, location }) => ({
       target: imported.name,
       imported,
-      doubt,
+      uncertainty,
       location,
     })),
-    ...module.beans.flatMap(({ name, doubt, location, classes, token }) => [
-      { target: name, doubt, location },
+    ...module.beans.flatMap(({ name, uncertainty, location, classes, token }) => [
+      { target: name, uncertainty, location },
       ...classes
         .filter(({ value }) => value !== token)
-        .map((each) => ({ target: context.nameOf(each.value), doubt: each.doubt, location })),
+        .map((each) => ({
+          target: context.nameOf(each.value),
+          uncertainty: each.uncertainty,
+          location,
+        })),
     ]),
   ];
 }
@@ -98,27 +102,30 @@ export function influenceOfVariables(actual: Context, open: Context): Influence 
       links.unshift({ label: outer.name, location: edge.location });
       outer = edge.from;
     }
-    const twin = present.get(identityOf(outer))?.[0];
-    return { origin: { kind: 'provider', from: twin?.id, links }, step: twin?.step ?? 0 };
+    const counterpart = present.get(identityOf(outer))?.[0];
+    return {
+      origin: { kind: 'provider', from: counterpart?.id, links },
+      step: counterpart?.step ?? 0,
+    };
   };
 
   for (const module of open.modules) {
-    const twins = present.get(identityOf(module));
-    const taken = twins?.flatMap((twin) => choicesOf(actual, twin)) ?? [];
-    for (const { cause } of twins ? module.gaps : []) evidenceFor(cause);
-    for (const { target, imported, doubt, location } of choicesOf(open, module)) {
-      const cause = twins ? doubt : module.unknown;
+    const counterparts = present.get(identityOf(module));
+    const taken = counterparts?.flatMap((counterpart) => choicesOf(actual, counterpart)) ?? [];
+    for (const { cause } of counterparts ? module.gaps : []) evidenceFor(cause);
+    for (const { target, imported, uncertainty, location } of choicesOf(open, module)) {
+      const cause = counterparts ? uncertainty : module.unknown;
       if (!cause?.variables) continue;
       const match = taken.find((each) => each.target === target);
       const { origin, step } = originIn(module, target, location);
-      const isListed = twins !== undefined || actual.isOwn(location);
+      const isListed = counterparts !== undefined || actual.isOwn(location);
       if (!isListed) continue;
       const condition = {
         ...outcomeFor(target, module, cause, location),
         outcome: outcomeOf(match),
         step,
       };
-      if (twins) influence.conditions.push(condition);
+      if (counterparts) influence.conditions.push(condition);
       // A module that this import does not bring may come by another.
       if (match || (imported && !imported.dynamic && present.has(identityOf(imported)))) continue;
       influence.absentBeans.push({
@@ -127,7 +134,7 @@ export function influenceOfVariables(actual: Context, open: Context): Influence 
         type: target,
         kind: 'condition',
         reason: condition.evidence,
-        leftOutWith: twins ? undefined : module.name,
+        leftOutWith: counterparts ? undefined : module.name,
         condition,
         location: condition.location,
         origin,
@@ -148,7 +155,7 @@ function turningValue({ key, value }: PropertyUse, test = ''): string {
 
 function outcomeOf(taken: Choice | undefined): ConditionOutcome['outcome'] {
   if (!taken) return 'no-match';
-  return taken.doubt ? 'unknown' : 'match';
+  return taken.uncertainty ? 'unknown' : 'match';
 }
 
 function useOf({ evaluator, loader }: Context, key: string): PropertyUse {

@@ -1,5 +1,5 @@
 import { groupBy, list } from '../../../model/index.js';
-import { mendedBy, type Rule } from '../../shared/rule.js';
+import { fixedBy, type Rule } from '../../shared/rule.js';
 import { oneModule } from './examples.js';
 
 export const duplicateProvider: Rule = {
@@ -8,7 +8,7 @@ export const duplicateProvider: Rule = {
   severity: 'info',
   summary: 'Several modules each make their own instance of one provider.',
   explanation: 'They do not share its state, and its life-cycle hooks run once for each.',
-  ...mendedBy(
+  ...fixedBy(
     oneModule(
       'imports: [CacheModule], providers: [Cache]',
       '@Injectable()',

@@ -27,20 +27,20 @@ export const fileCycle: Rule = {
   right: example('export class Greeter { greet(name: string) { return name; } }'),
 
   find({ fileCycles, problems }) {
-    const harmful = problems.flatMap(({ ring }) =>
-      ring ? [new Set(ring.map(({ from }) => from))] : [],
+    const harmful = problems.flatMap(({ ring: cycle }) =>
+      cycle ? [new Set(cycle.map(({ from }) => from))] : [],
     );
     return fileCycles
-      .flatMap(({ rings }) => rings)
-      .filter((ring) => !harmful.some((files) => ring.every(({ from }) => files.has(from))))
-      .map((ring) => ({
+      .flatMap(({ rings: cycles }) => cycles)
+      .filter((cycle) => !harmful.some((files) => cycle.every(({ from }) => files.has(from))))
+      .map((cycle) => ({
         message:
-          ring.length > 1
-            ? `${ring.length} files import each other in a ring.`
+          cycle.length > 1
+            ? `${cycle.length} files import each other in a ring.`
             : 'This file imports itself.',
         help: 'Move what they share to a file of its own, or use "import type" where only a type is meant.',
-        location: ring[0]?.location,
-        ring,
+        location: cycle[0]?.location,
+        ring: cycle,
       }));
   },
 };

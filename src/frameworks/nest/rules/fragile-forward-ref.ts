@@ -1,7 +1,7 @@
-import { ringsThrough, tangles, type Report } from '../../../model/index.js';
+import { cyclesThrough, stronglyConnectedComponents, type Report } from '../../../model/index.js';
 import type { Finding, Rule } from '../../shared/rule.js';
 import { forwardTo, twoModules } from './examples.js';
-import { asRing, moduleLinks, providerLinks, type Link } from './links.js';
+import { asCycle, moduleLinks, providerLinks, type Link } from './links.js';
 
 export const fragileForwardRef: Rule = {
   code: 'fragile-forward-ref',
@@ -17,36 +17,40 @@ export const fragileForwardRef: Rule = {
     const crosses = crossesFileCycle(report);
     // Where the order is the wrong one already, that is an error of its own.
     const broken = new Set(
-      report.problems.flatMap(({ ring = [] }) => ring.map(({ from }) => from)),
+      report.problems.flatMap(({ ring: cycle = [] }) => cycle.map(({ from }) => from)),
     );
     const isFragile = (link: Link): boolean =>
       !link.isForward && crosses(link) && !broken.has(link.location?.file ?? '');
     const reported = new Set<Link>();
     return [moduleLinks(report), providerLinks(report)].flatMap((links) =>
-      tangles(links)
-        .flatMap((tangle) =>
-          ringsThrough(
-            tangle,
-            tangle.filter(({ isForward }) => isForward),
+      stronglyConnectedComponents(links)
+        .flatMap((component) =>
+          cyclesThrough(
+            component,
+            component.filter(({ isForward }) => isForward),
           ),
         )
-        .flatMap((ring) => {
-          const [first, ...others] = ring.filter((link) => isFragile(link) && !reported.has(link));
+        .flatMap((cycle) => {
+          const [first, ...others] = cycle.filter((link) => isFragile(link) && !reported.has(link));
           if (!first) return [];
-          for (const link of ring) reported.add(link);
-          return [describe(ring, first, others)];
+          for (const link of cycle) reported.add(link);
+          return [describe(cycle, first, others)];
         }),
     );
   },
 };
 
-function describe(ring: Link[], { kind, source, target, location }: Link, others: Link[]): Finding {
+function describe(
+  cycle: Link[],
+  { kind, source, target, location }: Link,
+  others: Link[],
+): Finding {
   const forward = forwardTo(target.name);
   return {
     message: `${source.name} names ${target.name} without a forwardRef, in a ring. That works only while nothing loads the file of ${target.name} first.`,
     help: `Write ${kind === 'module' ? forward : `@Inject(${forward})`} here too, or break the ring.`,
     location,
-    ring: asRing(ring),
+    ring: asCycle(cycle),
     related: others.map((link) => ({
       message: `the same holds for ${link.target.name} in ${link.source.name}`,
       location: link.location,

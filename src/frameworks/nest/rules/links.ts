@@ -1,7 +1,7 @@
 // A NestJS report's imports and injections, as the edges that the rules on cycles look at.
-import type { Edge, Location, Report, RingLink } from '../../../model/index.js';
+import type { Edge, Location, Report, CycleLink } from '../../../model/index.js';
 
-interface Party {
+interface Endpoint {
   name: string;
   /** Where its class is declared. Absent for a token that is no class. */
   declared: Location | undefined;
@@ -9,15 +9,15 @@ interface Party {
 
 export interface Link extends Edge<string> {
   kind: 'module' | 'provider';
-  source: Party;
-  target: Party;
+  source: Endpoint;
+  target: Endpoint;
   via: string;
   location: Location | undefined;
   isForward: boolean;
 }
 
 export function moduleLinks({ configurationClasses }: Report): Link[] {
-  const parties = new Map(
+  const endpoints = new Map(
     configurationClasses.map(({ id, simpleName, location }) => [
       id,
       { name: simpleName, declared: location },
@@ -25,7 +25,7 @@ export function moduleLinks({ configurationClasses }: Report): Link[] {
   );
   return configurationClasses.flatMap(({ id, importChains }) =>
     importChains.flatMap(({ from = '', links, forwardRef = false }): Link[] => {
-      const [source, target] = [parties.get(from), parties.get(id)];
+      const [source, target] = [endpoints.get(from), endpoints.get(id)];
       if (!source || !target) return [];
       const via = forwardRef ? 'imports, by forwardRef' : 'imports';
       return [
@@ -64,5 +64,5 @@ export function providerLinks({ beans }: Report): Link[] {
   );
 }
 
-export const asRing = (links: Link[]): RingLink[] =>
+export const asCycle = (links: Link[]): CycleLink[] =>
   links.map(({ source, via, location }) => ({ from: source.name, via, location }));

@@ -1,5 +1,5 @@
 import { list } from '../../../model/index.js';
-import { lines, mendedBy, type Rule } from '../../shared/rule.js';
+import { lines, fixedBy, type Rule } from '../../shared/rule.js';
 import { oneModule } from './examples.js';
 
 export const missingDecorator: Rule = {
@@ -9,7 +9,7 @@ export const missingDecorator: Rule = {
   summary: 'A class has constructor parameters and no decorator.',
   explanation:
     'The compiler records parameter types only for a decorated class. NestJS starts, passes nothing, and the parameters are undefined.',
-  ...mendedBy(
+  ...fixedBy(
     oneModule(
       'providers: [Clock, Greeter]',
       '@Injectable()',

@@ -1,7 +1,7 @@
-import { isLibraryFile, ringsThrough, tangles } from '../../../model/index.js';
+import { isLibraryFile, cyclesThrough, stronglyConnectedComponents } from '../../../model/index.js';
 import type { Rule } from '../../shared/rule.js';
 import { forwardTo, twoModules } from './examples.js';
-import { asRing, moduleLinks } from './links.js';
+import { asCycle, moduleLinks } from './links.js';
 
 export const moduleCycle: Rule = {
   code: 'module-cycle',
@@ -13,19 +13,21 @@ export const moduleCycle: Rule = {
   right: twoModules('UsersModule', ''),
 
   find(report) {
-    const rings = tangles(moduleLinks(report)).flatMap((tangle) => ringsThrough(tangle));
-    return rings.flatMap((ring) => {
-      const held = ring.filter(({ isForward }) => isForward);
+    const cycles = stronglyConnectedComponents(moduleLinks(report)).flatMap((component) =>
+      cyclesThrough(component),
+    );
+    return cycles.flatMap((cycle) => {
+      const held = cycle.filter(({ isForward }) => isForward);
       const own = held.find(({ location }) => location && !isLibraryFile(location.file));
       if (!own) return [];
       return {
         message:
-          ring.length > 1
-            ? `${ring.length} modules import each other in a ring.`
+          cycle.length > 1
+            ? `${cycle.length} modules import each other in a ring.`
             : `${own.source.name} imports itself.`,
         help: 'Move what they share to a module of its own, which each of them imports.',
         location: own.location,
-        ring: asRing(ring),
+        ring: asCycle(cycle),
       };
     });
   },

@@ -1,4 +1,4 @@
-import { tangles } from '../../../model/index.js';
+import { stronglyConnectedComponents } from '../../../model/index.js';
 import type { Rule } from '../../shared/rule.js';
 import { forwardTo, twoModules } from './examples.js';
 import { moduleLinks, providerLinks, type Link } from './links.js';
@@ -16,15 +16,15 @@ export const needlessForwardRef: Rule = {
     // Any ring of files will do, since the class may come by way of a barrel that is on it.
     const cyclic = new Set(report.fileCycles.flatMap(({ files }) => files));
     return [moduleLinks(report), providerLinks(report)].flatMap((links) => {
-      const onRings = tangles(links).flat();
-      const ringMembers = new Set(onRings.map(({ from }) => from));
+      const onCycles = stronglyConnectedComponents(links).flat();
+      const cycleMembers = new Set(onCycles.map(({ from }) => from));
       const placeOf = ({ location }: Link): string => JSON.stringify(location);
       // One line of source can make links for several instances of its module.
       const needed = new Set([
-        ...onRings.map(placeOf),
+        ...onCycles.map(placeOf),
         // NestJS does not wait for a provider that has a forwardRef anywhere, which may open a ring.
         ...links
-          .filter(({ kind, from }) => kind === 'provider' && ringMembers.has(from))
+          .filter(({ kind, from }) => kind === 'provider' && cycleMembers.has(from))
           .map(placeOf),
       ]);
       return links

@@ -1,6 +1,6 @@
 // The problems that only the NestJS engine meets in the course of start-up.
 import { forwardTo, oneModule, twoModules } from './examples.js';
-import { mendedBy, type Rule } from '../../shared/rule.js';
+import { fixedBy, type Rule } from '../../shared/rule.js';
 
 const CLOCK = ['@Injectable()', 'class Clock {}'];
 
@@ -8,12 +8,12 @@ const FAILURES: Omit<Rule, 'framework' | 'severity'>[] = [
   {
     code: 'invalid-module',
     summary: 'An entry of "imports" is not a module, or one of "providers" is not a provider.',
-    ...mendedBy(oneModule('imports: [Clock]', ...CLOCK), 'imports', 'providers'),
+    ...fixedBy(oneModule('imports: [Clock]', ...CLOCK), 'imports', 'providers'),
   },
   {
     code: 'undefined-dependency',
     summary: 'A token is undefined, mostly through an import cycle.',
-    ...mendedBy(
+    ...fixedBy(
       oneModule(
         "providers: [Db, { provide: 'url', useValue: '' }]",
         'const TOKENS: Record<string, string> = {};',
@@ -35,7 +35,7 @@ const FAILURES: Omit<Rule, 'framework' | 'severity'>[] = [
   {
     code: 'unknown-export',
     summary: 'A module exports what it neither provides nor imports as a module.',
-    ...mendedBy(oneModule('exports: [Clock]', ...CLOCK), 'exports', 'providers: [Clock], exports'),
+    ...fixedBy(oneModule('exports: [Clock]', ...CLOCK), 'exports', 'providers: [Clock], exports'),
   },
 ];
 

@@ -13,7 +13,7 @@ export function addInjectables(context: Context, module: NestModule, servesHttp:
   const add = (role: Provider['role'], entries: Entry[]): void => {
     for (const entry of entries) {
       const known = module.injectables.get(entry.value);
-      if (!(entry.value instanceof ClassValue) || (known && !known.doubt)) continue;
+      if (!(entry.value instanceof ClassValue) || (known && !known.uncertainty)) continue;
       module.injectables.set(entry.value, classProvider(context, module, role, entry));
     }
   };
@@ -26,7 +26,7 @@ export function addInjectables(context: Context, module: NestModule, servesHttp:
       'enhancer',
       enhancersOf(context, bean.token).map((each) => ({
         ...each,
-        doubt: each.doubt ?? bean.doubt,
+        uncertainty: each.uncertainty ?? bean.uncertainty,
       })),
     );
   }
@@ -86,7 +86,10 @@ function middlewareOf(context: Context, { type }: NestModule): Entry[] {
     const pending = evaluator.adopt(() => evaluator.object());
     const forRoutes = (): Value => {
       applied.push(
-        ...items.map((item) => ({ doubt: evaluator.doubt, ...entryOf(item, location) })),
+        ...items.map((item) => ({
+          uncertainty: evaluator.uncertainty,
+          ...entryOf(item, location),
+        })),
       );
       return consumer;
     };
@@ -97,7 +100,10 @@ function middlewareOf(context: Context, { type }: NestModule): Entry[] {
   consumer.put('apply', evaluator.native('apply', { invokeWithItems: apply }));
 
   const self = new ObjectValue(type.instancePrototype);
-  self.opaque = { reason: 'run-time', message: 'what is injected here exists only at run time' };
+  self.unknownProperties = {
+    reason: 'run-time',
+    message: 'what is injected here exists only at run time',
+  };
   evaluator.call(configure, self, [consumer]);
   return applied.flatMap((entry) => context.expand(entry));
 }

@@ -9,7 +9,7 @@ import {
 import type { Location } from '../../../model/index.js';
 import type { Context } from '../context.js';
 import {
-  FOLLOWS,
+  ALREADY_REPORTED,
   type Entry,
   type Gap,
   type NestModule,
@@ -38,7 +38,7 @@ export function classProvider(
   context: Context,
   module: NestModule,
   role: Provider['role'],
-  { value, location, doubt }: Entry,
+  { value, location, uncertainty }: Entry,
 ): Provider {
   const name = context.nameOf(value);
   const scope = scopeOfClass(context, value);
@@ -54,9 +54,9 @@ export function classProvider(
     inject: [],
     scope,
     location,
-    doubt,
+    uncertainty,
     step: 0,
-    needs: [],
+    injections: [],
   };
 }
 
@@ -86,9 +86,9 @@ export class ProviderReader {
   private defined(list: Gap['list']): Entry[] {
     const { context, module } = this;
     return context.listOf(module, list).flatMap((entry) => {
-      const { value, location, doubt } = entry;
+      const { value, location, uncertainty } = entry;
       if (value instanceof Unknown) context.addGap(module, list, value, location);
-      if (value instanceof Unknown || (!value && doubt)) return [];
+      if (value instanceof Unknown || (!value && uncertainty)) return [];
       if (value) return [entry];
       // NestJS calls any hole in `providers` a circular dependency.
       const code = list === 'providers' ? 'circular-dependency' : 'undefined-import';
@@ -116,7 +116,7 @@ export class ProviderReader {
 
   private recover(
     value: Value,
-    { location, doubt }: Entry,
+    { location, uncertainty }: Entry,
     code: 'circular-dependency' | 'undefined-import',
     consequence: string,
   ): { value: Value } | undefined {
@@ -125,7 +125,7 @@ export class ProviderReader {
       location,
       code,
       consequence,
-      doubt ?? this.module.unknown,
+      uncertainty ?? this.module.unknown,
     );
   }
 
@@ -143,7 +143,7 @@ export class ProviderReader {
         context.addGap(module, 'providers', each.value, entry.location);
       } else if (each.value !== undefined && entry.value instanceof ObjectValue) {
         this.addCustom(entry.value, each);
-      } else if (!each.doubt) {
+      } else if (!each.uncertainty) {
         const message = `An entry in the providers of ${module.name} is neither a class nor has a "provide".`;
         this.report(
           'invalid-module',
@@ -163,9 +163,10 @@ export class ProviderReader {
       ...this.formOf(custom, entry),
     };
     const isEnhancer = typeof entry.value === 'string' && GLOBAL_ENHANCERS.includes(entry.value);
-    const made = provider.classes[0]?.value ?? (isEnhancer ? read('useExisting') : undefined);
+    const instantiated =
+      provider.classes[0]?.value ?? (isEnhancer ? read('useExisting') : undefined);
     provider.scope =
-      read('scope') === undefined ? scopeOfClass(context, made) : scopeName(read('scope'));
+      read('scope') === undefined ? scopeOfClass(context, instantiated) : scopeName(read('scope'));
     if (!isEnhancer) return this.set(provider);
     // Each registration gets a token of its own, and a scoped one is not held as a provider.
     provider.token = Symbol(provider.name);
@@ -213,26 +214,26 @@ export class ProviderReader {
   private set(provider: Provider): void {
     const { providers } = this.module;
     const earlier = providers.get(provider.token);
-    if (!earlier || !provider.doubt) {
+    if (!earlier || !provider.uncertainty) {
       if (earlier) this.recordOverride(earlier, provider);
       providers.set(provider.token, provider);
       return;
     }
-    const possibly = (entries: Entry[]): Entry[] =>
-      entries.map((each) => ({ ...each, doubt: each.doubt ?? provider.doubt }));
-    earlier.classes = possibly([...earlier.classes, ...provider.classes]);
-    earlier.inject = possibly([...earlier.inject, ...provider.inject]);
+    const asUncertain = (entries: Entry[]): Entry[] =>
+      entries.map((each) => ({ ...each, uncertainty: each.uncertainty ?? provider.uncertainty }));
+    earlier.classes = asUncertain([...earlier.classes, ...provider.classes]);
+    earlier.inject = asUncertain([...earlier.inject, ...provider.inject]);
   }
 
   private recordOverride(earlier: Provider, later: Provider): void {
     const { context, module } = this;
-    const made = earlier.classes[0]?.value;
-    if (made !== undefined && made === later.classes[0]?.value) return;
+    const instantiated = earlier.classes[0]?.value;
+    if (instantiated !== undefined && instantiated === later.classes[0]?.value) return;
     const { name, location } = earlier;
     context.overridden.push({
       name,
       module: module.name,
-      type: made instanceof FunctionValue ? context.nameOf(made) : name,
+      type: instantiated instanceof FunctionValue ? context.nameOf(instantiated) : name,
       kind: 'overridden',
       reason: `a later provider of its token in ${module.name} overrides it`,
       location: later.location,
@@ -275,10 +276,10 @@ export class ProviderReader {
       ({ list }) =>
         list === 'providers' || (list === 'imports' && !(context.isOwnClass(token) && !isModule)),
     );
-    if (gaps.length > 0 || entry.doubt || context.blamed.has(token)) return;
-    context.blamed.add(token);
+    if (gaps.length > 0 || entry.uncertainty || context.reportedTokens.has(token)) return;
+    context.reportedTokens.add(token);
     if (token instanceof PromiseValue) {
-      module.gaps.push({ list: 'exports', cause: FOLLOWS, location: entry.location });
+      module.gaps.push({ list: 'exports', cause: ALREADY_REPORTED, location: entry.location });
       return this.report(
         'unknown-export',
         `${module.name} exports a promise, which NestJS does not await there.`,
@@ -292,8 +293,8 @@ export class ProviderReader {
     );
     if (isModule) {
       module.gaps.push(
-        { list: 'imports', cause: FOLLOWS, location: entry.location },
-        { list: 'exports', cause: FOLLOWS, location: entry.location },
+        { list: 'imports', cause: ALREADY_REPORTED, location: entry.location },
+        { list: 'exports', cause: ALREADY_REPORTED, location: entry.location },
       );
     }
     const help = source
@@ -311,7 +312,7 @@ export class ProviderReader {
     code: 'circular-dependency' | 'undefined-import' | 'invalid-module' | 'unknown-export',
     message: string,
     help: string,
-    { location, doubt }: Entry,
+    { location, uncertainty }: Entry,
   ): void {
     this.context.trace.report({
       code,
@@ -319,7 +320,7 @@ export class ProviderReader {
       message,
       help,
       location: this.ownPlace(location),
-      unknown: doubt ?? this.module.unknown,
+      unknown: uncertainty ?? this.module.unknown,
     });
   }
 

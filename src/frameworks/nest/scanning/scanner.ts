@@ -1,5 +1,11 @@
 // NestJS's `DependenciesScanner`, first pass: which module instances there are, and who imports whom.
-import { FunctionValue, ObjectValue, truthOf, Unknown, type Value } from '../../../evaluator/index.js';
+import {
+  FunctionValue,
+  ObjectValue,
+  truthOf,
+  Unknown,
+  type Value,
+} from '../../../evaluator/index.js';
 import type { Location, Problem } from '../../../model/index.js';
 import type { Context } from '../context.js';
 import { NestModule, type Entry, type ImportEdge } from '../graph.js';
@@ -65,7 +71,7 @@ export class ModuleScanner {
     for (let handed = this.handedOver(); handed.length > 0; handed = this.handedOver()) {
       this.descend(handed);
     }
-    this.rankWays(first);
+    this.rankImportPaths(first);
   }
 
   /** Depth first, with a stack of its own. */
@@ -92,13 +98,13 @@ export class ModuleScanner {
       from.gaps.filter(({ list }) => list === 'imports').map((gap) => ({ from, ...gap })),
     );
     const added: NestModule[] = [];
-    for (const [type, doubt] of gaps.length > 0 ? [...context.evaluator.escaped] : []) {
+    for (const [type, uncertainty] of gaps.length > 0 ? [...context.evaluator.escaped] : []) {
       if (!context.isOwnClass(type) || context.modules.some((each) => each.type === type)) continue;
       if (context.metadata(KEYS.module, type) !== true) continue;
-      const gap = gaps.find(({ cause }) => cause === doubt) ?? gaps[0];
+      const gap = gaps.find(({ cause }) => cause === uncertainty) ?? gaps[0];
       const module = this.instanceOf(type);
       if (!gap || !module) continue;
-      connect({ from: gap.from, module, location: gap.location, doubt, isForward: false });
+      connect({ from: gap.from, module, location: gap.location, uncertainty, isForward: false });
       module.isHandedOver = true;
       added.push(module);
     }
@@ -108,7 +114,7 @@ export class ModuleScanner {
   private addImport(from: NestModule, written: Entry): void {
     const { context } = this;
     for (const entry of settled(context, written, true)) {
-      const { value, location, doubt, isForward } = entry;
+      const { value, location, uncertainty, isForward } = entry;
       const isTooMany =
         this.dynamicModules >= MAX_DYNAMIC_MODULES && !(value instanceof FunctionValue);
       const type = isTooMany ? TOO_MANY : moduleClassOf(context, value);
@@ -117,22 +123,22 @@ export class ModuleScanner {
         continue;
       }
       const module = this.isValid(from, entry, type) ? this.instanceOf(value) : undefined;
-      if (module) connect({ from, module, location, doubt, isForward });
+      if (module) connect({ from, module, location, uncertainty, isForward });
     }
   }
 
-  private isValid(from: NestModule, { value, location, doubt }: Entry, type: Value): boolean {
+  private isValid(from: NestModule, { value, location, uncertainty }: Entry, type: Value): boolean {
     const { context } = this;
     const refuse = (code: Problem['code'], message: string, help: string): false => {
       // Where the other side of a branch is `false`, a filter that we lost track of mostly follows.
-      if (!doubt) {
+      if (!uncertainty) {
         context.trace.report({
           code,
           severity: 'error',
           message,
           help,
           location,
-          unknown: this.doubtOf(from),
+          unknown: this.uncertaintyOf(from),
         });
       }
       return false;
@@ -142,9 +148,10 @@ export class ModuleScanner {
         location,
         'undefined-import',
         `${from.name} cannot import it`,
-        doubt,
+        uncertainty,
       );
-      if (early?.value !== undefined) this.addImport(from, { value: early.value, location, doubt });
+      if (early?.value !== undefined)
+        this.addImport(from, { value: early.value, location, uncertainty });
       return early
         ? false
         : refuse('undefined-import', `An import of ${from.name} is undefined.`, LEAVE_OUT);
@@ -161,7 +168,7 @@ export class ModuleScanner {
       (type === value && NOT_MODULES.find(([key]) => context.metadata(key, type) === true)) || [];
     if (!decorator) return true;
     const name = context.nameOf(type);
-    context.blamed.add(type);
+    context.reportedTokens.add(type);
     return refuse(
       'invalid-module',
       `${from.name} imports ${name}, which is marked ${decorator} and is not a module.`,
@@ -169,14 +176,14 @@ export class ModuleScanner {
     );
   }
 
-  private doubtOf(module: NestModule): Problem['unknown'] {
+  private uncertaintyOf(module: NestModule): Problem['unknown'] {
     const seen = new Set<NestModule>();
     for (
       let edge = module.importedBy[0];
       edge && !seen.has(edge.from);
       edge = edge.from.importedBy[0]
     ) {
-      if (edge.doubt) return edge.doubt;
+      if (edge.uncertainty) return edge.uncertainty;
       seen.add(edge.from);
     }
     return undefined;
@@ -210,14 +217,14 @@ export class ModuleScanner {
   }
 
   /** Puts the shortest certain way to each module first, and marks those that have none. */
-  private rankWays(roots: NestModule[]): void {
+  private rankImportPaths(roots: NestModule[]): void {
     const reached = new Set(roots);
-    for (const takesPossible of [false, true]) {
+    for (const includesUncertain of [false, true]) {
       for (const module of reached) {
         for (const edge of module.imports) {
-          if (reached.has(edge.module) || (edge.doubt && !takesPossible)) continue;
+          if (reached.has(edge.module) || (edge.uncertainty && !includesUncertain)) continue;
           reached.add(edge.module);
-          edge.module.unknown = edge.doubt ?? module.unknown;
+          edge.module.unknown = edge.uncertainty ?? module.unknown;
           const { importedBy } = edge.module;
           importedBy.unshift(...importedBy.splice(importedBy.indexOf(edge), 1));
         }

@@ -11,7 +11,7 @@ import type { Annotation } from '../metadata/annotations.js';
 import { ClassMetadata } from '../metadata/class-metadata.js';
 import { rankOfObject, sortByRank } from '../ordering.js';
 import { linkTo } from '../parser/configuration-class.js';
-import { Uncertain, type Plain } from '../user-code/runtime.js';
+import { UnknownValue, type Plain } from '../user-code/runtime.js';
 import {
   listedAutoConfigurations,
   loadFactoryClasses,
@@ -23,12 +23,12 @@ import { sortAutoConfigurations } from './sorter.js';
 export interface Selected {
   type: ClassMetadata;
   listing: ChainLink;
-  doubt: UnknownCause | undefined;
+  uncertainty: UnknownCause | undefined;
 }
 
 interface Survivor {
   listing: Listing;
-  doubt?: UnknownCause;
+  uncertainty?: UnknownCause;
 }
 
 interface Exclusion {
@@ -71,14 +71,14 @@ export class AutoConfigurationSelector {
     const survivors = this.filter(this.withoutExcluded(unique, annotations));
     const loaded = new Map<ClassMetadata, Survivor>();
     for (const survivor of survivors) {
-      const type = context.under(survivor.doubt, () => loadListed(context, survivor.listing));
+      const type = context.under(survivor.uncertainty, () => loadListed(context, survivor.listing));
       if (type) loaded.set(type, survivor);
       else this.record(survivor.listing, 'missing', 'its class was not found');
     }
     return sortAutoConfigurations(context, [...loaded.keys()]).map((type) => {
-      const { listing, doubt } = loaded.get(type) as Survivor;
+      const { listing, uncertainty } = loaded.get(type) as Survivor;
       this.imported.set(type, this.record(listing, 'applied'));
-      return { type, listing: linkFor(listing), doubt };
+      return { type, listing: linkFor(listing), uncertainty };
     });
   }
 
@@ -107,13 +107,13 @@ export class AutoConfigurationSelector {
       annotations,
       new Set(listings.map(({ className }) => className)),
     );
-    const doubt = annotations.map(({ unknown }) => unknown).find(Boolean);
-    if (doubt) {
-      this.context.reportUnknown('Which auto-configurations are excluded is unknown.', doubt);
+    const uncertainty = annotations.map(({ unknown }) => unknown).find(Boolean);
+    if (uncertainty) {
+      this.context.reportUnknown('Which auto-configurations are excluded is unknown.', uncertainty);
     }
     return listings.flatMap((listing) => {
       const exclusion = exclusions.get(listing.className);
-      if (!exclusion) return [{ listing, doubt }];
+      if (!exclusion) return [{ listing, uncertainty }];
       this.drop(listing, 'excluded', `it is excluded by ${exclusion.by}`, exclusion.location);
       return [];
     });
@@ -167,8 +167,8 @@ export class AutoConfigurationSelector {
       remaining.forEach((survivor, index) => {
         const kept = isAligned ? answers[index] : [answers].flat().find(isUncertain);
         if (!survivor || kept === undefined) return;
-        if (kept instanceof Uncertain) {
-          survivor.doubt ??= kept.cause;
+        if (kept instanceof UnknownValue) {
+          survivor.uncertainty ??= kept.cause;
           context.reportUnknown(`What ${label} keeps is unknown.`, kept.cause, location);
         } else if (!kept) {
           remaining[index] = null;
@@ -213,4 +213,4 @@ export class AutoConfigurationSelector {
   }
 }
 
-const isUncertain = (value: Plain): boolean => value instanceof Uncertain;
+const isUncertain = (value: Plain): boolean => value instanceof UnknownValue;

@@ -1,13 +1,13 @@
-import type { RingLink } from '../../../model/index.js';
+import type { CycleLink } from '../../../model/index.js';
 import type { Context } from '../context.js';
 import { ClassMetadata } from '../metadata/class-metadata.js';
 import { sortByRank } from '../ordering.js';
 import { runTask, subtask, type Task } from '../task.js';
 
 /** One class's wish, or another's, that it come after `earlier`. */
-interface Wish {
+interface Constraint {
   earlier: ClassMetadata;
-  link: RingLink;
+  link: CycleLink;
 }
 
 /** By qualified name, then by `@AutoConfigureOrder`, then as `before` and `after` demand. */
@@ -16,15 +16,15 @@ export function sortAutoConfigurations(context: Context, types: ClassMetadata[])
   const byOrder = sortByRank(byName, ({ annotations }) => ({
     order: annotations.find('AutoConfigureOrder')?.number('value') ?? 0,
   }));
-  const wishes = collectWishes(context, byOrder);
+  const constraints = collectConstraints(context, byOrder);
   const sorted = new Set<ClassMetadata>();
-  const path: { type: ClassMetadata; link?: RingLink }[] = [];
+  const path: { type: ClassMetadata; link?: CycleLink }[] = [];
 
   function* place(type: ClassMetadata): Task<void> {
     if (sorted.has(type)) return;
     const entry: (typeof path)[number] = { type };
     path.push(entry);
-    for (const { earlier, link } of wishes.get(type) ?? []) {
+    for (const { earlier, link } of constraints.get(type) ?? []) {
       entry.link = link;
       const start = path.findIndex((each) => each.type === earlier);
       if (start < 0) yield* subtask(place(earlier));
@@ -39,16 +39,19 @@ export function sortAutoConfigurations(context: Context, types: ClassMetadata[])
     sorted.add(type);
   }
 
-  for (const type of [...byOrder, ...wishes.keys()]) runTask(place(type));
+  for (const type of [...byOrder, ...constraints.keys()]) runTask(place(type));
   const wanted = new Set(types);
   return [...sorted].filter((type) => wanted.has(type));
 }
 
 /** Wishes also pass through classes that are only named, and are not imported themselves. */
-function collectWishes(context: Context, types: ClassMetadata[]): Map<ClassMetadata, Wish[]> {
+function collectConstraints(
+  context: Context,
+  types: ClassMetadata[],
+): Map<ClassMetadata, Constraint[]> {
   const all = new Set(types);
-  const own = new Map<ClassMetadata, Wish[]>();
-  const imposed = new Map<ClassMetadata, Wish[]>();
+  const own = new Map<ClassMetadata, Constraint[]>();
+  const imposed = new Map<ClassMetadata, Constraint[]>();
   for (const type of all) {
     const unknown = type.annotations.unknownIn('AutoConfigureOrder');
     if (unknown) context.reportUnknown(`The order of ${type.simpleName} is unknown.`, unknown);
@@ -62,12 +65,12 @@ function collectWishes(context: Context, types: ClassMetadata[]): Map<ClassMetad
           const via = isAfter
             ? 'asks to come after'
             : `is asked by ${type.simpleName} to come after`;
-          const wish = {
+          const constraint = {
             earlier,
             link: { from: later.simpleName, via, location: annotation.location },
           };
-          const wishes = isAfter ? own : imposed;
-          wishes.set(later, [...(wishes.get(later) ?? []), wish]);
+          const constraints = isAfter ? own : imposed;
+          constraints.set(later, [...(constraints.get(later) ?? []), constraint]);
         }
       }
     }
@@ -77,13 +80,13 @@ function collectWishes(context: Context, types: ClassMetadata[]): Map<ClassMetad
   );
 }
 
-function reportCycle(context: Context, ring: RingLink[]): void {
+function reportCycle(context: Context, cycle: CycleLink[]): void {
   context.report({
     code: 'ordering-cycle',
     severity: 'error',
     message: 'The before and after wishes of these auto-configurations form a ring.',
     help: 'Drop one of the wishes.',
-    location: ring.at(-1)?.location,
-    ring,
+    location: cycle.at(-1)?.location,
+    ring: cycle,
   });
 }

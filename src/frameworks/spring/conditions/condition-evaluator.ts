@@ -12,10 +12,10 @@ import { ClassMetadata } from '../metadata/class-metadata.js';
 import { HIGHEST_PRECEDENCE, rankOfObject, sortByRank } from '../ordering.js';
 import { configurationModeOf } from '../parser/candidates.js';
 import type { Absence } from '../parser/records.js';
-import { elementsOf, Uncertain, type Plain } from '../user-code/runtime.js';
-import { answer, unlessUnknown, unsure } from './condition.js';
-import type { Answer, Facts, Phase, Question, Subject } from './condition.js';
-import { propertyFacts, type PropertyWish } from './facts.js';
+import { elementsOf, UnknownValue, type Plain } from '../user-code/runtime.js';
+import { answer, unlessUnknown, unknownAnswer } from './condition.js';
+import type { Answer, Facts, Phase, PendingCondition, Subject } from './condition.js';
+import { propertyFacts, type PropertyRequirement } from './facts.js';
 import { onBean } from './on-bean.js';
 import { onClass, onProfile, onProperty, onResource } from './on-environment.js';
 
@@ -29,17 +29,17 @@ export interface Verdict {
 interface BuiltIn {
   order?: number;
   phase?: Phase;
-  ask(context: Context, annotation: Annotation, subject: Subject): Answer;
+  evaluate(context: Context, annotation: Annotation, subject: Subject): Answer;
 }
 
-const beanCondition: BuiltIn = { phase: 'REGISTER_BEAN', ask: onBean };
+const beanCondition: BuiltIn = { phase: 'REGISTER_BEAN', evaluate: onBean };
 
 /** With Spring Boot's orders, which decide what is asked first and so what is never asked. */
 const BUILT_IN: Partial<Record<AnnotationName, BuiltIn>> = {
-  ConditionalOnClass: { order: HIGHEST_PRECEDENCE, ask: onClass },
-  ConditionalOnMissingClass: { order: HIGHEST_PRECEDENCE, ask: onClass },
-  ConditionalOnResource: { order: HIGHEST_PRECEDENCE + 20, ask: onResource },
-  ConditionalOnProperty: { order: HIGHEST_PRECEDENCE + 40, ask: onProperty },
+  ConditionalOnClass: { order: HIGHEST_PRECEDENCE, evaluate: onClass },
+  ConditionalOnMissingClass: { order: HIGHEST_PRECEDENCE, evaluate: onClass },
+  ConditionalOnResource: { order: HIGHEST_PRECEDENCE + 20, evaluate: onResource },
+  ConditionalOnProperty: { order: HIGHEST_PRECEDENCE + 40, evaluate: onProperty },
   ConditionalOnBean: beanCondition,
   ConditionalOnSingleCandidate: beanCondition,
   ConditionalOnMissingBean: beanCondition,
@@ -64,14 +64,14 @@ export class ConditionEvaluator {
   /** With no phase given, a configuration class is being parsed and any other registered. */
   forClass(type: ClassMetadata, phase?: Phase): Verdict {
     const subject = { type, annotations: type.annotations };
-    const questions = this.questionsFor(subject);
-    if (questions.length === 0) return {};
+    const pendingConditions = this.conditionsOn(subject);
+    if (pendingConditions.length === 0) return {};
     const usual = configurationModeOf(type).mode ? 'PARSE_CONFIGURATION' : 'REGISTER_BEAN';
-    return this.ask(subject, questions, phase ?? usual);
+    return this.evaluate(subject, pendingConditions, phase ?? usual);
   }
 
   forBeanMethod(subject: Subject): Verdict {
-    return this.ask(subject, this.questionsFor(subject), 'REGISTER_BEAN');
+    return this.evaluate(subject, this.conditionsOn(subject), 'REGISTER_BEAN');
   }
 
   /** Some facts, such as a bean that came too late, show only at the end. */
@@ -79,22 +79,26 @@ export class ConditionEvaluator {
     for (const [outcome, facts] of this.openFacts) outcome.facts = facts(outcome);
   }
 
-  private ask(subject: Subject, questions: Question[], phase: Phase): Verdict {
+  private evaluate(subject: Subject, pendingConditions: PendingCondition[], phase: Phase): Verdict {
     let unknown: UnknownCause | undefined;
-    for (const question of sortByRank(questions, ({ rank }) => rank)) {
-      if (question.phase && question.phase !== phase) continue;
-      const outcome = this.record(subject, question, phase);
+    for (const pending of sortByRank(pendingConditions, ({ rank }) => rank)) {
+      if (pending.phase && pending.phase !== phase) continue;
+      const outcome = this.record(subject, pending, phase);
       if (outcome.outcome === 'no-match') return { refusal: outcome };
       unknown ??= outcome.unknown;
     }
     return { unknown };
   }
 
-  private record({ type, method }: Subject, question: Question, phase: Phase): ConditionOutcome {
+  private record(
+    { type, method }: Subject,
+    pending: PendingCondition,
+    phase: Phase,
+  ): ConditionOutcome {
     const { context } = this;
-    const { label: condition, location } = question;
+    const { label: condition, location } = pending;
     const target = method ? `${method.owner.simpleName}#${method.name}` : type.simpleName;
-    const { facts, ...given } = question.ask();
+    const { facts, ...given } = pending.evaluate();
     const { index: step } = context.trace.step(
       'condition',
       `${condition} on ${target}: ${given.outcome}`,
@@ -125,36 +129,38 @@ export class ConditionEvaluator {
     return outcome;
   }
 
-  private questionsFor(subject: Subject): Question[] {
+  private conditionsOn(subject: Subject): PendingCondition[] {
     const { context } = this;
     const profiles = subject.annotations.all('Profile');
-    return subject.annotations.merged.flatMap((annotation): Question[] => {
-      if (annotation.is('Conditional')) return this.customQuestions(annotation, subject);
+    return subject.annotations.merged.flatMap((annotation): PendingCondition[] => {
+      if (annotation.is('Conditional')) return this.customConditions(annotation, subject);
       const builtIn = annotation.composedBy
         ? undefined
         : BUILT_IN[annotation.name as AnnotationName];
       if (!builtIn && annotation !== profiles[0]) return [];
       const describe = (each: Annotation): string =>
         maskSource(each.describe((value) => context.classes.nameOf(value)));
-      const ask = (): Answer =>
+      const evaluate = (): Answer =>
         builtIn
-          ? unlessUnknown(annotation, () => builtIn.ask(context, annotation, subject))
+          ? unlessUnknown(annotation, () => builtIn.evaluate(context, annotation, subject))
           : onProfile(context, profiles);
       const label = (builtIn ? [annotation] : profiles).map(describe).join(' or ');
       const { location } = annotation.root;
-      return [{ label, location, rank: { order: builtIn?.order }, phase: builtIn?.phase, ask }];
+      return [
+        { label, location, rank: { order: builtIn?.order }, phase: builtIn?.phase, evaluate },
+      ];
     });
   }
 
-  private customQuestions(annotation: Annotation, subject: Subject): Question[] {
+  private customConditions(annotation: Annotation, subject: Subject): PendingCondition[] {
     const { context } = this;
     const { classes, hooks } = context;
     const { location } = annotation.root;
     const { elements, gap } = elementsOf(annotation.attributes.value);
-    const references: Plain[] = elements.map(({ value, doubt }) =>
-      doubt ? new Uncertain(doubt) : value,
+    const references: Plain[] = elements.map(({ value, uncertainty }) =>
+      uncertainty ? new UnknownValue(uncertainty) : value,
     );
-    return [...references, ...(gap ? [new Uncertain(gap)] : [])].map((reference) => {
+    return [...references, ...(gap ? [new UnknownValue(gap)] : [])].map((reference) => {
       const type = classes.resolve(reference);
       const label = `${annotation.path}(${classes.nameOf(reference)})`;
       const notAClass: UnknownCause = {
@@ -165,33 +171,36 @@ export class ConditionEvaluator {
       const condition =
         type instanceof ClassMetadata
           ? hooks.create(type, false)
-          : (type ?? new Uncertain(notAClass));
+          : (type ?? new UnknownValue(notAClass));
       const phase = hooks.hasRole(condition, 'ConfigurationCondition')
         ? hooks.call(condition, 'getConfigurationPhase', [])
         : undefined;
-      const ask = (): Answer =>
-        phase instanceof Uncertain ? unsure(phase.cause) : this.askCustom(condition, subject);
+      const evaluate = (): Answer =>
+        phase instanceof UnknownValue
+          ? unknownAnswer(phase.cause)
+          : this.evaluateCustom(condition, subject);
       const required = typeof phase === 'string' ? (phase as Phase) : undefined;
-      return { label, location, rank: rankOfObject(context, condition), phase: required, ask };
+      return { label, location, rank: rankOfObject(context, condition), phase: required, evaluate };
     });
   }
 
-  private askCustom(condition: Plain, { type, method, annotations }: Subject): Answer {
+  private evaluateCustom(condition: Plain, { type, method, annotations }: Subject): Answer {
     const { api, hooks, environment } = this.context;
     const metadata = api.metadata(method?.owner ?? type, annotations);
     const { result, reads } = environment.watching(() =>
       hooks.call(condition, 'matches', [api.conditionContext, metadata]),
     );
     const label = hooks.label(condition, 'matches');
-    if (result instanceof Uncertain) return unsure(result.cause, `${label} cannot be worked out`);
+    if (result instanceof UnknownValue)
+      return unknownAnswer(result.cause, `${label} cannot be worked out`);
     const given = reads.map(describeUse);
     const where = given.length > 0 ? `, where ${given.join(' and ')}` : '';
-    const wishes = reads.map(({ key }): PropertyWish => {
+    const requirements = reads.map(({ key }): PropertyRequirement => {
       const seen = environment.peek(key);
       return { key, seen, turns: (value) => value !== seen?.value };
     });
     const facts: Facts = (outcome) =>
-      wishes.flatMap((wish) => propertyFacts(this.context, wish, outcome));
+      requirements.flatMap((requirement) => propertyFacts(this.context, requirement, outcome));
     return answer(Boolean(result), `${label} returned ${Boolean(result)}${where}`, facts);
   }
 }

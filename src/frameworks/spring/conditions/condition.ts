@@ -1,4 +1,9 @@
-import type { ConditionFact, ConditionOutcome, Location, UnknownCause } from '../../../model/index.js';
+import type {
+  ConditionFact,
+  ConditionOutcome,
+  Location,
+  UnknownCause,
+} from '../../../model/index.js';
 import type { Type } from '../../../source/index.js';
 import type { Annotation, Annotations } from '../metadata/annotations.js';
 import type { ClassMetadata, Method } from '../metadata/class-metadata.js';
@@ -26,13 +31,13 @@ export interface Answer {
 export type Facts = (outcome: ConditionOutcome) => ConditionFact[];
 
 /** One condition on a subject, ready to be asked. */
-export interface Question {
+export interface PendingCondition {
   label: string;
   location: Location | undefined;
   rank: Rank;
   /** The only phase in which it is asked. */
   phase?: Phase;
-  ask(): Answer;
+  evaluate(): Answer;
 }
 
 export const answer = (matches: boolean, evidence: string, facts?: Facts): Answer => ({
@@ -41,7 +46,10 @@ export const answer = (matches: boolean, evidence: string, facts?: Facts): Answe
   facts,
 });
 
-export const unsure = (unknown: UnknownCause, evidence = 'it cannot be worked out'): Answer => ({
+export const unknownAnswer = (
+  unknown: UnknownCause,
+  evidence = 'it cannot be worked out',
+): Answer => ({
   outcome: 'unknown',
   evidence,
   unknown,
@@ -59,5 +67,7 @@ export function allOf(answers: Answer[]): Answer {
 }
 
 /** An annotation whose attributes are unknown has no answer. */
-export const unlessUnknown = (annotation: Annotation, ask: () => Answer): Answer =>
-  annotation.unknown ? unsure(annotation.unknown, 'its arguments cannot be worked out') : ask();
+export const unlessUnknown = (annotation: Annotation, evaluate: () => Answer): Answer =>
+  annotation.unknown
+    ? unknownAnswer(annotation.unknown, 'its arguments cannot be worked out')
+    : evaluate();

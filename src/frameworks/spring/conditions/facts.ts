@@ -91,7 +91,7 @@ function followsFrom(context: Context, name: string, subject: Subject): boolean 
   return isOwn(name) || factory.dependenciesOf(name).some(({ id }) => isOwn(id));
 }
 
-export interface PropertyWish {
+export interface PropertyRequirement {
   key: string;
   /** What the condition saw. */
   seen: PropertyValue | undefined;
@@ -103,11 +103,11 @@ export interface PropertyWish {
 
 export function propertyFacts(
   context: Context,
-  wish: PropertyWish,
+  requirement: PropertyRequirement,
   { step, outcome }: ConditionOutcome,
 ): ConditionFact[] {
   const { environment } = context;
-  const { key, seen, turns, example = '…' } = wish;
+  const { key, seen, turns, example = '…' } = requirement;
   const wouldTurn = ({ value }: PropertyValue): boolean =>
     turns(environment.resolveLeniently(value));
   const final = environment.peek(key);

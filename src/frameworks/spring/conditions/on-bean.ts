@@ -4,8 +4,15 @@ import { ancestorsOf, type TypeSymbol } from '../../../source/index.js';
 import type { Context } from '../context.js';
 import type { Annotation } from '../metadata/annotations.js';
 import { ClassMetadata } from '../metadata/class-metadata.js';
-import { Uncertain, type Plain } from '../user-code/runtime.js';
-import { allOf, answer, unsure, type Answer, type Facts, type Subject } from './condition.js';
+import { UnknownValue, type Plain } from '../user-code/runtime.js';
+import {
+  allOf,
+  answer,
+  unknownAnswer,
+  type Answer,
+  type Facts,
+  type Subject,
+} from './condition.js';
 import { beanFacts, type Sought } from './facts.js';
 
 interface Search extends Sought {
@@ -43,20 +50,21 @@ const withPrimaryFix = (fact: ConditionFact): ConditionFact => ({
 });
 
 function isFound({ factory }: Context, { what, names, gap }: Finding, wanted: boolean): Answer {
-  const certain = names.filter((name) => !factory.doubtOf(name));
+  const certain = names.filter((name) => !factory.uncertaintyOf(name));
   if (certain.length > 0) return answer(wanted, `found ${list(certain)} (${what})`);
-  const doubt = names.map((name) => factory.doubtOf(name)).find(Boolean);
-  if (doubt) return unsure(doubt, `${list(names)} (${what}) may or may not exist`);
+  const uncertainty = names.map((name) => factory.uncertaintyOf(name)).find(Boolean);
+  if (uncertainty)
+    return unknownAnswer(uncertainty, `${list(names)} (${what}) may or may not exist`);
   const evidence = `there is no bean ${what} so far`;
-  return gap ? unsure(gap, `${evidence}, as far as can be seen`) : answer(!wanted, evidence);
+  return gap ? unknownAnswer(gap, `${evidence}, as far as can be seen`) : answer(!wanted, evidence);
 }
 
 function isSingle(context: Context, search: Finding): Answer {
   const { what, names, gap } = search;
   if (names.length === 0) return isFound(context, search, true);
   const found = `found ${list(names)} (${what})`;
-  const doubt = gap ?? names.map((name) => context.factory.doubtOf(name)).find(Boolean);
-  if (doubt) return unsure(doubt, `${found}, but the count is not certain`);
+  const uncertainty = gap ?? names.map((name) => context.factory.uncertaintyOf(name)).find(Boolean);
+  if (uncertainty) return unknownAnswer(uncertainty, `${found}, but the count is not certain`);
   if (names.length === 1) return answer(true, found);
   const primaries = names.filter((name) => context.registry.find(name)?.primary);
   const verdict =
@@ -110,7 +118,7 @@ function byType(context: Context, reference: Plain): Search {
   const name = classes.nameOf(reference);
   if (loaded instanceof ClassMetadata) return bySymbol(context, loaded.symbol);
   const what = `of type ${name}`;
-  if (loaded instanceof Uncertain) return unknownSearch(what, loaded.cause);
+  if (loaded instanceof UnknownValue) return unknownSearch(what, loaded.cause);
   const isNamed = (symbol: TypeSymbol): boolean => symbol.name === name;
   return {
     what,
@@ -149,7 +157,7 @@ function refuse(context: Context, annotation: Annotation, { type }: Subject): An
     help: 'Give it a class, a type, a name or an annotation. Only on a @Bean method does it take the return type.',
     location,
   });
-  return unsure(
+  return unknownAnswer(
     { reason: 'threw', message: 'the condition is invalid', location },
     'it is invalid',
   );

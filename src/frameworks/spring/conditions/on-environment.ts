@@ -5,8 +5,8 @@ import type { Context } from '../context.js';
 import { UnresolvedPlaceholder } from '../environment/placeholders.js';
 import { MalformedProfileError, profileChange } from '../environment/profiles.js';
 import type { Annotation } from '../metadata/annotations.js';
-import { Uncertain } from '../user-code/runtime.js';
-import { allOf, answer, unsure, type Answer } from './condition.js';
+import { UnknownValue } from '../user-code/runtime.js';
+import { allOf, answer, unknownAnswer, type Answer } from './condition.js';
 import { propertyFacts } from './facts.js';
 
 export function onProperty(context: Context, annotation: Annotation): Answer {
@@ -32,7 +32,7 @@ function checkProperty(context: Context, annotation: Annotation, key: string): A
   } catch (error) {
     if (!(error instanceof UnresolvedPlaceholder)) throw error;
     context.report(environment.problemFor(error, `The property ${key}`, annotation.root.location));
-    return unsure({ reason: 'threw', message: `${key} cannot be resolved` });
+    return unknownAnswer({ reason: 'threw', message: `${key} cannot be resolved` });
   }
   const wanted = String(annotation.attributes.havingValue ?? '');
   const accepts = (value: string): boolean =>
@@ -40,17 +40,22 @@ function checkProperty(context: Context, annotation: Annotation, key: string): A
   const seen = environment.peek(key);
   const settle = (matches: boolean, evidence: string): Answer => {
     const example = wanted || (seen || /enabled$/.test(key) ? 'true' : undefined);
-    const wish = { key, seen, example, turns: (value: string) => accepts(value) !== matches };
-    return answer(matches, evidence, (outcome) => propertyFacts(context, wish, outcome));
+    const requirement = {
+      key,
+      seen,
+      example,
+      turns: (value: string) => accepts(value) !== matches,
+    };
+    return answer(matches, evidence, (outcome) => propertyFacts(context, requirement, outcome));
   };
   if (!property) {
     if (environment.gap) {
-      return unsure(environment.gap, `${key} is not set in any file that was read`);
+      return unknownAnswer(environment.gap, `${key} is not set in any file that was read`);
     }
     const welcome = annotation.flag('matchIfMissing') === true;
     return settle(welcome, `${key} is not set${welcome ? ', and matchIfMissing is true' : ''}`);
   }
-  if (property.unknown) return unsure(property.unknown);
+  if (property.unknown) return unknownAnswer(property.unknown);
   const { location, source, shown } = property;
   const found = `${key} is '${shown}' (${location ? `${location.file}:${location.line}` : source})`;
   return settle(accepts(property.value), found);
@@ -69,7 +74,7 @@ export function onProfile(context: Context, annotations: Annotation[]): Answer {
     const matches = environment.acceptsProfiles(expressions);
     const unknown = annotations.map((each) => each.unknown).find(Boolean);
     if (matches) return answer(true, evidence);
-    if (unknown) return unsure(unknown, evidence);
+    if (unknown) return unknownAnswer(unknown, evidence);
     const { location } = environment.peek('spring.profiles.active') ?? {};
     return answer(false, evidence, () => [
       { kind: 'profile', message: evidence, location, fix: profileChange(expressions, active) },
@@ -77,7 +82,7 @@ export function onProfile(context: Context, annotations: Annotation[]): Answer {
   } catch (error) {
     if (!(error instanceof MalformedProfileError)) throw error;
     context.reportMalformedProfile(error, annotations[0]?.location);
-    return unsure({ reason: 'threw', message: 'the profile expression is malformed' });
+    return unknownAnswer({ reason: 'threw', message: 'the profile expression is malformed' });
   }
 }
 
@@ -88,7 +93,8 @@ export function onClass(context: Context, annotation: Annotation): Answer {
       const isName = typeof reference === 'string';
       const name = isName ? reference : context.classes.nameOf(reference);
       const present = isName ? isPresent(context, reference) : true;
-      if (present instanceof Uncertain) return unsure(present.cause, `${name} cannot be looked at`);
+      if (present instanceof UnknownValue)
+        return unknownAnswer(present.cause, `${name} cannot be looked at`);
       const evidence = `${name} is ${present ? '' : 'not '}on the class path`;
       const owner = packageNameOf(name.replace(/#.*/s, ''));
       const fix = present
@@ -108,21 +114,21 @@ function onClassPath(matches: boolean, message: string, fix: string): Answer {
   return answer(matches, message, () => (matches ? [] : [{ kind: 'class-path', message, fix }]));
 }
 
-function isPresent({ classPath, classes }: Context, name: string): boolean | Uncertain {
+function isPresent({ classPath, classes }: Context, name: string): boolean | UnknownValue {
   const [path = '', exported] = name.split('#');
   const hasPackage = classPath.hasPackage(packageNameOf(path));
   if (hasPackage && exported === undefined && path === packageNameOf(path)) return true;
   const file = exported === undefined ? classPath.findInPackage(path) : classPath.findSource(path);
-  if (file instanceof Uncertain) return file;
+  if (file instanceof UnknownValue) return file;
   if (file === undefined) {
     if (classPath.isModelled(path)) {
-      return new Uncertain({
+      return new UnknownValue({
         reason: 'unsupported',
         message: `the exports of ${path} are not read`,
       });
     }
     // A package that is not installed may depend on this one.
-    return classPath.gap && !hasPackage ? new Uncertain(classPath.gap) : false;
+    return classPath.gap && !hasPackage ? new UnknownValue(classPath.gap) : false;
   }
   return exported === undefined || classes.exports(file, exported);
 }
@@ -137,7 +143,7 @@ export function onResource(context: Context, annotation: Annotation): Answer {
       const shown = context.project.secrets.maskIn(location);
       const evidence = `there is no ${shown}`;
       return classPath.gap
-        ? unsure(classPath.gap, evidence)
+        ? unknownAnswer(classPath.gap, evidence)
         : onClassPath(false, evidence, `add the resource ${shown}`);
     }),
   );

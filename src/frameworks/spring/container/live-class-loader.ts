@@ -72,7 +72,7 @@ export class LiveClassLoader extends ClassLoader {
   override annotationsOf(uses: DecoratorUse[], owner: ClassMetadata): Annotations {
     const read = super.annotationsOf(uses, owner);
     const [first] = uses;
-    if (!first || (this.isExact(read) && !this.reals.isMadeAtRunTime(owner))) return read;
+    if (!first || (this.isExact(read) && !this.reals.isCreatedAtRunTime(owner))) return read;
     const member = first.key === undefined ? undefined : nameOfKey(first.key);
     const marks = this.marksOn(owner)?.filter(
       (each) =>

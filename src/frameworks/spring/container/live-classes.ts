@@ -14,7 +14,7 @@ export class LiveClasses {
   /** A mixin has no name to find it by, only a class that extends it. */
   private readonly subclasses = new Map<ClassValue, ClassMetadata>();
   /** Those that a function has made, whose source alone may not tell what they are. */
-  private readonly madeAtRunTime = new Set<ClassMetadata>();
+  private readonly createdAtRunTime = new Set<ClassMetadata>();
 
   constructor(
     private readonly evaluator: Evaluator,
@@ -39,8 +39,8 @@ export class LiveClasses {
     );
   }
 
-  isMadeAtRunTime(type: ClassMetadata): boolean {
-    return this.madeAtRunTime.has(type);
+  isCreatedAtRunTime(type: ClassMetadata): boolean {
+    return this.createdAtRunTime.has(type);
   }
 
   /** Loads the class's file, if that has not happened yet. */
@@ -65,7 +65,7 @@ export class LiveClasses {
     const type = value && this.describe(value);
     this.metadata.set(real, type);
     if (!type) return undefined;
-    if (declared && !this.isAddressable(type)) this.madeAtRunTime.add(type);
+    if (declared && !this.isAddressable(type)) this.createdAtRunTime.add(type);
     this.pair(declared?.value ?? real, type);
     return type;
   }

@@ -5,12 +5,12 @@ import type { Project } from '../../../source/index.js';
 import { ClassMetadata } from '../metadata/class-metadata.js';
 import { Execution, runAsync, runTask, waitFor, type Task } from '../task.js';
 import { ContainerError, Exposed, Fields, Promised } from '../user-code/runtime.js';
-import { Uncertain, UserObject } from '../user-code/runtime.js';
+import { UnknownValue, UserObject } from '../user-code/runtime.js';
 import type { Plain, Result, Runtime, Settled } from '../user-code/runtime.js';
 import type { AppliedMark, Declarations } from './declarations.js';
 import type { Constructor, LiveClasses } from './live-classes.js';
 import { placeOf } from './stack.js';
-import { standInFor } from './stand-in.js';
+import { globalForErased } from './stand-in.js';
 
 type Method = (...args: unknown[]) => unknown;
 
@@ -89,7 +89,7 @@ export class LiveRuntime implements Runtime {
   }
 
   standIn(resolve: () => Plain): Plain {
-    const proxy = standInFor(() => this.toValue(resolve()));
+    const proxy = globalForErased(() => this.toValue(resolve()));
     // Asking for its class would already use it.
     const plain = new UserObject(proxy);
     this.plains.set(proxy, plain);
@@ -132,7 +132,7 @@ export class LiveRuntime implements Runtime {
     }
     if (plain instanceof Exposed) return this.expose(plain);
     if (plain instanceof Promised) return runAsync(plain.task).then((value) => this.toValue(value));
-    if (plain instanceof Uncertain) {
+    if (plain instanceof UnknownValue) {
       const problem = unknownProblem('The container cannot give a value for this.', plain.cause);
       throw new ContainerError({ ...problem, severity: 'error' });
     }

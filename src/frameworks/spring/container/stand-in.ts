@@ -1,5 +1,5 @@
 /** An object that hands each use of it on to what `target` gives. */
-export function standInFor(target: () => unknown): object {
+export function globalForErased(target: () => unknown): object {
   const real = (): object => Object(target()) as object;
   return new Proxy(
     {},

@@ -5,7 +5,7 @@ import type { Context } from '../context.js';
 import type { Role } from '../metadata/roles.js';
 import { rankOfBean, sortByRank } from '../ordering.js';
 import type { Task } from '../task.js';
-import { Uncertain, type Plain } from '../user-code/runtime.js';
+import { UnknownValue, type Plain } from '../user-code/runtime.js';
 import { select, type Collection, type Selection } from './candidates.js';
 import type { InjectionPoint } from './injection-points.js';
 import { resolveValue } from './values.js';
@@ -18,7 +18,7 @@ export function* resolveDependency(
 ): Task<Plain> {
   const value = point.find('Value');
   if (value) {
-    if (value.unknown) return new Uncertain(value.unknown);
+    if (value.unknown) return new UnknownValue(value.unknown);
     const { type, optional } = point;
     const target = {
       subject: subjectOf(bean, point),
@@ -83,7 +83,7 @@ function unknownPoint(
   cause: UnknownCause,
 ): Plain {
   context.reportUnknown(`What ${subjectOf(bean, point)} gets is unknown.`, cause, point.location);
-  return new Uncertain(cause);
+  return new UnknownValue(cause);
 }
 
 /** What the container injects of itself, without its being a bean. */
@@ -115,7 +115,7 @@ function* resolveByName(
   const wanted = point.type;
   const fits = (type: Type): boolean =>
     wanted?.kind !== 'nominal' || assignability(type, { ...wanted, arguments: [] }) !== 'no';
-  if (!wanted || types.length === 0 || types.some(fits) || object instanceof Uncertain) {
+  if (!wanted || types.length === 0 || types.some(fits) || object instanceof UnknownValue) {
     return object;
   }
   return factory.fail({
@@ -124,7 +124,7 @@ function* resolveByName(
     message: `${subjectOf(bean, point)} needs the type ${typeText(wanted)}, but the bean named ${name} is of type ${registry.find(canonical)?.typeName}.`,
     help: "Name the bean that is meant, as in @Resource('name'), or use @Autowired().",
     location: point.location,
-    unknown: factory.doubtOf(canonical),
+    unknown: factory.uncertaintyOf(canonical),
   });
 }
 
@@ -147,15 +147,16 @@ function* obtain(
       if (!point.optional && !(collection && point.mayBeEmpty)) {
         return factory.fail(missingDependency(context, bean, point, wanted));
       }
-      if (gap) return new Uncertain(gap);
+      if (gap) return new UnknownValue(gap);
       return point.optional || !collection ? undefined : collect(collection, []);
     }
     case 'one': {
       const { name, choice } = selection;
-      const doubt = factory.doubtOf(name);
+      const uncertainty = factory.uncertaintyOf(name);
       factory.addDependency(bean, name, point, choice);
-      const object = yield* factory.getBean(name, { ...point, doubt });
-      if (point.optional) return doubt ? new Uncertain(doubt, [object, undefined], true) : object;
+      const object = yield* factory.getBean(name, { ...point, uncertainty });
+      if (point.optional)
+        return uncertainty ? new UnknownValue(uncertainty, [object, undefined], true) : object;
       return (
         object ??
         factory.fail({
@@ -170,7 +171,7 @@ function* obtain(
               location: registry.find(name)?.location,
             },
           ],
-          unknown: doubt,
+          unknown: uncertainty,
         })
       );
     }
@@ -188,7 +189,10 @@ function* obtainAll(
   const found: [string, Plain][] = [];
   for (const name of names) {
     factory.addDependency(bean, name, point);
-    const object = yield* factory.getBean(name, { ...point, doubt: factory.doubtOf(name) });
+    const object = yield* factory.getBean(name, {
+      ...point,
+      uncertainty: factory.uncertaintyOf(name),
+    });
     if (object !== undefined && object !== null) found.push([name, object]);
   }
   const sorted =
@@ -196,8 +200,8 @@ function* obtainAll(
       ? sortByRank(found, ([name, object]) => rankOfBean(context, object, registry.find(name)))
       : found;
   const entries = sorted.map(([name, object]): [string, Plain] => {
-    const doubt = factory.doubtOf(name);
-    return [name, doubt ? new Uncertain(doubt, [object], true) : object];
+    const uncertainty = factory.uncertaintyOf(name);
+    return [name, uncertainty ? new UnknownValue(uncertainty, [object], true) : object];
   });
   return collect(collection, entries);
 }

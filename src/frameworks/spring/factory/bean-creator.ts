@@ -7,7 +7,7 @@ import type { Task } from '../task.js';
 import { isAwaited } from '../user-code/hooks.js';
 import {
   Promised,
-  Uncertain,
+  UnknownValue,
   UserObject,
   type Exposed,
   type Plain,
@@ -41,7 +41,8 @@ export class BeanCreator {
     if (instance === undefined || instance === null) return { object: undefined, type: undefined };
     const type = instance instanceof UserObject ? instance.type : undefined;
     // Where the object is unknown, its declared class still tells what is injected into it.
-    const declared = instance instanceof Uncertain ? classes.classOf(definition.type) : undefined;
+    const declared =
+      instance instanceof UnknownValue ? classes.classOf(definition.type) : undefined;
     creation.early = { object: instance };
     if (factory.initializer.annotationsEnabled) {
       yield* this.populate(creation, instance, type ?? declared);
@@ -68,7 +69,7 @@ export class BeanCreator {
     if (factoryMethod) return yield* this.callFactoryMethod(creation, factoryMethod);
     if (beanClass && !beanClass.isAbstract) return yield* this.construct(creation, beanClass);
     if (!beanClass && (definition.unknown || definition.origin.kind === 'xml')) {
-      return new Uncertain({
+      return new UnknownValue({
         reason: 'unresolved-type',
         message: `the class of ${name} is unknown`,
         location,
@@ -129,9 +130,9 @@ export class BeanCreator {
       via: '@Bean',
       location: method.location,
     };
-    if (target instanceof Uncertain) {
+    if (target instanceof UnknownValue) {
       creation.record({ stage: 'instantiate', ...call });
-      return new Uncertain(target.cause);
+      return new UnknownValue(target.cause);
     }
     creation.isInFactoryMethod = true;
     const object = yield* this.settle(runtime.invoke(target, method.key, args), call, creation);
@@ -152,8 +153,8 @@ export class BeanCreator {
   private callSibling(method: Method, args: Plain[]): Plain {
     const { factory, runtime } = this.context;
     const [name] = beanMethodNames(method);
-    const { location, doubt } = runtime.caller;
-    const request: Request = { via: `call to ${method.name}()`, location, doubt };
+    const { location, uncertainty } = runtime.caller;
+    const request: Request = { via: `call to ${method.name}()`, location, uncertainty };
     if (args.length > 0 && !args.includes(undefined) && !args.includes(null)) request.args = args;
     const caller = factory.current?.chain.findLast(({ isInFactoryMethod }) => isInFactoryMethod);
     if (caller && factory.contains(name)) factory.addDependency(caller.name, name, request);

@@ -3,7 +3,7 @@ import type { Context } from '../context.js';
 import type { ClassMetadata } from '../metadata/class-metadata.js';
 import { runAsync, runTask, subtask, waitFor, type Task } from '../task.js';
 import { awaited } from '../user-code/hooks.js';
-import { Uncertain, type Plain } from '../user-code/runtime.js';
+import { UnknownValue, type Plain } from '../user-code/runtime.js';
 import { annotatedCallbacks, describeCallback, namedCallback } from './callbacks.js';
 import type { Callback, Subject } from './callbacks.js';
 import type { Creation } from './creation.js';
@@ -133,7 +133,7 @@ export class BeanDisposer {
         (runtime.hasMethod(object, name) || type?.findMethod(name)) && !takesArguments(name),
     );
     if (method) return [{ method, via }];
-    const unknownObject = object instanceof Uncertain ? object.cause : undefined;
+    const unknownObject = object instanceof UnknownValue ? object.cause : undefined;
     const unknown = type ? type.unknownBase : unknownObject;
     // The object may have a `close` that is out of sight.
     return unknown && !runtime.isLive ? [{ method: 'close', via, unknown }] : [];

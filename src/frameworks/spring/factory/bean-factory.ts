@@ -12,7 +12,7 @@ import type { Context } from '../context.js';
 import type { Annotations } from '../metadata/annotations.js';
 import type { ClassMetadata } from '../metadata/class-metadata.js';
 import { runTask, subtask, waitFor, wrapSteps, type Task } from '../task.js';
-import { ContainerError, Uncertain, UserObject, type Plain } from '../user-code/runtime.js';
+import { ContainerError, UnknownValue, UserObject, type Plain } from '../user-code/runtime.js';
 import { BeanCreator } from './bean-creator.js';
 import { BeanDisposer } from './bean-disposer.js';
 import { BeanInitializer } from './bean-initializer.js';
@@ -25,7 +25,7 @@ interface Singleton {
   object: Plain;
   /** The class of the object as it was made, before any post-processor replaced it. */
   type: ClassMetadata | undefined;
-  doubt?: UnknownCause;
+  uncertainty?: UnknownCause;
 }
 
 /** Spring's `DefaultListableBeanFactory`: makes each bean when it is first asked for. */
@@ -76,8 +76,8 @@ export class BeanFactory {
     return this.context.registry.find(name) !== undefined || this.singletons.has(name);
   }
 
-  doubtOf(name: string): UnknownCause | undefined {
-    return this.context.registry.find(name)?.unknown ?? this.singletons.get(name)?.doubt;
+  uncertaintyOf(name: string): UnknownCause | undefined {
+    return this.context.registry.find(name)?.unknown ?? this.singletons.get(name)?.uncertainty;
   }
 
   /** Its declared type and, once it is made, its object's class. */
@@ -88,7 +88,7 @@ export class BeanFactory {
 
   /** Whether it has been made, by code whose result is unknown. */
   hasUnknownObject(name: string): boolean {
-    return this.singletons.get(name)?.object instanceof Uncertain;
+    return this.singletons.get(name)?.object instanceof UnknownValue;
   }
 
   /** Those of its `@Bean` method, then those of its class and that class's ancestors. */
@@ -111,7 +111,7 @@ export class BeanFactory {
   addDependency(dependent: string, name: string, request: Request, choice?: Choice): void {
     const { via, location } = request;
     const id = this.context.registry.canonicalName(name);
-    const unknown = request.doubt ?? this.doubtOf(id);
+    const unknown = request.uncertainty ?? this.uncertaintyOf(id);
     const known = this.dependencies.get(dependent) ?? new Map<string, Dependency>();
     const key = `${id}\0${via}`;
     if (!known.has(key)) known.set(key, { id, name: id, via, location, ...choice, unknown });
@@ -119,15 +119,15 @@ export class BeanFactory {
     this.disposer.addDependent(id, dependent);
   }
 
-  registerSingleton(name: string, object: Plain, doubt: UnknownCause | undefined): void {
+  registerSingleton(name: string, object: Plain, uncertainty: UnknownCause | undefined): void {
     const type = object instanceof UserObject ? object.type : undefined;
     const { trace, registry, runtime } = this.context;
     trace.step('singleton', `register the ready singleton ${name}`, {
       location: runtime.caller.location,
     });
-    this.singletons.set(name, { object, type, doubt });
+    this.singletons.set(name, { object, type, uncertainty });
     registry.index(name, type?.type);
-    if (object instanceof Uncertain) registry.gaps.push({ cause: object.cause, kind: 'adds' });
+    if (object instanceof UnknownValue) registry.gaps.push({ cause: object.cause, kind: 'adds' });
   }
 
   /** Drops the object of a definition that is removed or overridden. */
@@ -139,7 +139,7 @@ export class BeanFactory {
 
   /** Reports a problem of the bean being made, which stops start-up only if start-up needs it. */
   report(problem: Problem): void {
-    const unknown = problem.unknown ?? this.current?.doubt ?? this.context.registry.editGap;
+    const unknown = problem.unknown ?? this.current?.uncertainty ?? this.context.registry.editGap;
     if (!this.onDemand) return this.context.report({ ...problem, unknown });
     const note = { message: ONLY_ON_FIRST_USE };
     const related = [...(problem.related ?? []), note];
@@ -163,7 +163,7 @@ export class BeanFactory {
     if (!definition) {
       const subject = this.current ? `${this.current.name} (${request.via})` : 'Start-up';
       const { problem } = registry.noSuchBean(requested, subject, request.location);
-      return this.fail({ ...problem, unknown: problem.unknown ?? request.doubt });
+      return this.fail({ ...problem, unknown: problem.unknown ?? request.uncertainty });
     }
     const elsewhere = this.singletonsUnderWay.get(name);
     const chain = elsewhere || definition.isPrototype ? (this.current?.chain ?? []) : [];
@@ -217,10 +217,10 @@ export class BeanFactory {
     for (const check of this.afterStartUp) check();
   }
 
-  fail(problem: Problem): Uncertain {
+  fail(problem: Problem): UnknownValue {
     this.report(problem);
     const message = 'an earlier problem keeps this from being injected';
-    return new Uncertain(
+    return new UnknownValue(
       problem.unknown ?? { reason: 'threw', message, location: problem.location },
     );
   }
@@ -257,13 +257,13 @@ export class BeanFactory {
     }
   }
 
-  private closeCycle(ring: Creation[], request: Request): Plain {
-    const [start] = ring;
+  private closeCycle(cycle: Creation[], request: Request): Plain {
+    const [start] = cycle;
     const early = start?.definition.isPrototype ? undefined : start?.early;
     if (!early || !this.allowCircularReferences) {
-      return this.fail(circularDependency(ring, request, early !== undefined));
+      return this.fail(circularDependency(cycle, request, early !== undefined));
     }
-    if (ring.length > 1) early.takenBy ??= ring.at(-1)?.name;
+    if (cycle.length > 1) early.takenBy ??= cycle.at(-1)?.name;
     return early.object;
   }
 }

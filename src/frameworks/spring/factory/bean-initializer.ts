@@ -1,9 +1,14 @@
-import type { ChainLink, EarlyCreation, LifecycleCall, UnknownCause } from '../../../model/index.js';
+import type {
+  ChainLink,
+  EarlyCreation,
+  LifecycleCall,
+  UnknownCause,
+} from '../../../model/index.js';
 import type { Context } from '../context.js';
 import type { ClassMetadata } from '../metadata/class-metadata.js';
 import type { Role } from '../metadata/roles.js';
 import type { Task } from '../task.js';
-import { Uncertain, UserObject, type Plain } from '../user-code/runtime.js';
+import { UnknownValue, UserObject, type Plain } from '../user-code/runtime.js';
 import { annotatedCallbacks, describeCallback, namedCallback } from './callbacks.js';
 import type { Callback, Subject } from './callbacks.js';
 import type { Creation } from './creation.js';
@@ -29,7 +34,7 @@ interface Initialization extends Subject {
   creation: Creation;
   called: Set<string>;
   /** Set once a post-processor may have replaced the object, or ended its chain. */
-  doubt?: UnknownCause;
+  uncertainty?: UnknownCause;
 }
 
 /** Spring's `initializeBean`: `Aware` callbacks, post-processors, and init methods between them. */
@@ -96,7 +101,10 @@ export class BeanInitializer {
     yield* this.process(bean, 'after-initialization');
     const takenBy = creation.early?.takenBy;
     if (takenBy && bean.object !== instance) {
-      context.factory.report({ ...replacedAfterInjection(creation, takenBy), unknown: bean.doubt });
+      context.factory.report({
+        ...replacedAfterInjection(creation, takenBy),
+        unknown: bean.uncertainty,
+      });
     }
     return bean.object;
   }
@@ -131,14 +139,16 @@ export class BeanInitializer {
       const { label, location } = hooks.linkTo(object, method);
       const isKnown = runtime.hasMethod(object, method);
       const unknown =
-        object instanceof Uncertain ? object.cause : (factory.doubtOf(name) ?? bean.doubt);
+        object instanceof UnknownValue
+          ? object.cause
+          : (factory.uncertaintyOf(name) ?? bean.uncertainty);
       const call: LifecycleCall = { stage, call: label, postProcessor: name, location, unknown };
       bean.creation.record(call);
-      if (!isKnown || bean.object instanceof Uncertain) continue;
+      if (!isKnown || bean.object instanceof UnknownValue) continue;
       const result = runtime.invoke(object, method, [bean.object, bean.creation.name]);
       const returned = yield* hooks.finish(result, label, location);
       call.effect = this.take(bean, returned);
-      if (call.effect) bean.doubt ??= unknown;
+      if (call.effect) bean.uncertainty ??= unknown;
       if (returned === null || returned === undefined) return;
     }
   }
@@ -149,9 +159,9 @@ export class BeanInitializer {
     if (returned === null || returned === undefined) {
       return `returns ${returned}, which ends the chain`;
     }
-    if (returned instanceof Uncertain) {
+    if (returned instanceof UnknownValue) {
       // Whatever an unknown result is, it stands in for the bean, and is taken to act like it.
-      bean.doubt ??= returned.cause;
+      bean.uncertainty ??= returned.cause;
       return 'what it returns is unknown';
     }
     bean.object = returned;
@@ -174,8 +184,8 @@ export class BeanInitializer {
   ): Task<void> {
     const { hooks, runtime } = this.context;
     const call = describeCallback(this.context, bean, callback);
-    bean.creation.record({ stage, ...call, unknown: bean.doubt });
-    if (bean.object instanceof Uncertain) return;
+    bean.creation.record({ stage, ...call, unknown: bean.uncertainty });
+    if (bean.object instanceof UnknownValue) return;
     const result = runtime.invoke(bean.object, callback.method, args);
     yield* hooks.finish(result, call.call, call.location);
   }

@@ -8,13 +8,13 @@ export interface Request {
   location?: Location;
   /** The arguments of a call to a sibling `@Bean` method, which replace injection. */
   args?: Plain[];
-  doubt?: UnknownCause;
+  uncertainty?: UnknownCause;
 }
 
 /** A bean that is being made. */
 export class Creation {
   /** Set when the bean may never be made. */
-  readonly doubt: UnknownCause | undefined;
+  readonly uncertainty: UnknownCause | undefined;
   readonly lifecycle: LifecycleCall[] = [];
   /** The object, once it is constructed and only waits for its fields, and who has taken it so. */
   early: { object: Plain; takenBy?: string } | undefined;
@@ -29,8 +29,8 @@ export class Creation {
     /** The bean whose making asks for this one. */
     readonly parent: Creation | undefined,
   ) {
-    const inherited = definition.isEager ? undefined : (request.doubt ?? parent?.doubt);
-    this.doubt = definition.unknown ?? inherited;
+    const inherited = definition.isEager ? undefined : (request.uncertainty ?? parent?.uncertainty);
+    this.uncertainty = definition.unknown ?? inherited;
   }
 
   /** The beans under way that lead to it, outermost first, and itself. */

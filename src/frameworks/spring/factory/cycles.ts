@@ -3,12 +3,12 @@ import type { Creation, Request } from './creation.js';
 
 /** `ring` are the beans under way, of which the last asks for the first with `closing`. */
 export function circularDependency(
-  ring: Creation[],
+  cycle: Creation[],
   closing: Request,
   canBeEarly: boolean,
 ): Problem {
-  const requests = [...ring.slice(1).map(({ request }) => request), closing];
-  const links = ring.map(({ name }, index) => ({
+  const requests = [...cycle.slice(1).map(({ request }) => request), closing];
+  const links = cycle.map(({ name }, index) => ({
     from: withoutPath(name),
     via: requests[index]?.via ?? '',
     location: requests[index]?.location,
@@ -22,13 +22,13 @@ export function circularDependency(
     code: 'circular-dependency',
     severity: 'error',
     message:
-      ring.length === 1
+      cycle.length === 1
         ? `${links[0]?.from} needs itself.`
-        : `${ring.length} beans need each other in a ring.`,
+        : `${cycle.length} beans need each other in a ring.`,
     help: `Remove one link of the ring${lazily}.${allowing}`,
     location: links.findLast(({ location }) => location)?.location,
     ring: links,
-    unknown: [...ring, ...requests].map(({ doubt }) => doubt).find(Boolean),
+    unknown: [...cycle, ...requests].map(({ uncertainty }) => uncertainty).find(Boolean),
   };
 }
 

@@ -17,7 +17,7 @@ export function unfinishedBean(
     help: `Have ${name} made first, by injecting it or with @DependsOn, or await getBeanAsync().`,
     location: location ?? wait.location,
     related: isNamed ? [] : [{ message: `it waits for ${wait.label}`, location: wait.location }],
-    unknown: waiting?.doubt,
+    unknown: waiting?.uncertainty,
   };
 }
 

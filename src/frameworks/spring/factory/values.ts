@@ -4,7 +4,7 @@ import { isGlobal, typeText, type Type } from '../../../source/index.js';
 import type { Context } from '../context.js';
 import { toBoolean } from '../environment/environment.js';
 import { UnresolvedPlaceholder } from '../environment/placeholders.js';
-import { Uncertain, type Plain } from '../user-code/runtime.js';
+import { UnknownValue, type Plain } from '../user-code/runtime.js';
 
 export interface ValueTarget {
   /** Such as `mailer (field port)`. */
@@ -35,16 +35,16 @@ export function resolveValue(context: Context, text: string, target: ValueTarget
     });
     resolved = environment.resolve(text, true);
   }
-  if (resolved.unknown) return new Uncertain(resolved.unknown);
+  if (resolved.unknown) return new UnknownValue(resolved.unknown);
   if (EXPRESSION.test(text)) {
     const message = "beanscope does not follow Spring's expression language";
     const cause: UnknownCause = { reason: 'unsupported', message, location };
     factory.report(unknownProblem(`What ${subject} gets is unknown.`, cause));
-    return new Uncertain(cause);
+    return new UnknownValue(cause);
   }
   if (!type) {
     if (context.runtime.isLive) return resolved.value;
-    return new Uncertain({
+    return new UnknownValue({
       reason: 'unresolved-type',
       message: 'this has no declared type',
       location,

@@ -111,8 +111,8 @@ export function ambiguousDependency(
 ): Problem {
   const { registry, factory } = context;
   const short = names.map(withoutPath);
-  const doubts = names.flatMap((name) => factory.doubtOf(name) ?? []);
-  const isCertain = names.length - doubts.length > 1;
+  const uncertainties = names.flatMap((name) => factory.uncertaintyOf(name) ?? []);
+  const isCertain = names.length - uncertainties.length > 1;
   const all = names.length === 2 ? 'both' : 'all';
   const state = allPrimary ? `are ${all} @Primary` : `${all} fit`;
   return {
@@ -128,7 +128,7 @@ export function ambiguousDependency(
       location: registry.find(name)?.location,
     })),
     unknown:
-      (isCertain ? undefined : doubts[0]) ??
+      (isCertain ? undefined : uncertainties[0]) ??
       registry.gapFor(wanted.kind === 'nominal' ? wanted.symbol : undefined) ??
       point.find('Qualifier')?.unknown,
   };

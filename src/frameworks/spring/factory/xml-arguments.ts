@@ -5,7 +5,7 @@ import type { XmlArgument } from '../bean-definition.js';
 import type { Context } from '../context.js';
 import type { ClassMetadata } from '../metadata/class-metadata.js';
 import type { Task } from '../task.js';
-import { Uncertain, type Plain } from '../user-code/runtime.js';
+import { UnknownValue, type Plain } from '../user-code/runtime.js';
 import type { Creation } from './creation.js';
 import type { InjectionPoint } from './injection-points.js';
 import { resolveValue } from './values.js';
@@ -23,7 +23,7 @@ function* resolveArgument(
 ): Task<Plain> {
   const { factory, environment } = context;
   const { ref, value = '', location, unknown } = argument;
-  if (unknown) return new Uncertain(unknown);
+  if (unknown) return new UnknownValue(unknown);
   if (ref === undefined) {
     return resolveValue(context, value, {
       subject: `${withoutPath(bean)} (${via})`,

@@ -1,5 +1,5 @@
 import type { Location, UnknownCause } from '../../../model/index.js';
-import { elementsOf, Fields, Uncertain, unknownIn, UserObject } from '../user-code/runtime.js';
+import { elementsOf, Fields, UnknownValue, unknownIn, UserObject } from '../user-code/runtime.js';
 import type { Plain } from '../user-code/runtime.js';
 import { ANNOTATION_TYPES, type AnnotationName, type Attributes } from './annotation-types.js';
 
@@ -70,7 +70,7 @@ export class Annotation {
   /** The elements of an attribute that are certain. */
   list(key: string): Plain[] {
     const { elements } = elementsOf(this.attributes[key]);
-    return elements.filter(({ doubt }) => !doubt).map(({ value }) => value);
+    return elements.filter(({ uncertainty }) => !uncertainty).map(({ value }) => value);
   }
 
   texts(key: string): string[] {
@@ -82,7 +82,7 @@ export class Annotation {
     const show = (value: Plain): string => {
       if (Array.isArray(value)) return `[${value.map(show).join(', ')}]`;
       if (typeof value === 'string') return `'${value}'`;
-      if (value instanceof Uncertain || value instanceof Fields) return '…';
+      if (value instanceof UnknownValue || value instanceof Fields) return '…';
       return typeof value === 'object' && value !== null ? nameOf(value) : String(value);
     };
     const entries = Object.entries(this.written);

@@ -1,11 +1,11 @@
 import { ClassValue, Evaluator, Marker, NativeFunction } from '../../../evaluator/index.js';
-import { ObjectValue, Possible, Unknown } from '../../../evaluator/index.js';
+import { ObjectValue, UncertainItem, Unknown } from '../../../evaluator/index.js';
 import type { DecoratorUse, FrameworkModel, Item } from '../../../evaluator/index.js';
 import { withoutPath, type Location, type UnknownCause } from '../../../model/index.js';
 import type { Project, Type } from '../../../source/index.js';
 import { ClassPath } from '../class-path.js';
 import { EvaluatedRuntime } from '../user-code/evaluated-runtime.js';
-import { Uncertain, UserObject, type Exposed, type Plain } from '../user-code/runtime.js';
+import { UnknownValue, UserObject, type Exposed, type Plain } from '../user-code/runtime.js';
 import { ANNOTATION_TYPES, attributesFrom } from './annotation-types.js';
 import { Annotation, Annotations } from './annotations.js';
 import { ClassMetadata, type MetadataSource } from './class-metadata.js';
@@ -13,7 +13,7 @@ import { Roles } from './roles.js';
 import { ARGUMENTS, VocabularyModel } from './vocabulary-model.js';
 
 /** A class, the reason why we cannot tell, or nothing where there is certainly no such class. */
-export type Loaded = ClassMetadata | Uncertain | undefined;
+export type Loaded = ClassMetadata | UnknownValue | undefined;
 
 const NO_ANNOTATIONS = new Annotations();
 
@@ -37,8 +37,8 @@ export class ClassLoader implements MetadataSource {
       {
         evaluator: () => this.evaluator,
         newDefinition: (args, prototype) => {
-          const made = this.newDefinition?.(args.map((each) => this.runtime.toPlain(each)));
-          return made && this.runtime.expose(made, prototype);
+          const created = this.newDefinition?.(args.map((each) => this.runtime.toPlain(each)));
+          return created && this.runtime.expose(created, prototype);
         },
       },
       environment,
@@ -64,19 +64,21 @@ export class ClassLoader implements MetadataSource {
     return this.evaluator.classes.nestedIn(value);
   }
 
-  classesIn(file: string): (ClassMetadata | Uncertain)[] {
+  classesIn(file: string): (ClassMetadata | UnknownValue)[] {
     return this.evaluator.classes
       .classesIn(file)
-      .map((each) => (each instanceof Unknown ? new Uncertain(each.cause) : this.metadataOf(each)));
+      .map((each) =>
+        each instanceof Unknown ? new UnknownValue(each.cause) : this.metadataOf(each),
+      );
   }
 
   classIn(file: string, simpleName: string): Loaded {
     const value = this.evaluator.classes.classNamed(file, simpleName);
     if (value instanceof ClassValue) return this.metadataOf(value);
-    if (value instanceof Unknown) return new Uncertain(value.cause);
+    if (value instanceof Unknown) return new UnknownValue(value.cause);
     if (!this.project.isBroken(file)) return undefined;
     const message = `${this.project.relative(file)} could not be parsed`;
-    return new Uncertain({ reason: 'unreadable', message });
+    return new UnknownValue({ reason: 'unreadable', message });
   }
 
   /** Loads `path#Class`. `root` is the package whose own file gives the name. */
@@ -89,14 +91,14 @@ export class ClassLoader implements MetadataSource {
 
   /** What `Foo`, `() => Foo` or a qualified name stands for. */
   resolve(reference: Plain): Loaded {
-    if (reference instanceof ClassMetadata || reference instanceof Uncertain) return reference;
+    if (reference instanceof ClassMetadata || reference instanceof UnknownValue) return reference;
     if (typeof reference === 'string') return this.load(reference);
     if (!(reference instanceof UserObject) || reference.functionName === undefined) {
       return undefined;
     }
     const outcome = this.evaluator.call(this.runtime.toValue(reference), undefined, []);
     const target = this.runtime.toPlain(this.evaluator.valueOf(outcome));
-    return target instanceof ClassMetadata || target instanceof Uncertain ? target : undefined;
+    return target instanceof ClassMetadata || target instanceof UnknownValue ? target : undefined;
   }
 
   /** A short name for a class reference or an annotation, for a message. */
@@ -105,7 +107,7 @@ export class ClassLoader implements MetadataSource {
     const loaded = this.resolve(reference);
     if (loaded instanceof ClassMetadata) return loaded.simpleName;
     if (reference instanceof UserObject) return reference.functionName || 'an object';
-    return reference instanceof Uncertain ? '…' : String(reference);
+    return reference instanceof UnknownValue ? '…' : String(reference);
   }
 
   /** The class behind a declared type. */
@@ -115,10 +117,10 @@ export class ClassLoader implements MetadataSource {
   }
 
   /** Whether a file exports a name, as a value or as a type. */
-  exports(file: string, name: string): boolean | Uncertain {
+  exports(file: string, name: string): boolean | UnknownValue {
     const exports = this.evaluator.exportsOf(file);
     const value = exports instanceof ObjectValue ? this.evaluator.get(exports, name) : exports;
-    if (value instanceof Unknown) return new Uncertain(value.cause);
+    if (value instanceof Unknown) return new UnknownValue(value.cause);
     return value !== undefined || this.evaluator.classes.exportsType(file, name);
   }
 
@@ -126,7 +128,7 @@ export class ClassLoader implements MetadataSource {
     if (uses.length === 0) return NO_ANNOTATIONS;
     let unknown: UnknownCause | undefined;
     const convert = (item: Item, parent?: Annotation, at?: Location): Annotation[] => {
-      if (item instanceof Possible || item instanceof Unknown) {
+      if (item instanceof UncertainItem || item instanceof Unknown) {
         unknown ??= item.cause;
         return [];
       }

@@ -1,4 +1,10 @@
-import { ClassValue, FunctionValue, isOnClass, nameOfKey, Unknown } from '../../../evaluator/index.js';
+import {
+  ClassValue,
+  FunctionValue,
+  isOnClass,
+  nameOfKey,
+  Unknown,
+} from '../../../evaluator/index.js';
 import type { ClassDescription, DecoratorUse } from '../../../evaluator/index.js';
 import type { Location, UnknownCause } from '../../../model/index.js';
 import { ancestorsOf, nominal } from '../../../source/index.js';

@@ -1,6 +1,12 @@
 // The `beanscope` module as interpreted code sees it, whichever version is installed, or none.
 import { ObjectValue } from '../../../evaluator/index.js';
-import type { Evaluator, FrameworkModel, Item, NameOrigin, Value } from '../../../evaluator/index.js';
+import type {
+  Evaluator,
+  FrameworkModel,
+  Item,
+  NameOrigin,
+  Value,
+} from '../../../evaluator/index.js';
 import { ConfigurationPhase, FilterType } from '../../../vocabulary/index.js';
 import { ANNOTATION_TYPES } from './annotation-types.js';
 

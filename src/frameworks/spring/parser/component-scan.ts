@@ -4,7 +4,7 @@ import { BeanDefinition } from '../bean-definition.js';
 import { absenceFor } from '../conditions/condition-evaluator.js';
 import type { Context } from '../context.js';
 import { ClassMetadata } from '../metadata/class-metadata.js';
-import { Uncertain } from '../user-code/runtime.js';
+import { UnknownValue } from '../user-code/runtime.js';
 import { scannedName } from './bean-names.js';
 import { linkTo } from './configuration-class.js';
 import type { Absence } from './records.js';
@@ -21,7 +21,7 @@ const DEFAULT_FILTER: ScanFilter = {
   matches: ({ annotations }) => {
     const isManaged = annotations.written.some((annotation) => annotation.is('ManagedBean'));
     if (isManaged || annotations.has('Component')) return true;
-    return annotations.unknownDecorator ? new Uncertain(annotations.unknownDecorator) : false;
+    return annotations.unknownDecorator ? new UnknownValue(annotations.unknownDecorator) : false;
   },
 };
 
@@ -30,13 +30,13 @@ function firstMatch(
   filters: ScanFilter[],
   type: ClassMetadata,
 ): { filter: ScanFilter; unknown?: UnknownCause } | undefined {
-  let possible: { filter: ScanFilter; unknown: UnknownCause } | undefined;
+  let uncertainMatch: { filter: ScanFilter; unknown: UnknownCause } | undefined;
   for (const filter of filters) {
     const answer = filter.matches(type);
     if (answer === true) return { filter };
-    if (answer) possible ??= { filter, unknown: answer.cause };
+    if (answer) uncertainMatch ??= { filter, unknown: answer.cause };
   }
-  return possible;
+  return uncertainMatch;
 }
 
 /** Spring's `ClassPathBeanDefinitionScanner`, over folders. */
@@ -143,11 +143,11 @@ export class ComponentScanner {
     }
     if (type.isAbstract) return reject({ kind: 'scan-filter', reason: 'it is abstract', location });
 
-    const doubt = included.unknown ?? excluded?.unknown;
-    if (doubt) {
+    const uncertainty = included.unknown ?? excluded?.unknown;
+    if (uncertainty) {
       this.context.reportUnknown(
         `Whether the scan takes ${simpleName} is unknown.`,
-        doubt,
+        uncertainty,
         location,
       );
     }
@@ -155,7 +155,7 @@ export class ComponentScanner {
     row.reason = included.filter.label
       ? `it ${included.filter.label}`
       : `@${stereotype?.root.name ?? '?'}`;
-    return [{ type, row, unknown: doubt ?? unknown }];
+    return [{ type, row, unknown: uncertainty ?? unknown }];
   }
 
   private register({ type, row, unknown }: Find, request: ScanRequest): string[] {
@@ -198,7 +198,7 @@ export class ComponentScanner {
     if (!request.nameGenerator) return scannedName(type);
     const args = [api.definitions.expose(definition), api.beanFactory];
     const name = hooks.call(request.nameGenerator, 'generateBeanName', args);
-    if (!(name instanceof Uncertain)) return String(name);
+    if (!(name instanceof UnknownValue)) return String(name);
     this.context.reportGap(
       `The bean name of ${type.simpleName} is unknown.`,
       name.cause,

@@ -10,7 +10,7 @@ export interface Route {
   /** The decorator, on the importing class itself, where the way begins. */
   start: Location | undefined;
   /** Set when this way is only possibly taken. */
-  doubt?: UnknownCause;
+  uncertainty?: UnknownCause;
 }
 
 export interface ImportEdge extends Route {
@@ -44,12 +44,17 @@ export class ConfigurationClass {
     /** An imported class gets its name when it is registered. */
     public beanName: string | undefined,
     /** Set when the way by which the parser came is only possibly taken. */
-    private readonly inheritedDoubt: UnknownCause | undefined,
+    private readonly inheritedUncertainty: UnknownCause | undefined,
   ) {}
 
   static imported(metadata: ClassMetadata, edge: ImportEdge): ConfigurationClass {
-    const doubt = edge.doubt ?? edge.importer.doubt;
-    const created = new ConfigurationClass(metadata, originOf(edge, metadata), undefined, doubt);
+    const uncertainty = edge.uncertainty ?? edge.importer.uncertainty;
+    const created = new ConfigurationClass(
+      metadata,
+      originOf(edge, metadata),
+      undefined,
+      uncertainty,
+    );
     created.importedBy.push(edge);
     return created;
   }
@@ -58,8 +63,8 @@ export class ConfigurationClass {
     return this.importedBy.length > 0;
   }
 
-  get doubt(): UnknownCause | undefined {
-    return this.unknown ?? this.inheritedDoubt;
+  get uncertainty(): UnknownCause | undefined {
+    return this.unknown ?? this.inheritedUncertainty;
   }
 
   /** The origin of something that this class declares. */

@@ -14,7 +14,7 @@ import { XmlDefinitionReader } from './xml-reader.js';
 /** Whether a configuration class makes it past its own conditions and those of its importers. */
 type Fate =
   | { absence: Absence; origin: Origin }
-  | { absence?: undefined; origin: Origin; doubt: UnknownCause | undefined };
+  | { absence?: undefined; origin: Origin; uncertainty: UnknownCause | undefined };
 
 const RENAME = 'give one of the two another name';
 
@@ -54,11 +54,11 @@ export class DefinitionReader {
       this.parser.importStack.removeImportingClass(metadata);
       return;
     }
-    record.unknown = fate.doubt;
-    context.under(fate.doubt, () => {
+    record.unknown = fate.uncertainty;
+    context.under(fate.uncertainty, () => {
       if (configClass.isImported) this.registerImported(configClass, fate.origin);
       const own = context.registry.find(configClass.beanName ?? '');
-      if (own?.beanClass === metadata) own.unknown ??= fate.doubt;
+      if (own?.beanClass === metadata) own.unknown ??= fate.uncertainty;
       const skippedMethods = new Set<string>();
       for (const method of configClass.beanMethods) {
         this.loadBeanMethod(configClass, method, skippedMethods);
@@ -74,7 +74,7 @@ export class DefinitionReader {
     const known = this.fates.get(configClass);
     if (known) return known;
     const { metadata, importedBy } = configClass;
-    let fate: Fate = { origin: configClass.origin, doubt: configClass.doubt };
+    let fate: Fate = { origin: configClass.origin, uncertainty: configClass.uncertainty };
     this.fates.set(configClass, fate);
     const ways: Fate[] = [];
     for (const edge of importedBy) {
@@ -87,12 +87,12 @@ export class DefinitionReader {
         });
         continue;
       }
-      const doubt = edge.doubt ?? importer.doubt;
-      ways.push({ origin, doubt: configClass.unknown ?? doubt });
-      if (!doubt) break;
+      const uncertainty = edge.uncertainty ?? importer.uncertainty;
+      ways.push({ origin, uncertainty: configClass.unknown ?? uncertainty });
+      if (!uncertainty) break;
     }
     const open = ways.filter((way) => !way.absence);
-    fate = open.find((way) => !way.absence && !way.doubt) ?? open[0] ?? ways[0] ?? fate;
+    fate = open.find((way) => !way.absence && !way.uncertainty) ?? open[0] ?? ways[0] ?? fate;
     if (!fate.absence) {
       const { refusal, unknown } = this.context.conditions.forClass(metadata, 'REGISTER_BEAN');
       const { origin } = fate;
@@ -101,7 +101,7 @@ export class DefinitionReader {
             origin,
             absence: absenceFor(refusal),
           }
-        : { origin, doubt: fate.doubt ?? unknown };
+        : { origin, uncertainty: fate.uncertainty ?? unknown };
     }
     this.fates.set(configClass, fate);
     return fate;
@@ -141,7 +141,7 @@ export class DefinitionReader {
     }
     if (refusal || isOverriddenBySkipped) return;
 
-    definition.unknown ??= unknown ?? context.doubt;
+    definition.unknown ??= unknown ?? context.uncertainty;
     const unnamed = method.annotations.unknownIn('Bean');
     if (unnamed) {
       context.reportGap(`The name of ${method.name}() is unknown.`, unnamed, method.location);
@@ -194,12 +194,16 @@ export class DefinitionReader {
   private runRegistrar(configClass: ConfigurationClass, entry: Registrar): void {
     const { context } = this;
     const { hooks, api, trace } = context;
-    const { registrar, importingClass, links, doubt } = entry;
+    const { registrar, importingClass, links, uncertainty } = entry;
     const method = 'registerBeanDefinitions';
     const link = hooks.linkTo(registrar, method);
     const args = [api.metadata(importingClass), api.beanFactory];
     const actor = configClass.originOf('registrar', [...links, link]);
-    const call = context.performAs(actor, doubt, hooks.callWithRegistry(registrar, method, args));
+    const call = context.performAs(
+      actor,
+      uncertainty,
+      hooks.callWithRegistry(registrar, method, args),
+    );
     trace.within(
       trace.step('registrar', `run ${link.label}`, {
         location: link.location,

@@ -3,7 +3,7 @@ import type { Context } from '../context.js';
 import { ClassMetadata } from '../metadata/class-metadata.js';
 import { LOWEST_PRECEDENCE, rankOfObject, sortByRank } from '../ordering.js';
 import { subtask, type Task } from '../task.js';
-import { Uncertain, type Plain } from '../user-code/runtime.js';
+import { UnknownValue, type Plain } from '../user-code/runtime.js';
 import type { ConfigurationClass, Route } from './configuration-class.js';
 import { candidatesIn, type ImportCandidate } from './imports.js';
 import type { ConfigurationClassParser } from './parser.js';
@@ -69,7 +69,7 @@ export class ImportProcessor {
     const { context } = this;
     const { roles, hooks } = context;
     const create = (): Plain =>
-      context.under(candidate.doubt ?? configClass.doubt, () => hooks.create(type));
+      context.under(candidate.uncertainty ?? configClass.uncertainty, () => hooks.create(type));
     if (roles.has(type.type, 'DeferredImportSelector')) {
       yield* this.defer({ configClass, candidate, selector: create() });
     } else if (roles.has(type.type, 'ImportSelector')) {
@@ -107,15 +107,21 @@ export class ImportProcessor {
       phase: 'parse',
     });
     const annotations = group.flatMap((entry) => entry.candidate.autoConfiguration ?? []);
-    const selected = this.context.under(configClass.doubt, () =>
+    const selected = this.context.under(configClass.uncertainty, () =>
       this.autoConfiguration.select(
         annotations,
         configClass.originOf('auto-configuration', candidate.links),
       ),
     );
-    const candidates = selected.map(({ type, listing, doubt }): ImportCandidate => {
+    const candidates = selected.map(({ type, listing, uncertainty }): ImportCandidate => {
       const links = [...candidate.links, listing];
-      return { kind: 'auto-configuration', links, start: candidate.start, doubt, reference: type };
+      return {
+        kind: 'auto-configuration',
+        links,
+        start: candidate.start,
+        uncertainty,
+        reference: type,
+      };
     });
     yield* this.process(configClass, configClass.metadata, candidates);
     trace.end(step);
@@ -130,9 +136,9 @@ export class ImportProcessor {
     const { context } = this;
     const { hooks, api, trace, runtime } = context;
     const link = hooks.linkTo(selector, 'selectImports');
-    const doubt = route.doubt ?? configClass.doubt;
+    const uncertainty = route.uncertainty ?? configClass.uncertainty;
     if (route.links.length > MAX_SELECTOR_DEPTH) {
-      context.under(doubt, () => this.reportEndlessSelector(route, link));
+      context.under(uncertainty, () => this.reportEndlessSelector(route, link));
       return [];
     }
     const step = trace.step('selector', `ask ${link.label}`, {
@@ -140,19 +146,21 @@ export class ImportProcessor {
       subject: configClass.metadata.name,
     });
     const answer = trace.within(step, () =>
-      context.under(doubt, () => hooks.call(selector, 'selectImports', [api.metadata(source)])),
+      context.under(uncertainty, () =>
+        hooks.call(selector, 'selectImports', [api.metadata(source)]),
+      ),
     );
     const { kind, start } = route;
     return candidatesIn(runtime.data(answer), {
       kind,
       start,
-      doubt: route.doubt,
+      uncertainty: route.uncertainty,
       links: [...route.links, link],
     });
   }
 
   private reportEndlessSelector({ links }: Route, last: Route['links'][number]): void {
-    const ring = links
+    const cycle = links
       .slice(links.findLastIndex(({ label }) => label === last.label))
       .map(({ label, location }) => ({ from: label, via: 'returns', location }));
     this.context.report({
@@ -161,7 +169,7 @@ export class ImportProcessor {
       message: `${last.label} leads back to its own selector without end.`,
       help: 'Let the selector return classes that do not select it again.',
       location: last.location,
-      ring,
+      ring: cycle,
     });
   }
 
@@ -170,16 +178,16 @@ export class ImportProcessor {
     candidate: ImportCandidate,
   ): ClassMetadata | undefined {
     const { context } = this;
-    const { reference, links, doubt } = candidate;
+    const { reference, links, uncertainty } = candidate;
     const type = context.classes.resolve(reference);
     if (type instanceof ClassMetadata) return type;
     const { label = '@Import', location } = links.at(-1) ?? {};
-    if (type instanceof Uncertain) {
+    if (type instanceof UnknownValue) {
       context.reportGap(`What ${label} imports is not all known.`, type.cause, location);
       return undefined;
     }
     const name = typeof reference === 'string' ? reference : context.classes.nameOf(reference);
-    context.under(doubt ?? configClass.doubt, () =>
+    context.under(uncertainty ?? configClass.uncertainty, () =>
       context.reportMissingClass(name, label, location),
     );
     return undefined;

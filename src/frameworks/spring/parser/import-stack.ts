@@ -64,7 +64,7 @@ export class ImportStack {
     const edges = this.edges.slice(
       this.edges.findLastIndex((edge) => edge.importer.metadata === type),
     );
-    const ring = edges.map(({ importer, links, start }) => ({
+    const cycle = edges.map(({ importer, links, start }) => ({
       from: importer.metadata.simpleName,
       via: links.map(({ label }) => label).join(' → '),
       location: start,
@@ -73,13 +73,15 @@ export class ImportStack {
       code: 'circular-import',
       severity: 'error',
       message:
-        ring.length === 1
+        cycle.length === 1
           ? `${type.simpleName} imports itself.`
-          : `${ring.length} configuration classes import each other in a ring.`,
+          : `${cycle.length} configuration classes import each other in a ring.`,
       help: 'Remove one of these imports. A bean can use any other without its class importing it.',
-      location: ring.at(-1)?.location,
-      ring,
-      unknown: edges.map(({ doubt, importer }) => doubt ?? importer.doubt).find(Boolean),
+      location: cycle.at(-1)?.location,
+      ring: cycle,
+      unknown: edges
+        .map(({ uncertainty, importer }) => uncertainty ?? importer.uncertainty)
+        .find(Boolean),
     };
   }
 

@@ -1,5 +1,5 @@
 import type { Annotation, Annotations } from '../metadata/annotations.js';
-import { elementsOf, Uncertain, type Plain } from '../user-code/runtime.js';
+import { elementsOf, UnknownValue, type Plain } from '../user-code/runtime.js';
 import type { Route } from './configuration-class.js';
 
 /** One thing to import, and the way to it. */
@@ -23,18 +23,22 @@ export function collectImports(annotations: Annotations): ImportCandidate[] {
       .flatMap((annotation) => candidatesIn(annotation.attributes.value, routeOf(annotation))),
   ];
   const seen = new Set<Plain>();
-  return collect(annotations.written).filter(({ reference, doubt }) => {
+  return collect(annotations.written).filter(({ reference, uncertainty }) => {
     if (reference !== undefined && seen.has(reference)) return false;
-    if (!doubt) seen.add(reference);
+    if (!uncertainty) seen.add(reference);
     return true;
   });
 }
 
 /** The candidates in a list of classes, of which some may be possible or unknown. */
 export function candidatesIn(list: Plain, route: Route): ImportCandidate[] {
-  const { elements, gap } = elementsOf(list, route.doubt);
-  const known = elements.map(({ value, doubt }) => ({ ...route, reference: value, doubt }));
-  return gap ? [...known, { ...route, reference: new Uncertain(gap) }] : known;
+  const { elements, gap } = elementsOf(list, route.uncertainty);
+  const known = elements.map(({ value, uncertainty }) => ({
+    ...route,
+    reference: value,
+    uncertainty,
+  }));
+  return gap ? [...known, { ...route, reference: new UnknownValue(gap) }] : known;
 }
 
 export function routeOf(annotation: Annotation, kind: Route['kind'] = 'import'): Route {

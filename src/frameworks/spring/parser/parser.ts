@@ -140,10 +140,10 @@ export class ConfigurationClassParser {
     const { annotations } = source;
     const members = annotations.has('Component') ? this.memberClasses(source) : [];
     const imports = collectImports(annotations);
-    const closesRing =
+    const closesCycle =
       (members.length > 0 && importStack.contains(configClass.metadata)) ||
       (imports.length > 0 && importStack.isChainedImport(configClass.metadata));
-    if (closesRing) {
+    if (closesCycle) {
       context.report(importStack.circularImport(configClass.metadata));
       return false;
     }
@@ -161,7 +161,7 @@ export class ConfigurationClassParser {
     }
     // @PropertySource.
     for (const annotation of annotations.repeatable('PropertySource')) {
-      context.under(configClass.doubt, () => this.propertySources.process(annotation));
+      context.under(configClass.uncertainty, () => this.propertySources.process(annotation));
     }
     // @ComponentScan.
     yield* this.processScans(configClass, source);
@@ -186,7 +186,7 @@ export class ConfigurationClassParser {
     // A scan registers at once, so its class's REGISTER_BEAN conditions are asked now.
     const { refusal, unknown } = this.context.conditions.forClass(source, 'REGISTER_BEAN');
     for (const annotation of refusal ? [] : scans) {
-      const found = context.under(configClass.doubt ?? unknown, () =>
+      const found = context.under(configClass.uncertainty ?? unknown, () =>
         this.scanner.scan(scanRequestOf(context, annotation, source, configClass)),
       );
       this.importStack.push({ ...routeOf(annotation, 'scan'), importer: configClass });

@@ -13,7 +13,7 @@ export class PropertySourceProcessor {
 
   process(annotation: Annotation): void {
     const { context } = this;
-    const unknown = annotation.unknown ?? context.doubt;
+    const unknown = annotation.unknown ?? context.uncertainty;
     if (unknown) {
       context.environment.gap ??= unknown;
       context.reportUnknown(

@@ -7,7 +7,7 @@ import { listedAutoConfigurations } from '../auto-configuration/factories.js';
 import type { Context } from '../context.js';
 import type { Annotation } from '../metadata/annotations.js';
 import { ClassMetadata } from '../metadata/class-metadata.js';
-import { elementsOf, Fields, Uncertain, type Plain } from '../user-code/runtime.js';
+import { elementsOf, Fields, UnknownValue, type Plain } from '../user-code/runtime.js';
 import type { ConfigurationClass } from './configuration-class.js';
 
 export interface ScanFilter {
@@ -15,7 +15,7 @@ export interface ScanFilter {
   label: string;
   /** What brings an excluded class in, where that is not to change the filter. */
   fix?: string;
-  matches(type: ClassMetadata): boolean | Uncertain;
+  matches(type: ClassMetadata): boolean | UnknownValue;
 }
 
 export interface ScanRequest {
@@ -58,7 +58,7 @@ export function scanRequestOf(
     excludeFilters: [
       ...(isApplicationScan ? [autoConfigurationFilter(context), typeExcludeFilter(context)] : []),
       ...filters('excludeFilters'),
-      ...(unknown ? [{ label: 'may be excluded', matches: () => new Uncertain(unknown) }] : []),
+      ...(unknown ? [{ label: 'may be excluded', matches: () => new UnknownValue(unknown) }] : []),
     ],
     lazyInit: annotation.flag('lazyInit') || undefined,
     nameGenerator: generator instanceof ClassMetadata ? context.hooks.create(generator) : undefined,
@@ -112,12 +112,12 @@ function regexFilter(context: Context, source: string, location?: Location): Sca
     context.report({ code: 'invalid-definition', severity: 'error', message, help, location });
     return [];
   }
-  let givenUp: Uncertain | undefined;
-  const matches = ({ name }: ClassMetadata): boolean | Uncertain => {
+  let givenUp: UnknownValue | undefined;
+  const matches = ({ name }: ClassMetadata): boolean | UnknownValue => {
     const outcome = givenUp ? undefined : withTimeLimit(pattern, name, () => pattern.test(name));
     if (outcome) return outcome.result;
     const message = 'this pattern takes too long to match';
-    return (givenUp ??= new Uncertain({ reason: 'budget', message, location }));
+    return (givenUp ??= new UnknownValue({ reason: 'budget', message, location }));
   };
   return [{ label: `matches the pattern ${source}`, matches }];
 }
@@ -128,7 +128,7 @@ function assignableFilter({ classes }: Context, reference: Plain): ScanFilter {
   return {
     label: `is assignable to ${name}`,
     matches: ({ type }) => {
-      if (wanted instanceof Uncertain) return wanted;
+      if (wanted instanceof UnknownValue) return wanted;
       const ancestors = ancestorsOf(type);
       return wanted
         ? ancestors.has(wanted.symbol)
@@ -137,9 +137,9 @@ function assignableFilter({ classes }: Context, reference: Plain): ScanFilter {
   };
 }
 
-function ask({ hooks, api }: Context, filter: Plain, type: ClassMetadata): boolean | Uncertain {
+function ask({ hooks, api }: Context, filter: Plain, type: ClassMetadata): boolean | UnknownValue {
   const answer = hooks.call(filter, 'match', [api.metadata(type)]);
-  return answer instanceof Uncertain ? answer : Boolean(answer);
+  return answer instanceof UnknownValue ? answer : Boolean(answer);
 }
 
 function customFilter(context: Context, reference: Plain): ScanFilter {
@@ -160,16 +160,16 @@ function typeExcludeFilter(context: Context): ScanFilter {
       delegates ??= context.registry
         .namesForRole('TypeExcludeFilter')
         .map((name) => context.factory.getBeanNow(name, { via: 'the component scan' }));
-      let unsure: Uncertain | undefined;
+      let unknownAnswer: UnknownValue | undefined;
       for (const delegate of delegates) {
         const answer = ask(context, delegate, type);
         if (answer !== false) {
           filter.label = `is matched by ${context.hooks.label(delegate, 'match')}`;
         }
         if (answer === true) return true;
-        if (answer) unsure = answer;
+        if (answer) unknownAnswer = answer;
       }
-      return unsure ?? false;
+      return unknownAnswer ?? false;
     },
   };
   return filter;

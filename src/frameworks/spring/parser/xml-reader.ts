@@ -1,5 +1,10 @@
 import { dirname, resolve } from 'node:path';
-import { withoutPath, type Location, type Origin, type UnknownCause } from '../../../model/index.js';
+import {
+  withoutPath,
+  type Location,
+  type Origin,
+  type UnknownCause,
+} from '../../../model/index.js';
 import { canonical, isFile, parseXml, type XmlElement } from '../../../source/index.js';
 import { BeanDefinition, type XmlArgument } from '../bean-definition.js';
 import type { Resource } from '../class-path.js';
@@ -224,12 +229,12 @@ export class XmlDefinitionReader {
     for (const resource of found) {
       const start = importers.findIndex(({ path }) => path === resource.path);
       if (start < 0) this.read({ ...resource, origin, importers });
-      else this.reportRing(importers.slice(start));
+      else this.reportCycle(importers.slice(start));
     }
   }
 
-  private reportRing(importers: Source['importers']): void {
-    const ring = importers.map(({ location }) => ({
+  private reportCycle(importers: Source['importers']): void {
+    const cycle = importers.map(({ location }) => ({
       from: location.file,
       via: '<import>',
       location,
@@ -238,12 +243,12 @@ export class XmlDefinitionReader {
       code: 'circular-import',
       severity: 'error',
       message:
-        ring.length === 1
+        cycle.length === 1
           ? 'An XML file imports itself.'
           : 'XML files import each other in a ring.',
       help: 'Remove one of these imports.',
-      location: ring.at(-1)?.location,
-      ring,
+      location: cycle.at(-1)?.location,
+      ring: cycle,
     });
   }
 

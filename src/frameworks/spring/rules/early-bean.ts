@@ -1,5 +1,5 @@
 import { list, withoutPath } from '../../../model/index.js';
-import { lines, mendedBy, type Rule } from '../../shared/rule.js';
+import { lines, fixedBy, type Rule } from '../../shared/rule.js';
 
 export const earlyBean: Rule = {
   code: 'early-bean',
@@ -8,7 +8,7 @@ export const earlyBean: Rule = {
   summary: 'A bean is made too early to be post-processed.',
   explanation:
     'What a post-processor needs is made before that post-processor is in place, and is never seen by it or by later ones. A bean that is made while definitions are still processed does not even get @Autowired, @Value or @PostConstruct.',
-  ...mendedBy(
+  ...fixedBy(
     {
       'src/timing.ts': lines(
         '@Service()',

@@ -1,5 +1,5 @@
 import { list, withoutPath } from '../../../model/index.js';
-import { lines, mendedBy, type Rule } from '../../shared/rule.js';
+import { lines, fixedBy, type Rule } from '../../shared/rule.js';
 
 const SENDER = '  @Bean() sender(): Sender { return new Sender(); }';
 const MAILER = lines(
@@ -14,7 +14,7 @@ export const earlyCondition: Rule = {
   summary: 'A bean condition is asked before the bean that it looks for is registered.',
   explanation:
     'A bean condition sees only the definitions that are there at that moment. So a bean is left out although what it needs does come, or a fallback is kept beside the real thing.',
-  ...mendedBy(
+  ...fixedBy(
     {
       'src/config.ts': lines(
         'class Sender {}',

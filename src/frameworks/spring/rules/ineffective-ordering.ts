@@ -1,5 +1,5 @@
 import { withoutPath } from '../../../model/index.js';
-import { lines, mendedBy, type Rule } from '../../shared/rule.js';
+import { lines, fixedBy, type Rule } from '../../shared/rule.js';
 
 export const ineffectiveOrdering: Rule = {
   code: 'ineffective-ordering',
@@ -8,7 +8,7 @@ export const ineffectiveOrdering: Rule = {
   summary: 'Auto-configure ordering is put on, or names, an ordinary configuration.',
   explanation:
     '@AutoConfigureBefore, @AutoConfigureAfter and @AutoConfigureOrder sort only the classes that are listed as auto-configurations. Those all come after the ordinary ones.',
-  ...mendedBy(
+  ...fixedBy(
     {
       'src/config.ts': lines(
         '@Configuration()',

@@ -1,4 +1,4 @@
-import { lines, mendedBy, type Rule } from '../../shared/rule.js';
+import { lines, fixedBy, type Rule } from '../../shared/rule.js';
 
 export const liteModeCall: Rule = {
   code: 'lite-mode-call',
@@ -7,7 +7,7 @@ export const liteModeCall: Rule = {
   summary: 'A @Bean method calls a sibling, and the call does not go through the container.',
   explanation:
     'Only a @Configuration in full mode hands such a call to the container, and only where the method is not static. Any other call makes a second object, which gets no injection, no callbacks and no post-processing.',
-  ...mendedBy(
+  ...fixedBy(
     {
       'src/config.ts': lines(
         'class Pool {}',

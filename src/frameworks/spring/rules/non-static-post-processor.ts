@@ -1,5 +1,5 @@
 import { withoutPath } from '../../../model/index.js';
-import { lines, mendedBy, type Rule } from '../../shared/rule.js';
+import { lines, fixedBy, type Rule } from '../../shared/rule.js';
 
 const COSTS = {
   factory: 'before injection, @PostConstruct and full mode work',
@@ -13,7 +13,7 @@ export const nonStaticPostProcessor: Rule = {
   summary: 'A @Bean method that makes a post-processor is not static.',
   explanation:
     'To call it, the container has to make its configuration class before the post-processors exist that would inject into that class and initialise it.',
-  ...mendedBy(
+  ...fixedBy(
     {
       'src/config.ts': lines(
         'class Tuner implements BeanFactoryPostProcessor {',

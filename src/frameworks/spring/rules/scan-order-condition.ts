@@ -1,5 +1,5 @@
 import { list, withoutPath, type ConfigurationClass } from '../../../model/index.js';
-import { lines, mendedBy, type Rule } from '../../shared/rule.js';
+import { lines, fixedBy, type Rule } from '../../shared/rule.js';
 
 export const scanOrderCondition: Rule = {
   code: 'scan-order-condition',
@@ -8,7 +8,7 @@ export const scanOrderCondition: Rule = {
   summary: "A bean condition finds its bean only because of the order of two files' names.",
   explanation:
     'Scanned configuration classes register their @Bean methods in the order of the scan. Renaming or moving a file then turns the condition round. An auto-configuration is read after all of them.',
-  ...mendedBy(
+  ...fixedBy(
     {
       'src/caching.ts': lines(
         'export class Cache {}',

@@ -1,5 +1,5 @@
 // The problems that only the Spring engine meets in the course of start-up.
-import { lines, mendedBy, type Example, type Rule } from '../../shared/rule.js';
+import { lines, fixedBy, type Example, type Rule } from '../../shared/rule.js';
 
 const source = (...texts: string[]): Example => ({ 'src/config.ts': lines(...texts) });
 const FACTORIES = 'resources/META-INF/spring.factories';
@@ -10,7 +10,7 @@ const FAILURES: (Omit<Rule, 'framework' | 'severity'> & Partial<Rule>)[] = [
   {
     code: 'ambiguous-dependency',
     summary: 'Several beans fit, and no qualifier, @Primary or name picks one.',
-    ...mendedBy(
+    ...fixedBy(
       source(
         'interface Store {}',
         '@Repository() class Disk implements Store {}',
@@ -24,7 +24,7 @@ const FAILURES: (Omit<Rule, 'framework' | 'severity'> & Partial<Rule>)[] = [
   {
     code: 'bean-name-conflict',
     summary: 'Two scanned classes get the same bean name.',
-    ...mendedBy(
+    ...fixedBy(
       {
         'src/mail/client.ts': '@Service() class Client {}',
         'src/sms/client.ts': '@Component() class Client {}',
@@ -36,7 +36,7 @@ const FAILURES: (Omit<Rule, 'framework' | 'severity'> & Partial<Rule>)[] = [
   {
     code: 'circular-import',
     summary: 'Configuration classes import each other in a ring.',
-    ...mendedBy(
+    ...fixedBy(
       source(
         '@Configuration() @Import(() => Web) class Data {}',
         '@Configuration() @Import(Data) class Web {}',
@@ -48,7 +48,7 @@ const FAILURES: (Omit<Rule, 'framework' | 'severity'> & Partial<Rule>)[] = [
   {
     code: 'definition-override',
     summary: 'A name is defined twice, and overriding is not allowed.',
-    ...mendedBy(
+    ...fixedBy(
       source(
         '@Configuration() class Data { @Bean() pool() { return {}; } }',
         '@Configuration() class Jobs { @Bean() pool() { return []; } }',
@@ -60,7 +60,7 @@ const FAILURES: (Omit<Rule, 'framework' | 'severity'> & Partial<Rule>)[] = [
   {
     code: 'invalid-bean-condition',
     summary: 'A bean condition on a class names nothing to look for.',
-    ...mendedBy(
+    ...fixedBy(
       source('@Component() @ConditionalOnMissingBean()', 'class MemoryCache {}'),
       'MissingBean()',
       "MissingBean('Cache')",
@@ -71,7 +71,7 @@ const FAILURES: (Omit<Rule, 'framework' | 'severity'> & Partial<Rule>)[] = [
     summary: 'A definition or a hook cannot be used as it is written.',
     explanation:
       'It has no class, names an init method that is not there, or is an asynchronous condition, for example.',
-    ...mendedBy(
+    ...fixedBy(
       source(
         'class Pool { fill() {} }',
         '',
@@ -100,7 +100,7 @@ const FAILURES: (Omit<Rule, 'framework' | 'severity'> & Partial<Rule>)[] = [
   {
     code: 'invalid-profile',
     summary: "A profile expression is malformed, or a profile's own file activates profiles.",
-    ...mendedBy(
+    ...fixedBy(
       source("@Component() @Profile('eu & prod | test')", 'class Billing {}'),
       'eu & prod |',
       '(eu & prod) |',
@@ -109,17 +109,17 @@ const FAILURES: (Omit<Rule, 'framework' | 'severity'> & Partial<Rule>)[] = [
   {
     code: 'invalid-value',
     summary: 'A value does not convert to the declared type.',
-    ...mendedBy({ ...PORT, 'resources/application.properties': 'port=http' }, '=http', '=80'),
+    ...fixedBy({ ...PORT, 'resources/application.properties': 'port=http' }, '=http', '=80'),
   },
   {
     code: 'malformed-resource',
     summary: 'A properties, YAML or XML file does not parse.',
-    ...mendedBy({ 'resources/application.yml': 'ports: [80, 443' }, '443', '443]'),
+    ...fixedBy({ 'resources/application.yml': 'ports: [80, 443' }, '443', '443]'),
   },
   {
     code: 'missing-class',
     summary: 'A qualified name leads to no class.',
-    ...mendedBy(
+    ...fixedBy(
       { ...MAIL, [FACTORIES]: 'EnableAutoConfiguration=auto/mail#Post' },
       '#Post',
       '#Mail',
@@ -128,7 +128,7 @@ const FAILURES: (Omit<Rule, 'framework' | 'severity'> & Partial<Rule>)[] = [
   {
     code: 'missing-resource',
     summary: 'A file that @PropertySource, @ImportResource or an import names is not there.',
-    ...mendedBy(
+    ...fixedBy(
       {
         ...source(
           "@Configuration() @PropertySource('classpath:post.properties')",
@@ -143,7 +143,7 @@ const FAILURES: (Omit<Rule, 'framework' | 'severity'> & Partial<Rule>)[] = [
   {
     code: 'no-default-constructor',
     summary: 'A post-processor that is made before injection works has constructor parameters.',
-    ...mendedBy(
+    ...fixedBy(
       source(
         '@Component()',
         'class Tuner implements BeanFactoryPostProcessor {',
@@ -158,7 +158,7 @@ const FAILURES: (Omit<Rule, 'framework' | 'severity'> & Partial<Rule>)[] = [
   {
     code: 'ordering-cycle',
     summary: 'The "before" and "after" of auto-configurations form a ring.',
-    ...mendedBy(
+    ...fixedBy(
       {
         'auto/all.ts': lines(
           '@AutoConfiguration({ after: () => Web }) class Data {}',
@@ -175,7 +175,7 @@ const FAILURES: (Omit<Rule, 'framework' | 'severity'> & Partial<Rule>)[] = [
     summary: 'A synchronous look-up needs a bean that is made asynchronously.',
     explanation:
       'Under "beans run" it is also a start-up that waits for a promise which nothing can settle.',
-    ...mendedBy(
+    ...fixedBy(
       source(
         '@Component() @Lazy()',
         'class Index { @PostConstruct() async load() {} }',
@@ -193,13 +193,13 @@ const FAILURES: (Omit<Rule, 'framework' | 'severity'> & Partial<Rule>)[] = [
     code: 'unresolved-placeholder',
     summary: 'A ${…} has no value.',
     explanation: 'With auto-configuration off, @Value gets the text as it is, so it is a warning.',
-    ...mendedBy(PORT, '${port}', '${port:8080}'),
+    ...fixedBy(PORT, '${port}', '${port:8080}'),
   },
   {
     code: 'context-closed',
     onlyWhenRunning: true,
     summary: 'A bean is asked for once the context is closing.',
-    ...mendedBy(
+    ...fixedBy(
       source(
         '@Component() @Lazy() class Journal {}',
         '',
@@ -218,7 +218,7 @@ const FAILURES: (Omit<Rule, 'framework' | 'severity'> & Partial<Rule>)[] = [
     severity: 'warning',
     onlyWhenRunning: true,
     summary: 'A destroy callback throws. The other beans are still destroyed.',
-    ...mendedBy(
+    ...fixedBy(
       source(
         '@Component()',
         'class Till {',
@@ -233,7 +233,7 @@ const FAILURES: (Omit<Rule, 'framework' | 'severity'> & Partial<Rule>)[] = [
     code: 'empty-scan',
     severity: 'warning',
     summary: 'A folder to scan does not exist.',
-    ...mendedBy(
+    ...fixedBy(
       {
         ...source("@Configuration() @ComponentScan('../libs')", 'class Config {}'),
         'lib/audit.ts': '@Service() class Audit {}',

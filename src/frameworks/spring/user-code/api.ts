@@ -13,7 +13,7 @@ import {
   Exposed,
   Fields,
   Promised,
-  Uncertain,
+  UnknownValue,
   type Plain,
 } from './runtime.js';
 
@@ -35,8 +35,8 @@ export class Api {
     const getEnvironment = (): Plain => this.environment;
     const getBeanFactory = (): Plain => this.beanFactory;
     const addBeanFactoryPostProcessor = (given: Plain): void => {
-      const { doubt, actor: origin } = context;
-      const processor = doubt ? new Uncertain(doubt, [given], true) : given;
+      const { uncertainty, actor: origin } = context;
+      const processor = uncertainty ? new UnknownValue(uncertainty, [given], true) : given;
       context.addedPostProcessors.push({ processor, origin });
     };
     const close = (): Plain => new Promised(context.factory.close());
@@ -61,15 +61,15 @@ export class Api {
   /** `annotations` are the class's own, or those of one of its methods. */
   metadata(type: ClassMetadata, annotations: Annotations = type.annotations): Exposed {
     const { unknownDecorator } = annotations;
-    const unsure = unknownDecorator && new Uncertain(unknownDecorator);
+    const unknownAnswer = unknownDecorator && new UnknownValue(unknownDecorator);
     return new Exposed(
       distributing(this.context, {
         getClassName: () => type.name,
         getSimpleName: () => type.simpleName,
-        isAnnotated: (name) => annotations.ofType(name) !== undefined || (unsure ?? false),
+        isAnnotated: (name) => annotations.ofType(name) !== undefined || (unknownAnswer ?? false),
         getAnnotationAttributes: (name) => {
           const found = annotations.ofType(name);
-          return found ? new Fields(new Map(Object.entries(found.attributes))) : unsure;
+          return found ? new Fields(new Map(Object.entries(found.attributes))) : unknownAnswer;
         },
       }),
     );
@@ -79,7 +79,7 @@ export class Api {
     const { context } = this;
     const unlessGap = (answer: Plain): Plain => {
       const { gap } = context.environment;
-      return gap ? new Uncertain(gap, [answer]) : answer;
+      return gap ? new UnknownValue(gap, [answer]) : answer;
     };
     return {
       getProperty: (key, fallback) => {
@@ -91,8 +91,8 @@ export class Api {
       getActiveProfiles: () => [...context.environment.activeProfiles],
       acceptsProfiles: (...expressions) => {
         const { elements, gap } = elementsOf(expressions.map((each) => context.runtime.data(each)));
-        const doubt = gap ?? elements.find((each) => each.doubt)?.doubt;
-        if (doubt) return new Uncertain(doubt);
+        const uncertainty = gap ?? elements.find((each) => each.uncertainty)?.uncertainty;
+        if (uncertainty) return new UnknownValue(uncertainty);
         return this.acceptsProfiles(elements.map(({ value }) => String(value)));
       },
       resolvePlaceholders: (text) => this.resolve(String(text), true),
@@ -106,7 +106,7 @@ export class Api {
     } catch (error) {
       if (!(error instanceof MalformedProfileError)) throw error;
       context.reportMalformedProfile(error, context.runtime.caller.location);
-      return new Uncertain({ reason: 'threw', message: 'this profile expression is malformed' });
+      return new UnknownValue({ reason: 'threw', message: 'this profile expression is malformed' });
     }
   }
 
@@ -114,7 +114,7 @@ export class Api {
     const { environment, runtime } = this.context;
     try {
       const { value, unknown } = environment.resolve(text, lenient);
-      return unknown ? new Uncertain(unknown) : value;
+      return unknown ? new UnknownValue(unknown) : value;
     } catch (error) {
       if (!(error instanceof UnresolvedPlaceholder)) throw error;
       throw new ContainerError(environment.problemFor(error, 'This call', runtime.caller.location));
@@ -124,7 +124,7 @@ export class Api {
   private resource(location: string): Plain {
     const { classPath } = this.context;
     const found = classPath.findLocation(location).length > 0;
-    const answer = found || (classPath.gap ? new Uncertain(classPath.gap) : false);
+    const answer = found || (classPath.gap ? new UnknownValue(classPath.gap) : false);
     return new Exposed({ exists: () => answer });
   }
 }

@@ -3,7 +3,7 @@ import type { BeanDefinition } from '../bean-definition.js';
 import type { Context } from '../context.js';
 import { ClassMetadata } from '../metadata/class-metadata.js';
 import type { ApiMethods } from './distribute.js';
-import { Exposed, Uncertain, UserObject, unknownIn, type Plain } from './runtime.js';
+import { Exposed, UnknownValue, UserObject, unknownIn, type Plain } from './runtime.js';
 
 /** The cause, where a definition is given a built-in or a plain function as its class. */
 export function unreadableClass(
@@ -21,7 +21,7 @@ export function exposeDefinition(
   definition: BeanDefinition,
   nameOf: () => string | undefined,
 ): Exposed {
-  const createdUnder = context.doubt;
+  const createdUnder = context.uncertainty;
   const setters: Record<string, (...args: Plain[]) => void> = {
     setBeanClass: (type) => {
       definition.unknown ??= unreadableClass(context, type);
@@ -48,14 +48,15 @@ export function exposeDefinition(
     const name = nameOf();
     const isRegistered = name !== undefined && context.registry.find(name) === definition;
     const unknown = method === 'setInstanceSupplier' ? undefined : unknownIn(args);
-    const doubt = isRegistered || context.doubt !== createdUnder ? context.doubt : undefined;
-    definition.unknown ??= unknown ?? doubt;
+    const uncertainty =
+      isRegistered || context.uncertainty !== createdUnder ? context.uncertainty : undefined;
+    definition.unknown ??= unknown ?? uncertainty;
     if (unknown && method === 'setBeanClass') context.api.definitions.escaped(unknown, 'adds');
     if (!unknown) setters[method]?.(...args);
     if (!isRegistered) return;
     context.registry.index(name, definition.type);
-    if (doubt && method === 'setBeanClass') {
-      context.registry.gaps.push({ cause: doubt, kind: 'adds' });
+    if (uncertainty && method === 'setBeanClass') {
+      context.registry.gaps.push({ cause: uncertainty, kind: 'adds' });
     }
     const shown = args.map((each) =>
       typeof each === 'string' ? `'${each}'` : context.classes.nameOf(each),
@@ -88,7 +89,7 @@ export function exposeDefinition(
   for (const [name, read] of Object.entries(getters)) {
     const isFixed = name.startsWith('getBeanClass');
     methods[name] = () =>
-      definition.unknown && !isFixed ? new Uncertain(definition.unknown, [read()]) : read();
+      definition.unknown && !isFixed ? new UnknownValue(definition.unknown, [read()]) : read();
   }
   return new Exposed(methods, (cause) => {
     definition.unknown ??= cause;

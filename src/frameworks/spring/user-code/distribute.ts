@@ -1,6 +1,6 @@
 import type { UnknownCause } from '../../../model/index.js';
 import type { Context } from '../context.js';
-import { ContainerError, Uncertain, type Exposed, type Plain } from './runtime.js';
+import { ContainerError, UnknownValue, type Exposed, type Plain } from './runtime.js';
 
 export type ApiMethods = Exposed['methods'];
 
@@ -15,9 +15,9 @@ export function distributing(
   onOpen?: (cause: UnknownCause) => void,
 ): ApiMethods {
   const apply = (method: ApiMethods[string], args: Plain[]): Plain => {
-    const position = args.findIndex((argument) => argument instanceof Uncertain);
+    const position = args.findIndex((argument) => argument instanceof UnknownValue);
     const argument = args[position];
-    if (!(argument instanceof Uncertain)) return method(...args) as Plain;
+    if (!(argument instanceof UnknownValue)) return method(...args) as Plain;
     const { cause, alternatives, complete } = argument;
     if (!complete) onOpen?.(cause);
     const results = alternatives.flatMap((each): Plain[] => {
@@ -28,7 +28,7 @@ export function distributing(
         throw error;
       }
     });
-    return new Uncertain(cause, results, complete && results.length > 0);
+    return new UnknownValue(cause, results, complete && results.length > 0);
   };
   return Object.fromEntries(
     Object.entries(methods).map(([name, method]) => [name, (...args) => apply(method, args)]),

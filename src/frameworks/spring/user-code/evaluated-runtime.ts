@@ -1,18 +1,28 @@
-import { alternativesOf, ArrayValue, ClassValue, CollectionValue } from '../../../evaluator/index.js';
+import {
+  alternativesOf,
+  ArrayValue,
+  ClassValue,
+  CollectionValue,
+} from '../../../evaluator/index.js';
 import {
   describeThrown,
   either,
   failureOf,
   FunctionValue,
-  isOpaque,
+  isFullyUnknown,
 } from '../../../evaluator/index.js';
-import { isPrimitive, NativeFunction, ObjectValue, Possible } from '../../../evaluator/index.js';
-import { StandIn, Unknown, WatchedObject } from '../../../evaluator/index.js';
+import {
+  isPrimitive,
+  NativeFunction,
+  ObjectValue,
+  UncertainItem,
+} from '../../../evaluator/index.js';
+import { LazyProxy, Unknown, WatchedObject } from '../../../evaluator/index.js';
 import type { Evaluator, Item, Outcome, Value } from '../../../evaluator/index.js';
 import type { Location } from '../../../model/index.js';
 import { ClassMetadata } from '../metadata/class-metadata.js';
 import { runTask } from '../task.js';
-import { ContainerError, Exposed, Fields, Promised, Uncertain, UserObject } from './runtime.js';
+import { ContainerError, Exposed, Fields, Promised, UnknownValue, UserObject } from './runtime.js';
 import type { Plain, Result, Runtime, Settled } from './runtime.js';
 
 const MAX_DATA_DEPTH = 8;
@@ -31,7 +41,7 @@ export class EvaluatedRuntime implements Runtime {
   ) {}
 
   get caller(): Runtime['caller'] {
-    return { location: this.evaluator.callSite, doubt: this.evaluator.doubt };
+    return { location: this.evaluator.callSite, uncertainty: this.evaluator.uncertainty };
   }
 
   instantiate(type: ClassMetadata | UserObject, args: Plain[]): Result {
@@ -78,7 +88,7 @@ export class EvaluatedRuntime implements Runtime {
   }
 
   standIn(resolve: () => Plain): Plain {
-    return this.toPlain(new StandIn(() => this.serve(resolve)));
+    return this.toPlain(new LazyProxy(() => this.serve(resolve)));
   }
 
   data(value: Plain): Plain {
@@ -102,7 +112,7 @@ export class EvaluatedRuntime implements Runtime {
 
   toData(item: Item, depth = 0): Plain {
     const inner = (each: Item): Plain => this.toData(each, depth + 1);
-    if (item instanceof Possible) {
+    if (item instanceof UncertainItem) {
       return this.uncertain(new Unknown(item.cause, alternativesOf(item.value)), inner);
     }
     if (item instanceof Unknown) return this.uncertain(item, inner);
@@ -115,7 +125,7 @@ export class EvaluatedRuntime implements Runtime {
     if (!this.evaluator.isPlainObject(item) || item instanceof WatchedObject) {
       return this.toPlain(item);
     }
-    if (item.opaque) return new Uncertain(item.opaque);
+    if (item.unknownProperties) return new UnknownValue(item.unknownProperties);
     const keys = item.ownKeys().filter((key) => typeof key === 'string');
     return new Fields(new Map(keys.map((key) => [key, inner(this.evaluator.get(item, key))])));
   }
@@ -129,7 +139,7 @@ export class EvaluatedRuntime implements Runtime {
     if (plain instanceof Promised) {
       return evaluator.promise(() => this.serve(() => runTask(plain.task)));
     }
-    if (plain instanceof Uncertain) {
+    if (plain instanceof UnknownValue) {
       const known = this.toValues(plain.alternatives);
       const isOpen = !plain.complete || known.length === 0;
       return either(isOpen ? [...known, new Unknown(plain.cause)] : known, plain.cause);
@@ -139,14 +149,16 @@ export class EvaluatedRuntime implements Runtime {
     }
     if (plain instanceof Map) {
       const entries = [...plain].map(([key, part]) =>
-        part instanceof Uncertain && part.complete
-          ? new Possible(this.toValue([key, part.alternatives[0]]), part.cause)
+        part instanceof UnknownValue && part.complete
+          ? new UncertainItem(this.toValue([key, part.alternatives[0]]), part.cause)
           : evaluator.array([key, this.toValue(part)]),
       );
       return evaluator.collection('Map', entries);
     }
     const items = [...plain].map((each) =>
-      each instanceof Uncertain ? new Possible(this.toValue(each), each.cause) : this.toValue(each),
+      each instanceof UnknownValue
+        ? new UncertainItem(this.toValue(each), each.cause)
+        : this.toValue(each),
     );
     return plain instanceof Set ? evaluator.collection('Set', items) : evaluator.array(items);
   }
@@ -171,7 +183,10 @@ export class EvaluatedRuntime implements Runtime {
 
   private withUnknownMethods(prototype: ObjectValue | null): ObjectValue {
     const layer = new ObjectValue(prototype);
-    layer.opaque = { reason: 'unsupported', message: 'this method is not in the vocabulary' };
+    layer.unknownProperties = {
+      reason: 'unsupported',
+      message: 'this method is not in the vocabulary',
+    };
     return layer;
   }
 
@@ -179,10 +194,10 @@ export class EvaluatedRuntime implements Runtime {
     return plains.map((plain) => this.toValue(plain));
   }
 
-  private uncertain(value: Unknown, convert: (known: Value) => Plain): Uncertain {
+  private uncertain(value: Unknown, convert: (known: Value) => Plain): UnknownValue {
     const all = alternativesOf(value);
-    const known = all.filter((each) => !isOpaque(each));
-    return new Uncertain(value.cause, known.map(convert), known.length === all.length);
+    const known = all.filter((each) => !isFullyUnknown(each));
+    return new UnknownValue(value.cause, known.map(convert), known.length === all.length);
   }
 
   private methodOf(self: Value, method: string): Value {
@@ -194,7 +209,7 @@ export class EvaluatedRuntime implements Runtime {
     return this.evaluator.native(name, {
       invokeWithItems: (_, items) => {
         const args = items.map((item) =>
-          item instanceof Possible ? this.toData(item) : this.toPlain(item),
+          item instanceof UncertainItem ? this.toData(item) : this.toPlain(item),
         );
         return this.serve(() => method(...args) as Plain);
       },

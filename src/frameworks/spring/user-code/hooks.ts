@@ -4,7 +4,7 @@ import type { Context } from '../context.js';
 import type { ClassMetadata } from '../metadata/class-metadata.js';
 import type { Role } from '../metadata/roles.js';
 import { runTask, waitFor, type Task } from '../task.js';
-import { ContainerError, Uncertain, UserObject } from './runtime.js';
+import { ContainerError, UnknownValue, UserObject } from './runtime.js';
 import type { Plain, Result, Settled } from './runtime.js';
 
 export function* awaited(result: Result, label: string, location?: Location): Task<Settled> {
@@ -56,7 +56,7 @@ export class Hooks {
 
   /** Calls a method that decides something about the graph. */
   call(target: Plain, method: string, args: Plain[]): Plain {
-    if (target instanceof Uncertain) return new Uncertain(target.cause);
+    if (target instanceof UnknownValue) return new UnknownValue(target.cause);
     const result = this.context.runtime.invoke(target, method, args);
     return this.settleHook(result, this.label(target, method), () => this.locate(target, method));
   }
@@ -66,11 +66,11 @@ export class Hooks {
     const { context } = this;
     const { label, location } = this.linkTo(target, method);
     const result: Settled =
-      target instanceof Uncertain
+      target instanceof UnknownValue
         ? { status: 'lost', cause: target.cause }
         : yield* awaited(context.runtime.invoke(target, method, args), label, location);
     const value = this.settle(result, label, 'hook');
-    if (result.status === 'returned' || !(value instanceof Uncertain)) return;
+    if (result.status === 'returned' || !(value instanceof UnknownValue)) return;
     if (result.status === 'lost') {
       const message = `What ${label} does to the registry is unknown.`;
       context.reportGap(message, value.cause, location, 'edits');
@@ -104,14 +104,14 @@ export class Hooks {
   settle(result: Settled, label: string, kind: 'hook' | 'bean'): Plain {
     const { factory, runtime } = this.context;
     if (result.status === 'returned') return result.value;
-    if (result.status === 'lost') return new Uncertain(result.cause);
+    if (result.status === 'lost') return new UnknownValue(result.cause);
     const error =
       result.status === 'refused'
         ? result.error
         : thrownBy(label, result, kind === 'hook' || runtime.isLive ? 'error' : 'warning');
     factory.raise(error);
     const { location } = error.problem;
-    return new Uncertain({ reason: 'threw', message: `${label} throws`, location });
+    return new UnknownValue({ reason: 'threw', message: `${label} throws`, location });
   }
 
   private settleHook(result: Result, label: string, locate: () => Location | undefined): Plain {

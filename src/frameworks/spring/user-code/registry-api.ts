@@ -8,7 +8,14 @@ import { ClassMetadata } from '../metadata/class-metadata.js';
 import type { Task } from '../task.js';
 import { exposeDefinition, unreadableClass } from './definition-api.js';
 import { distributing, type ApiMethods } from './distribute.js';
-import { ContainerError, Exposed, Promised, Uncertain, UserObject, type Plain } from './runtime.js';
+import {
+  ContainerError,
+  Exposed,
+  Promised,
+  UnknownValue,
+  UserObject,
+  type Plain,
+} from './runtime.js';
 
 export class RegistryApi {
   private readonly exposed = new Map<BeanDefinition, Exposed>();
@@ -22,9 +29,9 @@ export class RegistryApi {
   create([type, supplier]: Plain[]): Exposed {
     const definition = new BeanDefinition(this.context.actor, this.here);
     if (type instanceof ClassMetadata) definition.beanClass = type;
-    if (type instanceof Uncertain) this.escaped(type.cause, 'adds');
+    if (type instanceof UnknownValue) this.escaped(type.cause, 'adds');
     definition.unknown =
-      type instanceof Uncertain ? type.cause : unreadableClass(this.context, type);
+      type instanceof UnknownValue ? type.cause : unreadableClass(this.context, type);
     if (type instanceof UserObject) definition.foreignClass = type;
     definition.supplier = supplier;
     return this.expose(definition);
@@ -56,8 +63,8 @@ export class RegistryApi {
       ...distributing(context, this.additions(), (cause) => this.escaped(cause, 'adds')),
       ...distributing(context, this.edits(), (cause) => this.escaped(cause)),
       registerSingleton: (name, object) => {
-        if (name instanceof Uncertain) this.escaped(name.cause, 'adds');
-        else context.factory.registerSingleton(String(name), object, context.doubt);
+        if (name instanceof UnknownValue) this.escaped(name.cause, 'adds');
+        else context.factory.registerSingleton(String(name), object, context.uncertainty);
       },
     };
   }
@@ -81,16 +88,17 @@ export class RegistryApi {
         this.listOf(context.registry.names(), context.registry.gapFor()),
       getBeanDefinitionCount: () => {
         const names = this.listOf(context.registry.names(), context.registry.gapFor());
-        const unsure = names.find((name) => name instanceof Uncertain);
-        return unsure ? new Uncertain(unsure.cause) : names.length;
+        const unknownAnswer = names.find((name) => name instanceof UnknownValue);
+        return unknownAnswer ? new UnknownValue(unknownAnswer.cause) : names.length;
       },
       getBeanNamesForType: (type) => this.listOf(this.namesFor(type), this.gapFor(type)),
       getBeansOfType: (type) => {
         const names = this.namesFor(type);
-        const doubt =
-          this.gapFor(type) ?? names.map((name) => context.factory.doubtOf(name)).find(Boolean);
+        const uncertainty =
+          this.gapFor(type) ??
+          names.map((name) => context.factory.uncertaintyOf(name)).find(Boolean);
         const beans = new Map(names.map((name) => [name, getBean(name)]));
-        return doubt ? new Uncertain(doubt) : beans;
+        return uncertainty ? new UnknownValue(uncertainty) : beans;
       },
       getBean: (wanted) => factory.now(this.lookUp(wanted, this.request()), this.here),
       getBeanAsync: (wanted) => new Promised(this.lookUp(wanted, this.request())),
@@ -127,7 +135,7 @@ export class RegistryApi {
         const definition = context.registry.find(String(name));
         if (!definition) return this.refuseOrGuess(String(name));
         const who = context.actor.links.at(-1)?.label;
-        if (context.doubt) definition.unknown ??= context.doubt;
+        if (context.uncertainty) definition.unknown ??= context.uncertainty;
         else context.registry.remove(String(name), `${who} removed it`, this.here);
         return undefined;
       },
@@ -154,22 +162,22 @@ export class RegistryApi {
 
   private refuseOrGuess(name: string): Plain {
     const refusal = this.context.registry.noSuchBean(name, 'This call', this.here);
-    if (refusal.problem.unknown) return new Uncertain(refusal.problem.unknown);
+    if (refusal.problem.unknown) return new UnknownValue(refusal.problem.unknown);
     throw refusal;
   }
 
   private presence(name: string, isThere: boolean): Plain {
     const { factory, registry } = this.context;
-    const doubt = isThere ? factory.doubtOf(name) : registry.gapFor();
-    return doubt ? new Uncertain(doubt, [true, false], true) : isThere;
+    const uncertainty = isThere ? factory.uncertaintyOf(name) : registry.gapFor();
+    return uncertainty ? new UnknownValue(uncertainty, [true, false], true) : isThere;
   }
 
   private listOf(names: string[], gap: UnknownCause | undefined): Plain[] {
     const elements = names.map((name): Plain => {
-      const doubt = this.context.factory.doubtOf(name);
-      return doubt ? new Uncertain(doubt, [name], true) : name;
+      const uncertainty = this.context.factory.uncertaintyOf(name);
+      return uncertainty ? new UnknownValue(uncertainty, [name], true) : name;
     });
-    return gap ? [...elements, new Uncertain(gap)] : elements;
+    return gap ? [...elements, new UnknownValue(gap)] : elements;
   }
 
   private symbolOf(type: Plain): TypeSymbol | undefined {
@@ -205,7 +213,7 @@ export class RegistryApi {
       help:
         only === undefined ? 'Define a bean of that type.' : 'Ask by name, or mark one @Primary().',
       location: this.here,
-      unknown: this.gapFor(type) ?? names.map((name) => factory.doubtOf(name)).find(Boolean),
+      unknown: this.gapFor(type) ?? names.map((name) => factory.uncertaintyOf(name)).find(Boolean),
     });
   }
 }

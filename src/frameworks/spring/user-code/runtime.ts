@@ -23,7 +23,7 @@ export class UserObject {
 }
 
 /** A value that cannot be worked out. In a list, it may also be absent. */
-export class Uncertain {
+export class UnknownValue {
   constructor(
     readonly cause: UnknownCause,
     /** The values that it is known to be able to take. */
@@ -63,7 +63,7 @@ export type Plain =
   | symbol
   | ClassMetadata
   | UserObject
-  | Uncertain
+  | UnknownValue
   | Exposed
   | Fields
   | Promised
@@ -115,26 +115,27 @@ export interface Runtime {
   /** Copies arrays and object literals out, at any depth. */
   data(value: Plain): Plain;
   /** While the user's code is calling the engine: from where, and whether only possibly. */
-  readonly caller: { location?: Location; doubt?: UnknownCause };
+  readonly caller: { location?: Location; uncertainty?: UnknownCause };
 }
 
 export interface Element {
-  value: Exclude<Plain, Uncertain>;
+  value: Exclude<Plain, UnknownValue>;
   /** Set when it may not be there. */
-  doubt?: UnknownCause;
+  uncertainty?: UnknownCause;
 }
 
 /** The elements of a list, or one value as a list. `gap` is set where there may be others. */
 export function elementsOf(
   data: Plain,
-  doubt?: UnknownCause,
+  uncertainty?: UnknownCause,
 ): { elements: Element[]; gap?: UnknownCause } {
   if (data === undefined || data === null) return { elements: [] };
   const isList = Array.isArray(data);
-  if (!isList && !(data instanceof Uncertain)) return { elements: [{ value: data, doubt }] };
+  if (!isList && !(data instanceof UnknownValue))
+    return { elements: [{ value: data, uncertainty }] };
   const parts = isList
-    ? data.map((each) => elementsOf(each, doubt))
-    : data.alternatives.map((each) => elementsOf(each, doubt ?? data.cause));
+    ? data.map((each) => elementsOf(each, uncertainty))
+    : data.alternatives.map((each) => elementsOf(each, uncertainty ?? data.cause));
   const own = isList || data.complete ? undefined : data.cause;
   return {
     elements: parts.flatMap(({ elements }) => elements),
@@ -144,7 +145,7 @@ export function elementsOf(
 
 /** The first unknown in a value, at any depth. */
 export function unknownIn(data: Plain): UnknownCause | undefined {
-  if (data instanceof Uncertain) return data.cause;
+  if (data instanceof UnknownValue) return data.cause;
   const parts = data instanceof Fields ? [...data.values.values()] : data;
   return Array.isArray(parts) ? parts.map(unknownIn).find(Boolean) : undefined;
 }
