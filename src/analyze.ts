@@ -1,8 +1,9 @@
 // `beanscope/analyze`: the analysis as a library.
-import { analyzeApplications, type AnalyzeOptions } from './session/discovery.js';
 import type { Report } from './model/index.js';
+import type { AnalyzeOptions } from './session/options.js';
+import { Session } from './session/session.js';
 
-export type { AnalyzeOptions } from './session/discovery.js';
+export type { AnalyzeOptions } from './session/options.js';
 export { CannotAnalyzeError, SCHEMA_VERSION } from './model/index.js';
 export type * from './model/bean.js';
 export type * from './model/condition.js';
@@ -46,5 +47,5 @@ export * from './queries/why.js';
  * is not exactly one application to analyse.
  */
 export async function analyze(path = '.', options: AnalyzeOptions = {}): Promise<Report> {
-  return analyzeApplications(path, options, 'explain').reports[0];
+  return (await Session.open(path)).analyze(options, 'explain').reports[0];
 }

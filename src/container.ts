@@ -1,13 +1,12 @@
 // `beanscope/container`: starts an application that is written in Spring's vocabulary.
-import {
-  findApplications,
-  settingsOf,
-  withConfig,
-  type AnalyzeOptions,
-} from './session/discovery.js';
-import { CannotAnalyzeError } from './model/index.js';
-import type { ApplicationContext } from './vocabulary/index.js';
+import * as analysis from './analyze.js';
+import { frameworkOf } from './frameworks/index.js';
 import { Application, type LaunchOptions } from './frameworks/spring/container/application.js';
+import { SpringRoot } from './frameworks/spring/engine.js';
+import { CannotAnalyzeError } from './model/index.js';
+import { withConfig, type AnalyzeOptions } from './session/options.js';
+import { Session } from './session/session.js';
+import type { ApplicationContext } from './vocabulary/index.js';
 
 export { CannotAnalyzeError } from './model/index.js';
 export type { ApplicationContext } from './vocabulary/index.js';
@@ -27,13 +26,15 @@ export async function run(path = '.', given: RunOptions = {}): Promise<Applicati
       "Name the project's folder, as in run('.').",
     );
   }
-  const options = withConfig(path, given);
-  const [found] = findApplications(path, options, 'run');
-  if (found.framework === 'nest') {
+  const session = await Session.open(path);
+  const options = withConfig(session.host, path, given);
+  const [root] = session.findRoots(options, 'run');
+  if (!(root instanceof SpringRoot)) {
+    const { title, howToStart = '' } = frameworkOf(root);
     throw new CannotAnalyzeError(
-      'This is a NestJS application, so NestJS starts it: try "nest start".',
-      '',
+      `This is a ${title} application, which beanscope does not start.`,
+      howToStart,
     );
   }
-  return new Application(found, settingsOf(options, 'run'), options).start();
+  return new Application(root, options, analysis).start();
 }

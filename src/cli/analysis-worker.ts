@@ -1,8 +1,9 @@
 // The thread in which `beans step` analyses.
 import { parentPort } from 'node:worker_threads';
-import { analyzeApplications, type AnalyzeOptions } from '../session/discovery.js';
 import { CannotAnalyzeError, type Report } from '../model/index.js';
 import { printableData } from '../output/plain-text.js';
+import type { AnalyzeOptions } from '../session/options.js';
+import { Session } from '../session/session.js';
 
 export interface WorkerRequest {
   path: string;
@@ -18,14 +19,16 @@ const FILES_PER_MESSAGE = 25;
 
 const post = (message: WorkerMessage): void => parentPort?.postMessage(message);
 
-parentPort?.on('message', ({ path, options }: WorkerRequest) => {
+parentPort?.on('message', async ({ path, options }: WorkerRequest) => {
   let files = 0;
   const onProgress = (): void => {
     files += 1;
     if (files % FILES_PER_MESSAGE === 0) post({ type: 'progress', files });
   };
   try {
-    const { root, reports } = analyzeApplications(path, { ...options, onProgress }, 'explain');
+    // A new session each time, so that files edited in the meantime are read again.
+    const session = await Session.open(path);
+    const { root, reports } = session.analyze({ ...options, onProgress }, 'explain');
     post({ type: 'done', root, report: printableData(reports[0]) });
   } catch (error) {
     if (!(error instanceof CannotAnalyzeError)) throw error;

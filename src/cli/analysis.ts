@@ -1,18 +1,24 @@
-import { analyzeApplications, type Analysis, type AnalyzeOptions } from '../session/discovery.js';
-import type { Settings } from '../frameworks/shared/engine.js';
-import type { FileCache } from '../source/index.js';
+import type { Settings } from '../frameworks/index.js';
+import type { AnalyzeOptions } from '../session/options.js';
+import { Session, type Analysis } from '../session/session.js';
+import { applicationOptions, type CommandOptions } from './options.js';
 import { Progress } from './progress.js';
 
 export function analyzeWithProgress(
-  path: string,
+  session: Session,
   options: AnalyzeOptions,
   purpose: Settings['purpose'],
-  files?: FileCache,
 ): Analysis {
   const progress = new Progress();
   try {
-    return analyzeApplications(path, { ...options, onProgress: progress.onFile }, purpose, files);
+    return session.analyze({ ...options, onProgress: progress.onFile }, purpose);
   } finally {
     progress.end();
   }
+}
+
+/** Analyses the one application at `path`, in full. */
+export async function analyzeOne(path: string, options: CommandOptions): Promise<Analysis> {
+  const session = await Session.open(path);
+  return analyzeWithProgress(session, applicationOptions(session.host, options), 'explain');
 }

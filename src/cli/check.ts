@@ -1,6 +1,6 @@
 import { relative, resolve } from 'node:path';
-import type { Analysis, AnalyzeOptions } from '../session/discovery.js';
 import { findRule, helpForCode } from '../frameworks/index.js';
+import { isInside, toPosix, type Host } from '../host/index.js';
 import { CannotAnalyzeError, count } from '../model/index.js';
 import { checkAsGithub } from '../output/formats/github.js';
 import { checkAsSarif } from '../output/formats/sarif.js';
@@ -8,20 +8,21 @@ import { toJson } from '../output/plain-text.js';
 import { renderCheck } from '../output/problems.js';
 import { findingsOf } from '../queries/baseline.js';
 import { check as checkReports, type CheckResult } from '../queries/check.js';
+import { Session } from '../session/session.js';
 import { readBaseline, writeBaseline } from '../session/stored/baseline-file.js';
 import { loadConfig } from '../session/stored/config.js';
-import { canonical, isInside, toPosix } from '../source/index.js';
 import { analyzeWithProgress } from './analysis.js';
 import { EXIT } from './exit-codes.js';
 import { applicationOptions, type CommandOptions } from './options.js';
 import { print, type Render } from './print.js';
 import { VERSION } from './version.js';
 
-export function check(
-  path: string,
-  options: CommandOptions,
-  analyze = (chosen: AnalyzeOptions): Analysis => analyzeWithProgress(path, chosen, 'check'),
-): number {
+export async function check(path: string, options: CommandOptions): Promise<number> {
+  return checkOnce(await Session.open(path), options);
+}
+
+export function checkOnce(session: Session, options: CommandOptions): number {
+  const { host, path } = session;
   const unknownCode = Object.keys(options.rule ?? {}).find((code) => !findRule(code));
   if (unknownCode !== undefined) {
     throw new CannotAnalyzeError(
@@ -29,7 +30,7 @@ export function check(
       helpForCode(unknownCode),
     );
   }
-  const config = loadConfig(path, options.config);
+  const config = loadConfig(host, path, options.config);
   const {
     baseline = config.baseline && relative('.', config.baseline),
     maxWarnings = config.maxWarnings,
@@ -41,22 +42,26 @@ export function check(
       'Name one with --baseline beans-baseline.json.',
     );
   }
-  let known = baseline === undefined || updateBaseline ? undefined : readBaseline(baseline);
-  const { root, reports } = analyze(applicationOptions(options));
+  let known = baseline === undefined || updateBaseline ? undefined : readBaseline(host, baseline);
+  const { root, reports, linesOf } = analyzeWithProgress(
+    session,
+    applicationOptions(host, options),
+    'check',
+  );
   if (updateBaseline && baseline !== undefined) {
     known = findingsOf(checkReports(reports).problems);
-    writeBaseline(baseline, known);
+    writeBaseline(host, baseline, known);
     process.stderr.write(`Wrote ${count(known.length, 'finding')} to ${baseline}.\n`);
   }
   const result = checkReports(reports, { known, maxWarnings });
-  print(result, rendererFor(options.format, root), { ...options, root });
+  print(result, rendererFor(host, options.format, root), { ...options, linesOf });
   return result.passed ? EXIT.ok : EXIT.negative;
 }
 
-function rendererFor(format: string | undefined, root: string): Render<CheckResult> {
+function rendererFor(host: Host, format: string | undefined, root: string): Render<CheckResult> {
   // An annotation finds its file only by the path from the root of the repository.
   const tops = [process.env.GITHUB_WORKSPACE ?? '.', '.'].map((folder) =>
-    canonical(resolve(folder)),
+    host.realpath(resolve(folder)),
   );
   const top = tops.find((folder) => isInside(folder, root)) ?? root;
   const pathOf = (file: string): string => toPosix(relative(top, resolve(root, file)));

@@ -9,36 +9,36 @@ import { renderWhy } from '../output/why/index.js';
 import { graphOf } from '../queries/graph.js';
 import { listBeans } from '../queries/list.js';
 import { why as whyBean } from '../queries/why.js';
-import { analyzeWithProgress } from './analysis.js';
+import { analyzeOne } from './analysis.js';
 import { EXIT } from './exit-codes.js';
-import { applicationOptions, type CommandOptions } from './options.js';
+import type { CommandOptions } from './options.js';
 import { print } from './print.js';
 import { Progress } from './progress.js';
 
-export function explain(path: string, options: CommandOptions): number {
-  const { root, reports } = analyzeWithProgress(path, applicationOptions(options), 'explain');
+export async function explain(path: string, options: CommandOptions): Promise<number> {
+  const { linesOf, reports } = await analyzeOne(path, options);
   const { phase = [] } = options;
-  print(reports[0], (report, view) => renderExplain(report, phase, view), { ...options, root });
+  print(reports[0], (report, view) => renderExplain(report, phase, view), { ...options, linesOf });
   return EXIT.ok;
 }
 
-export function why(name: string, path: string, options: CommandOptions): number {
-  const { root, reports } = analyzeWithProgress(path, applicationOptions(options), 'explain');
+export async function why(name: string, path: string, options: CommandOptions): Promise<number> {
+  const { linesOf, reports } = await analyzeOne(path, options);
   const answer = whyBean(reports[0], name, options);
-  print(answer, options.lifecycle ? renderWhyLifecycle : renderWhy, { ...options, root });
+  print(answer, options.lifecycle ? renderWhyLifecycle : renderWhy, { ...options, linesOf });
   return answer.status === 'not-found' ? EXIT.negative : EXIT.ok;
 }
 
-export function list(path: string, options: CommandOptions): number {
-  const { root, reports } = analyzeWithProgress(path, applicationOptions(options), 'explain');
-  print(listBeans(reports[0], options), renderList, { ...options, root });
+export async function list(path: string, options: CommandOptions): Promise<number> {
+  const { linesOf, reports } = await analyzeOne(path, options);
+  print(listBeans(reports[0], options), renderList, { ...options, linesOf });
   return EXIT.ok;
 }
 
 const GRAPH_FORMATS = { mermaid: graphAsMermaid, dot: graphAsDot, svg: graphAsSvg };
 
 export async function graph(path: string, options: CommandOptions): Promise<number> {
-  const { reports } = analyzeWithProgress(path, applicationOptions(options), 'explain');
+  const { reports } = await analyzeOne(path, options);
   const draw = GRAPH_FORMATS[(options.format ?? 'mermaid') as keyof typeof GRAPH_FORMATS];
   const picture = printableData(graphOf(reports[0], options));
   // The layout of a large picture takes long too.

@@ -1,7 +1,9 @@
-import type { AnalyzeOptions } from '../session/discovery.js';
+import { Host } from '../host/index.js';
 import { CannotAnalyzeError, type Report } from '../model/index.js';
 import { diffAsMarkdown, renderDiff } from '../output/diff.js';
 import { diff as compare, type Difference } from '../queries/diff.js';
+import type { AnalyzeOptions } from '../session/options.js';
+import { Session } from '../session/session.js';
 import { readSavedReport } from '../session/stored/saved-report.js';
 import { analyzeWithProgress } from './analysis.js';
 import { EXIT } from './exit-codes.js';
@@ -10,48 +12,49 @@ import { print } from './print.js';
 
 const USAGE = 'Write "beans diff <before> <after>", or "beans diff [path] --profiles dev:prod".';
 
-export function diff(
+export async function diff(
   before: string | undefined,
   after: string | undefined,
   options: CommandOptions,
-): number {
-  const chosen = applicationOptions(options);
+): Promise<number> {
+  const host = new Host();
+  const chosen = applicationOptions(host, options);
   const difference = options.profiles
-    ? byProfiles(before ?? '.', after, options.profiles, chosen)
-    : byPaths(before, after, chosen);
-  print(difference, options.format === 'markdown' ? diffAsMarkdown : renderDiff, {
-    ...options,
-    root: '.',
-  });
+    ? await byProfiles(host, before ?? '.', after, options.profiles, chosen)
+    : await byPaths(host, before, after, chosen);
+  print(difference, options.format === 'markdown' ? diffAsMarkdown : renderDiff, options);
   return EXIT.ok;
 }
 
-const analyzed = (path: string, options: AnalyzeOptions): Report =>
-  analyzeWithProgress(path, options, 'explain').reports[0];
+const analyzed = async (path: string, options: AnalyzeOptions): Promise<Report> =>
+  analyzeWithProgress(await Session.open(path), options, 'explain').reports[0];
 
-function byPaths(
+async function byPaths(
+  host: Host,
   before: string | undefined,
   after: string | undefined,
   options: AnalyzeOptions,
-): Difference {
+): Promise<Difference> {
   if (before === undefined || after === undefined) {
     throw new CannotAnalyzeError('diff needs two things to compare.', USAGE);
   }
-  const reportAt = (path: string): Report => readSavedReport(path) ?? analyzed(path, options);
-  return compare(reportAt(before), reportAt(after), { before, after });
+  const reportAt = async (path: string): Promise<Report> =>
+    readSavedReport(host, path) ?? analyzed(path, options);
+  return compare(await reportAt(before), await reportAt(after), { before, after });
 }
 
-function byProfiles(
+async function byProfiles(
+  host: Host,
   path: string,
   other: string | undefined,
   [before, after]: [string[], string[]],
   options: AnalyzeOptions,
-): Difference {
-  if (other !== undefined || readSavedReport(path)) {
+): Promise<Difference> {
+  if (other !== undefined || readSavedReport(host, path)) {
     throw new CannotAnalyzeError('--profiles compares one project with itself.', USAGE);
   }
-  const under = (profiles: string[]): Report => {
-    const report = analyzed(path, {
+  const under = async (profiles: string[]): Promise<Report> => {
+    const report = await analyzed(path, {
       ...options,
       profiles: [...(options.profiles ?? []), ...profiles],
     });
@@ -62,5 +65,8 @@ function byProfiles(
     );
   };
   const nameOf = (profiles: string[]): string => profiles.join(',') || '(default)';
-  return compare(under(before), under(after), { before: nameOf(before), after: nameOf(after) });
+  return compare(await under(before), await under(after), {
+    before: nameOf(before),
+    after: nameOf(after),
+  });
 }

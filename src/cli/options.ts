@@ -1,10 +1,10 @@
 import dotenv from 'dotenv';
-import type { AnalyzeOptions } from '../session/discovery.js';
-import { CannotAnalyzeError } from '../model/index.js';
+import { processVariables, type Host } from '../host/index.js';
 import type { Phase } from '../output/explain/phases.js';
 import type { GraphOptions } from '../queries/graph.js';
 import type { BeanFilter } from '../queries/list.js';
-import { readText, UnreadableFileError } from '../host/text.js';
+import type { AnalyzeOptions } from '../session/options.js';
+import { readEnvFile } from '../session/stored/env-file.js';
 
 export interface CommandOptions extends BeanFilter, GraphOptions {
   config?: string;
@@ -36,20 +36,9 @@ export const envFilesOf = ({ envFile = [], dotenv: others = [] }: CommandOptions
 ];
 
 /** What the flags say of the application. */
-export function applicationOptions(options: CommandOptions): AnalyzeOptions {
+export function applicationOptions(host: Host, options: CommandOptions): AnalyzeOptions {
   const { entry, profile, set, env, rule, config } = options;
-  const variables = Object.assign({}, process.env, ...envFilesOf(options).map(readEnvFile), env);
+  const files = envFilesOf(options).map((file) => readEnvFile(host, file));
+  const variables = Object.assign({}, processVariables(), ...files, env);
   return { entry, profiles: profile, properties: set, env: variables, rules: rule, config };
-}
-
-function readEnvFile(path: string): Record<string, string> {
-  try {
-    return dotenv.parse(readText(path));
-  } catch (error) {
-    if (!(error instanceof UnreadableFileError)) throw error;
-    throw new CannotAnalyzeError(
-      `Cannot read ${path}: ${error.message}.`,
-      'Name a file of KEY=value lines.',
-    );
-  }
 }

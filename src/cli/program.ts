@@ -1,7 +1,7 @@
 // The command line. What does the work loads only once a command runs, so `--help` is instant.
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { LEVELS } from '../session/policy.js';
 import { PHASES, type Phase } from '../output/explain/phases.js';
+import { LEVELS } from '../session/policy.js';
 import type { CommandOptions } from './options.js';
 import { VERSION } from './version.js';
 
@@ -92,7 +92,7 @@ export function buildProgram(finish: (exitCode: number) => void, runnerArgs: str
     .action(async (path: string, options: CommandOptions) =>
       options.interactive
         ? step(path, options)
-        : finish((await import('./commands.js')).explain(path, options)),
+        : finish(await (await import('./commands.js')).explain(path, options)),
     );
 
   onProject(
@@ -110,7 +110,7 @@ export function buildProgram(finish: (exitCode: number) => void, runnerArgs: str
     .option('--all', 'show every way to it, not only the shortest')
     .option('--lifecycle', 'list what is called on the bean, in order')
     .action(async (name: string, path: string, options: CommandOptions) =>
-      finish((await import('./commands.js')).why(name, path, options)),
+      finish(await (await import('./commands.js')).why(name, path, options)),
     );
 
   withOutputOptions(onProject(command('list', 'list the beans')))
@@ -119,7 +119,7 @@ export function buildProgram(finish: (exitCode: number) => void, runnerArgs: str
     .option('--module <name>', 'only those of this module or configuration class')
     .addOption(new Option('--origin <origin>', 'only those that come this way').choices(ORIGINS))
     .action(async (path: string, options: CommandOptions) =>
-      finish((await import('./commands.js')).list(path, options)),
+      finish(await (await import('./commands.js')).list(path, options)),
     );
 
   withOutputOptions(onProject(command('check', 'list what is wrong; exit 1 on errors')))
@@ -132,7 +132,7 @@ export function buildProgram(finish: (exitCode: number) => void, runnerArgs: str
     .action(async (path: string, options: CommandOptions) =>
       options.watch
         ? finish(await (await import('./watch.js')).watch(path, options))
-        : finish((await import('./check.js')).check(path, options)),
+        : finish(await (await import('./check.js')).check(path, options)),
     );
 
   command('rules', 'list the rules of check, or explain one')
@@ -170,7 +170,7 @@ export function buildProgram(finish: (exitCode: number) => void, runnerArgs: str
     .addOption(format('text', 'json', 'markdown'))
     .action(
       async (before: string | undefined, after: string | undefined, options: CommandOptions) =>
-        finish((await import('./diff.js')).diff(before, after, options)),
+        finish(await (await import('./diff.js')).diff(before, after, options)),
     );
 
   onProject(command('run', "start an application that is written in Spring's vocabulary"))

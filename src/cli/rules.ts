@@ -12,9 +12,6 @@ export function rules(code: string | undefined, options: CommandOptions): number
   }
   const listing = { schemaVersion: SCHEMA_VERSION, rules: rule ? [rule] : RULES };
   // The text is our own, and its examples keep their line breaks.
-  print(listing, (_, view) => (rule ? renderRule(rule, view) : renderRules(RULES, view)), {
-    ...options,
-    root: '.',
-  });
+  print(listing, (_, view) => (rule ? renderRule(rule, view) : renderRules(RULES, view)), options);
   return EXIT.ok;
 }

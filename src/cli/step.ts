@@ -1,11 +1,12 @@
 import { Worker } from 'node:worker_threads';
-import type { AnalyzeOptions } from '../session/discovery.js';
+import { Host } from '../host/index.js';
 import { CannotAnalyzeError } from '../model/index.js';
+import type { AnalyzeOptions } from '../session/options.js';
+import { sourceLines } from '../session/source-lines.js';
 import type { Load } from '../tui/session.js';
 import type { WorkerMessage, WorkerRequest } from './analysis-worker.js';
 import { EXIT } from './exit-codes.js';
 import { applicationOptions, type CommandOptions } from './options.js';
-import { sourceLines } from './print.js';
 
 export async function step(path: string, options: CommandOptions): Promise<number> {
   if (!process.stdin.isTTY || !process.stdout.isTTY) {
@@ -14,7 +15,7 @@ export async function step(path: string, options: CommandOptions): Promise<numbe
       'For a file or a pipe, "beans explain" prints the same start-up.',
     );
   }
-  const chosen = applicationOptions(options);
+  const chosen = applicationOptions(new Host(), options);
   // In a thread of its own, analysis leaves the screen free to show progress and to take keys.
   const worker = new Worker(new URL('./analysis-worker.js', import.meta.url));
   // ink draws only its last frame where these say CI, and React is slow unless it is told this.
@@ -41,7 +42,7 @@ function loaderFor(worker: Worker, path: string, chosen: AnalyzeOptions): Load {
         if (message.type === 'progress') onProgress(message.files);
         else if (message.type === 'refused') {
           reject(new CannotAnalyzeError(message.message, message.help));
-        } else resolve({ report: message.report, linesOf: sourceLines(message.root) });
+        } else resolve({ report: message.report, linesOf: sourceLines(new Host(), message.root) });
       });
       const options = {
         ...chosen,

@@ -1,32 +1,34 @@
 import { resolve } from 'node:path';
 import chalk from 'chalk';
-import { loadConfig } from '../session/stored/config.js';
-import { canonical } from '../source/index.js';
 import { Changes } from '../session/changes.js';
-import { check } from './check.js';
+import { Session } from '../session/session.js';
+import { loadConfig } from '../session/stored/config.js';
+import { WarmUp } from '../session/warm-up.js';
+import { checkOnce } from './check.js';
 import { EXIT } from './exit-codes.js';
 import { reportFailure } from './failure.js';
-import { envFilesOf, type CommandOptions } from './options.js';
-import { Reanalysis } from '../session/reanalysis.js';
+import { applicationOptions, envFilesOf, type CommandOptions } from './options.js';
 
 const CLEAR_SCREEN = '\u001B[2J\u001B[H';
 
 /** Checks after each change, until it is interrupted. */
 export async function watch(path: string, options: CommandOptions): Promise<number> {
-  const reanalysis = new Reanalysis(path);
-  const { files } = reanalysis;
-  const { baseline = loadConfig(path, options.config).baseline } = options;
+  const session = await Session.open(path);
+  const { host } = session;
+  const warmUp = new WarmUp(session);
+  const { baseline = loadConfig(host, path, options.config).baseline } = options;
   const named = [options.config, baseline, ...envFilesOf(options)].flatMap((file) =>
-    file === undefined ? [] : [canonical(resolve(file))],
+    file === undefined ? [] : [host.realpath(resolve(file))],
   );
-  const changes = new Changes(files.target(path).base, named, files, {
-    onChange: () => reanalysis.stopWarmingUp(),
+  const changes = new Changes(session.folder, named, host, {
+    onChange: () => warmUp.stop(),
     onSettled: () => checkAgain(),
   });
   const checkAgain = (): void => {
     if (process.stdout.isTTY) process.stdout.write(CLEAR_SCREEN);
     try {
-      check(path, options, (chosen) => reanalysis.analyze(chosen));
+      checkOnce(session, options);
+      warmUp.start(applicationOptions(host, options));
     } catch (error) {
       // The next edit may mend it.
       reportFailure(error);
@@ -42,7 +44,7 @@ export async function watch(path: string, options: CommandOptions): Promise<numb
     });
     return EXIT.ok;
   } finally {
-    reanalysis.stopWarmingUp();
+    warmUp.stop();
     await changes.close();
   }
 }

@@ -1,8 +1,8 @@
 // Which changes on disk can bear on an analysis.
 import { basename, relative } from 'node:path';
 import { FSWatcher } from 'chokidar';
+import { isInside, modificationStamp, toPosix, type Host } from '../host/index.js';
 import { CannotAnalyzeError } from '../model/index.js';
-import { isInside, stampOf, toPosix, type FileCache } from '../source/index.js';
 
 const SOURCE = /\.([cm]?[jt]sx?|json)$/;
 /** What is read beside the cache, or looked for by name. */
@@ -25,7 +25,7 @@ export interface Listener {
 const isOfWatchedKind = (path: string): boolean =>
   [SOURCE, SETTINGS, LOCK_FILE].some((kind) => kind.test(basename(path)));
 
-/** Keeps a cache in step with the disk. */
+/** Watches the disk, and tells the host which files have changed. */
 export class Changes {
   private readonly watcher: FSWatcher;
   private readonly watched = new Set<string>();
@@ -37,7 +37,7 @@ export class Changes {
     private readonly folder: string,
     /** Further files that count, such as a baseline. */
     private readonly named: string[],
-    private readonly files: FileCache,
+    private readonly host: Host,
     private readonly listener: Listener,
   ) {
     this.watcher = new FSWatcher({
@@ -64,8 +64,10 @@ export class Changes {
 
   /** Takes in what else has been read: a package of the workspace, a resource with an unusual name. */
   followReads(): void {
-    for (const path of this.files.paths) {
-      if (this.watched.has(path)) continue;
+    for (const input of this.host.inputs()) {
+      if (input.kind !== 'file' || this.watched.has(input.path)) continue;
+      const { path, content } = input;
+      if (content.text === undefined && !isInside(this.folder, path)) continue;
       this.watched.add(path);
       if (!isInside(this.folder, path) || !isOfWatchedKind(path)) this.watcher.add(path);
     }
@@ -79,14 +81,14 @@ export class Changes {
   private isIgnored(path: string, isFile: boolean): boolean {
     if (this.named.includes(path)) return false;
     if (SKIPPED_FOLDER.test(toPosix(relative(this.folder, path)))) return true;
-    return isFile && !isOfWatchedKind(path) && !this.watched.has(path);
+    return isFile && !isOfWatchedKind(path) && !this.host.hasSeen(path);
   }
 
   private onEvent(event: string, path: string): void {
     const name = basename(path);
-    const isRead = this.files.has(path) || this.named.includes(path) || SETTINGS.test(name);
+    const isRead = this.host.hasSeen(path) || this.named.includes(path) || SETTINGS.test(name);
     // An install may have changed any package.
-    if (LOCK_FILE.test(name)) this.files.clear();
+    if (LOCK_FILE.test(name)) this.host.clear();
     else if (event === 'change' && !isRead) return;
     this.recent.set(path, undefined);
     this.listener.onChange();
@@ -95,16 +97,15 @@ export class Changes {
   }
 
   private settle(): void {
-    for (const path of this.recent.keys()) {
-      this.files.forget(path);
-      this.recent.set(path, stampOf(path));
-    }
+    const paths = [...this.recent.keys()];
+    this.host.forget(paths);
+    for (const path of paths) this.recent.set(path, modificationStamp(path));
     this.listener.onSettled();
     this.timer = setTimeout(() => this.lookAgain(), SECOND_LOOK_MILLISECONDS);
   }
 
   private lookAgain(): void {
-    const missed = [...this.recent].filter(([path, stamp]) => stampOf(path) !== stamp);
+    const missed = [...this.recent].filter(([path, stamp]) => modificationStamp(path) !== stamp);
     this.recent.clear();
     for (const [path] of missed) this.onEvent('change', path);
   }

@@ -1,22 +1,9 @@
+// Finds the applications in a project, and explains why if there is none.
 import { dirname, resolve } from 'node:path';
-import { findProblems } from '../frameworks/index.js';
-import { applyPolicy, type Levels } from './policy.js';
-import type { FoundApplication, Framework, Settings } from '../frameworks/shared/engine.js';
-import { CannotAnalyzeError, describePath, list, type Report } from '../model/index.js';
-import { nest } from '../frameworks/nest/engine.js';
-import { loadConfig } from './stored/config.js';
-import {
-  canonical,
-  enclosingPackage,
-  FileCache,
-  isFile,
-  isInside,
-  Project,
-  toPosix,
-} from '../source/index.js';
-import { spring } from '../frameworks/spring/engine.js';
-
-const FRAMEWORKS: Framework[] = [spring, nest];
+import { FRAMEWORKS, type Engine, type Root, type Settings } from '../frameworks/index.js';
+import { isInside, type Host } from '../host/index.js';
+import { CannotAnalyzeError, describePath, list } from '../model/index.js';
+import { enclosingPackage, Project } from '../source/index.js';
 
 /** Containers that we do not read, by a package that gives them away. */
 const UNSUPPORTED = new Map([
@@ -31,68 +18,22 @@ const UNSUPPORTED = new Map([
   ['awilix', 'Awilix'],
 ]);
 
-export interface AnalyzeOptions {
-  /** `file#Class`, relative to the path. Picks one of several applications. */
-  entry?: string;
-  /** The profiles to activate, as `--profile` does. */
-  profiles?: readonly string[];
-  /** Properties that override all others, as `--set` does. */
-  properties?: Readonly<Record<string, string>>;
-  /** The environment variables that the application would see. By default, this process's. */
-  env?: Record<string, string | undefined>;
-  /** The severity of rules, by code, as `--rule` gives it. */
-  rules?: Levels;
-  /** The config file. By default it is the project's `beans.config.json`, and other options go above it. */
-  config?: string;
-  /** Hears of each file that is parsed, by its absolute path. */
-  onProgress?: (file: string) => void;
+interface Search {
+  host: Host;
+  engines: Engine[];
+  settings: Settings;
+  /** The path as the user gave it, for messages. */
+  path: string;
+  entry: string | undefined;
 }
 
-export interface Analysis {
-  /** The absolute path that the reports' paths are relative to. */
-  root: string;
-  reports: [Report, ...Report[]];
-}
-
-/** Analyses the one application at `path`, or all of them. Throws `CannotAnalyzeError`. */
-export function analyzeApplications(
-  path: string,
-  given: AnalyzeOptions,
-  purpose: Settings['purpose'],
-  files?: FileCache,
-): Analysis {
-  const options = withConfig(path, given);
-  const [first, ...others] = findApplications(path, options, purpose, files);
-  const reportOf = (found: Found): Report => analyze(found, options.rules ?? {});
-  return { root: first.project.base, reports: [reportOf(first), ...others.map(reportOf)] };
-}
-
-export function withConfig<T extends AnalyzeOptions>(path: string, options: T): T {
-  const config = loadConfig(path, options.config);
-  return {
-    ...options,
-    entry: options.entry ?? config.entry,
-    profiles: options.profiles ?? config.profiles,
-    properties: { ...config.properties, ...options.properties },
-    rules: { ...config.rules, ...options.rules },
-  };
-}
-
-/** There is more than one only for `check`. Throws `CannotAnalyzeError`. */
-export function findApplications(
-  path: string,
-  options: AnalyzeOptions,
-  purpose: Settings['purpose'],
-  files = new FileCache(),
-): [Found, ...Found[]] {
-  const projects = Project.open(path, files);
-  const { entry, onProgress } = options;
-  files.onParse = onProgress;
-  const settings = settingsOf(options, purpose);
-  const found = entry === undefined ? search(projects, settings) : named(projects, settings, entry);
+/** Finds the applications at a path. Only `check` takes more than one. Throws `CannotAnalyzeError`. */
+export function findRoots(projects: Project[], search: Search): [Root, ...Root[]] {
+  const { path, entry, settings } = search;
+  const found = entry === undefined ? discover(projects, search) : named(projects, search, entry);
   const [first, ...others] = found;
-  if (!first) throw noApplication(projects, path);
-  if (others.length > 0 && purpose !== 'check') {
+  if (!first) throw noApplication(projects, search);
+  if (others.length > 0 && settings.purpose !== 'check') {
     const entries = found.map(({ application }) => application.entry);
     throw new CannotAnalyzeError(
       `There are ${found.length} applications in ${describePath(path)}: ${list(entries)}.`,
@@ -102,26 +43,9 @@ export function findApplications(
   return [first, ...others];
 }
 
-export function settingsOf(options: AnalyzeOptions, purpose: Settings['purpose']): Settings {
-  const { profiles = [], properties = {}, env = process.env } = options;
-  return { profiles, properties, variables: env, purpose };
-}
-
-export type Found = FoundApplication & { project: Project };
-
-/** Problems with files come first, since others may follow from them. */
-function analyze({ project, analyze: startUp }: Found, levels: Levels): Report {
-  const report = startUp();
-  const problems = [...project.problems, ...report.problems, ...findProblems(report)];
-  const textOf = (file: string): string => project.peek(toPosix(resolve(project.base, file)));
-  return { ...report, problems: applyPolicy(problems, levels, textOf) };
-}
-
-function search(projects: Project[], settings: Settings): Found[] {
+function discover(projects: Project[], { engines, settings }: Search): Root[] {
   const all = projects.flatMap((project) =>
-    FRAMEWORKS.flatMap((framework) => framework.findApplications(project, settings)).map(
-      (each) => ({ ...each, project }),
-    ),
+    engines.flatMap((engine) => engine.findRoots(project, settings)),
   );
   const inFocus = all.filter(({ file, project }) => isInside(project.focus, file));
   // From a subfolder of an application, that application is the one that is meant.
@@ -129,14 +53,21 @@ function search(projects: Project[], settings: Settings): Found[] {
   return [inFocus, above].find((found) => found.length > 0) ?? all;
 }
 
-function named(projects: Project[], settings: Settings, entry: string): Found[] {
-  const [path = '', name] = entry.split(/#(.*)/s);
+/** Looks for the file of `--entry` in the given folder, the project and the current folder. */
+function entryFile({ host }: Search, projects: Project[], path: string): string | undefined {
   const folders = projects.flatMap(({ focus, root, base }) => [
-    isFile(focus) ? dirname(focus) : focus,
+    host.isFile(focus) ? dirname(focus) : focus,
     base,
     root,
   ]);
-  const file = [...folders, '.'].map((folder) => canonical(resolve(folder, path))).find(isFile);
+  return [...folders, '.']
+    .map((folder) => host.realpath(resolve(folder, path)))
+    .find((file) => host.isFile(file));
+}
+
+function named(projects: Project[], search: Search, entry: string): Root[] {
+  const [path = '', name] = entry.split(/#(.*)/s);
+  const file = entryFile(search, projects, path);
   const project = projects.find(({ root }) => file && isInside(root, file)) ?? projects[0];
   if (file === undefined || !project) {
     throw new CannotAnalyzeError(
@@ -145,12 +76,12 @@ function named(projects: Project[], settings: Settings, entry: string): Found[] 
     );
   }
   if (!name) {
-    const found = search([project.focusedOn(file)], settings).filter((each) => each.file === file);
+    const found = discover([project.focusedOn(file)], search).filter((each) => each.file === file);
     if (found.length > 0) return found;
   }
-  for (const framework of name ? FRAMEWORKS : []) {
-    const found = framework.applicationAt(project, settings, file, name ?? '');
-    if (found) return [{ ...found, project }];
+  for (const engine of name ? search.engines : []) {
+    const found = engine.rootAt(project, search.settings, file, name ?? '');
+    if (found) return [found];
   }
   throw (
     brokenFile([project]) ??
@@ -183,17 +114,20 @@ function uses(project: Project, name: string): boolean {
   );
 }
 
-function noApplication(projects: Project[], path: string): CannotAnalyzeError {
+function noApplication(projects: Project[], { engines, path }: Search): CannotAnalyzeError {
   // It may be in a file that cannot be read.
   for (const project of projects) project.sourceFiles.forEach((file) => project.text(file));
   const other = [...UNSUPPORTED].find(([name]) =>
     projects.some((project) => uses(project, name)),
   )?.[1];
-  const expected = FRAMEWORKS.map(({ expects }) => expects).join(', or ');
+  const expected = engines.map(({ expects }) => expects).join(', or ');
   if (other) {
     return new CannotAnalyzeError(
       `This project uses ${other}, which beanscope does not read.`,
-      "Run it on a NestJS application, or on one written with beanscope's decorators.",
+      `It reads applications written with ${list(
+        FRAMEWORKS.map(({ title }) => title),
+        'or',
+      )}.`,
     );
   }
   return (

@@ -1,5 +1,6 @@
 // What a team has chosen: the severity of each rule, and the comments that silence a problem.
 import type { Location, Problem, Severity } from '../model/index.js';
+import type { SourceLines } from './source-lines.js';
 
 export const LEVELS = ['off', 'info', 'warning', 'error'] as const;
 
@@ -7,18 +8,14 @@ export type Levels = Readonly<Record<string, Severity | 'off'>>;
 
 const SILENCER = /(?:\/\/|\/\*|#|<!--)\s*beans-ignore\s+([\w-]+(?:\s*,\s*[\w-]+)*)/;
 
-export function applyPolicy(
-  problems: Problem[],
-  levels: Levels,
-  textOf: (file: string) => string,
-): Problem[] {
+export function applyPolicy(problems: Problem[], levels: Levels, linesOf: SourceLines): Problem[] {
   return problems.flatMap((problem) => {
     const { code, unknown, location, ring: cycle = [] } = problem;
     const level = Object.hasOwn(levels, code) ? levels[code] : undefined;
     const places = [location, ...cycle.map((link) => link.location)];
     if (
       level === 'off' ||
-      places.some((place) => place && isSilenced(code, place, textOf(place.file)))
+      places.some((place) => place && isSilenced(code, place, linesOf(place.file) ?? []))
     ) {
       return [];
     }
@@ -31,9 +28,7 @@ export function applyPolicy(
 }
 
 /** The comment is on the line, or above it with at most decorators and comments between. */
-function isSilenced(code: string, { line }: Location, source: string): boolean {
-  if (!source.includes('beans-ignore')) return false;
-  const lines = source.split('\n');
+function isSilenced(code: string, { line }: Location, lines: string[]): boolean {
   const names = (text = ''): boolean =>
     SILENCER.exec(text)?.[1]
       ?.split(/\s*,\s*/)

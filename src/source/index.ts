@@ -1,13 +1,13 @@
 export type { ClassShape, MethodShape, Slot } from './class-shape.js';
-export { FileCache } from './file-cache.js';
+export * from './file-kinds.js';
 export * from './formats/document.js';
 export * from './formats/properties.js';
 export * from './formats/xml.js';
 export * from './formats/yaml.js';
 export * from './list-sources.js';
 export * from './packages.js';
-export * from '../host/paths.js';
+export { lineStarts, positionsIn } from './positions.js';
 export * from './project.js';
+export { SourceCache } from './source-cache.js';
 export * from './types.js';
 export { readJson } from './workspace.js';
-export { tryReadText } from '../host/text.js';

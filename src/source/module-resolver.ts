@@ -1,8 +1,6 @@
 import { dirname, posix } from 'node:path';
-import { canonical, isFolder } from '../host/paths.js';
 import { packageNameOf } from './packages.js';
 import type { Project } from './project.js';
-import { tryReadText } from '../host/text.js';
 import ts from './typescript.cjs';
 import { workspacePackages } from './workspace.js';
 
@@ -35,12 +33,12 @@ function firstAliasTarget(
 /** Finds the file behind an import: the one that runs, or the one that holds its types. */
 export class ModuleResolver {
   private readonly lookUps = new Map<ts.CompilerOptions, [LookUp, LookUp]>();
-  private readonly folders = new Map<string, boolean>();
+
   private sourceFiles: Set<string> | undefined;
-  private readonly host: ts.ModuleResolutionHost = {
-    fileExists: (path) => this.project.files.exists(path),
-    directoryExists: (path) => this.isFolder(path),
-    readFile: tryReadText,
+  private readonly compilerHost: ts.ModuleResolutionHost = {
+    fileExists: (path) => this.project.host.isFile(path),
+    directoryExists: (path) => this.project.host.isFolder(path),
+    readFile: (path) => this.project.host.read(path).text,
   };
   private packages: Map<string, string> | undefined;
 
@@ -108,20 +106,24 @@ export class ModuleResolver {
   ): string | undefined {
     const { options, cache } = this.lookUpsFor(given)[forTypes ? 1 : 0];
     const mode = style === 'import' ? ts.ModuleKind.ESNext : ts.ModuleKind.CommonJS;
-    const found = ts.resolveModuleName(specifier, from, options, this.host, cache, undefined, mode);
-    return found.resolvedModule && canonical(found.resolvedModule.resolvedFileName);
-  }
-
-  private isFolder(path: string): boolean {
-    const answer = this.folders.get(path) ?? isFolder(path);
-    this.folders.set(path, answer);
-    return answer;
+    const found = ts.resolveModuleName(
+      specifier,
+      from,
+      options,
+      this.compilerHost,
+      cache,
+      undefined,
+      mode,
+    );
+    return (
+      found.resolvedModule && this.project.host.realpath(found.resolvedModule.resolvedFileName)
+    );
   }
 
   /** The source of a workspace package that is not built, or not linked. */
   private inWorkspace(specifier: string, from: string): string | undefined {
     if (specifier.startsWith('.') || this.project.isLibrary(from)) return undefined;
-    this.packages ??= workspacePackages(this.project.root);
+    this.packages ??= workspacePackages(this.project.host, this.project.root);
     const name = packageNameOf(specifier);
     const folder = this.packages.get(name);
     if (folder === undefined) return undefined;

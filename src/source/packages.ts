@@ -1,8 +1,9 @@
 import { dirname, join, resolve } from 'node:path';
+import { upwards } from '../host/index.js';
 import type { Location } from '../model/index.js';
-import { canonical, isFile, isJavaScript, upwards } from '../host/paths.js';
+import { isJavaScript } from './file-kinds.js';
+import { positionsIn } from './positions.js';
 import type { Project } from './project.js';
-import { positionsIn } from '../host/text.js';
 
 export interface Package {
   name: string;
@@ -65,11 +66,14 @@ export function readDependencies(project: Project, ignored: string): Dependencie
 function findDependency(project: Project, dependent: Package, name: string): Package | undefined {
   for (const folder of upwards(dependent.root)) {
     const root = join(folder, 'node_modules', name);
-    if (isFile(join(root, 'package.json'))) return readPackage(project, canonical(root));
+    if (project.host.isFile(join(root, 'package.json')))
+      return readPackage(project, project.host.realpath(root));
   }
   // A local package can be read where it lies, before any install.
   const local = /^(?:file|link):(.+)/.exec(dependent.dependencies[name] ?? '')?.[1];
-  return local ? readPackage(project, canonical(resolve(dependent.root, local))) : undefined;
+  return local
+    ? readPackage(project, project.host.realpath(resolve(dependent.root, local)))
+    : undefined;
 }
 
 function locateDependency(project: Project, dependent: Package, name: string): Location {

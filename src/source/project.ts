@@ -1,9 +1,11 @@
 import { dirname, relative, resolve } from 'node:path';
-import { isLibraryFile, Secrets, type Location, type Problem } from '../model/index.js';
-import { FileCache, readContent, type FileContent } from './file-cache.js';
+import { isInside, toPosix, type FileContent, type Host } from '../host/index.js';
+import { isLibraryFile, Secrets } from '../model/index.js';
+import type { Location, Position, Problem } from '../model/index.js';
+import { isDeclarationFile, isTestFile } from './file-kinds.js';
 import { valueUseOf } from './links.js';
 import { ModuleResolver } from './module-resolver.js';
-import { isDeclarationFile, isInside, isTestFile, toPosix } from '../host/paths.js';
+import type { SourceCache } from './source-cache.js';
 import { perNode } from './syntax.js';
 import { readOptions, type Tsconfig } from './tsconfig.js';
 import ts from './typescript.cjs';
@@ -12,6 +14,7 @@ const LATIN_1_BY_TRADITION = /\.(properties|factories)$/;
 
 /** A user's TypeScript project. Each file is read and parsed when it is first needed. */
 export class Project {
+  readonly host: Host;
   readonly root: string;
   readonly options: ts.CompilerOptions;
   readonly resolver: ModuleResolver;
@@ -32,8 +35,9 @@ export class Project {
     readonly focus: string,
     /** The folder that paths are shown from: the root, or that of the workspace around it. */
     readonly base: string,
-    readonly files: FileCache,
+    readonly files: SourceCache,
   ) {
+    this.host = files.host;
     this.root = dirname(tsconfig.path);
     this.options = tsconfig.options;
     this.sourceFiles = tsconfig.fileNames.filter(
@@ -52,7 +56,7 @@ export class Project {
   }
 
   /** `path` is a folder, a tsconfig or an entry file. A workspace gives several projects. */
-  static open(path: string, files = new FileCache()): Project[] {
+  static open(path: string, files: SourceCache): Project[] {
     const { tsconfigs, focus, base } = files.target(path);
     return tsconfigs.map((tsconfig) => new Project(tsconfig, focus, base, files));
   }
@@ -69,8 +73,8 @@ export class Project {
       const isTop =
         folder === this.root || folder === dirname(folder) || isInside(folder, this.root);
       const own =
-        !isTop && this.files.exists(`${folder}/tsconfig.json`)
-          ? readOptions(`${folder}/tsconfig.json`)
+        !isTop && this.host.isFile(`${folder}/tsconfig.json`)
+          ? readOptions(this.host, `${folder}/tsconfig.json`)
           : undefined;
       if (own) options = { ...this.options, ...own };
       else options = isTop ? this.options : this.optionsFor(folder);
@@ -102,7 +106,7 @@ export class Project {
 
   /** The file's text. Where it cannot be read, that is recorded as a problem. */
   text(path: string): string | undefined {
-    const content = this.files.read(path);
+    const content = this.host.read(path);
     if (!this.needed.texts.has(path)) this.reportFaults(path, content);
     this.needed.texts.add(path);
     return content.text;
@@ -110,22 +114,18 @@ export class Project {
 
   /** The file's text, for a search. That it cannot be read matters only if it is then needed. */
   peek(path: string): string {
-    return this.files.read(path).text ?? '';
+    return this.host.read(path).text ?? '';
   }
 
   /** Whether the file's text has a match. */
   mentions(path: string, pattern: RegExp): boolean {
-    const content = this.files.read(path);
-    content.matches ??= new Map();
-    const found = content.matches.get(pattern.source) ?? pattern.test(content.text ?? '');
-    content.matches.set(pattern.source, found);
-    return found;
+    return this.files.mentions(path, pattern);
   }
 
   /** The same as `text`, for a file whose encoding may be given. */
   read(path: string, encoding?: string): string | undefined {
     if (encoding === undefined) return this.text(path);
-    const content = readContent(path, encoding);
+    const content = this.host.read(path, { encoding });
     this.reportFaults(path, content);
     return content.text;
   }
@@ -137,7 +137,7 @@ export class Project {
   }
 
   private parseJson(path: string): Record<string, unknown> | undefined {
-    const text = this.files.exists(path) ? this.text(path) : undefined;
+    const text = this.host.isFile(path) ? this.text(path) : undefined;
     try {
       return text === undefined ? undefined : Object(JSON.parse(text));
     } catch {
@@ -224,7 +224,7 @@ export class Project {
   }
 }
 
-function lineAndColumn(file: ts.SourceFile, offset: number): Omit<Location, 'file'> {
+function lineAndColumn(file: ts.SourceFile, offset: number): Position {
   const { line, character } = file.getLineAndCharacterOfPosition(offset);
   return { line: line + 1, column: character + 1 };
 }

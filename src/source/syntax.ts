@@ -80,7 +80,8 @@ const EXCERPT_LENGTH = 60;
 
 /** A node's source on one short line, for a message. */
 export const excerpt = perNode((node: ts.Node): string => {
-  const text = maskSource(node.getText().slice(0, EXCERPT_LENGTH * 4))
+  const start = node.getText().slice(0, EXCERPT_LENGTH * 8);
+  const text = maskSource(start.replace(/\r\n?/g, '\n').slice(0, EXCERPT_LENGTH * 4))
     .replace(/\s+(?=\.)/g, '')
     .replace(/\s+/g, ' ')
     .replace(/\(([^()]*(?:\(\))?) as \w+\)/g, '$1');

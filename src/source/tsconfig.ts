@@ -1,7 +1,7 @@
 import { basename, dirname, join, relative, resolve } from 'node:path';
+import { isInside, toPosix, upwards, type Host } from '../host/index.js';
 import { CannotAnalyzeError, describePath } from '../model/index.js';
-import { canonical, isFile, isFolder, isInside, toPosix, upwards } from '../host/paths.js';
-import { tryReadText } from '../host/text.js';
+import { configHost } from './config-host.js';
 import ts from './typescript.cjs';
 import { foldersWith } from './workspace.js';
 
@@ -30,29 +30,34 @@ const CANNOT_READ_BASE = new Set([5083, 6053]);
 /** The compiler numbers errors of syntax below this. */
 const FIRST_SEMANTIC_ERROR = 2000;
 
-export function findTarget(path: string): Target {
-  const focus = canonical(resolve(path));
-  if (!isFile(focus) && !isFolder(focus)) {
+export function findTarget(host: Host, path: string): Target {
+  const focus = host.realpath(resolve(path));
+  if (!host.isFile(focus) && !host.isFolder(focus)) {
     throw new CannotAnalyzeError(
       `There is no folder or file at ${path}.`,
       'Name a project folder, its tsconfig.json or its entry file.',
     );
   }
-  const isTsconfig = isFile(focus) && focus.endsWith('.json');
-  const folder = isFile(focus) ? dirname(focus) : focus;
-  const tsconfig = isTsconfig ? readTsconfig(focus) : nearestTsconfig(folder, focus);
+  const isTsconfig = host.isFile(focus) && focus.endsWith('.json');
+  const folder = host.isFile(focus) ? dirname(focus) : focus;
+  const tsconfig = isTsconfig ? readTsconfig(host, focus) : nearestTsconfig(host, folder, focus);
   if (tsconfig) {
-    const referenced = tsconfig.fileNames.length > 0 ? [] : tsconfig.references.map(readTsconfig);
+    const referenced =
+      tsconfig.fileNames.length > 0
+        ? []
+        : tsconfig.references.map((each) => readTsconfig(host, each));
     return {
       tsconfigs: [tsconfig, ...referenced],
       base: dirname(tsconfig.path),
       focus: isTsconfig ? folder : focus,
     };
   }
-  const members = isFile(`${focus}/package.json`) ? foldersWith(focus, 'tsconfig.json') : [];
+  const members = host.isFile(`${focus}/package.json`)
+    ? foldersWith(host, focus, 'tsconfig.json')
+    : [];
   if (members.length > 0) {
     return {
-      tsconfigs: members.map((member) => readTsconfig(`${member}/tsconfig.json`)),
+      tsconfigs: members.map((member) => readTsconfig(host, `${member}/tsconfig.json`)),
       base: focus,
       focus,
     };
@@ -63,11 +68,11 @@ export function findTarget(path: string): Target {
   );
 }
 
-function nearestTsconfig(start: string, focus: string): Tsconfig | undefined {
+function nearestTsconfig(host: Host, start: string, focus: string): Tsconfig | undefined {
   for (const folder of upwards(start)) {
     const path = join(folder, 'tsconfig.json');
-    if (!isFile(path)) continue;
-    const tsconfig = readTsconfig(toPosix(path));
+    if (!host.isFile(path)) continue;
+    const tsconfig = readTsconfig(host, toPosix(path));
     // A tsconfig further up may be another project's, which merely holds this folder.
     const covers = tsconfig.fileNames.some((file) => isInside(focus, file));
     const holdsResources = isInside(`${toPosix(folder)}/resources`, focus);
@@ -76,18 +81,20 @@ function nearestTsconfig(start: string, focus: string): Tsconfig | undefined {
   return undefined;
 }
 
-function readTsconfig(path: string): Tsconfig {
-  const own = parse(path);
+function readTsconfig(host: Host, path: string): Tsconfig {
+  const own = parse(host, path);
   // A solution-style tsconfig holds no files, and leaves them to `tsconfig.app.json` beside it.
   const references = (own.projectReferences ?? [])
     .map((reference) => ts.resolveProjectReferencePath(reference))
-    .filter(isFile);
+    .filter((each) => host.isFile(each));
   const isSibling = (reference: string): boolean => dirname(reference) === dirname(path);
   const siblings = references
     .filter((each) => isSibling(each) && !/spec|test/.test(basename(each)))
-    .map(parse);
+    .map((each) => parse(host, each));
   const main = own.fileNames.length > 0 ? own : (siblings[0] ?? own);
-  const fileNames = [own, ...siblings].flatMap((parsed) => parsed.fileNames).map(canonical);
+  const fileNames = [own, ...siblings]
+    .flatMap((parsed) => parsed.fileNames)
+    .map((each) => host.realpath(each));
   return {
     path,
     options: main.options,
@@ -106,8 +113,9 @@ function faultOfBase(error: ts.Diagnostic): string[] {
   ];
 }
 
-function parse(path: string): ts.ParsedCommandLine {
-  const { config, error } = ts.readConfigFile(path, tryReadText);
+function parse(host: Host, path: string): ts.ParsedCommandLine {
+  const reader = configHost(host);
+  const { config, error } = ts.readConfigFile(path, reader.readFile);
   if (error) {
     const position = error.file?.getLineAndCharacterOfPosition(error.start ?? 0);
     const place = `${toPosix(relative('.', path))}${position ? `:${position.line + 1}` : ''}`;
@@ -116,23 +124,17 @@ function parse(path: string): ts.ParsedCommandLine {
       'Correct the file, so that tsc accepts it.',
     );
   }
-  const host = { ...systemHost(), readFile: tryReadText };
-  return ts.parseJsonConfigFileContent(config, host, dirname(path), undefined, path);
-}
-
-/** ts-morph leaves `sys` out of the compiler's declarations, but not out of the compiler. */
-function systemHost(): ts.ParseConfigHost {
-  return (ts as unknown as { sys: ts.ParseConfigHost }).sys;
+  return ts.parseJsonConfigFileContent(config, reader, dirname(path), undefined, path);
 }
 
 const describe = (diagnostic: ts.Diagnostic): string =>
   ts.flattenDiagnosticMessageText(diagnostic.messageText, ' ');
 
 /** A tsconfig's compiler options, without the cost of listing its files. */
-export function readOptions(path: string): ts.CompilerOptions | undefined {
-  const { config } = ts.readConfigFile(path, tryReadText);
-  const host = { ...systemHost(), readFile: tryReadText, readDirectory: () => [] };
+export function readOptions(host: Host, path: string): ts.CompilerOptions | undefined {
+  const reader = { ...configHost(host), readDirectory: () => [] };
+  const { config } = ts.readConfigFile(path, reader.readFile);
   return (
-    config && ts.parseJsonConfigFileContent(config, host, dirname(path), undefined, path).options
+    config && ts.parseJsonConfigFileContent(config, reader, dirname(path), undefined, path).options
   );
 }

@@ -3,9 +3,7 @@ import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { analyzeApplications } from '../../src/session/discovery.js';
-import { Reanalysis } from '../../src/session/reanalysis.js';
-import { FileCache } from '../../src/source/index.js';
+import { Session } from '../../src/session/session.js';
 import { nestProject, springProject } from '../support/analyze.js';
 import { beans, ROOT } from '../support/beans.js';
 import { errorCodes } from '../support/reports.js';
@@ -93,21 +91,21 @@ test('follows a resource with an unusual name', async () => {
   await answers('no problems');
 });
 
-test('reads again only what has changed', () => {
+test('reads again only what has changed', async () => {
   const root = springProject(app('', { 'src/a.ts': '@Service() class A {}', 'src/b.ts': '' }));
-  const files = new FileCache();
-  analyzeApplications(root, {}, 'check', files);
+  const session = await Session.open(root);
+  session.analyze({}, 'check');
   const onProgress = vi.fn();
 
   writeFileSync(join(root, 'src/b.ts'), store('B'));
-  files.forget(join(root, 'src/b.ts'));
-  const { reports } = analyzeApplications(root, { onProgress }, 'check', files);
+  session.host.forget([join(root, 'src/b.ts')]);
+  const { reports } = session.analyze({ onProgress }, 'check');
 
   expect(onProgress.mock.calls).toEqual([[join(root, 'src/b.ts')]]);
   expect(reports[0].beans.map(({ name }) => name)).toContain('b');
 });
 
-test('goes into a costly package again where the answer needs it', () => {
+test('gives the same answer again after a package has exhausted its budget', async () => {
   const root = nestProject({
     'node_modules/costly/package.json': '{ "name": "costly" }',
     'node_modules/costly/index.js': `exports.same = (x) => x; exports.spin = () => { for (;;); };`,
@@ -117,15 +115,10 @@ test('goes into a costly package again where the answer needs it', () => {
       (() => spin(providers.length))();
       @Module({ providers }) export class AppModule {}`,
   });
-  const reanalysis = new Reanalysis(root);
-  const codes = () => {
-    const [report] = reanalysis.analyze({}).reports;
-    reanalysis.stopWarmingUp();
-    return errorCodes(report);
-  };
+  const session = await Session.open(root);
+  const codes = () => errorCodes(session.analyze({}, 'check').reports[0]);
 
   expect(codes()).toEqual(['missing-dependency']);
-  expect(reanalysis.files.costlyPackages.size).toBe(1);
   expect(codes()).toEqual(['missing-dependency']);
 });
 

@@ -1,7 +1,13 @@
 // Generated programs: whatever Node gives has to be among what the evaluator says is possible.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ArrayValue, isFullyUnknown, ObjectValue, UncertainItem, Unknown } from '../../src/evaluator/index.js';
+import {
+  ArrayValue,
+  isFullyUnknown,
+  ObjectValue,
+  UncertainItem,
+  Unknown,
+} from '../../src/evaluator/index.js';
 import { callMain } from '../support/evaluate.js';
 import { program } from '../support/programs.js';
 import { seeded } from '../support/seeded.js';
@@ -34,7 +40,9 @@ function covers(value, real, depth = 0) {
   return [...new Set([...value.ownKeys(), ...Object.keys(real)])].every((key) => {
     const property = value.getOwn(key);
     if (!Object.hasOwn(real, key)) return Boolean(property.possible ?? value.unknownProperties);
-    return property ? covers(property.value, real[key], depth + 1) : value.unknownProperties !== undefined;
+    return property
+      ? covers(property.value, real[key], depth + 1)
+      : value.unknownProperties !== undefined;
   });
 }
 

@@ -7,6 +7,7 @@ import { analyze, CannotAnalyzeError } from '../../src/analyze.js';
 import { renderExplain } from '../../src/output/explain/index.js';
 import { readBaseline } from '../../src/session/stored/baseline-file.js';
 import { readSavedReport } from '../../src/session/stored/saved-report.js';
+import { Host } from '../../src/host/index.js';
 import { diff } from '../../src/queries/diff.js';
 import { ROOT } from '../support/beans.js';
 import { NEST, SPRING } from '../support/every-kind.js';
@@ -104,12 +105,14 @@ const stored = (name) =>
 test('a baseline', async () => {
   const path = stored('baseline-1.json');
 
-  await expectNoCrash(path, () => readBaseline(path));
+  await expectNoCrash(path, () => readBaseline(new Host(), path));
 }, 600_000);
 
 test('a saved report', async () => {
   const path = stored('report-1.json');
-  const before = readSavedReport(path);
+  const before = readSavedReport(new Host(), path);
 
-  await expectNoCrash(path, () => diff(before, readSavedReport(path), { before: 'a', after: 'b' }));
+  await expectNoCrash(path, () =>
+    diff(before, readSavedReport(new Host(), path), { before: 'a', after: 'b' }),
+  );
 }, 600_000);

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { analyze } from '../../src/analyze.js';
-import { analyzeApplications } from '../../src/session/discovery.js';
+import { Session } from '../../src/session/session.js';
 import { analyzeNest, NEST_MAIN, NEST_TSCONFIG, nestProject } from '../support/analyze.js';
 import { writeFolder } from '../support/project.js';
 import { beanNames } from '../support/reports.js';
@@ -14,7 +14,8 @@ const moduleWith = (module, provider, imports = '', from = '') => `
   @Injectable() export class ${provider} {}
   @Module({ imports: [${imports}], providers: [${provider}] }) export class ${module} {}`;
 
-const beansOfAll = (root) => analyzeApplications(root, { env: {} }, 'check').reports.map(beanNames);
+const beansOfAll = async (root) =>
+  (await Session.open(root)).analyze({ env: {} }, 'check').reports.map(beanNames);
 
 test.each(['create', 'createMicroservice', 'createApplicationContext'])(
   'NestFactory.%s() names the root',
@@ -49,12 +50,12 @@ test('the projects of nest-cli.json are each checked, with the paths of the root
     'apps/jobs/src/app.module.ts': moduleWith('AppModule', 'Jobs'),
   });
 
-  expect(beansOfAll(root)).toEqual([['Api', 'Clock'], ['Jobs']]);
+  expect(await beansOfAll(root)).toEqual([['Api', 'Clock'], ['Jobs']]);
   await expect(analyze(root)).rejects.toThrow('There are 2 applications');
   expect(beanNames(await analyze(join(root, 'apps/jobs')))).toEqual(['Jobs']);
 });
 
-test('an Nx workspace is read through extends and references', () => {
+test('an Nx workspace is read through extends and references', async () => {
   const root = writeFolder({
     'package.json': '{}',
     'nx.json': '{}',
@@ -76,10 +77,10 @@ test('an Nx workspace is read through extends and references', () => {
     'apps/api/src/app.module.ts': moduleWith('AppModule', 'Api', 'SharedModule', '@acme/shared'),
   });
 
-  expect(beansOfAll(root)).toEqual([['Api', 'Clock']]);
+  expect(await beansOfAll(root)).toEqual([['Api', 'Clock']]);
 });
 
-test('a package of a pnpm workspace is read from its source, unbuilt and unlinked', () => {
+test('a package of a pnpm workspace is read from its source, unbuilt and unlinked', async () => {
   const root = writeFolder({
     'package.json': '{}',
     'pnpm-workspace.yaml': 'packages: ["packages/*"]',
@@ -99,7 +100,7 @@ test('a package of a pnpm workspace is read from its source, unbuilt and unlinke
     ),
   });
 
-  expect(beansOfAll(root)).toEqual([['Api', 'Clock']]);
+  expect(await beansOfAll(root)).toEqual([['Api', 'Clock']]);
 });
 
 test('--entry takes a dynamic root', async () => {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { parseProperties, parseXml, parseYaml } from '../../src/source/index.js';
-import { readText } from '../../src/host/text.js';
+import { Host } from '../../src/host/index.js';
 import { writeFolder } from '../support/project.js';
 
 const values = (documents) =>
@@ -16,17 +16,22 @@ function failureOf(parse) {
 
 describe('text', () => {
   const text = 'café=ü\nb=2\n';
+  const read = (file) => new Host().read(`${writeFolder({ file })}/file`).text;
   const utf16 = Buffer.from(text, 'utf16le');
   test.each([
     ['UTF-8', Buffer.from(text)],
     ['UTF-8 with a mark', Buffer.from(`\uFEFF${text}`)],
-    ['CRLF', Buffer.from(text.replaceAll('\n', '\r\n'))],
+
     ['UTF-16 LE with a mark', Buffer.from(`\uFEFF${text}`, 'utf16le')],
     ['UTF-16 BE with a mark', Buffer.from(`\uFEFF${text}`, 'utf16le').swap16()],
     ['UTF-16 without a mark', utf16],
     ['Latin-1', Buffer.from(text, 'latin1')],
   ])('reads the same from %s', (_, bytes) => {
-    expect(readText(`${writeFolder({ file: bytes })}/file`)).toBe(text);
+    expect(read(bytes)).toBe(text);
+  });
+
+  test('keeps line endings, so that offsets match the file', () => {
+    expect(read('a\r\nb\rc\n')).toBe('a\r\nb\rc\n');
   });
 });
 

@@ -1,8 +1,9 @@
 import { ArrayValue, Evaluator, FunctionValue, ObjectValue } from '../../src/evaluator/index.js';
 import { UncertainItem, Unknown } from '../../src/evaluator/index.js';
 import { enumerableKeys } from '../../src/evaluator/operations/properties.js';
+import { Host, Variables } from '../../src/host/index.js';
 import { rootCause } from '../../src/model/index.js';
-import { Project } from '../../src/source/index.js';
+import { Project, SourceCache } from '../../src/source/index.js';
 import { writeProject, type Files } from './project.js';
 
 export const unknown = (reason = 'run-time') => ({ unknown: reason });
@@ -26,8 +27,10 @@ function toData(evaluator, value) {
 /** What the function `main` in `main.ts` returns. */
 export function callMain(files: Files) {
   const root = writeProject(files);
-  const model = { isModelled: () => false, module: () => evaluator.object(), environment: {} };
-  const evaluator = new Evaluator(Project.open(root)[0], model);
+  const model = { isModelled: () => false, module: () => evaluator.object() };
+  const host = new Host();
+  host.variables = new Variables({});
+  const evaluator = new Evaluator(Project.open(root, new SourceCache(host))[0], model);
   const main = evaluator.get(evaluator.exportsOf(`${root}/main.ts`), 'main');
   return { evaluator, outcome: evaluator.call(main, undefined, []) };
 }

@@ -1,3 +1,4 @@
+import type { Variables } from '../../host/index.js';
 import type { Secrets, UnknownCause } from '../../model/index.js';
 import type { LoadOrder } from '../modules/load-order.js';
 import { ObjectValue, Unknown, type Key, type Property } from '../values/index.js';
@@ -13,7 +14,7 @@ export class EnvironmentObject extends ObjectValue {
 
   constructor(
     prototype: ObjectValue,
-    variables: Record<string, string | undefined>,
+    private readonly variables: Variables,
     /** The variables to make unknown, so as to find out which ones decide anything. */
     private readonly isHidden: (name: string) => boolean,
     private readonly clock: LoadOrder,
@@ -21,15 +22,17 @@ export class EnvironmentObject extends ObjectValue {
   ) {
     super(prototype);
     this.safeFromUnknownCode = true;
-    for (const [name, value] of Object.entries(variables)) {
+    for (const [name, value] of variables.copy()) {
       secrets.note(name, value);
-      if (value !== undefined) this.properties.set(name, { value, enumerable: true });
+      this.properties.set(name, { value, enumerable: true });
     }
   }
 
   override getOwn(key: Key): Property | undefined {
     if (typeof key !== 'string' || this.prototype?.getOwn(key)) return super.getOwn(key);
     this.reads += 1;
+    // Records the variable as an input. The value comes from the copy, which the code may have changed.
+    this.variables.get(key);
     // A file that was loaded before the `.env` file sees nothing of it, however late it is read.
     const isLater = (this.setAt.get(key) ?? 0) > (this.clock.now ?? Infinity);
     if (!this.isHidden(key)) {
@@ -40,6 +43,11 @@ export class EnvironmentObject extends ObjectValue {
       value: new Unknown({ reason: 'run-time', message, variables: [key] }),
       enumerable: true,
     };
+  }
+
+  override ownKeys(): Key[] {
+    this.variables.names();
+    return super.ownKeys();
   }
 
   private perhapsAdded(): Property | undefined {

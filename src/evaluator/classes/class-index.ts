@@ -1,18 +1,18 @@
 import type { Location } from '../../model/index.js';
 import { ClassShape } from '../../source/class-shape.js';
+import { isDeclarationFile, isJavaScript } from '../../source/file-kinds.js';
 import { declaredNames, DEFAULT_LOCAL } from '../../source/links.js';
 import { enclosingPackage } from '../../source/packages.js';
-import { isDeclarationFile, isFile, isJavaScript } from '../../host/paths.js';
 import { extendsClauseOf, plainName, unwrap, walk } from '../../source/syntax.js';
 import type { Entity } from '../../source/type-names.js';
 import { TypeReader } from '../../source/type-reader.js';
 import type { TypeSymbol } from '../../source/types.js';
 import ts from '../../source/typescript.cjs';
-import { defineClass } from './classes.js';
-import type { Interpreter } from '../run/run.js';
 import type { ModuleRecord } from '../modules/module-record.js';
 import { get } from '../operations/properties.js';
+import type { Interpreter } from '../run/run.js';
 import { ClassValue, ObjectValue, Unknown, type Value } from '../values/index.js';
+import { defineClass } from './classes.js';
 
 /** Where a class is declared, and what its declaration says. */
 export interface ClassDescription {
@@ -175,13 +175,13 @@ export class ClassIndex {
     const entry = owner && this.vm.project.resolver.declarations(owner.name, file);
     const types = entry !== undefined && isDeclarationFile(entry) ? [entry] : [];
     const isApart = !twin.endsWith('.d.ts') && !types.includes(twin);
-    const twins = isFile(twin) ? [twin] : [];
+    const twins = this.vm.project.host.isFile(twin) ? [twin] : [];
     return isApart ? [...types, ...twins] : [...twins, ...types];
   }
 
   private implementationOf(declarationFile: string): string | undefined {
     const twin = declarationFile.replace(/\.d\.([cm]?)ts$/, '.$1js');
-    if (isFile(twin)) return twin;
+    if (this.vm.project.host.isFile(twin)) return twin;
     const owner = enclosingPackage(this.vm.project, declarationFile);
     return owner && this.vm.project.resolver.implementation(owner.name, declarationFile, 'import');
   }

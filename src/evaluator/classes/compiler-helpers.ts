@@ -1,19 +1,18 @@
 // Calls that TypeScript, esbuild and swc put into compiled JavaScript. Reading them by name keeps
 // decorators and re-exports as lazy there as they are in source.
-import { isJavaScript } from '../../host/paths.js';
+import { isJavaScript } from '../../source/file-kinds.js';
 import { calleeOf, perNode } from '../../source/syntax.js';
 import ts from '../../source/typescript.cjs';
+import { ExportsObject } from '../modules/module-record.js';
+import { itemsOf } from '../operations/iteration.js';
+import { copyProperties, get, isNullish } from '../operations/properties.js';
+import type { Interpreter } from '../run/run.js';
 import { callAsAsync } from '../syntax/calls.js';
 import { evaluateItems } from '../syntax/chains.js';
-import { decoratorUse, type DecoratorTarget } from './decorators.js';
 import { evaluate } from '../syntax/expressions.js';
-import type { Interpreter } from '../run/run.js';
-import { itemsOf } from '../operations/iteration.js';
-import { ExportsObject } from '../modules/module-record.js';
-import { copyProperties, get, isNullish } from '../operations/properties.js';
 import type { Scope } from '../syntax/scope.js';
-import { ClassValue, Closure, itemAt, Marker, ObjectValue } from '../values/index.js';
-import type { Value } from '../values/index.js';
+import { ClassValue, Closure, itemAt, Marker, ObjectValue, type Value } from '../values/index.js';
+import { decoratorUse, type DecoratorTarget } from './decorators.js';
 
 type Helper = (vm: Interpreter, node: ts.CallExpression, scope: Scope) => Value;
 

@@ -1,22 +1,17 @@
 // What `emitDecoratorMetadata` records as the type of a parameter or property.
 import type { Location } from '../../model/index.js';
+import { isJavaScript } from '../../source/file-kinds.js';
 import { linksOf } from '../../source/links.js';
 import { describedType, isDecorated, metadataReference } from '../../source/loaded-modules.js';
-import { isJavaScript } from '../../host/paths.js';
 import { excerpt, isStatic, plainName } from '../../source/syntax.js';
 import type { Entity, TypeNames } from '../../source/type-names.js';
 import ts from '../../source/typescript.cjs';
-import { evaluate } from '../syntax/expressions.js';
-import type { Interpreter } from '../run/run.js';
-import { readVariable } from '../syntax/names.js';
 import { get } from '../operations/properties.js';
-import {
-  ClassValue,
-  FunctionValue,
-  Unknown,
-  type ObjectValue,
-  type Value,
-} from '../values/index.js';
+import type { Interpreter } from '../run/run.js';
+import { evaluate } from '../syntax/expressions.js';
+import { readVariable } from '../syntax/names.js';
+import { ClassValue, FunctionValue, Unknown } from '../values/index.js';
+import type { ObjectValue, Value } from '../values/index.js';
 
 export interface Erasure {
   because: 'import-type' | 'not-a-class' | 'union' | 'untyped';

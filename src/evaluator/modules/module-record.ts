@@ -1,10 +1,10 @@
+import { isJavaScript } from '../../source/file-kinds.js';
 import { linksOf } from '../../source/links.js';
 import type { ImportStyle } from '../../source/module-resolver.js';
 import { isEmittedAsEsModule } from '../../source/packages.js';
-import { isJavaScript } from '../../host/paths.js';
 import ts from '../../source/typescript.cjs';
-import type { Interpreter } from '../run/run.js';
 import { get } from '../operations/properties.js';
+import type { Interpreter } from '../run/run.js';
 import { Scope, type Binding } from '../syntax/scope.js';
 import { ObjectValue, Unknown } from '../values/index.js';
 import type { ClassValue, Key, Property, Value } from '../values/index.js';

@@ -1,18 +1,18 @@
 import { isBuiltin } from 'node:module';
+import { isDeclarationFile, isJavaScript } from '../../source/file-kinds.js';
 import { passedOnBy, WHOLE_MODULE, type ImportLink } from '../../source/links.js';
 import { bareImports, loadedModules } from '../../source/loaded-modules.js';
 import type { ImportStyle } from '../../source/module-resolver.js';
-import { isDeclarationFile, isJavaScript } from '../../host/paths.js';
-import { fromJson } from '../builtins/json.js';
 import { enclosingPackage, packageNameOf } from '../../source/packages.js';
 import type ts from '../../source/typescript.cjs';
-import { Thrown } from '../run/signals.js';
-import type { Interpreter } from '../run/run.js';
-import { ExportsObject, ModuleRecord } from './module-record.js';
+import { fromJson } from '../builtins/json.js';
 import { get, has } from '../operations/properties.js';
+import type { Interpreter } from '../run/run.js';
+import { Thrown } from '../run/signals.js';
+import { journal, ObjectValue, Unknown, type Value } from '../values/index.js';
+import { ExportsObject, ModuleRecord } from './module-record.js';
 import { mayLoadEnvironment } from './relevance.js';
 import { declareTopLevel } from './top-level.js';
-import { journal, ObjectValue, Unknown, type Value } from '../values/index.js';
 
 /** A module, and the imports that it has yet to load, last first. */
 interface Loading {

@@ -1,9 +1,9 @@
 // The little of Node that loading an application needs: its `.env` files, paths, and unique ids.
 import path from 'node:path';
+import type { PlaceholderIds } from '../../frameworks/nest/tokens.js';
+import { isInside, toPosix, type Host } from '../../host/index.js';
 import { Unknown } from '../index.js';
 import type { Evaluator, NativeBehaviour, ObjectValue, Value } from '../index.js';
-import { canonical, isFile, isInside, toPosix } from '../../source/index.js';
-import type { PlaceholderIds } from '../../frameworks/nest/tokens.js';
 
 const ENV_FILE = /(^|[.-])env($|[.-])/;
 const CODE_FILE = /\.([cm]?[jt]s|json)$/;
@@ -45,35 +45,36 @@ function fileFunctions(
   workingFolder: string,
   unknown: Functions[string],
 ): Functions {
+  const { host } = evaluator.project;
   const envFile = (given: Value): string | undefined => {
     if (typeof given !== 'string') return undefined;
-    const file = canonical(path.resolve(workingFolder, given));
+    const file = host.realpath(path.resolve(workingFolder, given));
     const name = path.basename(file);
     const isOurs = [workingFolder, evaluator.project.base].some((folder) => isInside(folder, file));
     // A monorepo keeps its file above the application, and what is not there tells no secret.
     return ENV_FILE.test(name) &&
       !CODE_FILE.test(name) &&
-      (isOurs || !isFile(file) || isInRepository(file, workingFolder))
+      (isOurs || !host.isFile(file) || isInRepository(host, file, workingFolder))
       ? file
       : undefined;
   };
   return {
     existsSync: (args) => {
       const file = envFile(args[0]);
-      return file === undefined ? unknown(args) : isFile(file);
+      return file === undefined ? unknown(args) : host.isFile(file);
     },
     readFileSync: (args) => {
       const file = envFile(args[0]);
       if (file === undefined) return unknown(args);
-      if (isFile(file)) return evaluator.project.text(file) ?? unknown(args);
+      if (host.isFile(file)) return evaluator.project.text(file) ?? unknown(args);
       throw evaluator.exception(`ENOENT: no such file or directory, open '${String(args[0])}'`);
     },
   };
 }
 
-function isInRepository(file: string, workingFolder: string): boolean {
+function isInRepository(host: Host, file: string, workingFolder: string): boolean {
   const folder = path.dirname(file);
-  return isInside(folder, workingFolder) && isFile(`${folder}/package.json`);
+  return isInside(folder, workingFolder) && host.isFile(`${folder}/package.json`);
 }
 
 function pathFunctions(workingFolder: string, unknown: Functions[string]): Functions {

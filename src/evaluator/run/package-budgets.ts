@@ -1,8 +1,8 @@
 import { callUnknown, withoutCallbacks } from '../branching/escape.js';
-import { LIMITS, type Interpreter, type Outcome } from './run.js';
 import type { ModuleRecord } from '../modules/module-record.js';
-import { BudgetExceeded } from './signals.js';
 import type { Item, Value } from '../values/index.js';
+import { LIMITS, type Interpreter, type Outcome } from './run.js';
+import { BudgetExceeded } from './signals.js';
 
 /** Enough for a class or an export, so that a package which has used up its steps keeps its shape. */
 const STEPS_LEFT_OVER = 300;
@@ -63,9 +63,6 @@ export class PackageBudgets {
   }
 
   private left(owner: string): number {
-    if (!this.spent.has(owner) && this.vm.project.files.costlyPackages.has(owner)) {
-      this.spent.set(owner, LIMITS.packageSteps);
-    }
     return LIMITS.packageSteps - (this.spent.get(owner) ?? 0);
   }
 
@@ -75,7 +72,6 @@ export class PackageBudgets {
       return work();
     } finally {
       this.spent.set(owner, (this.spent.get(owner) ?? 0) + vm.steps);
-      if (this.left(owner) <= 0) vm.project.files.costlyPackages.add(owner);
     }
   }
 

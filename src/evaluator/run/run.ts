@@ -3,17 +3,15 @@ import type { Location, UnknownCause, UnknownReason } from '../../model/index.js
 import type { Project } from '../../source/project.js';
 import { excerpt } from '../../source/syntax.js';
 import type ts from '../../source/typescript.cjs';
+import { Paths } from '../branching/paths.js';
 import { EnvironmentObject } from '../builtins/environment.js';
+import { installGlobals } from '../builtins/globals.js';
 import { MetadataStore } from '../builtins/metadata.js';
+import { Realm, type ErrorName } from '../builtins/realm.js';
 import { ClassIndex } from '../classes/class-index.js';
 import { DesignTypes } from '../classes/design-types.js';
-import { PackageBudgets } from './package-budgets.js';
 import { LoadOrder } from '../modules/load-order.js';
-import { installGlobals } from '../builtins/globals.js';
-import { Realm, type ErrorName } from '../builtins/realm.js';
 import { Modules } from '../modules/modules.js';
-import { Paths } from '../branching/paths.js';
-import { BudgetExceeded, HALTED, Thrown } from './signals.js';
 import {
   alternativesOf,
   ArrayValue,
@@ -24,6 +22,8 @@ import {
   variablesOf,
 } from '../values/index.js';
 import type { Item, NativeBehaviour, Value } from '../values/index.js';
+import { PackageBudgets } from './package-budgets.js';
+import { BudgetExceeded, HALTED, Thrown } from './signals.js';
 
 export const LIMITS = {
   /** For one hook, one decorator or one top-level statement. */
@@ -57,8 +57,7 @@ export interface FrameworkModel {
   byName?(name: string, origin: NameOrigin): Value;
   /** Text that the `package.json` of a package has if that package knows of the framework. */
   packageMark?: string;
-  /** What `process.env` holds. */
-  environment: Record<string, string | undefined>;
+
   /** Whether a variable is to be unknown instead. */
   hides?(variable: string): boolean;
   load?: LoadModel;
@@ -122,7 +121,7 @@ export class Interpreter {
   ) {
     this.environment = new EnvironmentObject(
       this.realm.object,
-      model.environment,
+      project.host.variables,
       (name) => model.hides?.(name) ?? false,
       this.loadOrder,
       project.secrets,

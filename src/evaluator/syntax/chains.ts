@@ -2,24 +2,17 @@
 import { isAccess, unwrap } from '../../source/syntax.js';
 import ts from '../../source/typescript.cjs';
 import { promiseOf } from '../builtins/promise.js';
-import { call } from './calls.js';
-import { callSuper, construct } from '../classes/construction.js';
 import { compilerHelperOf } from '../classes/compiler-helpers.js';
+import { callSuper, construct } from '../classes/construction.js';
 import { toKey } from '../operations/conversions.js';
-import { accessedKey, evaluate } from './expressions.js';
-import type { Interpreter } from '../run/run.js';
 import { itemsOf } from '../operations/iteration.js';
 import { get, getComputed, isNullish } from '../operations/properties.js';
+import type { Interpreter } from '../run/run.js';
+import { ArrayValue, LazyProxy, lift, Unknown } from '../values/index.js';
+import type { Item, Key, Value } from '../values/index.js';
+import { call } from './calls.js';
+import { accessedKey, evaluate } from './expressions.js';
 import type { Scope } from './scope.js';
-import {
-  ArrayValue,
-  lift,
-  LazyProxy,
-  Unknown,
-  type Item,
-  type Key,
-  type Value,
-} from '../values/index.js';
 
 /** What the rest of an optional chain sees once a `?.` has met nothing. */
 const SKIPPED = Symbol('skipped');
@@ -153,7 +146,9 @@ export function evaluateTagged(
   const head = ts.isTemplateExpression(template) ? template.head : template;
   const literals = [head, ...spans.map(({ literal }) => literal)];
   const strings = vm.array(literals.map(({ text }) => text));
-  strings.put('raw', vm.array(literals.map(({ rawText, text }) => rawText ?? text)), false);
+  // JavaScript normalizes line breaks even in raw text.
+  const raw = literals.map(({ rawText, text }) => (rawText ?? text).replace(/\r\n?/g, '\n'));
+  strings.put('raw', vm.array(raw), false);
   const tag = unwrap(node.tag);
   const self = isAccess(tag) ? evaluate(vm, tag.expression, scope) : undefined;
   const callee = isAccess(tag) ? readMember(vm, tag, self, scope) : evaluate(vm, tag, scope);

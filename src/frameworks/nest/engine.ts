@@ -1,8 +1,9 @@
 import { basename } from 'node:path';
 import { alternativesOf, ClassValue, type Value } from '../../evaluator/index.js';
-import type { FoundApplication, Framework, Settings } from '../shared/engine.js';
+import { isInside } from '../../host/index.js';
 import { isLibraryFile, list, type Application } from '../../model/index.js';
-import { isInside, type Project } from '../../source/index.js';
+import type { Project } from '../../source/index.js';
+import type { Engine, Root, Settings } from '../shared/engine.js';
 import { entryFiles, type EntryFile } from './loading/entries.js';
 import { FACTORY_METHODS, Loader, type Start } from './loading/loader.js';
 import { KEYS } from './loading/primitives.js';
@@ -25,7 +26,7 @@ function found(
   settings: Settings,
   file: string,
   entry?: string,
-): FoundApplication | undefined {
+): Root | undefined {
   const { loader, start } = loaded;
   const { project, evaluator } = loader;
   const type = rootClassOf(loader, start.root);
@@ -37,10 +38,10 @@ function found(
       ? `${location.file}#${type.name}`
       : project.relative(file);
   const application: Application = { name: type.name, entry: entry ?? own, location };
-  const withHiddenVariables = (): Loaded | undefined =>
-    reload(new Loader(project, settings.variables, true));
+  const withHiddenVariables = (): Loaded | undefined => reload(new Loader(project, true));
   return {
     framework: 'nest',
+    project,
     application,
     file,
     analyze: () =>
@@ -52,8 +53,8 @@ function found(
   };
 }
 
-function startedBy(project: Project, settings: Settings, { file }: EntryFile): FoundApplication[] {
-  const loader = new Loader(project, settings.variables);
+function startedBy(project: Project, settings: Settings, { file }: EntryFile): Root[] {
+  const loader = new Loader(project);
   const rank = ({ method }: Start): number => FACTORY_METHODS.indexOf(method);
   const starts = loader.start(file).toSorted((a, b) => rank(a) - rank(b));
   const all = starts.flatMap((start) => {
@@ -69,12 +70,12 @@ function startedBy(project: Project, settings: Settings, { file }: EntryFile): F
   return settings.purpose === 'check' ? all : all.slice(0, 1);
 }
 
-function applicationAt(
+function rootAt(
   project: Project,
   settings: Settings,
   file: string,
   expression: string,
-): FoundApplication | undefined {
+): Root | undefined {
   const mains = entryFiles(project).filter((entry) =>
     isInside(entry.file.replace(/[^/]*$/, ''), file),
   );
@@ -107,7 +108,7 @@ function applicationAt(
       };
     };
   for (const load of [...mains.map((entry) => loadFrom(entry.file)), loadFrom(undefined)]) {
-    const loaded = load(new Loader(project, settings.variables));
+    const loaded = load(new Loader(project));
     if (loaded) {
       return found(loaded, load, settings, file, `${project.relative(file)}#${expression}`);
     }
@@ -115,8 +116,8 @@ function applicationAt(
   return undefined;
 }
 
-function withNote(application: FoundApplication, note: string): FoundApplication {
-  const analyze: FoundApplication['analyze'] = () => {
+function withNote(application: Root, note: string): Root {
+  const analyze: Root['analyze'] = () => {
     const report = application.analyze();
     return { ...report, notes: [...report.notes, note] };
   };
@@ -124,26 +125,26 @@ function withNote(application: FoundApplication, note: string): FoundApplication
 }
 
 /** Where no call of `NestFactory` can be followed, the usual root module is the best guess. */
-function byConvention(project: Project, settings: Settings): FoundApplication[] {
+function byConvention(project: Project, settings: Settings): Root[] {
   const files = project.sourceFiles.filter(
     (file) => basename(file) === 'app.module.ts' && project.peek(file).includes('@nestjs/'),
   );
   const note = 'No call of NestFactory could be followed, so AppModule is taken for the root.';
   return files
-    .flatMap((file) => applicationAt(project, settings, file, 'AppModule') ?? [])
+    .flatMap((file) => rootAt(project, settings, file, 'AppModule') ?? [])
     .map((each) => withNote(each, note));
 }
 
 /** Unmodified NestJS applications. */
-export const nest: Framework = {
+export const engine: Engine = {
   expects: 'a call of NestFactory.create()',
-  applicationAt,
+  rootAt,
 
-  findApplications(project, settings) {
+  findRoots(project, settings) {
     const all = entryFiles(project);
     const inFocus = all.filter(({ file }) => isInside(project.focus, file));
     const entries = inFocus.length > 0 ? inFocus : all;
-    const load = (chosen: EntryFile[]): FoundApplication[] =>
+    const load = (chosen: EntryFile[]): Root[] =>
       chosen.flatMap((entry) => startedBy(project, settings, entry));
     const scripts = entries.filter(({ isMain }) => !isMain);
     const mains = load(entries.filter(({ isMain }) => isMain));

@@ -1,6 +1,6 @@
 // Where NestJS's versions differ. Its minor releases differ too, so its own files are asked.
 import { dirname } from 'node:path';
-import { enclosingPackage, readJson, tryReadText } from '../../source/index.js';
+import { enclosingPackage, readJson } from '../../source/index.js';
 import type { Loader } from './loading/loader.js';
 
 export interface Behaviour {
@@ -20,11 +20,11 @@ export function behaviourOf(loader: Loader): Behaviour {
   const { project } = loader;
   const index = loader.resolve('@nestjs/core');
   const folder = index && dirname(index);
-  const installed = folder && readJson(`${folder}/package.json`)?.version;
+  const installed = folder && readJson(project.host, `${folder}/package.json`)?.version;
   const declared = enclosingPackage(project, project.root)?.dependencies['@nestjs/core'];
   const version = typeof installed === 'string' ? installed : /\d[\d.]*/.exec(declared ?? '')?.[0];
   const major = parseInt(version ?? '', 10);
-  const injector = folder && tryReadText(`${folder}/injector/injector.js`);
+  const injector = folder && project.peek(`${folder}/injector/injector.js`);
   return {
     comparesModulesByValue: major <= 10,
     checksScopedProviders: injector

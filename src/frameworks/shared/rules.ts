@@ -1,7 +1,7 @@
 // The problems that both engines meet in the course of start-up.
-import { lines, fixedBy, type Rule } from './rule.js';
+import { fixedBy, lines, type Rule } from './rule.js';
 
-export const SHARED_FAILURES: Rule[] = [
+export const SHARED_RULES: Rule[] = [
   {
     code: 'missing-dependency',
     severity: 'error',

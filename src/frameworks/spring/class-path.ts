@@ -1,8 +1,8 @@
 import { isBuiltin } from 'node:module';
 import { relative, resolve } from 'node:path';
+import { isInside, toPosix } from '../../host/index.js';
 import type { UnknownCause } from '../../model/index.js';
-import { canonical, filesIn, isFile, isInside, packageNameOf } from '../../source/index.js';
-import { readDependencies, toPosix, withoutExtension } from '../../source/index.js';
+import { packageNameOf, readDependencies, withoutExtension } from '../../source/index.js';
 import type { Dependencies, Package, Project } from '../../source/index.js';
 import { VOCABULARY } from './metadata/vocabulary-model.js';
 import { UnknownValue } from './user-code/runtime.js';
@@ -42,25 +42,27 @@ export class ClassPath {
   findAll(name: string): Resource[] {
     const roots = [this.project.root, ...this.dependencies.installed.map(({ root }) => root)];
     return roots.flatMap((root) =>
-      RESOURCE_FOLDERS.map((folder) => ({ root, path: `${root}${folder}/${name}` }))
-        .filter(({ path }) => isFile(path))
-        .map(({ path }) => ({ root, path: canonical(path) })),
+      RESOURCE_FOLDERS.flatMap((folder) => this.fileAt(`${root}${folder}/${name}`) ?? []).map(
+        (path) => ({ root, path }),
+      ),
     );
   }
 
   /** The project's own resources in a folder, which is empty or ends in `/`. */
   list(folder: string): string[] {
-    return RESOURCE_FOLDERS.flatMap((base) =>
-      filesIn(canonical(`${this.project.root}${base}/${folder}`)),
-    );
+    const { host, root } = this.project;
+    return RESOURCE_FOLDERS.flatMap((base) => {
+      const path = host.realpath(`${root}${base}/${folder}`);
+      return host.namesIn(path, 'file').map((name) => `${path}/${name}`);
+    });
   }
 
   /** `classpath:name`, `classpath*:name`, `file:path` or a bare name. */
   findLocation(location: string): Resource[] {
     const [, scheme, name = ''] = /^(?:(classpath\*?|file):)?(.*)$/s.exec(location) ?? [];
     if (scheme === 'file') {
-      const path = canonical(resolve(this.project.root, name));
-      return isFile(path) ? [{ path, root: this.project.root }] : [];
+      const path = this.fileAt(resolve(this.project.root, name));
+      return path ? [{ path, root: this.project.root }] : [];
     }
     const all = this.findAll(name.replace(/^\/+/, ''));
     return scheme === 'classpath*' ? all : all.slice(0, 1);
@@ -79,7 +81,7 @@ export class ClassPath {
   /** The file for the part of a qualified name before the `#`. */
   findSource(path: string, root = this.project.root): string | UnknownValue | undefined {
     const local = [root, this.project.root]
-      .map((each) => sourceAt(`${each}/${path}`))
+      .map((each) => this.sourceAt(`${each}/${path}`))
       .find(Boolean);
     return local ?? this.findInPackage(path);
   }
@@ -95,7 +97,7 @@ export class ClassPath {
     const { resolver } = this.project;
     const from = `${owner.root}/package.json`;
     return (
-      (path === name ? undefined : sourceAt(owner.root + path.slice(name.length))) ??
+      (path === name ? undefined : this.sourceAt(owner.root + path.slice(name.length))) ??
       resolver.implementation(path, from, 'import') ??
       resolver.implementation(`.${path.slice(name.length) || '/'}`, from, 'import')
     );
@@ -111,7 +113,19 @@ export class ClassPath {
   }
 
   folderFrom(base: string, folder: string): string {
-    return canonical(resolve(base, folder));
+    return this.project.host.realpath(resolve(base, folder));
+  }
+
+  /** The real path of the file at `path`, if there is one. */
+  fileAt(path: string): string | undefined {
+    const { host } = this.project;
+    return host.isFile(path) ? host.realpath(path) : undefined;
+  }
+
+  private sourceAt(stem: string): string | undefined {
+    const candidates = SOURCE_ENDINGS.map((ending) => withoutExtension(stem) + ending);
+    const found = candidates.find((path) => this.project.host.isFile(path));
+    return found && this.fileAt(found);
   }
 
   private installed(name: string): Package | undefined {
@@ -124,11 +138,6 @@ export class ClassPath {
     );
     return owners.sort((a, b) => b.root.length - a.root.length)[0];
   }
-}
-
-function sourceAt(stem: string): string | undefined {
-  const found = SOURCE_ENDINGS.map((ending) => withoutExtension(stem) + ending).find(isFile);
-  return found && canonical(found);
 }
 
 function notInstalled({ name, location }: Dependencies['missing'][number]): UnknownCause {

@@ -1,5 +1,7 @@
-import { isInside, type Project } from '../../source/index.js';
-import type { FoundApplication, Framework, Settings } from '../shared/engine.js';
+import { isInside } from '../../host/index.js';
+import type { Application, Report } from '../../model/index.js';
+import type { Project } from '../../source/index.js';
+import type { Engine, Root, Settings } from '../shared/engine.js';
 import { ClassLoader } from './metadata/class-loader.js';
 import { ClassMetadata } from './metadata/class-metadata.js';
 import { configurationModeOf } from './parser/candidates.js';
@@ -13,39 +15,61 @@ const isApplication = ({ annotations, isAbstract }: ClassMetadata): boolean =>
   !isAbstract &&
   (annotations.has('SpringBootConfiguration') || annotations.has('EnableAutoConfiguration'));
 
-function found(classes: ClassLoader, main: ClassMetadata, settings: Settings): FoundApplication {
-  const { project } = classes;
-  const entry = `${project.relative(main.file)}#${main.simpleName}`;
-  const application = { name: main.simpleName, entry, location: main.location };
-  return {
-    framework: 'spring',
-    application,
-    file: main.file,
-    readsByName: classes.model.readsByName,
-    analyze: () => analyzeStartUp(classes, main, application, settings),
-  };
+/** A class that starts an application. */
+export class SpringRoot implements Root {
+  readonly framework = 'spring';
+  readonly application: Application;
+  readonly project: Project;
+  readonly file: string;
+  /** Whether the project's own declarations of the vocabulary's names are taken for it. */
+  readonly readsByName: boolean;
+
+  constructor(
+    private readonly classes: ClassLoader,
+    private readonly main: ClassMetadata,
+    readonly settings: Settings,
+    /** Whether the same class loader found other applications too. */
+    private readonly sharesLoader: boolean,
+  ) {
+    const { simpleName: name, file, location } = main;
+    this.project = classes.project;
+    this.file = file;
+    this.readsByName = classes.model.readsByName;
+    this.application = { name, entry: `${this.project.relative(file)}#${name}`, location };
+  }
+
+  analyze(): Report {
+    // Start-up changes the evaluated state, such as static fields, which no other root may see.
+    const classes = this.sharesLoader
+      ? new ClassLoader(this.project, this.readsByName)
+      : this.classes;
+    const main = this.sharesLoader ? classes.classIn(this.file, this.main.simpleName) : this.main;
+    if (!(main instanceof ClassMetadata)) throw new Error(`${this.main.simpleName} is gone`);
+    return analyzeStartUp(classes, main, this.application, this.settings);
+  }
 }
 
-/** The project's own declarations stand for the vocabulary only where the real one finds nothing. */
+/** The project's own declarations are taken for the vocabulary only if the real one finds nothing. */
 function firstFound(
   project: Project,
   settings: Settings,
   search: (classes: ClassLoader) => ClassMetadata[],
-): FoundApplication[] {
+): Root[] {
   for (const readsByName of [false, true]) {
-    const classes = new ClassLoader(project, settings.variables, readsByName);
+    const classes = new ClassLoader(project, readsByName);
     const mains = search(classes);
-    if (mains.length > 0) return mains.map((main) => found(classes, main, settings));
+    if (mains.length > 0)
+      return mains.map((main) => new SpringRoot(classes, main, settings, mains.length > 1));
   }
   return [];
 }
 
 /** Applications written in Spring's vocabulary. */
-export const spring: Framework = {
+export const engine: Engine = {
   expects: 'a class with @SpringBootApplication()',
 
-  findApplications(project, settings) {
-    const inFiles = (files: string[]): FoundApplication[] =>
+  findRoots(project, settings) {
+    const inFiles = (files: string[]): Root[] =>
       files.length === 0
         ? []
         : firstFound(project, settings, (classes) =>
@@ -64,7 +88,7 @@ export const spring: Framework = {
     return usesVocabulary ? inFiles(files.filter((file) => project.mentions(file, /@/))) : plain;
   },
 
-  applicationAt(project, settings, file, name) {
+  rootAt(project, settings, file, name) {
     // Reading a NestJS module would load its whole application, only to find it is none of ours.
     if (project.mentions(file, /['"]@nestjs\//) && !project.mentions(file, IMPORTS_VOCABULARY)) {
       return undefined;

@@ -1,6 +1,6 @@
 // The project's components that start-up never comes to.
+import { isInside } from '../../host/index.js';
 import type { AbsentBean, Location } from '../../model/index.js';
-import { isInside } from '../../source/index.js';
 import type { Context } from './context.js';
 import { ClassMetadata } from './metadata/class-metadata.js';
 import { scannedName } from './parser/bean-names.js';

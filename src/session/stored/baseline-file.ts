@@ -1,4 +1,5 @@
-import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import type { Host } from '../../host/index.js';
 import { CannotAnalyzeError } from '../../model/index.js';
 import type { KnownFinding } from '../../queries/baseline.js';
 import { readJsonFile, writeJsonFile } from './json-file.js';
@@ -6,14 +7,14 @@ import { readJsonFile, writeJsonFile } from './json-file.js';
 const VERSION = 1;
 const START_ANEW = 'Correct it, or delete it and run "beans check" with --update-baseline.';
 
-export function readBaseline(path: string): KnownFinding[] {
-  if (!existsSync(path)) {
+export function readBaseline(host: Host, path: string): KnownFinding[] {
+  if (!exists(host, path)) {
     throw new CannotAnalyzeError(
       `There is no baseline at ${path}.`,
       'Add --update-baseline once to write it.',
     );
   }
-  const file = readJsonFile(path, START_ANEW);
+  const file = readJsonFile(host, path, START_ANEW);
   const { version, findings } = Object(file.value) as { version?: unknown; findings?: unknown };
   if (typeof version === 'number' && version > VERSION) {
     throw new CannotAnalyzeError(
@@ -34,11 +35,14 @@ export function readBaseline(path: string): KnownFinding[] {
   return findings as KnownFinding[];
 }
 
-export function writeBaseline(path: string, findings: KnownFinding[]): void {
+export function writeBaseline(host: Host, path: string, findings: KnownFinding[]): void {
   // Whatever else is there would be lost.
-  if (existsSync(path)) readBaseline(path);
-  writeJsonFile(path, { version: VERSION, findings });
+  if (exists(host, path)) readBaseline(host, path);
+  writeJsonFile(host, path, { version: VERSION, findings });
 }
+
+const exists = (host: Host, path: string): boolean =>
+  host.isFile(resolve(path)) || host.isFolder(resolve(path));
 
 function isFinding(value: unknown): boolean {
   const { code, message, file = '', ring: cycle = [] } = Object(value) as Record<string, unknown>;

@@ -1,9 +1,9 @@
 // `beans.config.json`.
 import { dirname, relative, resolve } from 'node:path';
 import { findRule, helpForCode } from '../../frameworks/index.js';
-import { LEVELS, type Levels } from '../policy.js';
+import { toPosix, upwards, type Host } from '../../host/index.js';
 import { CannotAnalyzeError, list, nearNames } from '../../model/index.js';
-import { isFile, isFolder, toPosix, upwards } from '../../source/index.js';
+import { LEVELS, type Levels } from '../policy.js';
 import { readJsonFile, type JsonFile } from './json-file.js';
 
 const CONFIG_FILE = 'beans.config.json';
@@ -30,19 +30,20 @@ export interface Config {
 }
 
 /** The config file that is given, or else that of the project at `path`. */
-export function loadConfig(path: string, given?: string): Config {
-  const file = given ?? findConfig(resolve(path));
+export function loadConfig(host: Host, path: string, given?: string): Config {
+  const file = given ?? findConfig(host, resolve(path));
   return file === undefined
     ? {}
-    : new ConfigReader(readJsonFile(file, 'Correct the file: it is a JSON object.')).read();
+    : new ConfigReader(readJsonFile(host, file, 'Correct the file: it is a JSON object.')).read();
 }
 
-function findConfig(path: string): string | undefined {
-  for (const folder of upwards(isFolder(path) ? path : dirname(path))) {
+function findConfig(host: Host, path: string): string | undefined {
+  for (const folder of upwards(host.isFolder(path) ? path : dirname(path))) {
     const file = resolve(folder, CONFIG_FILE);
-    if (isFile(file)) return toPosix(relative('.', file));
+    if (host.isFile(file)) return toPosix(relative('.', file));
     // Above the project, a config file is another project's.
-    if (isFile(`${folder}/tsconfig.json`) || isFile(`${folder}/package.json`)) return undefined;
+    if (host.isFile(`${folder}/tsconfig.json`) || host.isFile(`${folder}/package.json`))
+      return undefined;
   }
   return undefined;
 }

@@ -1,10 +1,9 @@
 // The JSON files that a user keeps for beanscope: config, baselines and saved reports.
-import { randomUUID } from 'node:crypto';
-import { renameSync, rmSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import jsonc, { type ParseError } from 'jsonc-parser';
+import type { Host } from '../../host/index.js';
 import { CannotAnalyzeError } from '../../model/index.js';
-import { canonical } from '../../host/paths.js';
-import { asUnreadable, positionsIn, readText, UnreadableFileError } from '../../host/text.js';
+import { positionsIn } from '../../source/positions.js';
 
 /** A saved report of a large application is far bigger than any source file. */
 const MAX_BYTES = 500 * 1024 * 1024;
@@ -17,14 +16,9 @@ export interface JsonFile {
 }
 
 /** Takes comments and trailing commas. `help` is the next step where it cannot be read. */
-export function readJsonFile(path: string, help: string): JsonFile {
-  let text: string;
-  try {
-    text = readText(path, { maxBytes: MAX_BYTES });
-  } catch (error) {
-    if (!(error instanceof UnreadableFileError)) throw error;
-    throw new CannotAnalyzeError(`Cannot read ${path}: ${error.message}.`, help);
-  }
+export function readJsonFile(host: Host, path: string, help: string): JsonFile {
+  const { text, failure } = host.read(host.realpath(resolve(path)), { maxBytes: MAX_BYTES });
+  if (text === undefined) throw new CannotAnalyzeError(`Cannot read ${path}: ${failure}.`, help);
   const placeAt = (offset: number): string => `${path}:${positionsIn(text)(offset).line}`;
   const placeOf = (keys: string[]): string => {
     const tree = jsonc.parseTree(text);
@@ -54,20 +48,11 @@ function parse(text: string, refuse: (offset: number, cause: string) => never): 
   }
 }
 
-/** Whoever reads the file sees all of the old or all of the new, even after a crash. */
-export function writeJsonFile(path: string, value: unknown): void {
-  const target = canonical(path);
-  const temporary = `${target}.${randomUUID()}.tmp`;
-  try {
-    writeFileSync(temporary, `${JSON.stringify(value, null, 2)}\n`, { flush: true });
-    renameSync(temporary, target);
-  } catch (error) {
-    rmSync(temporary, { force: true });
-    const { code } = error as NodeJS.ErrnoException;
-    const cause = code === 'ENOENT' ? 'its folder does not exist' : asUnreadable(error).message;
-    throw new CannotAnalyzeError(
-      `Cannot write ${path}: ${cause}.`,
-      'Name a file in a folder that you can write to.',
-    );
-  }
+export function writeJsonFile(host: Host, path: string, value: unknown): void {
+  const { failure } = host.write(resolve(path), `${JSON.stringify(value, null, 2)}\n`);
+  if (failure === undefined) return;
+  throw new CannotAnalyzeError(
+    `Cannot write ${path}: ${failure}.`,
+    'Name a file in a folder that you can write to.',
+  );
 }

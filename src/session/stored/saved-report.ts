@@ -1,16 +1,20 @@
-import { basename } from 'node:path';
+import { basename, resolve } from 'node:path';
+import type { Host } from '../../host/index.js';
 import { CannotAnalyzeError, SCHEMA_VERSION, type Report } from '../../model/index.js';
-import { isFile } from '../../host/paths.js';
 import { readJsonFile } from './json-file.js';
 
 const HELP = 'Save one with "beans explain --json > report.json".';
 
 /** The report in a file. Nothing where the path stands for a project. */
-export function readSavedReport(path: string): Report | undefined {
-  if (!isFile(path) || /\.[cm]?[jt]sx?$/.test(path) || basename(path).startsWith('tsconfig')) {
+export function readSavedReport(host: Host, path: string): Report | undefined {
+  if (
+    !host.isFile(resolve(path)) ||
+    /\.[cm]?[jt]sx?$/.test(path) ||
+    basename(path).startsWith('tsconfig')
+  ) {
     return undefined;
   }
-  const report = Object(readJsonFile(path, HELP).value) as Record<string, unknown>;
+  const report = Object(readJsonFile(host, path, HELP).value) as Record<string, unknown>;
   const { schemaVersion } = report;
   if (
     schemaVersion === undefined &&

@@ -1,7 +1,7 @@
 // Compiles one file in memory, for `beans run`.
 import { pathToFileURL } from 'node:url';
+import { isJavaScript } from '../file-kinds.js';
 import { isEmittedAsEsModule } from '../packages.js';
-import { isJavaScript } from '../../host/paths.js';
 import type { Project } from '../project.js';
 import ts from '../typescript.cjs';
 import { BRIDGE } from './bridge.js';

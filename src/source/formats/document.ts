@@ -1,7 +1,4 @@
-export interface Position {
-  line: number;
-  column: number;
-}
+import type { Position } from '../../model/index.js';
 
 export interface PropertyEntry extends Position {
   value: string;

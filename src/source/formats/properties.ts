@@ -1,5 +1,5 @@
 import dotProperties, { type Comment, type Pair } from 'dot-properties';
-import { positionsIn } from '../../host/text.js';
+import { positionsIn, withoutLoneReturns } from '../positions.js';
 import type { PropertyDocument } from './document.js';
 
 /** Reads a `.properties` file, in which a line `#---` starts another document. */
@@ -7,7 +7,7 @@ export function parseProperties(text: string): PropertyDocument[] {
   const positionAt = positionsIn(text);
   let current: PropertyDocument = new Map();
   const documents = [current];
-  for (const node of dotProperties.parseLines(text, true)) {
+  for (const node of dotProperties.parseLines(withoutLoneReturns(text), true)) {
     const position = positionAt(node.range[0]);
     if (node.type === 'PAIR') {
       const { key, value } = node as Pair;

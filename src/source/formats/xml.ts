@@ -1,6 +1,7 @@
 import { parseXml as parse, XmlElement as ParsedElement, XmlError } from '@rgrove/parse-xml';
-import { positionsIn } from '../../host/text.js';
-import { MalformedResourceError, type Position } from './document.js';
+import type { Position } from '../../model/index.js';
+import { positionsIn, withoutLoneReturns } from '../positions.js';
+import { MalformedResourceError } from './document.js';
 
 export interface XmlElement extends Position {
   /** As written, such as `context:component-scan`. */
@@ -24,7 +25,7 @@ export function parseXml(text: string): XmlElement {
     ...positionAt(element.start),
   });
   try {
-    return convert(parse(text, { includeOffsets: true }).root as ParsedElement);
+    return convert(parse(withoutLoneReturns(text), { includeOffsets: true }).root as ParsedElement);
   } catch (error) {
     if (error instanceof RangeError) {
       throw new MalformedResourceError('It is nested too deeply', positionAt(0));

@@ -1,7 +1,8 @@
 import { isAlias, isMap, isScalar, isSeq, parseAllDocuments } from 'yaml';
 import type { Document, Node, Scalar, YAMLMap } from 'yaml';
-import { positionsIn } from '../../host/text.js';
-import { MalformedResourceError, type Position, type PropertyDocument } from './document.js';
+import type { Position } from '../../model/index.js';
+import { positionsIn, withoutLoneReturns } from '../positions.js';
+import { MalformedResourceError, type PropertyDocument } from './document.js';
 
 /** Aliases can blow a small file up without bound. */
 const MAX_NODES = 200_000;
@@ -11,7 +12,10 @@ const MAX_DEPTH = 200;
 export function parseYaml(text: string): PropertyDocument[] {
   const positionAt = positionsIn(text);
   // Scalars stay text here: Spring's YAML 1.1 reads them differently from this library's.
-  const documents = parseAllDocuments(text, { schema: 'failsafe', prettyErrors: false });
+  const documents = parseAllDocuments(withoutLoneReturns(text), {
+    schema: 'failsafe',
+    prettyErrors: false,
+  });
   return documents.map((document) => {
     const [error] = document.errors;
     if (error) {

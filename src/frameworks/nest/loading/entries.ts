@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { canonical, isFile, type Project } from '../../../source/index.js';
+import type { Project } from '../../../source/index.js';
 
 export interface EntryFile {
   file: string;
@@ -15,15 +15,15 @@ interface CliProject {
 }
 
 function configuredEntries(project: Project): string[] {
-  const { root } = project;
+  const { root, host } = project;
   const config = project.json(`${root}/nest-cli.json`) as CliProject | undefined;
   if (!config) return [];
   return [config, ...Object.values(config.projects ?? {})]
     .filter((each) => each && each.type !== 'library')
     .map(({ sourceRoot = 'src', entryFile = 'main' }) =>
-      canonical(`${root}/${sourceRoot}/${entryFile}.ts`),
+      host.realpath(`${root}/${sourceRoot}/${entryFile}.ts`),
     )
-    .filter(isFile);
+    .filter((file) => host.isFile(file));
 }
 
 /** The files that may start a NestJS application, the main ones first. */

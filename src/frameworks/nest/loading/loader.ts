@@ -1,10 +1,10 @@
 import { Evaluator, ObjectValue, Unknown } from '../../../evaluator/index.js';
 import type { FrameworkModel, Key, LoadModel, Property, Value } from '../../../evaluator/index.js';
+import { NODE_MODULES, nodeModule } from '../../../evaluator/node/node-modules.js';
 import type { Location } from '../../../model/index.js';
 import { enclosingPackage, type Project } from '../../../source/index.js';
-import { NODE_MODULES, nodeModule } from '../../../evaluator/node/node-modules.js';
-import { Primitives } from './primitives.js';
 import { PlaceholderIds } from '../tokens.js';
+import { Primitives } from './primitives.js';
 
 // Each with the paths inside it that an editor's auto-import may pick.
 const COMMON = /^@nestjs\/common(\/(decorators|interfaces|utils\/forward-ref)\b.*|\/utils)?$/;
@@ -67,7 +67,7 @@ export class Loader implements FrameworkModel {
 
   constructor(
     readonly project: Project,
-    readonly environment: Record<string, string | undefined>,
+
     /** Makes the variables that the project names unknown. */
     private readonly hidesVariables = false,
   ) {

@@ -158,9 +158,10 @@ function outcomeOf(taken: Choice | undefined): ConditionOutcome['outcome'] {
   return taken.uncertainty ? 'unknown' : 'match';
 }
 
-function useOf({ evaluator, loader }: Context, key: string): PropertyUse {
+function useOf({ evaluator, project }: Context, key: string): PropertyUse {
   const value: Value = evaluator.environment.getOwn(key)?.value;
   if (value === undefined || !isPrimitive(value)) return { key };
-  const source = loader.environment[key] === value ? 'environment variable' : 'set while loading';
+  const source =
+    project.host.variables.get(key) === value ? 'environment variable' : 'set while loading';
   return { key, value: mask(String(value), looksSecret(key)), source };
 }

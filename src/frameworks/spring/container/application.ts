@@ -1,14 +1,12 @@
-import * as analysis from '../../../analyze.js';
-import type { Found } from '../../../session/discovery.js';
-import type { Settings } from '../../shared/engine.js';
 import { emptyReport, withoutPath, type Problem } from '../../../model/index.js';
+import type { ApplicationContext } from '../../../vocabulary/index.js';
 import { Context } from '../context.js';
+import type { SpringRoot } from '../engine.js';
 import { ClassMetadata } from '../metadata/class-metadata.js';
 import { VOCABULARY } from '../metadata/vocabulary-model.js';
 import { startUp } from '../start-up.js';
 import { Execution, runAsync, type Task } from '../task.js';
 import { ContainerError } from '../user-code/runtime.js';
-import type { ApplicationContext } from '../../../vocabulary/index.js';
 import { StartUpError } from './errors.js';
 import { LiveClassLoader } from './live-class-loader.js';
 import { asModule } from './live-vocabulary.js';
@@ -30,12 +28,13 @@ export class Application {
   private isStarting = true;
 
   constructor(
-    private readonly found: Found,
-    private readonly settings: Settings,
+    private readonly root: SpringRoot,
     private readonly options: LaunchOptions,
+    /** What the application gets when it imports `beanscope/analyze`. */
+    analysis: object,
   ) {
-    const { project, application, readsByName = false } = found;
-    this.classes = new LiveClassLoader(project, settings.variables, readsByName, [
+    const { project, application, readsByName } = root;
+    this.classes = new LiveClassLoader(project, readsByName, [
       [`${VOCABULARY}/analyze`, asModule({ ...analysis })],
       [`${VOCABULARY}/container`, asModule({ StartUpError, run: refuseNestedRun })],
     ]);
@@ -54,7 +53,7 @@ export class Application {
       await this.unlessStuck(new Execution(this.startUp()));
     } catch (error) {
       await runAsync(context.factory.close());
-      throw error instanceof ContainerError ? new StartUpError(this.found.project, error) : error;
+      throw error instanceof ContainerError ? new StartUpError(this.root.project, error) : error;
     }
     this.isStarting = false;
     classes.live.findsCallers = false;
@@ -62,16 +61,16 @@ export class Application {
   }
 
   private *startUp(): Task<void> {
-    const { context, classes, found } = this;
-    const main = classes.classIn(found.file, found.application.name);
-    if (!(main instanceof ClassMetadata)) throw new Error(`${found.application.name} is gone`);
+    const { context, classes, root } = this;
+    const main = classes.classIn(root.file, root.application.name);
+    if (!(main instanceof ClassMetadata)) throw new Error(`${root.application.name} is gone`);
     // Loaded first, since parsing could not wait for a top-level await in what it imports.
     yield* context.hooks.finish(
       classes.live.load(main),
       `Loading ${main.location.file}`,
       main.location,
     );
-    yield* startUp(context, main, this.settings, this.options.args ?? []);
+    yield* startUp(context, main, root.settings, this.options.args ?? []);
   }
 
   /** With nothing left to do, Node would exit in silence in the middle of start-up. */

@@ -6,6 +6,7 @@ import { ANNOTATION_TYPES, attributesFrom } from '../metadata/annotation-types.j
 import { Annotation, Annotations } from '../metadata/annotations.js';
 import { ClassLoader, type Loaded } from '../metadata/class-loader.js';
 import { ClassMetadata } from '../metadata/class-metadata.js';
+import { VOCABULARY } from '../metadata/vocabulary-model.js';
 import { runTask } from '../task.js';
 import { Fields, UserObject, type Plain } from '../user-code/runtime.js';
 import { Declarations, type DeclaredClass, type Mark } from './declarations.js';
@@ -13,7 +14,6 @@ import { LiveClasses } from './live-classes.js';
 import { LiveRuntime } from './live-runtime.js';
 import { liveVocabulary } from './live-vocabulary.js';
 import { ModuleLoader } from './module-loader.js';
-import { VOCABULARY } from '../metadata/vocabulary-model.js';
 
 /**
  * Reads metadata from source, so that a file runs only once one of its classes is needed, as in
@@ -26,12 +26,12 @@ export class LiveClassLoader extends ClassLoader {
 
   constructor(
     project: Project,
-    variables: Record<string, string | undefined>,
+
     readsByName: boolean,
     /** The package's other modules, by specifier. */
     provided: [string, object][],
   ) {
-    super(project, variables, readsByName, new ClassPath(project, true));
+    super(project, readsByName, new ClassPath(project, true));
     const { declarations } = this;
     const vocabulary = liveVocabulary(declarations, (object, args) => {
       const definition = this.newDefinition?.(args.map((each) => this.live.toPlain(each)));

@@ -1,8 +1,9 @@
 // The user's part of a stack trace.
 import { isAbsolute } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { isInside, toPosix } from '../../../host/index.js';
 import { isLibraryFile, type Location } from '../../../model/index.js';
-import { isInside, toPosix, type Project } from '../../../source/index.js';
+import type { Project } from '../../../source/index.js';
 
 const OWN_FOLDER = toPosix(fileURLToPath(new URL('../../..', import.meta.url)));
 const FRAME = /^\s+at (async )?(?:(.*?) \()?(.+?):(\d+):(\d+)\)?$/;

@@ -1,7 +1,6 @@
 // Spring Boot's application files: which are read, in what order, and which profiles they switch on.
 import { dirname, resolve } from 'node:path';
 import type { Settings } from '../../shared/engine.js';
-import { canonical, isFile } from '../../../source/index.js';
 import type { Context } from '../context.js';
 import {
   CONFIG_FOLDERS,
@@ -12,13 +11,8 @@ import {
 } from './dormant-properties.js';
 import { splitList } from './environment.js';
 import { MalformedProfileError } from './profiles.js';
-import {
-  environmentSource,
-  fileSource,
-  mapSource,
-  type PropertySource,
-  type PropertyValue,
-} from './property-source.js';
+import { environmentSource, fileSource, mapSource } from './property-source.js';
+import type { PropertySource, PropertyValue } from './property-source.js';
 
 /** Highest precedence first, here and in every list below. */
 const ENDINGS = ['properties', 'yml', 'yaml'];
@@ -38,7 +32,7 @@ class ConfigData {
 
   constructor(private readonly context: Context) {}
 
-  load({ profiles, properties, variables }: Settings): void {
+  load({ profiles, properties }: Settings): void {
     const { environment, trace } = this.context;
     const entries = Object.entries(properties);
     if (entries.length > 0) {
@@ -49,7 +43,7 @@ class ConfigData {
         ),
       );
     }
-    environment.add(environmentSource(variables));
+    environment.add(environmentSource(this.context.project.host.variables));
     const external = [...environment.sources];
     this.warnOfOtherLocations();
 
@@ -143,7 +137,7 @@ class ConfigData {
     }
     const path = target.includes(':')
       ? context.classPath.findLocation(target)[0]?.path
-      : [canonical(resolve(dirname(importer.path), target))].find(isFile);
+      : context.classPath.fileAt(resolve(dirname(importer.path), target));
     if (path === undefined && target === value) {
       context.reportMissingResource(target, location, 'or write optional: before it');
     }

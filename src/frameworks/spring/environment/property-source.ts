@@ -1,3 +1,4 @@
+import type { Variables } from '../../../host/index.js';
 import type { Location } from '../../../model/index.js';
 import type { PropertyDocument } from '../../../source/index.js';
 
@@ -47,7 +48,7 @@ export function fileSource(name: string, file: string, document: PropertyDocumen
   );
 }
 
-export function environmentSource(variables: Record<string, string | undefined>): PropertySource {
+export function environmentSource(variables: Variables): PropertySource {
   return {
     name: 'environment variables',
     find(key) {
@@ -63,9 +64,9 @@ export function environmentSource(variables: Record<string, string | undefined>)
         ...dashless,
         ...spellings,
         ...spellings.map((each) => each.toUpperCase()),
-      ].find((each) => Object.hasOwn(variables, each) && variables[each] !== undefined);
+      ].find((each) => variables.get(each) !== undefined);
       if (variable === undefined) return undefined;
-      return { value: variables[variable] ?? '', source: `environment variable ${variable}` };
+      return { value: variables.get(variable) ?? '', source: `environment variable ${variable}` };
     },
   };
 }

@@ -1,6 +1,13 @@
-import { ClassValue, Evaluator, Marker, NativeFunction } from '../../../evaluator/index.js';
-import { ObjectValue, UncertainItem, Unknown } from '../../../evaluator/index.js';
-import type { DecoratorUse, FrameworkModel, Item } from '../../../evaluator/index.js';
+import {
+  ClassValue,
+  Evaluator,
+  Marker,
+  NativeFunction,
+  ObjectValue,
+  UncertainItem,
+  Unknown,
+} from '../../../evaluator/index.js';
+import type { DecoratorUse, Item } from '../../../evaluator/index.js';
 import { withoutPath, type Location, type UnknownCause } from '../../../model/index.js';
 import type { Project, Type } from '../../../source/index.js';
 import { ClassPath } from '../class-path.js';
@@ -29,7 +36,7 @@ export class ClassLoader implements MetadataSource {
 
   constructor(
     readonly project: Project,
-    environment: FrameworkModel['environment'],
+
     readsByName: boolean,
     readonly classPath = new ClassPath(project, false),
   ) {
@@ -41,7 +48,6 @@ export class ClassLoader implements MetadataSource {
           return created && this.runtime.expose(created, prototype);
         },
       },
-      environment,
       readsByName,
     );
     this.evaluator = new Evaluator(project, this.model);

@@ -55,7 +55,7 @@ export class VocabularyModel implements FrameworkModel {
 
   constructor(
     private readonly hooks: VocabularyHooks,
-    readonly environment: FrameworkModel['environment'],
+
     /** Whether the project's own declarations of the vocabulary's names stand for it. */
     readonly readsByName: boolean,
   ) {}

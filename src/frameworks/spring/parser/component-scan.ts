@@ -1,5 +1,5 @@
 import type { Origin, Scan, ScannedClass, UnknownCause } from '../../../model/index.js';
-import { isFolder, listSources } from '../../../source/index.js';
+import { listSources } from '../../../source/index.js';
 import { BeanDefinition } from '../bean-definition.js';
 import { absenceFor } from '../conditions/condition-evaluator.js';
 import type { Context } from '../context.js';
@@ -65,13 +65,13 @@ export class ComponentScanner {
   private classesBelow(folder: string, { location }: ScanRequest): ClassMetadata[] {
     const { context } = this;
     const { project } = context;
-    if (!isFolder(folder) && /[*?]/.test(folder)) {
+    if (!project.host.isFolder(folder) && /[*?]/.test(folder)) {
       const message = 'beanscope does not follow wildcards in a folder to scan';
       const what = `What ${project.relative(folder)} holds is unknown.`;
       context.reportGap(what, { reason: 'unsupported', message, location });
       return [];
     }
-    if (!isFolder(folder)) {
+    if (!project.host.isFolder(folder)) {
       context.report({
         code: 'empty-scan',
         severity: 'warning',

@@ -1,11 +1,7 @@
 import { dirname, resolve } from 'node:path';
-import {
-  withoutPath,
-  type Location,
-  type Origin,
-  type UnknownCause,
-} from '../../../model/index.js';
-import { canonical, isFile, parseXml, type XmlElement } from '../../../source/index.js';
+import { withoutPath } from '../../../model/index.js';
+import type { Location, Origin, UnknownCause } from '../../../model/index.js';
+import { parseXml, type XmlElement } from '../../../source/index.js';
 import { BeanDefinition, type XmlArgument } from '../bean-definition.js';
 import type { Resource } from '../class-path.js';
 import type { Context } from '../context.js';
@@ -220,8 +216,10 @@ export class XmlDefinitionReader {
     const location = this.locate(element, source);
     const name = context.resolveRequired(element.attributes.resource ?? '', '<import>', location);
     if (name === undefined) return this.reportMissing(name, location);
-    const beside = canonical(resolve(dirname(source.path), name.replace(/^\//, '')));
-    const relative = isFile(beside) ? [{ path: beside, root: source.root }] : [];
+    const beside = this.context.classPath.fileAt(
+      resolve(dirname(source.path), name.replace(/^\//, '')),
+    );
+    const relative = beside ? [{ path: beside, root: source.root }] : [];
     const found = name.includes(':') ? context.classPath.findLocation(name) : relative;
     if (found.length === 0) return this.reportMissing(name, location);
     const importers = [...source.importers, { path: source.path, location }];

@@ -1,0 +1,49 @@
+// Decodes a text file in any encoding that editors save. Line endings are kept as they are.
+import { isUtf8 } from 'node:buffer';
+
+/** A file's text, without its byte-order mark, or the reason why there is none. */
+export interface FileContent {
+  readonly text?: string;
+  /** Completes the sentence "Cannot read FILE: …". */
+  readonly failure?: string;
+  /** The first line that is not UTF-8, and was therefore read as Latin-1. */
+  readonly guessedLine?: number;
+}
+
+/** A byte-order mark takes precedence over the `declared` encoding. */
+export function decode(bytes: Buffer, declared: string | undefined): FileContent {
+  const encoding = markedEncoding(bytes) ?? declared ?? xmlEncoding(bytes);
+  try {
+    return { text: new TextDecoder(encoding ?? 'utf-8', { fatal: true }).decode(bytes) };
+  } catch {
+    return encoding ? { failure: `it cannot be decoded as ${encoding}` } : decodeMixed(bytes);
+  }
+}
+
+/** Reads each line that is not UTF-8 as Latin-1, the traditional encoding of `.properties`. */
+function decodeMixed(bytes: Buffer): FileContent {
+  const lines = bytes
+    .toString('latin1')
+    .split('\n')
+    .map((line) => Buffer.from(line, 'latin1'));
+  return {
+    text: lines.map((line) => line.toString(isUtf8(line) ? 'utf8' : 'latin1')).join('\n'),
+    guessedLine: lines.findIndex((line) => !isUtf8(line)) + 1,
+  };
+}
+
+function markedEncoding([first, second, third]: Buffer): string | undefined {
+  if (first === 0xef && second === 0xbb && third === 0xbf) return 'utf-8';
+  if (first === 0xff && second === 0xfe) return 'utf-16le';
+  if (first === 0xfe && second === 0xff) return 'utf-16be';
+  // Without a mark, UTF-16 shows by the zero half of its first character.
+  if (first && second === 0) return 'utf-16le';
+  if (first === 0 && second) return 'utf-16be';
+  return undefined;
+}
+
+/** What XML declares, unless that is UTF-16, which a declaration that reads as ASCII is not. */
+function xmlEncoding(bytes: Buffer): string | undefined {
+  const start = bytes.toString('latin1', 0, 200);
+  return /^<\?xml[^>]*encoding=["'](?!utf)([\w-]+)/i.exec(start)?.[1];
+}

@@ -1,0 +1,30 @@
+// Completes an engine's report: runs the rules, and applies the user's policy.
+import { frameworkOf } from '../frameworks/index.js';
+import { isLibraryFile, type Problem, type Report } from '../model/index.js';
+import type { Project } from '../source/index.js';
+import { applyPolicy, type Levels } from './policy.js';
+import { sourceLines } from './source-lines.js';
+
+/** Problems with files come first, since others may follow from them. */
+export function withDiagnostics(report: Report, project: Project, levels: Levels): Report {
+  const problems = [...project.problems, ...report.problems, ...runRules(report)];
+  const linesOf = sourceLines(project.host, project.base);
+  return { ...report, problems: applyPolicy(problems, levels, linesOf) };
+}
+
+/** Findings inside a library are left out, since the user cannot fix them. */
+function runRules(report: Report): Problem[] {
+  return frameworkOf(report).rules.flatMap(({ code, severity, find }) => {
+    const own = (find?.(report) ?? []).filter(
+      ({ location }) => location && !isLibraryFile(location.file),
+    );
+    // A condition on a class is asked more than once, and a module can have several instances.
+    const distinct = new Map(
+      own.map((finding) => [
+        JSON.stringify([finding.message, finding.location, finding.ring]),
+        finding,
+      ]),
+    );
+    return [...distinct.values()].map((finding) => ({ code, severity, ...finding }));
+  });
+}

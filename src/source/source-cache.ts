@@ -1,0 +1,105 @@
+import type { FileContent, Host } from '../host/index.js';
+import { Resolutions } from './module-resolver.js';
+import { findTarget, type Target } from './tsconfig.js';
+import ts from './typescript.cjs';
+
+export interface Parsed {
+  tree?: ts.SourceFile;
+  /** Why a file that could be read has no tree. */
+  failure?: string;
+}
+
+const PARSE_OPTIONS: ts.CreateSourceFileOptions = {
+  languageVersion: ts.ScriptTarget.Latest,
+  jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
+};
+
+/** What depends on which files exist, rather than on the text of one source file. */
+class Layout {
+  readonly targets = new Map<string, Target>();
+  readonly resolutions = new Map<string, Resolutions>();
+
+  constructor(readonly version: number) {}
+}
+
+/**
+ * Syntax trees, tsconfigs and resolved imports, kept for as long as the host's answers are. Analyses
+ * share it, so it holds nothing that was evaluated.
+ */
+export class SourceCache {
+  /** Called before each file is parsed. */
+  onParse: ((path: string) => void) | undefined;
+  private readonly trees = new WeakMap<FileContent, Parsed>();
+  private readonly matches = new WeakMap<FileContent, Map<string, boolean>>();
+  private knownLayout = new Layout(0);
+
+  constructor(readonly host: Host) {}
+
+  target(path: string): Target {
+    const { targets } = this.layout;
+    const target = targets.get(path) ?? findTarget(this.host, path);
+    targets.set(path, target);
+    return target;
+  }
+
+  /** The resolved imports of the project that has this tsconfig. */
+  resolutionsFor(tsconfig: string): Resolutions {
+    const { resolutions } = this.layout;
+    const known = resolutions.get(tsconfig) ?? new Resolutions();
+    resolutions.set(tsconfig, known);
+    return known;
+  }
+
+  parse(path: string): Parsed {
+    const content = this.host.read(path);
+    if (content.text === undefined) return {};
+    let parsed = this.trees.get(content);
+    if (!parsed) {
+      this.onParse?.(path);
+      parsed = parseText(path, content.text);
+      this.trees.set(content, parsed);
+    }
+    return parsed;
+  }
+
+  /** The file's tree, if it has been parsed already. */
+  knownTree(path: string): ts.SourceFile | undefined {
+    return this.trees.get(this.host.read(path))?.tree;
+  }
+
+  /** Whether the file's text matches the pattern. */
+  mentions(path: string, pattern: RegExp): boolean {
+    const content = this.host.read(path);
+    const known = this.matches.get(content) ?? new Map<string, boolean>();
+    const found = known.get(pattern.source) ?? pattern.test(content.text ?? '');
+    this.matches.set(content, known.set(pattern.source, found));
+    return found;
+  }
+
+  private get layout(): Layout {
+    const { layoutVersion } = this.host;
+    if (this.knownLayout.version !== layoutVersion) this.knownLayout = new Layout(layoutVersion);
+    return this.knownLayout;
+  }
+}
+
+function parseText(path: string, text: string): Parsed {
+  try {
+    return { tree: withParents(ts.createSourceFile(path, text, PARSE_OPTIONS)) };
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    return { failure: 'it is nested too deeply to parse' };
+  }
+}
+
+/** Sets each node's `parent`. The parser can do this too, but takes three times as long. */
+function withParents(tree: ts.SourceFile): ts.SourceFile {
+  const stack: ts.Node[] = [];
+  let parent: ts.Node | undefined = tree;
+  const adopt = (child: { parent: unknown }): void => {
+    child.parent = parent;
+    stack.push(child as ts.Node);
+  };
+  for (; parent; parent = stack.pop()) ts.forEachChild(parent, adopt);
+  return tree;
+}
