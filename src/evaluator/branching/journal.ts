@@ -1,4 +1,5 @@
 import type { UnknownCause } from '../../model/index.js';
+import type { Cell } from '../values/heap.js';
 
 /** Where the two sides of a branch on an unknown parted. */
 export interface Mark {
@@ -21,7 +22,7 @@ export interface Join {
  * Logs writes while a branch on an unknown is open, so that one side can be undone before the
  * other runs, and both merged afterwards. The log only grows, so marks may close in any order.
  */
-class Journal {
+export class Journal {
   /** 0 while no mark is open. A cell is saved once in each epoch. */
   epoch = 0;
   private cost = 0;
@@ -69,7 +70,7 @@ class Journal {
   since(mark: Mark): Changes {
     const before: Changes = new Map();
     for (const { cell, state } of this.log.slice(mark.position)) {
-      const isFirst = cell.born < mark.epoch && !before.has(cell);
+      const isFirst = cell.createdIn < mark.epoch && !before.has(cell);
       this.cost += isFirst ? 1 + cell.size / 4 : 1 / 8;
       if (isFirst) before.set(cell, state);
     }
@@ -102,7 +103,7 @@ class Journal {
   history(mark: Mark): History {
     const entries = this.log.slice(mark.position);
     // What is newer than the mark can be reached only once something older has been written.
-    const first = entries.findIndex(({ cell }) => cell.born < mark.epoch);
+    const first = entries.findIndex(({ cell }) => cell.createdIn < mark.epoch);
     this.cost += entries.length;
     return first < 0 ? [] : entries.slice(first).map(({ cell, state }) => [cell, state]);
   }
@@ -125,27 +126,5 @@ class Journal {
   private advance(): void {
     this.epochs += 1;
     this.epoch = this.epochs;
-  }
-}
-
-/** One journal serves all evaluators: evaluation is synchronous, and leaves it empty. */
-export const journal = new Journal();
-
-/** Anything that interpreted code can change. */
-export abstract class Cell {
-  readonly born = journal.epoch;
-  private saved = journal.epoch;
-
-  /** How many values it holds. */
-  abstract get size(): number;
-  abstract snapshot(): unknown;
-  abstract restore(state: unknown): void;
-  abstract merge(state: unknown, join: Join): void;
-
-  /** To be called before every write. */
-  protected touch(): void {
-    if (journal.epoch === 0 || this.saved === journal.epoch) return;
-    this.saved = journal.epoch;
-    journal.save(this);
   }
 }

@@ -1,7 +1,8 @@
 import type { UnknownCause } from '../../model/index.js';
 import { Thrown, type Completion, type Exit } from '../run/signals.js';
-import { either, journal, Unknown } from '../values/index.js';
-import type { Changes, Mark, ObjectValue, Primitive, Value } from '../values/index.js';
+import { either, Unknown } from '../values/index.js';
+import type { ObjectValue, Primitive, Value } from '../values/index.js';
+import type { Changes, Journal, Mark } from './journal.js';
 
 /** A side of a branch that has been run and undone, and is yet to be joined with the other. */
 interface Path {
@@ -11,7 +12,7 @@ interface Path {
   cause: UnknownCause;
 }
 
-type Run = () => Completion;
+type Action = () => Completion;
 
 const MAX_UNCERTAIN_RECURSION = 2;
 
@@ -35,6 +36,8 @@ export class Paths {
   /** For each running function, how many branches were open at each of its calls. */
   private readonly activations = new Map<object, number[]>();
 
+  constructor(private readonly journal: Journal) {}
+
   /** Set while the code being run is only possibly reached. */
   get uncertainty(): UnknownCause | undefined {
     return this.causes.at(-1) ?? this.waiting.at(-1)?.cause;
@@ -47,18 +50,18 @@ export class Paths {
   /** Notes that an exception may come from here, so that a `catch` can go on from this state. */
   noteMayThrow(cause: UnknownCause): void {
     this.mayThrow = cause;
-    if (this.catchers > 0) journal.keepState();
+    if (this.catchers > 0) this.journal.keepState();
   }
 
   /** Runs a `finally` block for each path that has left early since `waitingCount` was `start`. */
-  finishWaiting(start: number, run: Run): void {
+  finishWaiting(start: number, perform: Action): void {
     for (const path of this.waiting.slice(start)) {
       const current = this.switchTo(path);
-      const completion = this.underUncertainty(path.cause, run) ?? path.completion;
+      const completion = this.underUncertainty(path.cause, perform) ?? path.completion;
       if (completion?.type === 'throw') this.noteMayThrow(path.cause);
       else path.completion = completion;
-      path.changes = journal.rewind(path.mark);
-      journal.apply(current);
+      path.changes = this.journal.rewind(path.mark);
+      this.journal.apply(current);
     }
   }
 
@@ -77,9 +80,9 @@ export class Paths {
    * Runs a function's body, unless it keeps calling itself behind ever new unknown branches, which
    * would not end. Gives the doubt in place of a result then.
    */
-  recursing<T>(callee: object, run: () => T): T | Unknown {
+  recursing<T>(callee: object, perform: () => T): T | Unknown {
     const { uncertainty } = this;
-    if (!uncertainty) return run();
+    if (!uncertainty) return perform();
     const outer = this.activations.get(callee) ?? [];
     const depth = this.causes.length + this.waiting.length;
     if (outer.length >= MAX_UNCERTAIN_RECURSION && outer.at(-1) !== depth) {
@@ -87,21 +90,21 @@ export class Paths {
     }
     this.activations.set(callee, outer.at(-1) === depth ? outer : [...outer, depth]);
     try {
-      return run();
+      return perform();
     } finally {
       this.activations.set(callee, outer);
     }
   }
 
-  fork(cause: UnknownCause, first: Run, second: Run): Completion {
-    const mark = journal.open();
+  fork(cause: UnknownCause, first: Action, second: Action): Completion {
+    const mark = this.journal.open();
     const completion = this.underUncertainty(cause, first);
     if (completion?.type === 'throw') this.noteMayThrow(cause);
-    return this.otherwise({ mark, changes: journal.rewind(mark), completion, cause }, second);
+    return this.otherwise({ mark, changes: this.journal.rewind(mark), completion, cause }, second);
   }
 
   /** Runs the second side of a branch whose first side has been undone. */
-  otherwise(first: Path, second: Run): Completion {
+  otherwise(first: Path, second: Action): Completion {
     return rethrow(this.join(first, this.underUncertainty(first.cause, second)));
   }
 
@@ -125,18 +128,18 @@ export class Paths {
     return visit(unknown.alternatives ?? [unknown]);
   }
 
-  maybe(cause: UnknownCause, run: Run): Completion {
-    return this.fork(cause, run, () => undefined);
+  maybe(cause: UnknownCause, perform: Action): Completion {
+    return this.fork(cause, perform, () => undefined);
   }
 
   /** Runs code that may run any number of times. The second pass sees what the first unsettled. */
-  repeat(cause: UnknownCause, run: Run): Completion {
+  repeat(cause: UnknownCause, perform: Action): Completion {
     for (let pass = 0; pass < 2; pass += 1) {
-      const mark = journal.open();
-      const completion = this.maybe(cause, run);
-      const unchanged = journal.since(mark).size === 0;
-      journal.merge(mark, new Map(), { cause, widen: true });
-      journal.close();
+      const mark = this.journal.open();
+      const completion = this.maybe(cause, perform);
+      const unchanged = this.journal.since(mark).size === 0;
+      this.journal.merge(mark, new Map(), { cause, widen: true });
+      this.journal.close();
       if (completion || unchanged) return completion;
     }
     return undefined;
@@ -146,9 +149,9 @@ export class Paths {
    * Runs a construct that some exits lead to, such as a loop for `break`. `arrive` says what an
    * exit becomes there, and returns an exit that is meant for another construct as it is.
    */
-  settle(run: Run, arrive: (completion: Completion) => Completion): Completion {
+  settle(perform: Action, arrive: (completion: Completion) => Completion): Completion {
     const start = this.waiting.length;
-    let completion = arrive(attempt(run));
+    let completion = arrive(attempt(perform));
     for (let index = this.waiting.length - 1; index >= start; index -= 1) {
       const path = this.waiting[index] as Path;
       const arrived = arrive(path.completion);
@@ -159,9 +162,9 @@ export class Paths {
     return rethrow(completion);
   }
 
-  private underUncertainty(cause: UnknownCause, run: Run): Completion {
+  private underUncertainty(cause: UnknownCause, perform: Action): Completion {
     this.causes.push(cause);
-    const completion = attempt(run);
+    const completion = attempt(perform);
     this.causes.pop();
     return completion;
   }
@@ -174,12 +177,12 @@ export class Paths {
       const keepsCurrent = other.completion?.type === 'throw';
       this.noteMayThrow(cause);
       if (!keepsCurrent) this.switchTo(other);
-      journal.close();
+      this.journal.close();
       return keepsCurrent ? current : other.completion;
     }
     if (isSameExit(other.completion, current)) {
-      journal.merge(mark, other.changes, { cause, widen: false });
-      journal.close();
+      this.journal.merge(mark, other.changes, { cause, widen: false });
+      this.journal.close();
       if (current?.type !== 'return' || other.completion?.type !== 'return') return current;
       return { type: 'return', value: either([other.completion.value, current.value], cause) };
     }
@@ -192,8 +195,8 @@ export class Paths {
   }
 
   private switchTo(path: Path): Changes {
-    const abandoned = journal.rewind(path.mark);
-    journal.apply(path.changes);
+    const abandoned = this.journal.rewind(path.mark);
+    this.journal.apply(path.changes);
     return abandoned;
   }
 }
@@ -205,9 +208,9 @@ function isSameExit(a: Completion, b: Completion): boolean {
 }
 
 /** Runs code, and turns an exception of its own into a completion. */
-export function attempt(run: Run): Completion {
+export function attempt(perform: Action): Completion {
   try {
-    return run();
+    return perform();
   } catch (error) {
     if (error instanceof Thrown) return { type: 'throw', thrown: error };
     throw error;

@@ -1,11 +1,11 @@
 // The array methods that take a function. They keep what is certain when some element is not.
-import { call } from '../syntax/calls.js';
-import type { Interpreter } from '../run/run.js';
 import { flatMapItems, visitItem } from '../operations/iteration.js';
-import { Binding } from '../syntax/scope.js';
+import type { Run } from '../run/run.js';
 import { Undecided, type Completion } from '../run/signals.js';
-import { ArrayValue, either, UncertainItem } from '../values/index.js';
-import { truthOf, Unknown, type Item, type Value } from '../values/index.js';
+import { call } from '../syntax/calls.js';
+import { Binding } from '../syntax/scope.js';
+import { ArrayValue, either, truthOf, UncertainItem, Unknown } from '../values/index.js';
+import type { Item, Value } from '../values/index.js';
 import { flattened } from './array.js';
 import { knownElements, receiverOf, type Method, type Methods } from './define.js';
 
@@ -19,37 +19,39 @@ function* elementsOf(array: ArrayValue): Generator<Item> {
 
 type Ask = (value: Value, index: Value) => Value;
 
-export function callbackMethods(vm: Interpreter): Methods {
+export function callbackMethods(run: Run): Methods {
   const withCallback =
-    (run: (array: ArrayValue, ask: Ask) => Value): Method =>
+    (perform: (array: ArrayValue, ask: Ask) => Value): Method =>
     (self, [callback, receiver]) => {
-      const array = receiverOf(vm, self, ArrayValue);
-      return run(array, (value, index) => call(vm, callback, receiver, [value, index, array]));
+      const array = receiverOf(run, self, ArrayValue);
+      return perform(array, (value, index) => call(run, callback, receiver, [value, index, array]));
     };
   /** For the methods whose model holds only while the callback leaves the array alone. */
   const unchanging =
     (method: Method): Method =>
     (self, args) => {
-      const array = receiverOf(vm, self, ArrayValue);
+      const array = receiverOf(run, self, ArrayValue);
       const { edits } = array;
       const result = method(self, args);
       if (array.edits === edits) return result;
-      const { cause } = vm.unsupported('a callback that changes its own array');
+      const { cause } = run.cursor.unsupported('a callback that changes its own array');
       array.invalidate(cause);
       throw new Undecided(cause);
     };
   const mapping = (replace: (ask: Ask, value: Value, index: Value) => Item[]): Method =>
     withCallback((array, ask) =>
-      vm.array(flatMapItems(vm, elementsOf(array), (value, index) => replace(ask, value, index))),
+      run.create.array(
+        flatMapItems(run, elementsOf(array), (value, index) => replace(ask, value, index)),
+      ),
     );
   const searching = (goal: Goal): Method =>
-    unchanging(withCallback((array, ask) => search(vm, array, ask, goal)));
+    unchanging(withCallback((array, ask) => search(run, array, ask, goal)));
   const map = mapping((ask, value, index) => [ask(value, index)]);
   return {
     map: unchanging(map),
     forEach: (self, args) => void map(self, args),
-    flatMap: mapping((ask, value, index) => flattened(vm, ask(value, index), 1)),
-    filter: mapping((ask, value, index) => kept(vm, value, (each) => ask(each, index))),
+    flatMap: mapping((ask, value, index) => flattened(run, ask(value, index), 1)),
+    filter: mapping((ask, value, index) => kept(run, value, (each) => ask(each, index))),
     some: searching({ stopsAt: true, found: () => true, otherwise: false }),
     every: searching({ stopsAt: false, found: () => false, otherwise: true }),
     find: searching({ stopsAt: true, found: (value) => value }),
@@ -61,22 +63,22 @@ export function callbackMethods(vm: Interpreter): Methods {
       otherwise: -1,
       backwards: true,
     }),
-    reduce: unchanging((self, args) => reduce(vm, receiverOf(vm, self, ArrayValue), args, false)),
+    reduce: unchanging((self, args) => reduce(run, receiverOf(run, self, ArrayValue), args, false)),
     reduceRight: unchanging((self, args) =>
-      reduce(vm, receiverOf(vm, self, ArrayValue), args, true),
+      reduce(run, receiverOf(run, self, ArrayValue), args, true),
     ),
   };
 }
 
 /** What `filter` keeps of an element. Each value that it can be is asked on its own. */
-function kept(vm: Interpreter, value: Value, ask: (each: Value) => Value): Item[] {
+function kept(run: Run, value: Value, ask: (each: Value) => Value): Item[] {
   if (!(value instanceof Unknown) || !value.alternatives) {
     const verdict = truthOf(ask(value));
     if (verdict instanceof Unknown) return [new UncertainItem(value, verdict.cause)];
     return verdict ? [value] : [];
   }
   const survivors: Value[] = [];
-  const verdict = vm.paths.across(value, (each) => {
+  const verdict = run.paths.across(value, (each) => {
     const answer = truthOf(ask(each));
     if (answer !== false) survivors.push(each);
     return answer;
@@ -94,44 +96,47 @@ interface Goal {
   backwards?: boolean;
 }
 
-function indexed(vm: Interpreter, array: ArrayValue, backwards = false): [Item, Value][] {
-  if (backwards) knownElements(vm, array);
+function indexed(run: Run, array: ArrayValue, backwards = false): [Item, Value][] {
+  if (backwards) knownElements(run, array);
   const unknownAnswer = array.uncertainty && new Unknown(array.uncertainty);
   const pairs = array.items.map((item, index): [Item, Value] => [item, unknownAnswer ?? index]);
   return backwards ? pairs.reverse() : pairs;
 }
 
-function search(vm: Interpreter, array: ArrayValue, ask: Ask, goal: Goal): Value {
+function search(run: Run, array: ArrayValue, ask: Ask, goal: Goal): Value {
   const test = (value: Value, index: Value): Completion => {
     const verdict = truthOf(ask(value, index));
     const stop = (): Completion => ({ type: 'return', value: goal.found(value, index) });
-    if (verdict instanceof Unknown) return vm.paths.maybe(verdict.cause, stop);
+    if (verdict instanceof Unknown) return run.paths.maybe(verdict.cause, stop);
     return verdict === goal.stopsAt ? stop() : undefined;
   };
-  const pairs = indexed(vm, array, goal.backwards);
-  const run = (): Completion => {
+  const pairs = indexed(run, array, goal.backwards);
+  const perform = (): Completion => {
     for (const [item, index] of pairs) {
-      const completion = visitItem(vm, item, (value) => test(value, index));
+      const completion = visitItem(run, item, (value) => test(value, index));
       if (completion) return completion;
     }
     return { type: 'return', value: goal.otherwise };
   };
-  const result = vm.paths.settle(run, (completion) => completion && { ...completion });
+  const result = run.paths.settle(perform, (completion) => completion && { ...completion });
   return result?.type === 'return' ? result.value : undefined;
 }
 
-function reduce(vm: Interpreter, array: ArrayValue, args: Value[], backwards: boolean): Value {
-  const pairs = indexed(vm, array, backwards);
+function reduce(run: Run, array: ArrayValue, args: Value[], backwards: boolean): Value {
+  const pairs = indexed(run, array, backwards);
   const [callback, given] = args;
   const first = args.length < 2 ? pairs.shift() : undefined;
   if (args.length < 2 && !first) {
-    vm.raise('TypeError', 'Reduce of empty array with no initial value');
+    run.errors.raise('TypeError', 'Reduce of empty array with no initial value');
   }
   const start = first ? first[0] : given;
-  const total = new Binding(start instanceof UncertainItem ? new Unknown(start.cause) : start);
+  const total = new Binding(
+    run.heap,
+    start instanceof UncertainItem ? new Unknown(start.cause) : start,
+  );
   for (const [item, index] of pairs) {
-    visitItem(vm, item, (value) => {
-      total.value = call(vm, callback, undefined, [total.value, value, index, array]);
+    visitItem(run, item, (value) => {
+      total.value = call(run, callback, undefined, [total.value, value, index, array]);
       return undefined;
     });
   }

@@ -1,7 +1,7 @@
-import { call } from '../syntax/calls.js';
-import type { Interpreter } from '../run/run.js';
 import { itemsOf, iterateCollection, visitItem } from '../operations/iteration.js';
 import { get, isNullish } from '../operations/properties.js';
+import type { Run } from '../run/run.js';
+import { call } from '../syntax/calls.js';
 import {
   CollectionValue,
   either,
@@ -47,13 +47,13 @@ function size({ entries, unknownKeys }: CollectionValue): Value {
   return cause ? new Unknown(cause) : entries.size;
 }
 
-function methodsOf(vm: Interpreter, kind: Kind): Methods {
-  const collection = (self: Value): CollectionValue => receiverOf(vm, self, CollectionValue);
+function methodsOf(run: Run, kind: Kind): Methods {
+  const collection = (self: Value): CollectionValue => receiverOf(run, self, CollectionValue);
   const listing =
     (project: (key: Value, value: Value) => Value): Method =>
     (self) =>
-      iteratorOf(vm, [...iterateCollection(collection(self), project)]);
-  const entries = listing((key, value) => vm.array([key, value]));
+      iteratorOf(run, [...iterateCollection(collection(self), project)]);
+  const entries = listing((key, value) => run.create.array([key, value]));
   const values = listing((_, value) => value);
   const store: Method = (self, [key, value]) => {
     collection(self).set(key, kind === 'Set' ? key : value);
@@ -70,10 +70,10 @@ function methodsOf(vm: Interpreter, kind: Kind): Methods {
     },
     clear: (self) => void collection(self).clear(),
     forEach: (self, [callback, receiver]) => {
-      const pair = (key: Value, value: Value): Value => vm.array([value, key]);
+      const pair = (key: Value, value: Value): Value => run.create.array([value, key]);
       for (const item of iterateCollection(collection(self), pair)) {
-        visitItem(vm, item, (each) => {
-          call(vm, callback, receiver, [get(vm, each, '0'), get(vm, each, '1'), self]);
+        visitItem(run, item, (each) => {
+          call(run, callback, receiver, [get(run, each, '0'), get(run, each, '1'), self]);
           return undefined;
         });
       }
@@ -87,32 +87,33 @@ function methodsOf(vm: Interpreter, kind: Kind): Methods {
 }
 
 export function makeCollection(
-  vm: Interpreter,
+  run: Run,
   kind: Kind,
   prototype: ObjectValue,
   source: Value,
 ): CollectionValue {
   const created = new CollectionValue(prototype, kind);
-  for (const item of isNullish(source) ? [] : itemsOf(vm, source)) {
+  for (const item of isNullish(source) ? [] : itemsOf(run, source)) {
     const [element, uncertainty] =
       item instanceof UncertainItem ? [item.value, item.cause] : [item];
     if (kind === 'Set') created.set(element, element, uncertainty);
-    else created.set(get(vm, element, '0'), get(vm, element, '1'), uncertainty);
+    else created.set(get(run, element, '0'), get(run, element, '1'), uncertainty);
   }
   return created;
 }
 
 /** A weak collection behaves like a strong one, for all that code can see. */
-export function installCollection(vm: Interpreter, kind: Kind, weak: boolean): Value {
+export function installCollection(run: Run, kind: Kind, weak: boolean): Value {
   const name = weak ? (`Weak${kind}` as const) : kind;
-  const strong = kind === 'Map' ? vm.realm.map : vm.realm.set;
-  const prototype = weak ? new ObjectValue(vm.realm.object) : strong;
-  const constructor = defineConstructor(vm, name, prototype, {
-    construct: ([source], instancePrototype) => makeCollection(vm, kind, instancePrototype, source),
+  const strong = kind === 'Map' ? run.realm.map : run.realm.set;
+  const prototype = weak ? run.create.instance(run.realm.object) : strong;
+  const constructor = defineConstructor(run, name, prototype, {
+    construct: ([source], instancePrototype) =>
+      makeCollection(run, kind, instancePrototype, source),
   });
-  defineMethods(vm, prototype, methodsOf(vm, kind));
+  defineMethods(run, prototype, methodsOf(run, kind));
   if (!weak) {
-    defineGetter(vm, prototype, 'size', (self) => size(receiverOf(vm, self, CollectionValue)));
+    defineGetter(run, prototype, 'size', (self) => size(receiverOf(run, self, CollectionValue)));
   }
   prototype.put(Symbol.toStringTag, name, false);
   markUnmodelled(constructor, globalThis[name], name);

@@ -1,7 +1,7 @@
 // How built-ins are put together. No host function is ever handed to interpreted code: each
 // modelled function is a value of ours that passes only primitives to the host.
 import { knownPrimitive, onHost } from '../operations/conversions.js';
-import type { Interpreter } from '../run/run.js';
+import type { Run } from '../run/run.js';
 import { Undecided } from '../run/signals.js';
 import { ArrayValue, isPrimitive, ObjectValue, Unknown } from '../values/index.js';
 import type { Key, NativeBehaviour, NativeFunction, Primitive, Value } from '../values/index.js';
@@ -9,30 +9,30 @@ import type { Key, NativeBehaviour, NativeFunction, Primitive, Value } from '../
 export type Method = NonNullable<NativeBehaviour['invoke']>;
 export type Methods = Record<Key, Method | NativeBehaviour>;
 
-export function defineMethods(vm: Interpreter, target: ObjectValue, methods: Methods): void {
+export function defineMethods(run: Run, target: ObjectValue, methods: Methods): void {
   for (const key of Reflect.ownKeys(methods)) {
     const method = methods[key] as Method | NativeBehaviour;
     const behaviour = typeof method === 'function' ? { invoke: method } : method;
-    target.put(key, vm.native(String(key), behaviour), false);
+    target.put(key, run.create.native(String(key), behaviour), false);
   }
 }
 
 export function defineGetter(
-  vm: Interpreter,
+  run: Run,
   target: ObjectValue,
   key: string,
   read: (self: Value) => Value,
 ): void {
-  target.define(key, { getter: vm.native(key, { invoke: read }), enumerable: false });
+  target.define(key, { getter: run.create.native(key, { invoke: read }), enumerable: false });
 }
 
 export function defineConstructor(
-  vm: Interpreter,
+  run: Run,
   name: string,
   prototype: ObjectValue,
   behaviour: NativeBehaviour,
 ): NativeFunction {
-  const constructor = vm.native(name, behaviour);
+  const constructor = run.create.native(name, behaviour);
   constructor.put('prototype', prototype, false);
   prototype.put('constructor', constructor, false);
   return constructor;
@@ -51,7 +51,7 @@ export function markUnmodelled(target: ObjectValue, host: object, label: string)
 
 /** Host functions, by name, that take and give only primitives and arrays of them. */
 export function pureFunctions(
-  vm: Interpreter,
+  run: Run,
   host: object,
   names: string,
   receiver: 'self' | 'none',
@@ -59,12 +59,12 @@ export function pureFunctions(
   const entries = names.split(' ').map((name): [string, Method] => {
     const hostFunction = Reflect.get(host, name) as (...args: Primitive[]) => unknown;
     const method: Method = (self, args) => {
-      const target = receiver === 'self' ? knownPrimitive(vm, self) : undefined;
-      const primitives = args.map((argument) => knownPrimitive(vm, argument));
-      if (typeof target === 'string') vm.allocate('string', target.length);
+      const target = receiver === 'self' ? knownPrimitive(run, self) : undefined;
+      const primitives = args.map((argument) => knownPrimitive(run, argument));
+      if (typeof target === 'string') run.budget.allocate('string', target.length);
       return fromHost(
-        vm,
-        onHost(vm, () => hostFunction.apply(target, primitives)),
+        run,
+        onHost(run, () => hostFunction.apply(target, primitives)),
       );
     };
     return [name, method];
@@ -73,29 +73,34 @@ export function pureFunctions(
 }
 
 /** Copies plain host data. */
-export function fromHost(vm: Interpreter, data: unknown): Value {
-  if (typeof data === 'string') vm.allocate('string', data.length);
-  if (typeof data === 'function') return vm.unsupported('this function');
+export function fromHost(run: Run, data: unknown): Value {
+  if (typeof data === 'string') run.budget.allocate('string', data.length);
+  if (typeof data === 'function') return run.cursor.unsupported('this function');
   if (isPrimitive(data as Value)) return data as Primitive;
-  if (Array.isArray(data)) return vm.array(data.map((element) => fromHost(vm, element)));
-  return vm.object(Object.entries(data as object).map(([key, part]) => [key, fromHost(vm, part)]));
+  if (Array.isArray(data)) return run.create.array(data.map((element) => fromHost(run, element)));
+  return run.create.object(
+    Object.entries(data as object).map(([key, part]) => [key, fromHost(run, part)]),
+  );
 }
 
 /** The elements of an array whose length is known. */
-export function knownElements(vm: Interpreter, value: Value): Value[] {
+export function knownElements(run: Run, value: Value): Value[] {
   if (value instanceof Unknown) throw new Undecided(value.cause);
-  if (!(value instanceof ArrayValue)) throw new Undecided(vm.unsupported('array-likes').cause);
+  if (!(value instanceof ArrayValue))
+    throw new Undecided(run.cursor.unsupported('array-likes').cause);
   if (value.uncertainty) throw new Undecided(value.uncertainty);
-  vm.allocate('array', value.items.length);
+  run.budget.allocate('array', value.items.length);
   return value.items as Value[];
 }
 
 /** The receiver of a method that works on one kind of built-in only. */
 export function receiverOf<T extends ObjectValue>(
-  vm: Interpreter,
+  run: Run,
   self: Value,
   kind: abstract new (...args: never[]) => T,
 ): T {
   if (self instanceof kind) return self;
-  throw new Undecided((self instanceof Unknown ? self : vm.unsupported('this receiver')).cause);
+  throw new Undecided(
+    (self instanceof Unknown ? self : run.cursor.unsupported('this receiver')).cause,
+  );
 }

@@ -20,7 +20,7 @@ export class EnvironmentObject extends ObjectValue {
     private readonly clock: LoadOrder,
     private readonly secrets: Secrets,
   ) {
-    super(prototype);
+    super(prototype.heap, prototype);
     this.safeFromUnknownCode = true;
     for (const [name, value] of variables.copy()) {
       secrets.note(name, value);

@@ -1,13 +1,19 @@
 import { callUnknown } from '../branching/escape.js';
-import type { Interpreter } from '../run/run.js';
+import type { Run } from '../run/run.js';
 import { ObjectValue, Unknown, type Value } from '../values/index.js';
 import { installArray } from './array.js';
 import { installCollection } from './collections.js';
 import { defineConstructor, defineMethods, pureFunctions } from './define.js';
 import { installJson } from './json.js';
 import { installObject } from './object.js';
-import { installBigInt, installBoolean, installError, installMath } from './primitives.js';
-import { installNumber, installSymbol } from './primitives.js';
+import {
+  installBigInt,
+  installBoolean,
+  installError,
+  installMath,
+  installNumber,
+  installSymbol,
+} from './primitives.js';
 import { installPromise } from './promise.js';
 import { ERROR_NAMES } from './realm.js';
 import { installFunction, installReflect } from './reflect.js';
@@ -34,84 +40,84 @@ const runTime = (name: string): Unknown['cause'] => ({
   message: `${name} answers only at run time`,
 });
 
-function outsideObject(vm: Interpreter, name: string): ObjectValue {
-  return Object.assign(vm.object(), {
+function outsideObject(run: Run, name: string): ObjectValue {
+  return Object.assign(run.create.object(), {
     unknownProperties: runTime(name),
     safeFromUnknownCode: true,
   });
 }
 
-function outsideFunction(vm: Interpreter, name: string): Value {
-  const prototype = outsideObject(vm, name);
-  const created = defineConstructor(vm, name, prototype, {
-    invokeWithItems: (_, args) => callUnknown(vm, runTime(name), args),
+function outsideFunction(run: Run, name: string): Value {
+  const prototype = outsideObject(run, name);
+  const created = defineConstructor(run, name, prototype, {
+    invokeWithItems: (_, args) => callUnknown(run, runTime(name), args),
     construct: (args, wanted) => {
-      const result = callUnknown(vm, runTime(name), args);
-      return wanted === prototype ? result : new ObjectValue(wanted);
+      const result = callUnknown(run, runTime(name), args);
+      return wanted === prototype ? result : run.create.instance(wanted);
     },
   });
   created.unknownProperties = runTime(name);
   return created;
 }
 
-function installProcess(vm: Interpreter): Value {
-  const process = outsideObject(vm, 'process');
-  process.put('env', vm.environment);
-  const folder = vm.model.load?.workingFolder;
+function installProcess(run: Run): Value {
+  const process = outsideObject(run, 'process');
+  process.put('env', run.environment);
+  const folder = run.options.workingFolder;
   if (folder !== undefined) {
-    defineMethods(vm, process, { cwd: () => folder });
+    defineMethods(run, process, { cwd: () => folder });
     // Like a variable, an argument that is not given is not there.
     process.put(
       'argv',
-      Object.assign(vm.array(['node', 'main.js']), { safeFromUnknownCode: true }),
+      Object.assign(run.create.array(['node', 'main.js']), { safeFromUnknownCode: true }),
     );
   }
   return process;
 }
 
 /** Logging cannot change the bean graph, so it does nothing. */
-function installConsole(vm: Interpreter): Value {
-  const console = outsideObject(vm, 'console');
+function installConsole(run: Run): Value {
+  const console = outsideObject(run, 'console');
   const nothing = { invokeWithItems: (): undefined => undefined };
   for (const name of 'debug dir error info log table time timeEnd trace warn'.split(' ')) {
-    defineMethods(vm, console, { [name]: nothing });
+    defineMethods(run, console, { [name]: nothing });
   }
   return console;
 }
 
-export function installGlobals(vm: Interpreter): ObjectValue {
-  const globals = vm.object();
+export function installGlobals(run: Run): ObjectValue {
+  const globals = run.create.object();
   globals.safeFromUnknownCode = true;
   const modelled: Record<string, Value> = {
     globalThis: globals,
     global: globals,
     NaN,
     Infinity,
-    Object: installObject(vm),
-    Function: installFunction(vm),
-    Array: installArray(vm),
-    String: installString(vm),
-    Number: installNumber(vm),
-    BigInt: installBigInt(vm),
-    Boolean: installBoolean(vm),
-    Symbol: installSymbol(vm),
-    RegExp: installRegExp(vm),
-    Map: installCollection(vm, 'Map', false),
-    Set: installCollection(vm, 'Set', false),
-    WeakMap: installCollection(vm, 'Map', true),
-    WeakSet: installCollection(vm, 'Set', true),
-    Promise: installPromise(vm),
-    Reflect: installReflect(vm),
-    JSON: installJson(vm),
-    Math: installMath(vm),
-    console: installConsole(vm),
-    process: installProcess(vm),
+    Object: installObject(run),
+    Function: installFunction(run),
+    Array: installArray(run),
+    String: installString(run),
+    Number: installNumber(run),
+    BigInt: installBigInt(run),
+    Boolean: installBoolean(run),
+    Symbol: installSymbol(run),
+    RegExp: installRegExp(run),
+    Map: installCollection(run, 'Map', false),
+    Set: installCollection(run, 'Set', false),
+    WeakMap: installCollection(run, 'Map', true),
+    WeakSet: installCollection(run, 'Set', true),
+    Promise: installPromise(run),
+    Reflect: installReflect(run),
+    JSON: installJson(run),
+    Math: installMath(run),
+    console: installConsole(run),
+    process: installProcess(run),
   };
   for (const [name, value] of Object.entries(modelled)) globals.put(name, value);
-  for (const name of ERROR_NAMES) globals.put(name, installError(vm, name));
-  for (const name of OUTSIDE_FUNCTIONS.split(' ')) globals.put(name, outsideFunction(vm, name));
-  for (const name of OUTSIDE_OBJECTS.split(' ')) globals.put(name, outsideObject(vm, name));
+  for (const name of ERROR_NAMES) globals.put(name, installError(run, name));
+  for (const name of OUTSIDE_FUNCTIONS.split(' ')) globals.put(name, outsideFunction(run, name));
+  for (const name of OUTSIDE_OBJECTS.split(' ')) globals.put(name, outsideObject(run, name));
   for (const name of NOT_IN_NODE.split(' ')) globals.put(name, undefined);
-  defineMethods(vm, globals, pureFunctions(vm, globalThis, PURE_FUNCTIONS, 'none'));
+  defineMethods(run, globals, pureFunctions(run, globalThis, PURE_FUNCTIONS, 'none'));
   return globals;
 }

@@ -1,20 +1,21 @@
 // The functions that the `reflect-metadata` polyfill adds to `Reflect`.
-import { known, knownObject } from '../operations/conversions.js';
 import { applyDecorators } from '../classes/decorators.js';
-import type { Interpreter } from '../run/run.js';
-import { ClassValue, CollectionValue, either, journal, Unknown } from '../values/index.js';
+import { known, knownObject } from '../operations/conversions.js';
+import type { Run } from '../run/run.js';
+import { ClassValue, CollectionValue, either, Unknown } from '../values/index.js';
 import type { Entry, ObjectValue, Value } from '../values/index.js';
 import type { Methods } from './define.js';
 
 export class MetadataStore {
   private readonly tables = new WeakMap<ObjectValue, Map<Value, CollectionValue>>();
 
-  constructor(private readonly vm: Interpreter) {}
+  constructor(private readonly run: Run) {}
 
   define(key: Value, value: Value, target: ObjectValue, member?: Value): void {
     const members = this.tables.get(target) ?? new Map<Value, CollectionValue>();
     const table =
-      members.get(member) ?? journal.outside(() => new CollectionValue(this.vm.realm.map, 'Map'));
+      members.get(member) ??
+      this.run.heap.journal.outside(() => new CollectionValue(this.run.realm.map, 'Map'));
     this.tables.set(target, members.set(member, table));
     table.set(key, value);
   }
@@ -25,27 +26,29 @@ export class MetadataStore {
   }
 
   functions(): Methods {
-    const { vm } = this;
+    const { run } = this;
     const define = ([key, value, target, member]: Value[]): undefined =>
-      void this.define(key, value, knownObject(vm, target), known(member));
+      void this.define(key, value, knownObject(run, target), known(member));
     const read = ([key, target, member]: Value[], inherited: boolean): Value => {
-      const object = knownObject(vm, target);
+      const object = knownObject(run, target);
       const value = this.get(known(key), object, known(member), inherited);
       const isEmitted = typeof key === 'string' && key.startsWith('design:');
-      return value === undefined && isEmitted ? vm.designTypes.emitted(key, object, member) : value;
+      return value === undefined && isEmitted
+        ? run.designTypes.emitted(key, object, member)
+        : value;
     };
     const exists = ([key, target, member]: Value[], inherited: boolean): Value => {
-      const entry = this.find(known(key), knownObject(vm, target), known(member), inherited);
+      const entry = this.find(known(key), knownObject(run, target), known(member), inherited);
       return entry?.uncertainty ? new Unknown(entry.uncertainty) : entry !== undefined;
     };
     const keys = ([target, member]: Value[], inherited: boolean): Value => {
-      const tables = this.tablesOf(knownObject(vm, target), known(member), inherited);
-      return vm.array([...new Set(tables.flatMap(({ entries }) => [...entries.keys()]))]);
+      const tables = this.tablesOf(knownObject(run, target), known(member), inherited);
+      return run.create.array([...new Set(tables.flatMap(({ entries }) => [...entries.keys()]))]);
     };
     return {
       defineMetadata: (_, args) => define(args),
       metadata: (_, [key, value]) =>
-        vm.native('metadata', { invoke: (_self, args) => define([key, value, ...args]) }),
+        run.create.native('metadata', { invoke: (_self, args) => define([key, value, ...args]) }),
       getMetadata: (_, args) => read(args, true),
       getOwnMetadata: (_, args) => read(args, false),
       hasMetadata: (_, args) => exists(args, true),
@@ -71,7 +74,7 @@ export class MetadataStore {
     for (let link: ObjectValue | null = target; link; link = inherited ? link.prototype : null) {
       // Decorators wait until something can tell whether they have run, and this can.
       const owner = link instanceof ClassValue ? link : link.getOwn('constructor')?.value;
-      if (owner instanceof ClassValue) applyDecorators(this.vm, owner, 'all');
+      if (owner instanceof ClassValue) applyDecorators(this.run, owner, 'all');
       const table = this.tables.get(link)?.get(member);
       if (table) found.push(table);
     }

@@ -1,20 +1,12 @@
 // Promises settle at once here: an `async` function runs to its end when it is called. One that
 // has to wait for a pending promise is undone, and run again when its own result is awaited.
-import { call } from '../syntax/calls.js';
-import type { Interpreter } from '../run/run.js';
 import { flatMapItems, itemsOf } from '../operations/iteration.js';
-import { Binding } from '../syntax/scope.js';
+import type { Run } from '../run/run.js';
 import { Suspended, Thrown, type Completion } from '../run/signals.js';
+import { call } from '../syntax/calls.js';
 import { catching } from '../syntax/exceptions.js';
-import {
-  either,
-  FunctionValue,
-  journal,
-  lift,
-  ObjectValue,
-  Unknown,
-  type Value,
-} from '../values/index.js';
+import { Binding } from '../syntax/scope.js';
+import { either, FunctionValue, lift, ObjectValue, Unknown, type Value } from '../values/index.js';
 import { defineConstructor, defineMethods, markUnmodelled, receiverOf } from './define.js';
 
 export class PromiseValue extends ObjectValue {
@@ -28,111 +20,111 @@ export class PromiseValue extends ObjectValue {
   mayReject: Unknown['cause'] | undefined;
 
   constructor(prototype: ObjectValue, value: Value) {
-    super(prototype);
+    super(prototype.heap, prototype);
     this.safeFromUnknownCode = true;
-    this.result = new Binding(value);
+    this.result = new Binding(this.heap, value);
   }
 }
 
-export function awaitValue(vm: Interpreter, value: Value): Value {
+export function awaitValue(run: Run, value: Value): Value {
   if (value instanceof Unknown) {
-    vm.paths.noteMayThrow(value.cause);
+    run.paths.noteMayThrow(value.cause);
     return lift(value, (each) => (each instanceof PromiseValue ? each.result.value : each));
   }
   if (!(value instanceof PromiseValue)) return value;
   const { retry } = value;
   if (retry) {
     value.retry = undefined;
-    settle(vm, value, retry);
+    settle(run, value, retry);
   }
   const isPending =
     value.retry !== undefined || (value.pending && value.result.value === value.pending);
-  if (isPending && !value.rejection && vm.paths.suspendable > 0 && !vm.paths.uncertainty) {
+  if (isPending && !value.rejection && run.paths.suspendable > 0 && !run.paths.uncertainty) {
     throw new Suspended();
   }
   if (value.rejection) throw value.rejection;
-  if (value.mayReject) vm.paths.noteMayThrow(value.mayReject);
+  if (value.mayReject) run.paths.noteMayThrow(value.mayReject);
   return value.result.value;
 }
 
 /** The promise of what `work` gives or throws. */
-export function promiseOf(vm: Interpreter, work: () => Value): PromiseValue {
-  const promise = new PromiseValue(vm.realm.promise, undefined);
-  settle(vm, promise, work);
+export function promiseOf(run: Run, work: () => Value): PromiseValue {
+  const promise = new PromiseValue(run.realm.promise, undefined);
+  settle(run, promise, work);
   return promise;
 }
 
-function settle(vm: Interpreter, promise: PromiseValue, work: () => Value): void {
-  const { paths } = vm;
+function settle(run: Run, promise: PromiseValue, work: () => Value): void {
+  const { paths } = run;
   const outer = paths.mayThrow;
-  const mark = journal.open();
+  const mark = run.heap.journal.open();
   paths.mayThrow = undefined;
   paths.suspendable += 1;
   try {
-    promise.result.value = awaitValue(vm, work());
+    promise.result.value = awaitValue(run, work());
   } catch (error) {
     if (error instanceof Thrown) {
       promise.rejection = error;
     } else if (error instanceof Suspended) {
-      journal.rewind(mark);
+      run.heap.journal.rewind(mark);
       promise.retry = work;
-      promise.result.value = neverSettled(vm);
+      promise.result.value = neverSettled(run);
     } else {
       throw error;
     }
   }
-  journal.close();
+  run.heap.journal.close();
   paths.suspendable -= 1;
   promise.mayReject = paths.mayThrow;
   paths.mayThrow = outer;
 }
 
-const neverSettled = (vm: Interpreter): Unknown =>
-  new Unknown(vm.cause('run-time', 'this promise settles only at run time'));
+const neverSettled = (run: Run): Unknown =>
+  new Unknown(run.cursor.cause('run-time', 'this promise settles only at run time'));
 
-function then(vm: Interpreter, self: Value, onFulfilled: Value, onRejected: Value): Value {
-  const promise = receiverOf(vm, self, PromiseValue);
+function then(run: Run, self: Value, onFulfilled: Value, onRejected: Value): Value {
+  const promise = receiverOf(run, self, PromiseValue);
   const pass = (handler: Value, value: Value): Value =>
     handler instanceof FunctionValue || handler instanceof Unknown
-      ? call(vm, handler, undefined, [value])
+      ? call(run, handler, undefined, [value])
       : value;
   if (!(onRejected instanceof FunctionValue)) {
-    return promiseOf(vm, () => pass(onFulfilled, awaitValue(vm, promise)));
+    return promiseOf(run, () => pass(onFulfilled, awaitValue(run, promise)));
   }
-  const run = (): Completion =>
+  const perform = (): Completion =>
     catching(
-      vm,
-      () => ({ type: 'return', value: pass(onFulfilled, awaitValue(vm, promise)) }),
+      run,
+      () => ({ type: 'return', value: pass(onFulfilled, awaitValue(run, promise)) }),
       (exception) => ({ type: 'return', value: pass(onRejected, exception) }),
     );
-  return promiseOf(vm, () => {
-    const completion = run();
+  return promiseOf(run, () => {
+    const completion = perform();
     return completion?.type === 'return' ? completion.value : undefined;
   });
 }
 
-function fromExecutor(vm: Interpreter, executor: Value, prototype: ObjectValue): Value {
-  const pending = neverSettled(vm);
+function fromExecutor(run: Run, executor: Value, prototype: ObjectValue): Value {
+  const pending = neverSettled(run);
   const promise = new PromiseValue(prototype, pending);
   promise.pending = pending;
   const isPending = (): boolean => promise.result.value === pending && !promise.rejection;
-  const resolve = vm.native('resolve', {
+  const resolve = run.create.native('resolve', {
     invoke: (_, [value]) => {
-      if (isPending()) promise.result.value = awaitValue(vm, value);
+      if (isPending()) promise.result.value = awaitValue(run, value);
       else if (promise.result.value instanceof Unknown) {
         promise.result.value = either([promise.result.value, value], pending.cause);
       }
       return undefined;
     },
   });
-  const reject = vm.native('reject', {
+  const reject = run.create.native('reject', {
     invoke: (_, [reason]) => {
-      if (vm.paths.uncertainty) promise.mayReject = vm.paths.uncertainty;
-      else if (isPending()) promise.rejection = new Thrown(reason, vm.here());
+      if (run.paths.uncertainty) promise.mayReject = run.paths.uncertainty;
+      else if (isPending()) promise.rejection = new Thrown(reason, run.cursor.location());
       return undefined;
     },
   });
-  const ran = promiseOf(vm, () => void call(vm, executor, undefined, [resolve, reject]));
+  const ran = promiseOf(run, () => void call(run, executor, undefined, [resolve, reject]));
   if (isPending()) promise.rejection = ran.rejection;
   promise.mayReject ??= ran.mayReject;
   // Unknown code has been handed the means to resolve it.
@@ -140,27 +132,29 @@ function fromExecutor(vm: Interpreter, executor: Value, prototype: ObjectValue):
   return promise;
 }
 
-export function installPromise(vm: Interpreter): Value {
-  const { promise: prototype } = vm.realm;
-  const constructor = defineConstructor(vm, 'Promise', prototype, {
-    construct: ([executor], instancePrototype) => fromExecutor(vm, executor, instancePrototype),
+export function installPromise(run: Run): Value {
+  const { promise: prototype } = run.realm;
+  const constructor = defineConstructor(run, 'Promise', prototype, {
+    construct: ([executor], instancePrototype) => fromExecutor(run, executor, instancePrototype),
   });
-  defineMethods(vm, constructor, {
-    resolve: (_, [value]) => (value instanceof PromiseValue ? value : promiseOf(vm, () => value)),
+  defineMethods(run, constructor, {
+    resolve: (_, [value]) => (value instanceof PromiseValue ? value : promiseOf(run, () => value)),
     reject: (_, [reason]) =>
-      promiseOf(vm, () => {
-        throw new Thrown(reason, vm.here());
+      promiseOf(run, () => {
+        throw new Thrown(reason, run.cursor.location());
       }),
     all: (_, [promises]) =>
-      promiseOf(vm, () =>
-        vm.array(flatMapItems(vm, itemsOf(vm, promises), (each) => [awaitValue(vm, each)])),
+      promiseOf(run, () =>
+        run.create.array(
+          flatMapItems(run, itemsOf(run, promises), (each) => [awaitValue(run, each)]),
+        ),
       ),
   });
-  defineMethods(vm, prototype, {
-    then: (self, [onFulfilled, onRejected]) => then(vm, self, onFulfilled, onRejected),
-    catch: (self, [onRejected]) => then(vm, self, undefined, onRejected),
+  defineMethods(run, prototype, {
+    then: (self, [onFulfilled, onRejected]) => then(run, self, onFulfilled, onRejected),
+    catch: (self, [onRejected]) => then(run, self, undefined, onRejected),
     finally: (self, [callback]) => {
-      call(vm, callback, undefined, []);
+      call(run, callback, undefined, []);
       return self;
     },
   });

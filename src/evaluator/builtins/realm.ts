@@ -1,4 +1,4 @@
-import { ObjectValue, type Primitive } from '../values/index.js';
+import { ObjectValue, type Heap, type Primitive } from '../values/index.js';
 
 export const ERROR_NAMES = [
   'Error',
@@ -11,33 +11,35 @@ export const ERROR_NAMES = [
 
 export type ErrorName = (typeof ERROR_NAMES)[number];
 
-function prototype(parent: ObjectValue | null): ObjectValue {
-  const created = new ObjectValue(parent);
-  created.safeFromUnknownCode = true;
-  return created;
-}
-
 /** The built-in prototypes of one evaluator. They are its own values, not the host's. */
 export class Realm {
-  readonly object = prototype(null);
-  readonly function = prototype(this.object);
-  readonly array = prototype(this.object);
-  readonly iterator = prototype(this.object);
-  readonly string = prototype(this.object);
-  readonly number = prototype(this.object);
-  readonly bigint = prototype(this.object);
-  readonly boolean = prototype(this.object);
-  readonly symbol = prototype(this.object);
-  readonly regExp = prototype(this.object);
-  readonly map = prototype(this.object);
-  readonly set = prototype(this.object);
-  readonly promise = prototype(this.object);
-  private readonly error = prototype(this.object);
+  readonly object = this.prototype(null);
+  readonly function = this.prototype(this.object);
+  readonly array = this.prototype(this.object);
+  readonly iterator = this.prototype(this.object);
+  readonly string = this.prototype(this.object);
+  readonly number = this.prototype(this.object);
+  readonly bigint = this.prototype(this.object);
+  readonly boolean = this.prototype(this.object);
+  readonly symbol = this.prototype(this.object);
+  readonly regExp = this.prototype(this.object);
+  readonly map = this.prototype(this.object);
+  readonly set = this.prototype(this.object);
+  readonly promise = this.prototype(this.object);
+  private readonly error = this.prototype(this.object);
   readonly errors = Object.fromEntries(
-    ERROR_NAMES.map((name) => [name, name === 'Error' ? this.error : prototype(this.error)]),
+    ERROR_NAMES.map((name) => [name, name === 'Error' ? this.error : this.prototype(this.error)]),
   ) as Record<ErrorName, ObjectValue>;
+
+  constructor(private readonly heap: Heap) {}
 
   prototypeOf(value: NonNullable<Primitive>): ObjectValue {
     return this[typeof value as 'string' | 'number' | 'bigint' | 'boolean' | 'symbol'];
+  }
+
+  private prototype(parent: ObjectValue | null): ObjectValue {
+    const created = new ObjectValue(this.heap, parent);
+    created.safeFromUnknownCode = true;
+    return created;
   }
 }

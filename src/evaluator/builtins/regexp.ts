@@ -1,16 +1,16 @@
 import { createContext, Script } from 'node:vm';
 import { knownNumber, knownText, onHost } from '../operations/conversions.js';
-import type { Interpreter } from '../run/run.js';
 import { get } from '../operations/properties.js';
+import type { Run } from '../run/run.js';
 import { ObjectValue, type Value } from '../values/index.js';
 import {
   defineConstructor,
   defineGetter,
   defineMethods,
-  markUnmodelled,
   fromHost,
+  markUnmodelled,
+  receiverOf,
 } from './define.js';
-import { receiverOf } from './define.js';
 
 const MATCH_TIME_LIMIT_MS = 1000;
 const TOTAL_TIME_LIMIT_MS = 3000;
@@ -29,16 +29,16 @@ export class RegExpValue extends ObjectValue {
     prototype: ObjectValue,
     readonly pattern: RegExp,
   ) {
-    super(prototype);
+    super(prototype.heap, prototype);
     this.safeFromUnknownCode = true;
     this.properties.set('lastIndex', { value: 0, enumerable: false });
   }
 }
 
-export function makeRegExp(vm: Interpreter, source: string, flags: string): RegExpValue {
+export function makeRegExp(run: Run, source: string, flags: string): RegExpValue {
   return new RegExpValue(
-    vm.realm.regExp,
-    onHost(vm, () => new RegExp(source, flags)),
+    run.realm.regExp,
+    onHost(run, () => new RegExp(source, flags)),
   );
 }
 
@@ -66,57 +66,58 @@ export function withTimeLimit<T>(
 
 /** Uses the host's pattern, keeping `lastIndex` where interpreted code and the journal see it. */
 export function matching<T>(
-  vm: Interpreter,
+  run: Run,
   regExp: RegExpValue,
   subject: string,
   use: (pattern: RegExp) => T,
 ): T {
   const { pattern } = regExp;
-  const before = knownNumber(vm, get(vm, regExp, 'lastIndex'));
+  const before = knownNumber(run, get(run, regExp, 'lastIndex'));
   pattern.lastIndex = before;
-  vm.tick(50);
-  if (vm.matchTime > TOTAL_TIME_LIMIT_MS) vm.exceed('regular expressions have taken too long');
+  run.budget.tick(50);
+  if (run.budget.matchTime > TOTAL_TIME_LIMIT_MS)
+    run.budget.exceed('regular expressions have taken too long');
   const start = performance.now();
-  const outcome = onHost(vm, () => withTimeLimit(pattern, subject, () => use(pattern)));
-  vm.matchTime += performance.now() - start;
-  if (!outcome) vm.exceed('this regular expression takes too long to match');
+  const outcome = onHost(run, () => withTimeLimit(pattern, subject, () => use(pattern)));
+  run.budget.matchTime += performance.now() - start;
+  if (!outcome) run.budget.exceed('this regular expression takes too long to match');
   if (pattern.lastIndex !== before) regExp.put('lastIndex', pattern.lastIndex, false);
   return outcome.result;
 }
 
-export function matchResult(vm: Interpreter, match: RegExpMatchArray | null): Value {
+export function matchResult(run: Run, match: RegExpMatchArray | null): Value {
   if (!match) return null;
-  const result = vm.array([...match]);
+  const result = run.create.array([...match]);
   if (match.index === undefined) return result;
   result.put('index', match.index);
   result.put('input', match.input);
-  result.put('groups', fromHost(vm, match.groups));
+  result.put('groups', fromHost(run, match.groups));
   return result;
 }
 
-export function installRegExp(vm: Interpreter): Value {
-  const { regExp: prototype } = vm.realm;
+export function installRegExp(run: Run): Value {
+  const { regExp: prototype } = run.realm;
   const make = ([source, flags]: Value[]): Value => {
     const original = source instanceof RegExpValue ? source.pattern : undefined;
     return makeRegExp(
-      vm,
-      original?.source ?? knownText(vm, source ?? ''),
-      flags === undefined ? (original?.flags ?? '') : knownText(vm, flags),
+      run,
+      original?.source ?? knownText(run, source ?? ''),
+      flags === undefined ? (original?.flags ?? '') : knownText(run, flags),
     );
   };
   const exec = (self: Value, subject: Value): RegExpMatchArray | null => {
-    const text = knownText(vm, subject);
-    return matching(vm, receiverOf(vm, self, RegExpValue), text, (pattern) => pattern.exec(text));
+    const text = knownText(run, subject);
+    return matching(run, receiverOf(run, self, RegExpValue), text, (pattern) => pattern.exec(text));
   };
-  defineMethods(vm, prototype, {
-    exec: (self, [subject]) => matchResult(vm, exec(self, subject)),
+  defineMethods(run, prototype, {
+    exec: (self, [subject]) => matchResult(run, exec(self, subject)),
     test: (self, [subject]) => exec(self, subject) !== null,
-    toString: (self: Value) => String(receiverOf(vm, self, RegExpValue).pattern),
+    toString: (self: Value) => String(receiverOf(run, self, RegExpValue).pattern),
   });
   for (const key of ['source', 'flags', 'global', 'ignoreCase', 'multiline'] as const) {
-    defineGetter(vm, prototype, key, (self) => receiverOf(vm, self, RegExpValue).pattern[key]);
+    defineGetter(run, prototype, key, (self) => receiverOf(run, self, RegExpValue).pattern[key]);
   }
-  const constructor = defineConstructor(vm, 'RegExp', prototype, {
+  const constructor = defineConstructor(run, 'RegExp', prototype, {
     invoke: (_, args) => make(args),
     construct: make,
   });

@@ -10,7 +10,7 @@ import type { TypeSymbol } from '../../source/types.js';
 import ts from '../../source/typescript.cjs';
 import type { ModuleRecord } from '../modules/module-record.js';
 import { get } from '../operations/properties.js';
-import type { Interpreter } from '../run/run.js';
+import type { Run } from '../run/run.js';
 import { ClassValue, ObjectValue, Unknown, type Value } from '../values/index.js';
 import { defineClass } from './classes.js';
 
@@ -32,9 +32,10 @@ export interface ClassDescription {
 export class ClassIndex {
   readonly types: TypeReader;
 
-  constructor(private readonly vm: Interpreter) {
-    this.types = new TypeReader(vm.project, {
-      isModelled: (specifier) => !vm.model.readsDeclarations && vm.model.isModelled(specifier),
+  constructor(private readonly run: Run) {
+    this.types = new TypeReader(run.project, {
+      isModelled: (specifier) =>
+        !run.options.readsDeclarations && run.options.isModelled(specifier),
       computedAncestors: (symbol) => this.computedAncestors(symbol),
     });
   }
@@ -74,10 +75,10 @@ export class ClassIndex {
   classNamed(file: string, path: string): Value {
     const record = this.load(file);
     const [first = '', ...rest] = path.split('.');
-    if (!record) return this.vm.modules.exportsOf(file);
+    if (!record) return this.run.modules.exportsOf(file);
     const found = this.read(() => {
-      const start = record.scope.bindings.get(first)?.value ?? get(this.vm, record.exports, first);
-      return rest.reduce((outer, name) => outer && get(this.vm, outer, name), start);
+      const start = record.scope.bindings.get(first)?.value ?? get(this.run, record.exports, first);
+      return rest.reduce((outer, name) => outer && get(this.run, outer, name), start);
     });
     return found ?? record.namespacedClasses.find((each) => this.simpleName(each) === path);
   }
@@ -104,8 +105,8 @@ export class ClassIndex {
       const base = extendsClauseOf(node)?.expression;
       const known = base && parent();
       if (known && ts.isIdentifier(unwrap(base))) scope.declare(unwrap(base).getText(), known);
-      this.vm.isolated(() =>
-        defineClass(this.vm, node, scope, 'anonymous', (value) => (created = value)),
+      this.run.isolated(() =>
+        defineClass(this.run, node, scope, 'anonymous', (value) => (created = value)),
       );
       return false;
     });
@@ -120,8 +121,8 @@ export class ClassIndex {
     return {
       simpleName,
       file: scope.module.file,
-      location: this.vm.project.locate(node.name ?? node),
-      shape: new ClassShape(this.vm.project, this.types, declaration, symbol),
+      location: this.run.project.locate(node.name ?? node),
+      shape: new ClassShape(this.run.project, this.types, declaration, symbol),
       memberNames: node.members.flatMap(({ name }) => plainName(name) ?? []),
       isMixin: mixinOf(value) !== undefined,
     };
@@ -140,7 +141,7 @@ export class ClassIndex {
   /** Whether a module exports a type of this name, such as an interface. */
   exportsType(file: string, name: string): boolean {
     return (isJavaScript(file) ? this.declarationFiles(file) : [file]).some((path) => {
-      const tree = this.vm.project.parse(path);
+      const tree = this.run.project.parse(path);
       return tree && this.types.names.exported(tree, name)?.kind === 'declared';
     });
   }
@@ -156,7 +157,7 @@ export class ClassIndex {
     const { names } = this.types;
     const [first = '', ...rest] = this.simpleName(value).split('.');
     for (const path of this.declarationFiles(file)) {
-      const tree = this.vm.project.parse(path);
+      const tree = this.run.project.parse(path);
       const start = tree && (names.local(tree, first) ?? names.exported(tree, first));
       const entity = rest.reduce<Entity | undefined>(
         (outer, name) => names.member(outer, name),
@@ -171,19 +172,19 @@ export class ClassIndex {
   /** First the package's own types, since those are what its users import; then the twin file. */
   private declarationFiles(file: string): string[] {
     const twin = file.replace(/\.([cm]?)jsx?$/, '.d.$1ts');
-    const owner = enclosingPackage(this.vm.project, file);
-    const entry = owner && this.vm.project.resolver.declarations(owner.name, file);
+    const owner = enclosingPackage(this.run.project, file);
+    const entry = owner && this.run.project.resolver.declarations(owner.name, file);
     const types = entry !== undefined && isDeclarationFile(entry) ? [entry] : [];
     const isApart = !twin.endsWith('.d.ts') && !types.includes(twin);
-    const twins = this.vm.project.host.isFile(twin) ? [twin] : [];
+    const twins = this.run.project.host.isFile(twin) ? [twin] : [];
     return isApart ? [...types, ...twins] : [...twins, ...types];
   }
 
   private implementationOf(declarationFile: string): string | undefined {
     const twin = declarationFile.replace(/\.d\.([cm]?)ts$/, '.$1js');
-    if (this.vm.project.host.isFile(twin)) return twin;
-    const owner = enclosingPackage(this.vm.project, declarationFile);
-    return owner && this.vm.project.resolver.implementation(owner.name, declarationFile, 'import');
+    if (this.run.project.host.isFile(twin)) return twin;
+    const owner = enclosingPackage(this.run.project, declarationFile);
+    return owner && this.run.project.resolver.implementation(owner.name, declarationFile, 'import');
   }
 
   private computedAncestors(symbol: TypeSymbol): TypeSymbol[] {
@@ -196,11 +197,11 @@ export class ClassIndex {
   }
 
   private load(file: string): ModuleRecord | undefined {
-    return this.vm.modules.load(file);
+    return this.run.modules.load(file);
   }
 
   private read(work: () => Value): Value {
-    const value = this.vm.valueOf(this.vm.isolated(work));
+    const value = this.run.valueOf(this.run.isolated(work));
     return value instanceof ObjectValue || value instanceof Unknown ? value : undefined;
   }
 }

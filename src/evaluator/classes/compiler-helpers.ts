@@ -6,7 +6,7 @@ import ts from '../../source/typescript.cjs';
 import { ExportsObject } from '../modules/module-record.js';
 import { itemsOf } from '../operations/iteration.js';
 import { copyProperties, get, isNullish } from '../operations/properties.js';
-import type { Interpreter } from '../run/run.js';
+import type { Run } from '../run/run.js';
 import { callAsAsync } from '../syntax/calls.js';
 import { evaluateItems } from '../syntax/chains.js';
 import { evaluate } from '../syntax/expressions.js';
@@ -14,7 +14,7 @@ import type { Scope } from '../syntax/scope.js';
 import { ClassValue, Closure, itemAt, Marker, ObjectValue, type Value } from '../values/index.js';
 import { decoratorUse, type DecoratorTarget } from './decorators.js';
 
-type Helper = (vm: Interpreter, node: ts.CallExpression, scope: Scope) => Value;
+type Helper = (run: Run, node: ts.CallExpression, scope: Scope) => Value;
 
 const HELPERS = new Map<string, Helper>([
   ['__decorate', decorate],
@@ -43,13 +43,13 @@ export const compilerHelperOf = perNode((node: ts.CallExpression): Helper | unde
 });
 
 /** `__decorate([decorators], ClassOrPrototype, key?)`. */
-function decorate(vm: Interpreter, node: ts.CallExpression, scope: Scope): Value {
+function decorate(run: Run, node: ts.CallExpression, scope: Scope): Value {
   const [list, ...rest] = node.arguments;
-  const args = evaluateItems(vm, rest, scope);
+  const args = evaluateItems(run, rest, scope);
   const [target, key] = [itemAt(args, 0), itemAt(args, 1)];
   const isStatic = target instanceof ClassValue;
   const owner =
-    target instanceof ObjectValue && !isStatic ? get(vm, target, 'constructor') : target;
+    target instanceof ObjectValue && !isStatic ? get(run, target, 'constructor') : target;
   if (!(owner instanceof ClassValue) || !list || !ts.isArrayLiteralExpression(list)) return target;
   const member: DecoratorTarget = typeof key === 'string' ? { key, isStatic } : {};
   for (const element of list.elements) {
@@ -64,23 +64,23 @@ function decorate(vm: Interpreter, node: ts.CallExpression, scope: Scope): Value
       ? (element as ts.CallExpression).arguments
       : [undefined, element];
     if (!decorator) continue;
-    const parameterIndex = index && Number(evaluate(vm, index, scope));
-    owner.decorators.push(decoratorUse(vm, decorator, { ...member, parameterIndex }, scope));
+    const parameterIndex = index && Number(evaluate(run, index, scope));
+    owner.decorators.push(decoratorUse(run, decorator, { ...member, parameterIndex }, scope));
   }
   return target;
 }
 
 /** `__esDecorate(ctor, descriptor, decorators, context, …)`, in the class's static block. */
-function esDecorate(vm: Interpreter, node: ts.CallExpression, scope: Scope): Value {
-  const args = evaluateItems(vm, node.arguments, scope);
-  const read = (key: string): Value => get(vm, itemAt(args, 3), key);
+function esDecorate(run: Run, node: ts.CallExpression, scope: Scope): Value {
+  const args = evaluateItems(run, node.arguments, scope);
+  const read = (key: string): Value => get(run, itemAt(args, 3), key);
   const member = { key: String(read('name')), isStatic: read('static') === true };
   const target = read('kind') === 'class' ? {} : member;
   // Below ES2022 there is no static block, and the class is in a variable.
   const owner = [scope.frame.self, scope.find('_classThis')?.value, itemAt(args, 0)].find(
     (candidate) => candidate instanceof ClassValue,
   );
-  recordEvaluated(vm, owner ?? scope.find('_a')?.value, itemAt(args, 2), target, node);
+  recordEvaluated(run, owner ?? scope.find('_a')?.value, itemAt(args, 2), target, node);
   return undefined;
 }
 
@@ -88,29 +88,29 @@ const ELEMENT_KIND = 0b111;
 const ELEMENT_IS_STATIC = 0b1000;
 
 /** esbuild's `__decorateElement(state, flags, name, decorators, Class)`. */
-function decorateElement(vm: Interpreter, node: ts.CallExpression, scope: Scope): Value {
-  const args = evaluateItems(vm, node.arguments, scope);
+function decorateElement(run: Run, node: ts.CallExpression, scope: Scope): Value {
+  const args = evaluateItems(run, node.arguments, scope);
   const flags = Number(itemAt(args, 1));
   const member = { key: String(itemAt(args, 2)), isStatic: (flags & ELEMENT_IS_STATIC) !== 0 };
-  recordEvaluated(vm, itemAt(args, 4), itemAt(args, 3), flags & ELEMENT_KIND ? member : {}, node);
+  recordEvaluated(run, itemAt(args, 4), itemAt(args, 3), flags & ELEMENT_KIND ? member : {}, node);
   return itemAt(args, 4);
 }
 
 function recordEvaluated(
-  vm: Interpreter,
+  run: Run,
   owner: Value,
   decorators: Value,
   target: DecoratorTarget,
   node: ts.Node,
 ): void {
   if (!(owner instanceof ClassValue)) return;
-  const items = itemsOf(vm, decorators);
+  const items = itemsOf(run, decorators);
   items.forEach((_, index) => {
     const decorator = itemAt(items, index);
     owner.decorators.push({
       isStatic: false,
       ...target,
-      location: (decorator instanceof Marker && decorator.location) || vm.project.locate(node),
+      location: (decorator instanceof Marker && decorator.location) || run.project.locate(node),
       standard: true,
       canWait: true,
       applied: false,
@@ -120,27 +120,27 @@ function recordEvaluated(
 }
 
 /** `__exportStar(require('./file'), exports)`. */
-function exportStar(vm: Interpreter, node: ts.CallExpression, scope: Scope): Value {
+function exportStar(run: Run, node: ts.CallExpression, scope: Scope): Value {
   const [source, written] = node.arguments;
-  const target = written && evaluate(vm, written, scope);
+  const target = written && evaluate(run, written, scope);
   if (!source || !(target instanceof ObjectValue)) return undefined;
   const [specifier] =
     calleeName(source) === 'require' ? (source as ts.CallExpression).arguments : [];
   if (target instanceof ExportsObject && specifier && ts.isStringLiteralLike(specifier)) {
     target.stars.push({ specifier: specifier.text, style: 'require' });
   } else {
-    copyProperties(vm, target, evaluate(vm, source, scope));
+    copyProperties(run, target, evaluate(run, source, scope));
   }
   return undefined;
 }
 
 /** `__awaiter(this, arguments, Promise?, function* () {…})`. */
-function awaiter(vm: Interpreter, node: ts.CallExpression, scope: Scope): Value {
-  const args = evaluateItems(vm, node.arguments, scope);
+function awaiter(run: Run, node: ts.CallExpression, scope: Scope): Value {
+  const args = evaluateItems(run, node.arguments, scope);
   const body = args.at(-1);
   if (!(body instanceof Closure) || !body.node.asteriskToken) {
-    return vm.unsupported('async code that is compiled to ES5', node);
+    return run.cursor.unsupported('async code that is compiled to ES5', node);
   }
   const given = itemAt(args, 1);
-  return callAsAsync(vm, body, itemAt(args, 0), isNullish(given) ? [] : itemsOf(vm, given));
+  return callAsAsync(run, body, itemAt(args, 0), isNullish(given) ? [] : itemsOf(run, given));
 }

@@ -1,5 +1,8 @@
 import { excerpt, extendsClauseOf } from '../../source/syntax.js';
 import ts from '../../source/typescript.cjs';
+import { callUnknown } from '../branching/escape.js';
+import { get } from '../operations/properties.js';
+import type { Run } from '../run/run.js';
 import {
   bindParameters,
   callClosure,
@@ -7,69 +10,75 @@ import {
   runBody,
   runNative,
 } from '../syntax/calls.js';
+import type { Frame } from '../syntax/scope.js';
+import {
+  ClassValue,
+  Closure,
+  FunctionValue,
+  NativeFunction,
+  ObjectValue,
+  Unknown,
+} from '../values/index.js';
+import type { Item, Value } from '../values/index.js';
 import { initializeField } from './classes.js';
 import { applyDecorators } from './decorators.js';
-import { callUnknown } from '../branching/escape.js';
-import type { Interpreter } from '../run/run.js';
-import { get } from '../operations/properties.js';
-import type { Frame, Scope } from '../syntax/scope.js';
-import { ClassValue, Closure, FunctionValue, NativeFunction } from '../values/index.js';
-import { ObjectValue, Unknown, type Item, type Value } from '../values/index.js';
-
-/** The scope of each running constructor, from which `super()` takes parameter properties. */
-const constructorScopes = new WeakMap<Frame, Scope>();
 
 export function construct(
-  vm: Interpreter,
+  run: Run,
   type: Value,
   args: readonly Item[],
   newTarget?: FunctionValue,
 ): Value {
   if (type instanceof Unknown) {
     if (type.alternatives) {
-      return vm.paths.across(type, (each) => construct(vm, each, args, newTarget));
+      return run.paths.across(type, (each) => construct(run, each, args, newTarget));
     }
-    const result = callUnknown(vm, type.cause, args);
-    return newTarget ? blankInstance(vm, newTarget) : result;
+    const result = callUnknown(run, type.cause, args);
+    return newTarget ? blankInstance(run, newTarget) : result;
   }
   if (type instanceof ClassValue) {
-    const run = (): Value => vm.nested(() => constructClass(vm, type, args, newTarget ?? type));
-    return newTarget ? run() : vm.packageBudgets.enter(type.scope.module, args, run);
+    const perform = (): Value =>
+      run.budget.nested(() => constructClass(run, type, args, newTarget ?? type));
+    return newTarget ? perform() : run.packageBudgets.enter(type.scope.module, args, perform);
   }
   if (type instanceof Closure && type.getOwn('prototype')) {
-    const self = blankInstance(vm, newTarget ?? type);
-    const run = (): Value => callClosure(vm, type, { self, newTarget: newTarget ?? type }, args);
-    const result = vm.packageBudgets.enter(type.scope.module, args, run);
+    const self = blankInstance(run, newTarget ?? type);
+    const perform = (): Value =>
+      callClosure(run, type, { self, newTarget: newTarget ?? type }, args);
+    const result = run.packageBudgets.enter(type.scope.module, args, perform);
     return result instanceof ObjectValue || result instanceof Unknown ? result : self;
   }
   const make = type instanceof NativeFunction ? type.behaviour.construct : undefined;
   if (make) {
-    const prototype = prototypeFor(vm, newTarget ?? (type as NativeFunction));
-    return runNative(vm, undefined, args, () => make(exactArguments(args), prototype));
+    const prototype = prototypeFor(run, newTarget ?? (type as NativeFunction));
+    return runNative(run, undefined, args, () => make(exactArguments(args), prototype));
   }
-  const written = vm.node && ts.isNewExpression(vm.node) ? excerpt(vm.node.expression) : 'This';
-  return vm.raise('TypeError', `${written} is not a constructor`);
+  const written =
+    run.cursor.node && ts.isNewExpression(run.cursor.node)
+      ? excerpt(run.cursor.node.expression)
+      : 'This';
+  return run.errors.raise('TypeError', `${written} is not a constructor`);
 }
 
-function prototypeFor(vm: Interpreter, type: FunctionValue): ObjectValue {
-  const prototype = get(vm, type, 'prototype');
-  return prototype instanceof ObjectValue ? prototype : vm.realm.object;
+function prototypeFor(run: Run, type: FunctionValue): ObjectValue {
+  const prototype = get(run, type, 'prototype');
+  return prototype instanceof ObjectValue ? prototype : run.realm.object;
 }
 
-function blankInstance(vm: Interpreter, type: FunctionValue): ObjectValue {
-  return new ObjectValue(prototypeFor(vm, type));
+function blankInstance(run: Run, type: FunctionValue): ObjectValue {
+  return run.create.instance(prototypeFor(run, type));
 }
 
 function constructClass(
-  vm: Interpreter,
+  run: Run,
   type: ClassValue,
   args: readonly Item[],
   newTarget: FunctionValue,
 ): Value {
-  applyDecorators(vm, type, 'all');
+  applyDecorators(run, type, 'all');
   const isDerived = extendsClauseOf(type.node) !== undefined;
   const frame: Frame = {
-    self: isDerived ? undefined : blankInstance(vm, newTarget),
+    self: isDerived ? undefined : blankInstance(run, newTarget),
     callee: type,
     home: type.instancePrototype,
     newTarget,
@@ -77,15 +86,15 @@ function constructClass(
   };
   const node = constructorOf(type);
   if (!node) {
-    if (isDerived) return callSuper(vm, frame, args);
-    initializeInstance(vm, type, frame);
+    if (isDerived) return callSuper(run, frame, args);
+    initializeInstance(run, type, frame);
     return frame.self;
   }
   const scope = type.scope.child(frame);
-  constructorScopes.set(frame, scope);
-  bindParameters(vm, node, scope, args);
-  if (!isDerived) initializeInstance(vm, type, frame);
-  const result = runBody(vm, node, scope);
+  frame.parameters = scope;
+  bindParameters(run, node, scope, args);
+  if (!isDerived) initializeInstance(run, type, frame);
+  const result = runBody(run, node, scope);
   return result instanceof ObjectValue || result instanceof Unknown ? result : frame.self;
 }
 
@@ -93,23 +102,24 @@ function constructorOf(type: ClassValue): ts.ConstructorDeclaration | undefined 
   return type.node.members.filter(ts.isConstructorDeclaration).find(({ body }) => body);
 }
 
-export function callSuper(vm: Interpreter, frame: Frame, args: readonly Item[]): Value {
+export function callSuper(run: Run, frame: Frame, args: readonly Item[]): Value {
   const type = frame.callee;
-  if (!(type instanceof ClassValue)) return vm.raise('SyntaxError', "'super' keyword unexpected");
-  frame.self = construct(vm, type.parent, args, frame.newTarget);
-  initializeInstance(vm, type, frame);
+  if (!(type instanceof ClassValue))
+    return run.errors.raise('SyntaxError', "'super' keyword unexpected");
+  frame.self = construct(run, type.parent, args, frame.newTarget);
+  initializeInstance(run, type, frame);
   return frame.self;
 }
 
-function initializeInstance(vm: Interpreter, type: ClassValue, frame: Frame): void {
+function initializeInstance(run: Run, type: ClassValue, frame: Frame): void {
   const { self } = frame;
   if (!(self instanceof ObjectValue)) return;
   const node = constructorOf(type);
   for (const parameter of node?.parameters ?? []) {
     if (!node || !ts.isParameterPropertyDeclaration(parameter, node)) continue;
     const name = parameter.name.text;
-    self.put(name, constructorScopes.get(frame)?.find(name)?.value);
+    self.put(name, frame.parameters?.find(name)?.value);
   }
   const scope = type.scope.child({ self, home: type.instancePrototype });
-  for (const field of type.fields) initializeField(vm, self, field.key, field.node, scope);
+  for (const field of type.fields) initializeField(run, self, field.key, field.node, scope);
 }

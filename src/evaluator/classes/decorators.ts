@@ -1,9 +1,8 @@
 import ts from '../../source/typescript.cjs';
+import { isSkippedDecorator, runsAtLoad } from '../modules/relevance.js';
+import type { Run } from '../run/run.js';
 import { call } from '../syntax/calls.js';
-import { nameOfKey } from './classes.js';
 import { evaluate } from '../syntax/expressions.js';
-import type { Interpreter } from '../run/run.js';
-import { onlyDocuments, runsAtLoad } from '../modules/relevance.js';
 import type { Scope } from '../syntax/scope.js';
 import {
   ClassValue,
@@ -14,50 +13,56 @@ import {
   Unknown,
 } from '../values/index.js';
 import type { DecoratorUse, Value } from '../values/index.js';
+import { nameOfKey } from './classes.js';
 
 export type DecoratorTarget = Partial<Pick<DecoratorUse, 'key' | 'isStatic' | 'parameterIndex'>>;
 
 /** Notes the decorators on a declaration and its parameters, without evaluating them. */
 export function recordDecorators(
-  vm: Interpreter,
+  run: Run,
   owner: ClassValue,
   node: ts.Node,
   target: DecoratorTarget,
   scope: Scope,
 ): void {
-  const standard = !(vm.project.options.experimentalDecorators ?? vm.model.load);
+  const standard = !(
+    run.project.options.experimentalDecorators ?? run.options.assumesLegacyDecorators
+  );
   for (const modifier of (node as ts.HasDecorators).modifiers ?? []) {
-    if (!ts.isDecorator(modifier) || onlyDocuments(vm, scope, modifier)) continue;
-    const use = decoratorUse(vm, modifier.expression, target, scope);
+    if (!ts.isDecorator(modifier) || isSkippedDecorator(run, scope, modifier)) continue;
+    const use = decoratorUse(run, modifier.expression, target, scope);
     use.standard = standard;
-    use.canWait = !runsAtLoad(vm, scope.module, modifier);
+    use.canWait = !runsAtLoad(run, scope.module, modifier);
     owner.decorators.push(use);
   }
   if (!ts.isFunctionLike(node)) return;
   node.parameters.forEach((parameter, parameterIndex) => {
-    recordDecorators(vm, owner, parameter, { ...target, parameterIndex }, scope);
+    recordDecorators(run, owner, parameter, { ...target, parameterIndex }, scope);
   });
 }
 
 export function decoratorUse(
-  vm: Interpreter,
+  run: Run,
   expression: ts.Expression,
   target: DecoratorTarget,
   scope: Scope,
 ): DecoratorUse {
   let result: { value: Value } | undefined;
-  const { loading } = vm.loadOrder;
+  const { loading } = run.loadOrder;
   return {
     key: target.key,
     isStatic: target.isStatic ?? false,
     parameterIndex: target.parameterIndex,
-    location: vm.project.locate(ts.isDecorator(expression.parent) ? expression.parent : expression),
+    location: run.project.locate(
+      ts.isDecorator(expression.parent) ? expression.parent : expression,
+    ),
     standard: false,
     canWait: true,
     applied: false,
     value: () => {
-      const run = (): Value => vm.valueOf(vm.isolated(() => evaluate(vm, expression, scope)));
-      result ??= { value: vm.loadOrder.during(loading, run) };
+      const perform = (): Value =>
+        run.valueOf(run.isolated(() => evaluate(run, expression, scope)));
+      result ??= { value: run.loadOrder.during(loading, perform) };
       return result.value;
     },
   };
@@ -70,11 +75,7 @@ export const isOnClass = (use: DecoratorUse): boolean =>
  * Calls a class's decorators. Most are never needed, so they wait for the first instance. Only
  * those run at once that may enter something in a list.
  */
-export function applyDecorators(
-  vm: Interpreter,
-  owner: ClassValue,
-  which: 'all' | 'with-effects',
-): void {
+export function applyDecorators(run: Run, owner: ClassValue, which: 'all' | 'with-effects'): void {
   if (owner.decorators.every(({ applied }) => applied)) return;
   const due = owner.decorators.filter((use) => !use.applied && (which === 'all' || !use.canWait));
   for (const use of due) use.applied = true;
@@ -88,46 +89,47 @@ export function applyDecorators(
     const decorator = use.value();
     if (decorator instanceof Marker) continue;
     const apply = use.standard ? applyStandard : applyExperimental;
-    const run = (): Value => {
-      vm.node = undefined;
-      apply(vm, owner, use, decorator);
-      return vm.paths.mayThrow && new Unknown(vm.paths.mayThrow);
+    const perform = (): Value => {
+      run.cursor.node = undefined;
+      apply(run, owner, use, decorator);
+      return run.paths.mayThrow && new Unknown(run.paths.mayThrow);
     };
     // What a decorator that we cannot see does to the class is not guessed at.
     const result = isFullyUnknown(decorator)
       ? decorator
-      : vm.loadOrder.during(owner.definedDuring, () => vm.valueOf(vm.isolated(run)));
+      : run.loadOrder.during(owner.definedDuring, () => run.valueOf(run.isolated(perform)));
     if (result instanceof Unknown) use.failure = result.cause;
   }
 }
 
 function applyExperimental(
-  vm: Interpreter,
+  run: Run,
   owner: ClassValue,
   { key, isStatic, parameterIndex, canWait }: DecoratorUse,
   decorator: Value,
 ): void {
   const home = isStatic || key === undefined ? owner : owner.instancePrototype;
   if (parameterIndex !== undefined) {
-    call(vm, decorator, undefined, [home, key, parameterIndex]);
+    call(run, decorator, undefined, [home, key, parameterIndex]);
     return;
   }
   if (key === undefined) {
-    const result = call(vm, decorator, undefined, [owner.replacement ?? owner]);
-    const mayReplace = vm.model.load !== undefined && !canWait && result !== owner;
+    const result = call(run, decorator, undefined, [owner.replacement ?? owner]);
+    const mayReplace = run.options.decoratorsReplaceClasses && !canWait && result !== owner;
     if (mayReplace && result instanceof ClassValue) owner.replacement = result;
     return;
   }
   const method = home.getOwn(key)?.value;
-  const descriptor = method instanceof FunctionValue ? vm.object([['value', method]]) : undefined;
+  const descriptor =
+    method instanceof FunctionValue ? run.create.object([['value', method]]) : undefined;
   if (descriptor) descriptor.safeFromUnknownCode = true;
-  const result = call(vm, decorator, undefined, [home, key, descriptor]);
+  const result = call(run, decorator, undefined, [home, key, descriptor]);
   const replacement = (result instanceof ObjectValue ? result : descriptor)?.getOwn('value')?.value;
   if (descriptor && replacement instanceof FunctionValue) home.put(key, replacement, false);
 }
 
 function applyStandard(
-  vm: Interpreter,
+  run: Run,
   owner: ClassValue,
   { key, isStatic }: DecoratorUse,
   decorator: Value,
@@ -135,13 +137,13 @@ function applyStandard(
   const home = isStatic ? owner : owner.instancePrototype;
   const subject = key === undefined ? owner : home.getOwn(key)?.value;
   const memberKind = subject instanceof FunctionValue ? 'method' : 'field';
-  const context = vm.object([
+  const context = run.create.object([
     ['kind', key === undefined ? 'class' : memberKind],
     ['name', key === undefined ? owner.name : nameOfKey(key)],
     ['static', isStatic],
   ]);
-  context.unknownProperties = vm.unsupported("this part of a decorator's context").cause;
-  const result = call(vm, decorator, undefined, [subject, context]);
+  context.unknownProperties = run.cursor.unsupported("this part of a decorator's context").cause;
+  const result = call(run, decorator, undefined, [subject, context]);
   if (key !== undefined && memberKind === 'method' && result !== undefined) {
     home.put(key, result, false);
   }

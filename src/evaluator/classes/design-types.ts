@@ -7,7 +7,7 @@ import { excerpt, isStatic, plainName } from '../../source/syntax.js';
 import type { Entity, TypeNames } from '../../source/type-names.js';
 import ts from '../../source/typescript.cjs';
 import { get } from '../operations/properties.js';
-import type { Interpreter } from '../run/run.js';
+import type { Run } from '../run/run.js';
 import { evaluate } from '../syntax/expressions.js';
 import { readVariable } from '../syntax/names.js';
 import { ClassValue, FunctionValue, Unknown } from '../values/index.js';
@@ -63,7 +63,7 @@ const GLOBALS = new Map([
 
 export class DesignTypes {
   constructor(
-    private readonly vm: Interpreter,
+    private readonly run: Run,
     private readonly names: TypeNames,
   ) {}
 
@@ -114,9 +114,9 @@ export class DesignTypes {
       const property = isOfProperty && isDecoratedThere ? this.property(owner, member) : undefined;
       if (property) return this.asEmitted(property.type());
       const slots = key === 'design:paramtypes' && member === undefined && this.parameters(owner);
-      if (slots) return this.vm.array(slots.map((slot) => this.asEmitted(slot.type())));
+      if (slots) return this.run.create.array(slots.map((slot) => this.asEmitted(slot.type())));
       if (member !== undefined && isDecoratedThere) {
-        return this.vm.unsupported(`${key} of a method`);
+        return this.run.cursor.unsupported(`${key} of a method`);
       }
     }
     return undefined;
@@ -129,12 +129,12 @@ export class DesignTypes {
 
   private asEmitted({ value, erased }: DesignType): Value {
     if (!erased) return value;
-    return this.globalFor(erased.text) ?? this.vm.unsupported(`the type ${erased.text}`);
+    return this.globalFor(erased.text) ?? this.run.cursor.unsupported(`the type ${erased.text}`);
   }
 
   private globalFor(type: string): Value {
     const name = type.endsWith('[]') ? 'Array' : GLOBALS.get(type.toLowerCase());
-    return name && this.vm.globals.getOwn(name)?.value;
+    return name && this.run.globals.getOwn(name)?.value;
   }
 
   private compiled(owner: ClassValue, element: ts.Expression, name?: ts.Node): DesignSlot {
@@ -143,16 +143,20 @@ export class DesignTypes {
       if (/^(Object|Function|String|Number|Boolean|Array)$/.test(text)) {
         return { value: undefined, erased: { because: 'not-a-class', text } };
       }
-      return { value: this.atDefinition(owner, () => evaluate(this.vm, element, owner.scope)) };
+      return { value: this.atDefinition(owner, () => evaluate(this.run, element, owner.scope)) };
     };
-    return { name: name?.getText() ?? '', location: this.vm.project.locate(name ?? element), type };
+    return {
+      name: name?.getText() ?? '',
+      location: this.run.project.locate(name ?? element),
+      type,
+    };
   }
 
   private written(
     owner: ClassValue,
     node: ts.ParameterDeclaration | ts.PropertyDeclaration,
   ): DesignSlot {
-    const location = this.vm.project.locate(node.name);
+    const location = this.run.project.locate(node.name);
     return {
       name: excerpt(node.name),
       location,
@@ -161,7 +165,7 @@ export class DesignTypes {
   }
 
   private serialize(owner: ClassValue, type: ts.TypeNode | undefined): DesignType {
-    const { strict, strictNullChecks = strict } = this.vm.project.optionsFor(
+    const { strict, strictNullChecks = strict } = this.run.project.optionsFor(
       owner.scope.module.file,
     );
     const erased = (because: Erasure['because']): DesignType => ({
@@ -179,23 +183,25 @@ export class DesignTypes {
     }
     const value = this.atDefinition(owner, () =>
       path.reduce(
-        (outer, { text }) => get(this.vm, outer, text),
-        readVariable(this.vm, root, owner.scope),
+        (outer, { text }) => get(this.run, outer, text),
+        readVariable(this.run, root, owner.scope),
       ),
     );
     if (value instanceof FunctionValue) return { value };
     if (value !== undefined && !(value instanceof Unknown)) return erased('not-a-class');
     if (isNotAClass(entity())) return erased('not-a-class');
-    const here = this.vm.project.locate(root);
-    const isEarly = this.vm.loadOrder.earlyReads.some(
+    const here = this.run.project.locate(root);
+    const isEarly = this.run.loadOrder.earlyReads.some(
       ({ location }) => location.file === here.file && location.line === here.line,
     );
-    return { value: isEarly ? value : (value ?? this.vm.unsupported('this type', reference)) };
+    return {
+      value: isEarly ? value : (value ?? this.run.cursor.unsupported('this type', reference)),
+    };
   }
 
   private atDefinition(owner: ClassValue, work: () => Value): Value {
-    const { vm } = this;
-    return vm.loadOrder.during(owner.definedDuring, () => vm.valueOf(vm.isolated(work)));
+    const { run } = this;
+    return run.loadOrder.during(owner.definedDuring, () => run.valueOf(run.isolated(work)));
   }
 }
 

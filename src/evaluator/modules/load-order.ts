@@ -1,11 +1,11 @@
-import { stronglyConnectedComponents, type Location, type CycleLink } from '../../model/index.js';
+import { stronglyConnectedComponents, type CycleLink, type Location } from '../../model/index.js';
 import { declaredNames, linksOf, WHOLE_MODULE, type ImportLink } from '../../source/links.js';
 import { isErased } from '../../source/loaded-modules.js';
 import { isAccess } from '../../source/syntax.js';
 import ts from '../../source/typescript.cjs';
-import type { Interpreter } from '../run/run.js';
-import type { ModuleRecord } from './module-record.js';
+import type { Run } from '../run/run.js';
 import type { Value } from '../values/index.js';
+import type { ModuleRecord } from './module-record.js';
 
 /** An import that was read before its file had run, and so was `undefined`. */
 export interface EarlyRead {
@@ -58,7 +58,7 @@ export class LoadOrder {
   private clock = 0;
   private hasCycle = false;
 
-  constructor(private readonly vm: Interpreter) {}
+  constructor(private readonly run: Run) {}
 
   started(record: ModuleRecord, loadedBy: Waiting | undefined): void {
     this.times.set(record, { links: new Map(), loadedBy });
@@ -74,7 +74,7 @@ export class LoadOrder {
 
   /** The imports among the project's files so far that lie on a ring, by tangle. */
   cyclicImports(): (CycleLink & { to: string })[][] {
-    const { project } = this.vm;
+    const { project } = this.run;
     // Sorted, so that the rings do not depend on the order of loading.
     const edges = (this.hasCycle ? this.imports : []).toSorted(
       ({ from: a }, { from: b }) => Number(a.file > b.file) - Number(a.file < b.file),
@@ -111,21 +111,22 @@ export class LoadOrder {
 
   /** Whether the import is still `undefined` for the running code, which is then noted. */
   isEarly(link: ImportLink, from: ModuleRecord, node: ts.Node, later: () => Value): boolean {
-    const { loading, now, vm } = this;
-    if (!this.hasCycle || !loading || now === undefined || !vm.model.load) return false;
+    const { loading, now, run } = this;
+    if (!this.hasCycle || !loading || now === undefined || !run.options.tracksEarlyReads)
+      return false;
     const blocked = this.blockerOf(link, from, now, new Set());
     if (!blocked?.late) return false;
     const cycle = this.cycleOf(blocked.late, { record: loading, at: link.node });
     this.earlyReads.push({
       name: node.getText(),
-      location: vm.project.locate(node),
-      importedAt: vm.project.locate(link.node),
-      isFatal: throwsOnUndefined(node) && !vm.paths.uncertainty && vm.paths.catchers === 0,
+      location: run.project.locate(node),
+      importedAt: run.project.locate(link.node),
+      isFatal: throwsOnUndefined(node) && !run.paths.uncertainty && run.paths.catchers === 0,
       barrelImport: this.barrelImportOf(link, from, []) ?? this.barrelImportIn(cycle),
       cycle: cycle.map(({ record, at }) => ({
-        from: vm.project.relative(record.file),
+        from: run.project.relative(record.file),
         via: `imports ${at?.getText()}`,
-        location: at && vm.project.locate(at),
+        location: at && run.project.locate(at),
       })),
       later: () => this.during(undefined, later),
     });
@@ -139,7 +140,7 @@ export class LoadOrder {
     now: number,
     seen: Set<ModuleRecord>,
   ): { declaring: ModuleRecord; late?: ModuleRecord } | undefined {
-    const record = this.vm.modules.projectRecord(specifier, from);
+    const record = this.run.modules.projectRecord(specifier, from);
     const times: Times = (record && this.times.get(record)) ?? { links: new Map() };
     if (!record || name === WHOLE_MODULE || seen.has(record)) return undefined;
     const { exports, imports, stars } = linksOf(record.tree);
@@ -188,7 +189,7 @@ export class LoadOrder {
     from: ModuleRecord,
     avoided: ModuleRecord[],
   ): BarrelImport | undefined {
-    const { project, modules } = this.vm;
+    const { project, modules } = this.run;
     const declaring = this.blockerOf(link, from, Infinity, new Set())?.declaring;
     const imported = modules.projectRecord(link.specifier, from);
     if (!declaring || declaring === imported || avoided.includes(declaring)) return undefined;

@@ -4,7 +4,7 @@ import type { ImportStyle } from '../../source/module-resolver.js';
 import { isEmittedAsEsModule } from '../../source/packages.js';
 import ts from '../../source/typescript.cjs';
 import { get } from '../operations/properties.js';
-import type { Interpreter } from '../run/run.js';
+import type { Run } from '../run/run.js';
 import { Scope, type Binding } from '../syntax/scope.js';
 import { ObjectValue, Unknown } from '../values/index.js';
 import type { ClassValue, Key, Property, Value } from '../values/index.js';
@@ -31,40 +31,42 @@ export class ModuleRecord {
   halted = false;
 
   constructor(
-    private readonly vm: Interpreter,
+    private readonly run: Run,
     readonly tree: ts.SourceFile,
   ) {
     this.file = tree.fileName;
-    this.isLibrary = vm.project.isLibrary(this.file);
+    this.isLibrary = run.project.isLibrary(this.file);
     this.packageFolder = this.isLibrary ? PACKAGE_FOLDER.exec(this.file)?.[0] : undefined;
     this.isCommonJs = isJavaScript(this.file) && !ts.isExternalModule(tree);
     this.style =
-      isEmittedAsEsModule(vm.project, this.file) && !this.isCommonJs ? 'import' : 'require';
-    this.namespace = new ExportsObject(vm, this);
-    this.module = vm.object([['exports', this.namespace]]);
+      isEmittedAsEsModule(run.project, this.file) && !this.isCommonJs ? 'import' : 'require';
+    this.namespace = new ExportsObject(run, this);
+    this.module = run.create.object([['exports', this.namespace]]);
     this.module.safeFromUnknownCode = true;
     // The outer scope holds what Node's wrapper gives, which the file may declare again.
-    this.scope = new Scope(this, { self: this.isCommonJs ? this.namespace : undefined }).child();
+    this.scope = new Scope(run.heap, this, {
+      self: this.isCommonJs ? this.namespace : undefined,
+    }).child();
   }
 
   /** What `require` gives. */
   get exports(): Value {
     const target = linksOf(this.tree).assignsExports ? this.namespace : this.module;
-    return get(this.vm, target, target === this.module ? 'exports' : 'default');
+    return get(this.run, target, target === this.module ? 'exports' : 'default');
   }
 
   /** Whether a top-level name is imported from a package, rather than the project's own. */
   isForeign(name: string): boolean {
     if (this.isLibrary) return true;
     const link = linksOf(this.tree).imports.get(name);
-    return link !== undefined && !this.vm.modules.projectRecord(link.specifier, this);
+    return link !== undefined && !this.run.modules.projectRecord(link.specifier, this);
   }
 
   /** The binding behind a top-level name, in this file or in the project file that exports it. */
   declarationOf(name: string): Binding | undefined {
     const link = linksOf(this.tree).imports.get(name);
     if (!link) return this.scope.bindings.get(name);
-    const source = this.vm.modules.projectRecord(link.specifier, this);
+    const source = this.run.modules.projectRecord(link.specifier, this);
     const local = source && linksOf(source.tree).exports.get(link.name);
     return typeof local === 'string' ? source?.scope.bindings.get(local) : undefined;
   }
@@ -77,10 +79,10 @@ export class ExportsObject extends ObjectValue {
   private searching = false;
 
   constructor(
-    private readonly vm: Interpreter,
+    private readonly run: Run,
     readonly owner: ModuleRecord,
   ) {
-    super(vm.realm.object);
+    super(run.heap, run.realm.object);
     this.safeFromUnknownCode = true;
   }
 
@@ -126,7 +128,7 @@ export class ExportsObject extends ObjectValue {
   }
 
   private *sources(wanted?: string): Generator<Value> {
-    const { modules } = this.vm;
+    const { modules } = this.run;
     for (const { specifier, style } of this.stars) {
       if (wanted !== undefined && !modules.mayExport(specifier, this.owner, style, wanted)) {
         continue;

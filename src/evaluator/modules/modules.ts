@@ -7,9 +7,9 @@ import { enclosingPackage, packageNameOf } from '../../source/packages.js';
 import type ts from '../../source/typescript.cjs';
 import { fromJson } from '../builtins/json.js';
 import { get, has } from '../operations/properties.js';
-import type { Interpreter } from '../run/run.js';
+import type { Run } from '../run/run.js';
 import { Thrown } from '../run/signals.js';
-import { journal, ObjectValue, Unknown, type Value } from '../values/index.js';
+import { ObjectValue, Unknown, type Value } from '../values/index.js';
 import { ExportsObject, ModuleRecord } from './module-record.js';
 import { mayLoadEnvironment } from './relevance.js';
 import { declareTopLevel } from './top-level.js';
@@ -32,19 +32,19 @@ export class Modules {
   private readonly bodies = new Map<ModuleRecord, () => void>();
   private readonly data = new Map<string, Value>();
 
-  constructor(private readonly vm: Interpreter) {}
+  constructor(private readonly run: Run) {}
 
   /** The module of a file, run as far as it needs to be. Absent where it cannot be read. */
   load(file: string): ModuleRecord | undefined {
     const record = this.recordOf(file);
-    if (record && !record.started) this.run(record);
+    if (record && !record.started) this.runWithImports(record);
     return record;
   }
 
   /** The project's own module behind a specifier. */
   projectRecord(specifier: string, from: ModuleRecord): ModuleRecord | undefined {
     const file = this.resolve(specifier, from, from.style);
-    return file === undefined || this.vm.project.isLibrary(file) ? undefined : this.recordOf(file);
+    return file === undefined || this.run.project.isLibrary(file) ? undefined : this.recordOf(file);
   }
 
   hasLoaded(file: string): boolean {
@@ -52,15 +52,15 @@ export class Modules {
   }
 
   exported(record: ModuleRecord, name: string): Value {
-    return get(this.vm, record.exports, name);
+    return get(this.run, record.exports, name);
   }
 
   /** All that a module exports. */
   require(specifier: string, from: ModuleRecord, style: ImportStyle): Value {
-    const { model } = this.vm;
-    if (model.isModelled(specifier)) return model.module(specifier);
+    const { options } = this.run;
+    if (options.isModelled(specifier)) return options.module(specifier);
     // The evaluator has this polyfill's functions built in.
-    if (specifier === 'reflect-metadata') return this.vm.object();
+    if (specifier === 'reflect-metadata') return this.run.create.object();
     if (isBuiltin(specifier)) {
       const name = specifier.replace(/^(node:)?/, 'node:');
       return new Unknown({ reason: 'run-time', message: `${name} answers only at run time` });
@@ -75,31 +75,31 @@ export class Modules {
 
   /** A call of `require()` or `import()`, with which code can try for a module that may be absent. */
   request(specifier: string, from: ModuleRecord, style: ImportStyle): Value {
-    const { vm } = this;
+    const { run } = this;
     const exports = this.require(specifier, from, style);
     if (!(exports instanceof Unknown)) return exports;
-    const cause = { location: vm.here(), ...exports.cause };
+    const cause = { location: run.cursor.location(), ...exports.cause };
     if (cause.reason !== 'unresolved-import') return new Unknown(cause, exports.alternatives);
-    if (vm.paths.catchers > 0 && cause.specifier === specifier && this.isAbsent(specifier, from)) {
-      const error = vm.error('Error', `Cannot find module '${specifier}'`);
+    if (run.paths.catchers > 0 && cause.specifier === specifier && this.isAbsent(specifier, from)) {
+      const error = run.create.error('Error', `Cannot find module '${specifier}'`);
       error.put('code', style === 'import' ? 'ERR_MODULE_NOT_FOUND' : 'MODULE_NOT_FOUND');
-      throw new Thrown(error, vm.here());
+      throw new Thrown(error, run.cursor.location());
     }
-    vm.paths.noteMayThrow(cause);
+    run.paths.noteMayThrow(cause);
     return new Unknown(cause);
   }
 
   /** Whether a module that cannot be found would still be missing after an install and a build. */
   private isAbsent(specifier: string, from: ModuleRecord): boolean {
-    const { model, project } = this.vm;
-    if (!model.load?.isInstalled() || specifier.endsWith('.json')) return false;
+    const { options, project } = this.run;
+    if (!options.isInstalled?.() || specifier.endsWith('.json')) return false;
     const declared = enclosingPackage(project, from.file)?.dependencies ?? {};
     return !(packageNameOf(specifier) in declared);
   }
 
   exportsOf(file: string): Value {
     if (file.endsWith('.json')) return this.json(file);
-    const replacement = this.vm.model.load?.replacementFor(file);
+    const replacement = this.run.options.replacementFor?.(file);
     if (replacement) return replacement;
     const record = this.load(file);
     return record ? record.exports : this.unreadable(file);
@@ -108,20 +108,20 @@ export class Modules {
   importValue(written: ImportLink, importer: ModuleRecord): Value {
     const { link, from } = this.pastBarrels(written, importer);
     const { specifier, name } = link;
-    const { vm } = this;
+    const { run } = this;
     const exports = this.require(specifier, from, link.required ? 'require' : from.style);
     if (exports instanceof Unknown && exports.cause.reason === 'unresolved-import') {
-      return vm.model.byName?.(name, { kind: 'unresolved', specifier }) ?? exports;
+      return run.options.byName?.(name, { kind: 'unresolved', specifier }) ?? exports;
     }
     if (name === WHOLE_MODULE) return exports;
     if (!(exports instanceof ObjectValue)) {
-      return name === 'default' ? exports : get(vm, exports, name);
+      return name === 'default' ? exports : get(run, exports, name);
     }
     // Node gives an ES module all that a CommonJS file exports, where a compiler looks for a mark.
     const isNative =
       isJavaScript(from.file) && exports instanceof ExportsObject && exports.owner.isCommonJs;
     if (name === 'default' && (isNative || !exports.getOwn('__esModule'))) return exports;
-    if (has(exports, name) !== false) return get(vm, exports, name);
+    if (has(exports, name) !== false) return get(run, exports, name);
     const message = `'${specifier}' has no value named ${name}`;
     return new Unknown({ reason: 'unresolved-import', message });
   }
@@ -147,7 +147,7 @@ export class Modules {
   /** A look at a file's text, which spares parsing most files behind a large barrel. */
   mayExport(specifier: string, from: ModuleRecord, style: ImportStyle, name: string): boolean {
     const file = this.resolve(specifier, from, style);
-    const { project } = this.vm;
+    const { project } = this.run;
     const text = file === undefined ? undefined : project.text(file);
     if (file === undefined || text === undefined) return true;
     if (project.mentions(file, PASSES_NAMES_ON)) return true;
@@ -158,26 +158,26 @@ export class Modules {
   }
 
   private resolve(specifier: string, from: ModuleRecord, style: ImportStyle): string | undefined {
-    if (this.vm.model.isModelled(specifier) || isBuiltin(specifier)) return undefined;
-    const file = this.vm.project.resolver.implementation(specifier, from.file, style);
+    if (this.run.options.isModelled(specifier) || isBuiltin(specifier)) return undefined;
+    const file = this.run.project.resolver.implementation(specifier, from.file, style);
     return file !== undefined && isDeclarationFile(file) ? undefined : file;
   }
 
   private recordOf(file: string): ModuleRecord | undefined {
     if (!this.records.has(file)) {
-      const tree = file.endsWith('.json') ? undefined : this.vm.project.parse(file);
-      journal.outside(() => {
-        const record = tree && new ModuleRecord(this.vm, tree);
+      const tree = file.endsWith('.json') ? undefined : this.run.project.parse(file);
+      this.run.heap.journal.outside(() => {
+        const record = tree && new ModuleRecord(this.run, tree);
         this.records.set(file, record);
-        if (record) this.bodies.set(record, declareTopLevel(this.vm, record));
+        if (record) this.bodies.set(record, declareTopLevel(this.run, record));
       });
     }
     return this.records.get(file);
   }
 
   /** Depth first, with a stack of its own, since chains of imports can be very long. */
-  private run(start: ModuleRecord): void {
-    const { loadOrder } = this.vm;
+  private runWithImports(start: ModuleRecord): void {
+    const { loadOrder } = this.run;
     const enter = (record: ModuleRecord, by?: Loading): Loading => {
       record.started = true;
       loadOrder.started(record, by && { record: by.record, at: by.imports.at(-1)?.node });
@@ -202,7 +202,7 @@ export class Modules {
 
   private importsOf(record: ModuleRecord): Loading['imports'] {
     if (record.isCommonJs) return [];
-    const { project } = this.vm;
+    const { project } = this.run;
     const loaded = record.isLibrary
       ? bareImports(record.tree)
       : loadedModules(project, record.tree);
@@ -220,15 +220,15 @@ export class Modules {
 
   private json(file: string): Value {
     if (!this.data.has(file)) {
-      const text = this.vm.project.text(file) ?? '';
-      const outcome = this.vm.isolated(() => fromJson(this.vm, text));
+      const text = this.run.project.text(file) ?? '';
+      const outcome = this.run.isolated(() => fromJson(this.run, text));
       this.data.set(file, outcome.status === 'returned' ? outcome.value : this.unreadable(file));
     }
     return this.data.get(file);
   }
 
   private unreadable(file: string): Unknown {
-    const message = `${this.vm.project.relative(file)} could not be read`;
+    const message = `${this.run.project.relative(file)} could not be read`;
     return new Unknown({ reason: 'unreadable', message });
   }
 }

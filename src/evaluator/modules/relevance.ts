@@ -2,10 +2,10 @@
 import { linksOf, valueIdentifiers } from '../../source/links.js';
 import { perNode, rootOf, unwrap, walk } from '../../source/syntax.js';
 import ts from '../../source/typescript.cjs';
-import type { Interpreter } from '../run/run.js';
-import type { ModuleRecord } from './module-record.js';
+import type { Run } from '../run/run.js';
 import type { Scope } from '../syntax/scope.js';
 import { ClassValue, Closure, isFullyUnknown, ObjectValue, Unknown } from '../values/index.js';
+import type { ModuleRecord } from './module-record.js';
 
 /** Such a package is called for its effect on `process.env`. */
 export const mayLoadEnvironment = (specifier: string): boolean => /env(?!oy|elop)/i.test(specifier);
@@ -65,41 +65,34 @@ const namesUsedBy = perNode((node: ts.Node): string[] => [...valueIdentifiers(no
  * class. One on the class may enter it in a list. One on an injection point may do so with a token,
  * for a module to provide later.
  */
-export function runsAtLoad(
-  vm: Interpreter,
-  record: ModuleRecord,
-  decorator: ts.Decorator,
-): boolean {
+export function runsAtLoad(run: Run, record: ModuleRecord, decorator: ts.Decorator): boolean {
   const { parent, expression } = decorator;
-  const { load } = vm.model;
+  const { eagerDecorators } = run.options;
   const root = rootOf(expression);
   if (record.isLibrary || !ts.isIdentifier(root)) return false;
   if (ts.isClassLike(parent)) {
-    return !record.isForeign(root.text) || load?.runsAtOnce(expression.getText()) === true;
+    return !record.isForeign(root.text) || eagerDecorators?.includes(expression.getText()) === true;
   }
   const specifier = linksOf(record.tree).imports.get(root.text)?.specifier;
-  if (!load || (specifier !== undefined && vm.model.isModelled(specifier))) return false;
+  if (!eagerDecorators || (specifier !== undefined && run.options.isModelled(specifier)))
+    return false;
   if (ts.isParameter(parent)) return ts.isConstructorDeclaration(parent.parent);
   if (!ts.isPropertyDeclaration(parent)) return false;
   // The many properties of entities and DTOs are left alone.
   return (ts.getDecorators(parent.parent) ?? []).some((each) =>
-    load.marksBean(each.expression.getText()),
+    eagerDecorators.marksBean(each.expression.getText()),
   );
 }
 
-export function onlyDocuments(
-  vm: Interpreter,
-  scope: Scope,
-  { expression }: ts.Decorator,
-): boolean {
+export function isSkippedDecorator(run: Run, scope: Scope, { expression }: ts.Decorator): boolean {
   const root = rootOf(expression);
   const specifier = ts.isIdentifier(root) ? scope.find(root.text)?.link?.specifier : undefined;
-  return specifier !== undefined && vm.model.load?.onlyDocuments(specifier) === true;
+  return specifier !== undefined && run.options.skipsDecoratorsOf?.(specifier) === true;
 }
 
 /** Whether defining a class does anything beyond making it. */
 export function definingHasEffects(
-  vm: Interpreter,
+  run: Run,
   record: ModuleRecord,
   node: ts.ClassDeclaration,
 ): boolean {
@@ -109,7 +102,7 @@ export function definingHasEffects(
   const decorated = [node, ...parameters, ...node.members.filter(ts.isPropertyDeclaration)];
   return (
     node.members.some(ts.isClassStaticBlockDeclaration) ||
-    decorated.some((each) => ts.getDecorators(each)?.some((one) => runsAtLoad(vm, record, one)))
+    decorated.some((each) => ts.getDecorators(each)?.some((one) => runsAtLoad(run, record, one)))
   );
 }
 

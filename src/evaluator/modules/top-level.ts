@@ -3,42 +3,44 @@ import { dirname } from 'node:path';
 import { declaredNames, DEFAULT_LOCAL, linksOf, valueIdentifiers } from '../../source/links.js';
 import { boundNames, isAmbient, rootOf } from '../../source/syntax.js';
 import ts from '../../source/typescript.cjs';
-import { makeClosure } from '../syntax/calls.js';
-import { defineClass } from '../classes/classes.js';
-import { known } from '../operations/conversions.js';
-import { applyDecorators } from '../classes/decorators.js';
 import { escape } from '../branching/escape.js';
+import { defineClass } from '../classes/classes.js';
+import { applyDecorators } from '../classes/decorators.js';
+import { known } from '../operations/conversions.js';
+import { get } from '../operations/properties.js';
+import type { NameOrigin } from '../options.js';
+import { failureOf } from '../run/outcome.js';
+import type { Run } from '../run/run.js';
+import { HALTED } from '../run/signals.js';
+import { makeClosure } from '../syntax/calls.js';
 import { evaluateNamed } from '../syntax/expressions.js';
 import { hoistVariables, isConst, isVar } from '../syntax/hoisting.js';
-import { failureOf, type Interpreter, type NameOrigin } from '../run/run.js';
-import type { ModuleRecord } from './module-record.js';
-import { get } from '../operations/properties.js';
-import { canWait, definingHasEffects, isFromPackage, isWaiting } from './relevance.js';
 import type { Binding } from '../syntax/scope.js';
-import { HALTED } from '../run/signals.js';
 import { declareVariable, execute, hoistFunctions } from '../syntax/statements.js';
-import { ClassValue, Closure, journal, ObjectValue, Unknown, type Value } from '../values/index.js';
+import { ClassValue, Closure, ObjectValue, Unknown, type Value } from '../values/index.js';
+import type { ModuleRecord } from './module-record.js';
+import { canWait, definingHasEffects, isFromPackage, isWaiting } from './relevance.js';
 
 type Action = () => void;
 
 /** Declares a module's names, and returns what runs its statements. */
-export function declareTopLevel(vm: Interpreter, record: ModuleRecord): Action {
+export function declareTopLevel(run: Run, record: ModuleRecord): Action {
   const { tree, scope } = record;
-  declareNodeWrapper(vm, record);
+  declareNodeWrapper(run, record);
   hoistVariables(tree, scope);
-  hoistFunctions(vm, tree.statements, scope);
-  const topLevel = new TopLevel(vm, record);
+  hoistFunctions(run, tree.statements, scope);
+  const topLevel = new TopLevel(run, record);
   const actions = tree.statements.flatMap((statement) => topLevel.declare(statement));
-  linkImportsAndExports(vm, record);
+  linkImportsAndExports(run, record);
   return () => {
     for (const action of actions) if (!record.halted) action();
   };
 }
 
-function declareNodeWrapper(vm: Interpreter, record: ModuleRecord): void {
+function declareNodeWrapper(run: Run, record: ModuleRecord): void {
   const wrapper = record.scope.parent ?? record.scope;
-  const require = vm.native('require', {
-    invoke: (_, [specifier]) => vm.modules.request(String(known(specifier)), record, 'require'),
+  const require = run.create.native('require', {
+    invoke: (_, [specifier]) => run.modules.request(String(known(specifier)), record, 'require'),
   });
   require.unknownProperties = {
     reason: 'run-time',
@@ -52,17 +54,20 @@ function declareNodeWrapper(vm: Interpreter, record: ModuleRecord): void {
     __filename: record.file,
   })) {
     const message = `${name} depends on where the program runs`;
-    wrapper.declare(name, vm.model.load ? path : new Unknown({ reason: 'run-time', message }));
+    wrapper.declare(
+      name,
+      run.options.knowsFilePaths ? path : new Unknown({ reason: 'run-time', message }),
+    );
   }
 }
 
-function linkImportsAndExports(vm: Interpreter, record: ModuleRecord): void {
+function linkImportsAndExports(run: Run, record: ModuleRecord): void {
   const { imports, exports, stars } = linksOf(record.tree);
   const { scope, namespace } = record;
   for (const [name, link] of imports) {
     const binding = scope.declare(name, undefined, true);
     binding.link = link;
-    binding.reader = () => vm.modules.importValue(link, record);
+    binding.reader = () => run.modules.importValue(link, record);
   }
   if (record.isCommonJs) return;
   namespace.put('__esModule', true, false);
@@ -72,8 +77,8 @@ function linkImportsAndExports(vm: Interpreter, record: ModuleRecord): void {
     const read = (): Value =>
       typeof target === 'string'
         ? scope.find(target)?.value
-        : vm.modules.importValue(target, record);
-    namespace.define(name, { getter: vm.native(name, { invoke: read }), enumerable: true });
+        : run.modules.importValue(target, record);
+    namespace.define(name, { getter: run.create.native(name, { invoke: read }), enumerable: true });
   }
   for (const { specifier, typeOnly } of stars) {
     if (!typeOnly) namespace.stars.push({ specifier, style: record.style });
@@ -82,7 +87,7 @@ function linkImportsAndExports(vm: Interpreter, record: ModuleRecord): void {
 
 class TopLevel {
   constructor(
-    private readonly vm: Interpreter,
+    private readonly run: Run,
     private readonly record: ModuleRecord,
   ) {}
 
@@ -98,37 +103,36 @@ class TopLevel {
     if (ts.isImportEqualsDeclaration(node)) return this.declareAlias(node);
     if (ts.isEnumDeclaration(node) && this.substitute(node.name.text, 'enum')) return [];
     if (isTypeOrLink(node)) return [];
-    const run = this.once(node, declaredNames(node), () =>
-      execute(this.vm, node, this.record.scope),
+    const perform = this.once(node, declaredNames(node), () =>
+      execute(this.run, node, this.record.scope),
     );
     if (ts.isEnumDeclaration(node)) this.binding(node.name.text).isDeclaration = true;
-    return [() => (ts.isExpressionStatement(node) && this.putsOff(node, run)) || run()];
+    return [() => (ts.isExpressionStatement(node) && this.putsOff(node, perform)) || perform()];
   }
 
   private declareFunction(node: ts.FunctionDeclaration): Action[] {
     const { scope } = this.record;
     if (node.name) this.substitute(node.name.text, 'function');
-    else if (node.body) scope.declare(DEFAULT_LOCAL, makeClosure(this.vm, node, scope, 'default'));
+    else if (node.body) scope.declare(DEFAULT_LOCAL, makeClosure(this.run, node, scope, 'default'));
     return [];
   }
 
   private declareClass(node: ts.ClassDeclaration): Action[] {
-    const { vm, record } = this;
+    const { run, record } = this;
     const name = node.name?.text ?? DEFAULT_LOCAL;
     if (this.substitute(name, 'class')) return [];
-    // What the compiler calls a default export that has no name, once it is decorated.
-    const unnamed = vm.model.load ? 'default_1' : 'default';
+    const unnamed = run.options.anonymousClassName ?? 'default';
     const define = this.once(node, [name], () => {
-      defineClass(vm, node, record.scope, unnamed, (created) => this.assign(name, created));
+      defineClass(run, node, record.scope, unnamed, (created) => this.assign(name, created));
     });
     this.binding(name).isDeclaration = true;
-    if (!definingHasEffects(vm, record, node)) return [];
+    if (!definingHasEffects(run, record, node)) return [];
     return [
       define,
       (): void => {
         const defined = this.binding(name).value;
         if (!(defined instanceof ClassValue)) return;
-        applyDecorators(vm, defined, 'with-effects');
+        applyDecorators(run, defined, 'with-effects');
         this.assign(name, defined.replacement ?? defined);
       },
     ];
@@ -139,11 +143,11 @@ class TopLevel {
     const { scope } = this.record;
     const names = boundNames(node.name);
     if (ts.isIdentifier(node.name) && this.substitute(node.name.text, 'function')) return [];
-    const run = (): void =>
-      declareVariable(this.vm, node, scope, (name, value) => this.assign(name, value));
+    const perform = (): void =>
+      declareVariable(this.run, node, scope, (name, value) => this.assign(name, value));
     if (!isVar(list)) {
       for (const name of names) scope.declare(name, undefined, isConst(list));
-      const initialize = this.once(node, names, run);
+      const initialize = this.once(node, names, perform);
       return [() => this.runOrDefer(node.initializer, names, initialize)];
     }
     // A `var` may be read, and declared again, before the module gets to it.
@@ -151,7 +155,7 @@ class TopLevel {
     return [
       (): void => {
         for (const name of names) this.binding(name).initializer?.();
-        const initialize = this.once(node, names, run, true);
+        const initialize = this.once(node, names, perform, true);
         this.runOrDefer(node.initializer, names, initialize);
       },
     ];
@@ -160,7 +164,7 @@ class TopLevel {
   private declareDefault(node: ts.ExportAssignment): Action[] {
     if (ts.isIdentifier(node.expression)) return [];
     const initialize = this.once(node, [DEFAULT_LOCAL], () => {
-      const value = evaluateNamed(this.vm, node.expression, this.record.scope, 'default');
+      const value = evaluateNamed(this.run, node.expression, this.record.scope, 'default');
       this.assign(DEFAULT_LOCAL, value);
     });
     return [() => this.runOrDefer(node.expression, [DEFAULT_LOCAL], initialize)];
@@ -172,14 +176,14 @@ class TopLevel {
     const [first = '', ...path] = node.moduleReference.getText().split('.');
     const { scope } = this.record;
     scope.declare(node.name.text, undefined, true).reader = () =>
-      path.reduce((value, key) => get(this.vm, value, key), scope.find(first)?.value);
+      path.reduce((value, key) => get(this.run, value, key), scope.find(first)?.value);
     return [];
   }
 
   /** Lets the engine put its own value in place of one that the project declares. */
   private substitute(name: string, as: (NameOrigin & { kind: 'declared' })['as']): boolean {
     if (this.record.isLibrary) return false;
-    const value = this.vm.model.byName?.(name, { kind: 'declared', as });
+    const value = this.run.options.byName?.(name, { kind: 'declared', as });
     if (value !== undefined) this.record.scope.declare(name, value, true);
     return value !== undefined;
   }
@@ -187,15 +191,15 @@ class TopLevel {
   /** Work that runs at most once: in its turn, or earlier if one of its names is read. */
   private once(node: ts.Node, names: string[], work: Action, replaces = false): Action {
     let done = false;
-    const run = (): void => {
+    const perform = (): void => {
       if (done) return;
       done = true;
-      const { vm, record } = this;
-      const outcome = vm.loadOrder.during(record.isLibrary ? vm.loadOrder.loading : record, () =>
-        vm.packageBudgets.load(record, () => void vm.nested(work)),
+      const { run, record } = this;
+      const outcome = run.loadOrder.during(record.isLibrary ? run.loadOrder.loading : record, () =>
+        run.packageBudgets.load(record, () => void run.budget.nested(work)),
       );
       if (outcome.status === 'returned') return;
-      const cause = failureOf(outcome, vm.project);
+      const cause = failureOf(outcome, run.project);
       if (cause === HALTED) record.halted = true;
       else if (names.length === 0 || outcome.status === 'abandoned') {
         this.invalidateMentioned(node, cause);
@@ -205,15 +209,15 @@ class TopLevel {
     for (const name of names) {
       const isNew = replaces || !this.record.scope.bindings.has(name);
       const binding = this.binding(name);
-      if (isNew || binding.snapshot() === undefined) binding.initializer ??= run;
+      if (isNew || binding.snapshot() === undefined) binding.initializer ??= perform;
     }
-    return run;
+    return perform;
   }
 
   /** A statement that was cut short may have been about to change anything that it names. */
   private invalidateMentioned(node: ts.Node, cause: Unknown['cause']): void {
     const names = valueIdentifiers(node);
-    this.vm.isolated(() => {
+    this.run.isolated(() => {
       for (const name of names) {
         const binding = this.record.scope.bindings.get(name);
         if (!binding || binding.initializer || isFromPackage(this.record, name)) continue;
@@ -221,7 +225,7 @@ class TopLevel {
         if (value instanceof Closure) {
           for (const inner of valueIdentifiers(value.node)) names.add(inner);
         } else if (!(value instanceof ClassValue)) {
-          escape(this.vm, [value], cause);
+          escape(this.run, [value], cause);
           binding.invalidate({ cause, widen: true });
         }
       }
@@ -229,14 +233,18 @@ class TopLevel {
     });
   }
 
-  private runOrDefer(initializer: ts.Expression | undefined, names: string[], run: Action): void {
-    if (!canWait(this.record, initializer)) return run();
+  private runOrDefer(
+    initializer: ts.Expression | undefined,
+    names: string[],
+    perform: Action,
+  ): void {
+    if (!canWait(this.record, initializer)) return perform();
     for (const name of names) this.binding(name).isDeferred = true;
   }
 
   /** Puts off `schema.index(…)` with its `schema`, and `exports.Name = Name` with its `Name`. */
-  private putsOff({ expression }: ts.ExpressionStatement, run: Action): boolean {
-    const { vm, record } = this;
+  private putsOff({ expression }: ts.ExpressionStatement, perform: Action): boolean {
+    const { run, record } = this;
     const root = rootOf(expression);
     if (ts.isCallExpression(expression) && ts.isIdentifier(root) && isWaiting(record, root.text)) {
       const binding = this.binding(root.text);
@@ -244,7 +252,7 @@ class TopLevel {
       const initialize = binding.initializer;
       binding.initializer = () => {
         initialize?.();
-        run();
+        perform();
       };
       return true;
     }
@@ -262,14 +270,15 @@ class TopLevel {
     ) {
       return false;
     }
-    const store = (value: Value): undefined => void journal.outside(() => exports.put(name, value));
+    const store = (value: Value): undefined =>
+      void run.heap.journal.outside(() => exports.put(name, value));
     const read = (): Value => {
       store(undefined);
-      run();
-      return get(vm, exports, name);
+      perform();
+      return get(run, exports, name);
     };
-    const getter = vm.native(name, { invoke: read });
-    const setter = vm.native(name, { invoke: (_, [value]) => store(value) });
+    const getter = run.create.native(name, { invoke: read });
+    const setter = run.create.native(name, { invoke: (_, [value]) => store(value) });
     exports.define(name, { getter, setter, enumerable: true });
     return true;
   }

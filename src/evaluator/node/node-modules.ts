@@ -1,9 +1,8 @@
 // The little of Node that loading an application needs: its `.env` files, paths, and unique ids.
 import path from 'node:path';
-import type { PlaceholderIds } from '../../frameworks/nest/tokens.js';
 import { isInside, toPosix, type Host } from '../../host/index.js';
-import { Unknown } from '../index.js';
-import type { Evaluator, NativeBehaviour, ObjectValue, Value } from '../index.js';
+import type { Evaluator } from '../evaluator.js';
+import { Unknown, type NativeBehaviour, type ObjectValue, type Value } from '../values/index.js';
 
 const ENV_FILE = /(^|[.-])env($|[.-])/;
 const CODE_FILE = /\.([cm]?[jt]s|json)$/;
@@ -16,7 +15,7 @@ export function nodeModule(
   evaluator: Evaluator,
   name: string,
   workingFolder: string,
-  ids: PlaceholderIds,
+  randomUUID: () => string,
 ): ObjectValue {
   const cause = { reason: 'run-time', message: `node:${name} answers only at run time` } as const;
   const hidden = new Unknown(cause);
@@ -25,12 +24,12 @@ export function nodeModule(
   const functions: Record<string, Functions> = {
     fs: fileFunctions(evaluator, workingFolder, unknown),
     path: pathFunctions(workingFolder, unknown),
-    crypto: { randomUUID: () => ids.uuid() },
+    crypto: { randomUUID },
   };
   return evaluator.adopt(() => {
     const exports = evaluator.object([['__esModule', true]]);
-    for (const [key, run] of Object.entries(functions[name] ?? {})) {
-      const behaviour: NativeBehaviour = { invoke: (_, args) => run(args) };
+    for (const [key, perform] of Object.entries(functions[name] ?? {})) {
+      const behaviour: NativeBehaviour = { invoke: (_, args) => perform(args) };
       exports.put(key, evaluator.native(key, behaviour));
     }
     exports.put('default', exports);
@@ -79,12 +78,12 @@ function isInRepository(host: Host, file: string, workingFolder: string): boolea
 
 function pathFunctions(workingFolder: string, unknown: Functions[string]): Functions {
   const onText =
-    (run: (...parts: string[]) => string | boolean): Functions[string] =>
+    (perform: (...parts: string[]) => string | boolean): Functions[string] =>
     (args) => {
       if (args.length === 0 || !args.every((each) => typeof each === 'string')) {
         return unknown(args);
       }
-      const result = run(...args);
+      const result = perform(...args);
       return typeof result === 'string' ? toPosix(result) : result;
     };
   return {

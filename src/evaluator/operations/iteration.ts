@@ -1,32 +1,41 @@
-import { call } from '../syntax/calls.js';
-import type { Interpreter } from '../run/run.js';
-import { get, isNullish } from './properties.js';
+import type { Run } from '../run/run.js';
 import type { Completion } from '../run/signals.js';
-import { ArrayValue, CollectionValue, isFullyUnknown, IteratorValue } from '../values/index.js';
-import { joinItems, UncertainItem, truthOf, Unknown, unknownItems } from '../values/index.js';
+import { call } from '../syntax/calls.js';
+import {
+  ArrayValue,
+  CollectionValue,
+  isFullyUnknown,
+  IteratorValue,
+  joinItems,
+  truthOf,
+  UncertainItem,
+  Unknown,
+  unknownItems,
+} from '../values/index.js';
 import type { Entry, Item, Value } from '../values/index.js';
+import { get, isNullish } from './properties.js';
 
 /** All elements of an iterable, as a spread takes them. */
-export function itemsOf(vm: Interpreter, iterable: Value): Item[] {
+export function itemsOf(run: Run, iterable: Value): Item[] {
   const items: Item[] = [];
-  for (const item of iterate(vm, iterable)) {
-    vm.tick();
+  for (const item of iterate(run, iterable)) {
+    run.budget.tick();
     items.push(item);
   }
   return items;
 }
 
 /** The elements of an iterable, one by one, so that a loop sees those that it adds. */
-export function* iterate(vm: Interpreter, iterable: Value): Generator<Item> {
+export function* iterate(run: Run, iterable: Value): Generator<Item> {
   if (iterable instanceof Unknown) {
-    yield* itemsOfUnknown(vm, iterable);
+    yield* itemsOfUnknown(run, iterable);
   } else if (typeof iterable === 'string') {
     yield* iterable;
   } else if (iterable instanceof ArrayValue) {
     for (let index = 0; index < iterable.items.length; index += 1) yield iterable.items[index];
   } else if (iterable instanceof CollectionValue) {
     yield* iterateCollection(iterable, (key, value) =>
-      iterable.kind === 'Set' ? key : vm.array([key, value]),
+      iterable.kind === 'Set' ? key : run.create.array([key, value]),
     );
   } else if (iterable instanceof IteratorValue) {
     const { remaining } = iterable;
@@ -36,15 +45,15 @@ export function* iterate(vm: Interpreter, iterable: Value): Generator<Item> {
     remaining.replace([]);
     yield* rest;
   } else {
-    yield* iterateByProtocol(vm, iterable);
+    yield* iterateByProtocol(run, iterable);
   }
 }
 
-function itemsOfUnknown(vm: Interpreter, { alternatives, cause }: Unknown): Item[] {
+function itemsOfUnknown(run: Run, { alternatives, cause }: Unknown): Item[] {
   const lists = (alternatives ?? []).filter((each) => !isNullish(each) && each !== false);
   if (lists.length === 0) return [unknownItems(cause)];
   return lists
-    .map((each) => itemsOf(vm, each))
+    .map((each) => itemsOf(run, each))
     .reduce((first, second) => joinItems(second, first, { cause, widen: false }));
 }
 
@@ -67,49 +76,45 @@ export function* iterateCollection(
   if (collection.unknownKeys) yield unknownItems(collection.unknownKeys);
 }
 
-function* iterateByProtocol(vm: Interpreter, iterable: Value): Generator<Item> {
-  const method = isNullish(iterable) ? undefined : get(vm, iterable, Symbol.iterator);
-  if (method === undefined) vm.raise('TypeError', 'This value is not iterable');
-  const iterator = call(vm, method, iterable, []);
+function* iterateByProtocol(run: Run, iterable: Value): Generator<Item> {
+  const method = isNullish(iterable) ? undefined : get(run, iterable, Symbol.iterator);
+  if (method === undefined) run.errors.raise('TypeError', 'This value is not iterable');
+  const iterator = call(run, method, iterable, []);
   if (iterator instanceof IteratorValue || iterator instanceof Unknown) {
-    yield* iterate(vm, iterator);
+    yield* iterate(run, iterator);
     return;
   }
   for (;;) {
-    const result = call(vm, get(vm, iterator, 'next'), iterator, []);
-    const done = truthOf(get(vm, result, 'done'));
+    const result = call(run, get(run, iterator, 'next'), iterator, []);
+    const done = truthOf(get(run, result, 'done'));
     if (done instanceof Unknown) yield unknownItems(done.cause);
     if (done !== false) return;
-    yield get(vm, result, 'value');
+    yield get(run, result, 'value');
   }
 }
 
 /** Runs `visit` on an element: once, perhaps, or any number of times, as far as it is certain. */
-export function visitItem(
-  vm: Interpreter,
-  item: Item,
-  visit: (value: Value) => Completion,
-): Completion {
+export function visitItem(run: Run, item: Item, visit: (value: Value) => Completion): Completion {
   if (!(item instanceof UncertainItem)) return visit(item);
-  const run = (): Completion => visit(item.value);
+  const perform = (): Completion => visit(item.value);
   return isFullyUnknown(item.value)
-    ? vm.paths.repeat(item.cause, run)
-    : vm.paths.maybe(item.cause, run);
+    ? run.paths.repeat(item.cause, perform)
+    : run.paths.maybe(item.cause, perform);
 }
 
 /** Gives each element's replacements. Those of a possible element are possible. */
 export function flatMapItems(
-  vm: Interpreter,
+  run: Run,
   items: Iterable<Item>,
   replace: (value: Value, index: Value) => Item[],
 ): Item[] {
   const results: Item[] = [];
   let index: number | Unknown = 0;
   for (const item of items) {
-    vm.tick();
+    run.budget.tick();
     let replacements: Item[] = [];
     const position = index;
-    visitItem(vm, item, (value) => void (replacements = replace(value, position)));
+    visitItem(run, item, (value) => void (replacements = replace(value, position)));
     if (item instanceof UncertainItem) {
       index = new Unknown(item.cause);
       replacements = replacements.map((each) =>

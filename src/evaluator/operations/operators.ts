@@ -1,10 +1,18 @@
 import ts from '../../source/typescript.cjs';
+import type { Run } from '../run/run.js';
 import { call } from '../syntax/calls.js';
+import {
+  FunctionValue,
+  isPrimitive,
+  LazyProxy,
+  lift,
+  ObjectValue,
+  truthOf,
+  Unknown,
+} from '../values/index.js';
+import type { Key, Value } from '../values/index.js';
 import { onHost, toKey, toPrimitive } from './conversions.js';
-import type { Interpreter } from '../run/run.js';
 import { get, has, isNullish } from './properties.js';
-import { FunctionValue, isPrimitive, lift, ObjectValue } from '../values/index.js';
-import { LazyProxy, truthOf, Unknown, type Key, type Value } from '../values/index.js';
 
 const Kind = ts.SyntaxKind;
 
@@ -53,20 +61,22 @@ export const COMPOUND_OPERATORS = new Map([
 
 const LARGEST_BIGINT = 1n << 4096n;
 
-export function binary(vm: Interpreter, operator: ts.SyntaxKind, left: Value, right: Value): Value {
+export function binary(run: Run, operator: ts.SyntaxKind, left: Value, right: Value): Value {
   switch (operator) {
     case Kind.EqualsEqualsEqualsToken:
       return strictEquals(left, right);
     case Kind.ExclamationEqualsEqualsToken:
       return not(strictEquals(left, right));
     case Kind.ExclamationEqualsToken:
-      return not(binary(vm, Kind.EqualsEqualsToken, left, right));
+      return not(binary(run, Kind.EqualsEqualsToken, left, right));
     case Kind.InstanceOfKeyword:
-      return lift(left, (value) => lift(right, (type) => instanceOf(vm, value, type)));
+      return lift(left, (value) => lift(right, (type) => instanceOf(run, value, type)));
     case Kind.InKeyword:
-      return lift(toKey(vm, left), (key) => lift(right, (target) => isIn(vm, key as Key, target)));
+      return lift(toKey(run, left), (key) =>
+        lift(right, (target) => isIn(run, key as Key, target)),
+      );
     default:
-      return lift(left, (a) => lift(right, (b) => arithmetic(vm, operator, a, b)));
+      return lift(left, (a) => lift(right, (b) => arithmetic(run, operator, a, b)));
   }
 }
 
@@ -75,46 +85,48 @@ const not = (value: Value): Value => lift(value, (known) => !known);
 export const strictEquals = (left: Value, right: Value): Value =>
   lift(left, (a) => lift(right, (b) => a === b));
 
-function arithmetic(vm: Interpreter, operator: ts.SyntaxKind, left: Value, right: Value): Value {
+function arithmetic(run: Run, operator: ts.SyntaxKind, left: Value, right: Value): Value {
   const operation = OPERATIONS.get(operator);
-  if (!operation) return vm.unsupported('this operator');
+  if (!operation) return run.cursor.unsupported('this operator');
   if (operator === Kind.EqualsEqualsToken && !(isPrimitive(left) && isPrimitive(right))) {
     if (isNullish(left) || isNullish(right)) return false;
     if (!isPrimitive(left) && !isPrimitive(right)) return left === right;
   }
   const isNumeric = operator !== Kind.PlusToken && operator !== Kind.EqualsEqualsToken;
-  const a = toPrimitive(vm, left, isNumeric ? 'number' : 'default');
-  const b = toPrimitive(vm, right, isNumeric ? 'number' : 'default');
+  const a = toPrimitive(run, left, isNumeric ? 'number' : 'default');
+  const b = toPrimitive(run, right, isNumeric ? 'number' : 'default');
   if (a instanceof Unknown) return a;
   if (b instanceof Unknown) return b;
-  if (typeof b === 'bigint') refuseHugeBigInt(vm, operator, a, b);
-  const result = onHost(vm, () => operation(a as number, b as number));
-  if (typeof result === 'string') vm.allocate('string', result.length);
+  if (typeof b === 'bigint') refuseHugeBigInt(run, operator, a, b);
+  const result = onHost(run, () => operation(a as number, b as number));
+  if (typeof result === 'string') run.budget.allocate('string', result.length);
   return result;
 }
 
-function refuseHugeBigInt(vm: Interpreter, operator: ts.SyntaxKind, a: Value, b: bigint): void {
+function refuseHugeBigInt(run: Run, operator: ts.SyntaxKind, a: Value, b: bigint): void {
   const grows = operator === Kind.AsteriskAsteriskToken || operator === Kind.LessThanLessThanToken;
   const isHuge = (value: Value): boolean =>
     typeof value === 'bigint' && (value > LARGEST_BIGINT || value < -LARGEST_BIGINT);
-  if (isHuge(a) || isHuge(b) || (grows && b > 4096n)) vm.exceed('this number grows too large');
+  if (isHuge(a) || isHuge(b) || (grows && b > 4096n))
+    run.budget.exceed('this number grows too large');
 }
 
-function isIn(vm: Interpreter, key: Key, target: Value): Value {
-  if (target instanceof LazyProxy) return lift(target.target(), (real) => isIn(vm, key, real));
+function isIn(run: Run, key: Key, target: Value): Value {
+  if (target instanceof LazyProxy) return lift(target.target(), (real) => isIn(run, key, real));
   if (target instanceof ObjectValue) return has(target, key);
-  return vm.raise('TypeError', `Cannot use 'in' operator to search for '${String(key)}'`);
+  return run.errors.raise('TypeError', `Cannot use 'in' operator to search for '${String(key)}'`);
 }
 
-function instanceOf(vm: Interpreter, value: Value, type: Value): Value {
-  if (value instanceof LazyProxy) return lift(value.target(), (real) => instanceOf(vm, real, type));
+function instanceOf(run: Run, value: Value, type: Value): Value {
+  if (value instanceof LazyProxy)
+    return lift(value.target(), (real) => instanceOf(run, real, type));
   if (!(type instanceof ObjectValue)) {
-    vm.raise('TypeError', "Right-hand side of 'instanceof' is not callable");
+    run.errors.raise('TypeError', "Right-hand side of 'instanceof' is not callable");
   }
   const custom = type.getOwn(Symbol.hasInstance)?.value;
-  if (custom) return truthOf(call(vm, custom, type, [value]));
+  if (custom) return truthOf(call(run, custom, type, [value]));
   if (!(value instanceof ObjectValue)) return false;
-  const prototype = get(vm, type, 'prototype');
+  const prototype = get(run, type, 'prototype');
   if (prototype instanceof Unknown) return new Unknown(prototype.cause);
   let hidden: Unknown | undefined;
   for (let link = value.prototype; link; link = link.prototype) {
@@ -128,11 +140,11 @@ export function typeOf(value: Value): Value {
   return lift(value, (known) => (known instanceof FunctionValue ? 'function' : typeof known));
 }
 
-export function unary(vm: Interpreter, operator: ts.PrefixUnaryOperator, operand: Value): Value {
+export function unary(run: Run, operator: ts.PrefixUnaryOperator, operand: Value): Value {
   if (operator === Kind.ExclamationToken) return not(operand);
-  return lift(toPrimitive(vm, operand, 'number'), (primitive) => {
+  return lift(toPrimitive(run, operand, 'number'), (primitive) => {
     const value = primitive as number;
-    if (operator === Kind.MinusToken) return onHost(vm, () => -value);
-    return onHost(vm, () => (operator === Kind.TildeToken ? ~value : +value));
+    if (operator === Kind.MinusToken) return onHost(run, () => -value);
+    return onHost(run, () => (operator === Kind.TildeToken ? ~value : +value));
   });
 }

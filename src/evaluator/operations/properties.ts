@@ -1,17 +1,21 @@
 import type { UnknownCause } from '../../model/index.js';
+import type { Run } from '../run/run.js';
 import { call } from '../syntax/calls.js';
-import { toKey } from './conversions.js';
-import type { Interpreter } from '../run/run.js';
 import {
   ArrayValue,
   either,
   FunctionValue,
   isArrayIndex,
   isPrimitive,
+  LazyProxy,
   lift,
+  ObjectValue,
+  UncertainItem,
+  Unknown,
+  unknownItems,
 } from '../values/index.js';
-import { ObjectValue, UncertainItem, LazyProxy, Unknown, unknownItems } from '../values/index.js';
 import type { Item, Key, Primitive, Property, Value } from '../values/index.js';
+import { toKey } from './conversions.js';
 
 /** Finds a property along the prototype chain, or the reason why we cannot tell. */
 function lookUp(start: ObjectValue | null, key: Key): Property | Unknown | undefined {
@@ -26,68 +30,68 @@ function lookUp(start: ObjectValue | null, key: Key): Property | Unknown | undef
   return hidden && new Unknown(hidden);
 }
 
-export function get(vm: Interpreter, target: Value, key: Key, receiver = target): Value {
-  if (target instanceof LazyProxy) return get(vm, target.target(), key);
+export function get(run: Run, target: Value, key: Key, receiver = target): Value {
+  if (target instanceof LazyProxy) return get(run, target.target(), key);
   if (target instanceof Unknown) {
-    return lift(target, (each) => (isNullish(each) ? undefined : get(vm, each, key)));
+    return lift(target, (each) => (isNullish(each) ? undefined : get(run, each, key)));
   }
   if (isNullish(target)) {
-    vm.raise('TypeError', `Cannot read properties of ${target} (reading '${String(key)}')`);
+    run.errors.raise('TypeError', `Cannot read properties of ${target} (reading '${String(key)}')`);
   }
   if (typeof target === 'string') {
     if (key === 'length') return target.length;
     if (isArrayIndex(key)) return target[Number(key)];
   }
-  const found = lookUp(isPrimitive(target) ? vm.realm.prototypeOf(target) : target, key);
+  const found = lookUp(isPrimitive(target) ? run.realm.prototypeOf(target) : target, key);
   if (found instanceof Unknown) return found;
-  return found?.getter ? call(vm, found.getter, receiver, []) : found?.value;
+  return found?.getter ? call(run, found.getter, receiver, []) : found?.value;
 }
 
 /** `target[key]`, for a key that is any value. */
-export function getComputed(vm: Interpreter, target: Value, key: Value): Value {
-  return lift(toKey(vm, key), (known) => get(vm, target, known as Key));
+export function getComputed(run: Run, target: Value, key: Value): Value {
+  return lift(toKey(run, key), (known) => get(run, target, known as Key));
 }
 
-export function set(vm: Interpreter, target: Value, key: Key, value: Value): void {
-  if (target instanceof LazyProxy) return set(vm, target.target(), key, value);
+export function set(run: Run, target: Value, key: Key, value: Value): void {
+  if (target instanceof LazyProxy) return set(run, target.target(), key, value);
   if (target instanceof Unknown) {
     if (!target.alternatives) return;
-    vm.paths.across(target, (each) => void set(vm, each, key, value));
+    run.paths.across(target, (each) => void set(run, each, key, value));
     return;
   }
   if (!(target instanceof ObjectValue)) {
-    vm.raise('TypeError', `Cannot set property '${String(key)}' of ${String(target)}`);
+    run.errors.raise('TypeError', `Cannot set property '${String(key)}' of ${String(target)}`);
   }
   const found = lookUp(target, key);
   const property = found instanceof Unknown ? undefined : found;
   if (property?.setter) {
-    call(vm, property.setter, target, [value]);
+    call(run, property.setter, target, [value]);
     return;
   }
   if (target.frozen || property?.readOnly || property?.getter) {
-    vm.raise('TypeError', `Cannot assign to read only property '${String(key)}'`);
+    run.errors.raise('TypeError', `Cannot assign to read only property '${String(key)}'`);
   }
-  if (target instanceof ArrayValue) chargeForGrowth(vm, target, key, value);
+  if (target instanceof ArrayValue) chargeForGrowth(run, target, key, value);
   target.put(key, value, target.getOwn(key)?.enumerable ?? true);
 }
 
-function chargeForGrowth(vm: Interpreter, array: ArrayValue, key: Key, value: Value): void {
+function chargeForGrowth(run: Run, array: ArrayValue, key: Key, value: Value): void {
   if (key === 'length' && !(value instanceof Unknown)) {
     if (typeof value !== 'number' || value >>> 0 !== value) {
-      vm.raise('RangeError', 'Invalid array length');
+      run.errors.raise('RangeError', 'Invalid array length');
     }
-    vm.allocate('array', value);
+    run.budget.allocate('array', value);
   } else if (isArrayIndex(key) && Number(key) > array.items.length) {
-    vm.allocate('array', Number(key));
+    run.budget.allocate('array', Number(key));
   }
 }
 
-export function setComputed(vm: Interpreter, target: Value, key: Value, value: Value): void {
-  const known = toKey(vm, key);
-  if (!(known instanceof Unknown)) return set(vm, target, known, value);
-  vm.paths.across(known, (each) => {
+export function setComputed(run: Run, target: Value, key: Value, value: Value): void {
+  const known = toKey(run, key);
+  if (!(known instanceof Unknown)) return set(run, target, known, value);
+  run.paths.across(known, (each) => {
     if (each instanceof Unknown) invalidate(target, each.cause);
-    else set(vm, target, each as Key, value);
+    else set(run, target, each as Key, value);
     return undefined;
   });
 }
@@ -125,14 +129,14 @@ export function enumerableKeys(target: ObjectValue): Item[] {
 
 /** Copies as `{ ...source }` does, or as `Object.assign` does when `write` is `set`. */
 export function copyProperties(
-  vm: Interpreter,
+  run: Run,
   target: ObjectValue,
   source: Value,
   write: (key: Key, value: Value) => void = (key, value) => target.put(key, value),
 ): void {
   if (source instanceof Unknown) {
     if (!source.alternatives) return target.invalidate(source.cause);
-    vm.paths.across(source, (each) => void copyProperties(vm, target, each, write));
+    run.paths.across(source, (each) => void copyProperties(run, target, each, write));
     return;
   }
   if (typeof source === 'string') source.split('').forEach((unit, at) => write(String(at), unit));
@@ -143,8 +147,8 @@ export function copyProperties(
   for (const key of source.ownKeys()) {
     const property = source.getOwn(key);
     if (!property?.enumerable) continue;
-    vm.tick();
-    const value = get(vm, source, key);
+    run.budget.tick();
+    const value = get(run, source, key);
     if (!property.uncertainty) {
       write(key, value);
       continue;

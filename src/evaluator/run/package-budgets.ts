@@ -1,7 +1,9 @@
 import { callUnknown, withoutCallbacks } from '../branching/escape.js';
 import type { ModuleRecord } from '../modules/module-record.js';
 import type { Item, Value } from '../values/index.js';
-import { LIMITS, type Interpreter, type Outcome } from './run.js';
+import { LIMITS } from './budget.js';
+import type { Outcome } from './outcome.js';
+import type { Run } from './run.js';
 import { BudgetExceeded } from './signals.js';
 
 /** Enough for a class or an export, so that a package which has used up its steps keeps its shape. */
@@ -17,33 +19,33 @@ export class PackageBudgets {
   private readonly budgetExhausted = new Map<object, BudgetExceeded>();
   private readonly bounded = new Map<string, boolean>();
 
-  constructor(private readonly vm: Interpreter) {}
+  constructor(private readonly run: Run) {}
 
   /** Runs one top-level statement of a module. */
   load(record: ModuleRecord, work: () => Value): Outcome {
     const owner = this.ownerOf(record);
-    const run = (): Value => this.as(record, work);
-    if (!owner) return this.vm.isolated(run);
+    const perform = (): Value => this.as(record, work);
+    if (!owner) return this.run.isolated(perform);
     const left = Math.max(STEPS_LEFT_OVER, this.left(owner));
-    return this.vm.isolated(() => this.counted(owner, run), left);
+    return this.run.isolated(() => this.counted(owner, perform), left);
   }
 
   /** Runs a function of a module. Where that leads into a package, a failure there stays there. */
   enter(record: ModuleRecord, args: readonly Item[], work: () => Value): Value {
-    const { vm } = this;
-    if (record.packageFolder === vm.paths.inPackage) return work();
-    const run = (): Value => this.as(record, work);
-    if (!record.isLibrary) return run();
+    const { run } = this;
+    if (record.packageFolder === run.paths.inPackage) return work();
+    const perform = (): Value => this.as(record, work);
+    if (!record.isLibrary) return perform();
     // One place in a library may call many packages, but one in the project keeps to one.
-    const site = vm.paths.inPackage === undefined ? vm.node : undefined;
-    const result = (site && this.budgetExhausted.get(site)) ?? this.call(record, run);
+    const site = run.paths.inPackage === undefined ? run.cursor.node : undefined;
+    const result = (site && this.budgetExhausted.get(site)) ?? this.call(record, perform);
     if (!(result instanceof BudgetExceeded)) return result;
     if (site) this.budgetExhausted.set(site, result);
-    return callUnknown(vm, result.cause, withoutCallbacks(args));
+    return callUnknown(run, result.cause, withoutCallbacks(args));
   }
 
   private as(record: ModuleRecord, work: () => Value): Value {
-    const { paths } = this.vm;
+    const { paths } = this.run;
     const outer = paths.inPackage;
     paths.inPackage = record.packageFolder;
     try {
@@ -54,12 +56,12 @@ export class PackageBudgets {
   }
 
   private call(record: ModuleRecord, work: () => Value): Value | BudgetExceeded {
-    const { vm } = this;
+    const { run } = this;
     const owner = this.ownerOf(record);
-    if (!owner) return vm.contained(work);
-    if (this.left(owner) > 0) return vm.contained(() => this.counted(owner, work));
+    if (!owner) return run.contained(work);
+    if (this.left(owner) > 0) return run.contained(() => this.counted(owner, work));
     const name = owner.replace(/^.*\/node_modules\//, '');
-    return new BudgetExceeded(vm.cause('budget', `${name} takes too many steps to follow`));
+    return new BudgetExceeded(run.cursor.cause('budget', `${name} takes too many steps to follow`));
   }
 
   private left(owner: string): number {
@@ -67,11 +69,11 @@ export class PackageBudgets {
   }
 
   private counted(owner: string, work: () => Value): Value {
-    const { vm } = this;
+    const { run } = this;
     try {
       return work();
     } finally {
-      this.spent.set(owner, (this.spent.get(owner) ?? 0) + vm.steps);
+      this.spent.set(owner, (this.spent.get(owner) ?? 0) + run.budget.steps);
     }
   }
 
@@ -83,8 +85,8 @@ export class PackageBudgets {
   }
 
   private isUnrelated(folder: string): boolean {
-    const { project, model } = this.vm;
+    const { project, options } = this.run;
     const manifest = project.peek(`${folder}/package.json`);
-    return model.packageMark !== undefined && !manifest.includes(model.packageMark);
+    return options.packageMark !== undefined && !manifest.includes(options.packageMark);
   }
 }

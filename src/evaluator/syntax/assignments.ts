@@ -2,20 +2,14 @@
 import { unwrap } from '../../source/syntax.js';
 import ts from '../../source/typescript.cjs';
 import { toPrimitive } from '../operations/conversions.js';
-import { evaluate, evaluateNamed, referenceTo } from './expressions.js';
-import type { Interpreter } from '../run/run.js';
 import { binary, COMPOUND_OPERATORS, unary } from '../operations/operators.js';
-import { assign } from './patterns.js';
 import { isNullish } from '../operations/properties.js';
+import type { Run } from '../run/run.js';
+import { alternativesOf, either, isFullyUnknown, lift, Unknown } from '../values/index.js';
+import type { Value } from '../values/index.js';
+import { evaluate, evaluateNamed, referenceTo } from './expressions.js';
+import { assign } from './patterns.js';
 import type { Scope } from './scope.js';
-import {
-  alternativesOf,
-  either,
-  isFullyUnknown,
-  lift,
-  Unknown,
-  type Value,
-} from '../values/index.js';
 
 const Kind = ts.SyntaxKind;
 
@@ -26,12 +20,12 @@ const SHORT_CIRCUITS = new Map<ts.SyntaxKind, (left: Value) => boolean>([
   [Kind.QuestionQuestionToken, (left) => !isNullish(left)],
 ]);
 
-export function evaluateBinary(vm: Interpreter, node: ts.BinaryExpression, scope: Scope): Value {
+export function evaluateBinary(run: Run, node: ts.BinaryExpression, scope: Scope): Value {
   const operator = node.operatorToken.kind;
-  if (operator === Kind.EqualsToken) return evaluateAssignment(vm, node, scope);
+  if (operator === Kind.EqualsToken) return evaluateAssignment(run, node, scope);
   const compound = COMPOUND_OPERATORS.get(operator);
-  const reference = compound === undefined ? undefined : referenceTo(vm, node.left, scope);
-  const left = reference ? reference.read() : evaluate(vm, node.left, scope);
+  const reference = compound === undefined ? undefined : referenceTo(run, node.left, scope);
+  const left = reference ? reference.read() : evaluate(run, node.left, scope);
   const stored = (value: Value): Value => {
     reference?.write(value);
     return value;
@@ -39,17 +33,17 @@ export function evaluateBinary(vm: Interpreter, node: ts.BinaryExpression, scope
 
   const stopsAt = SHORT_CIRCUITS.get(compound ?? operator);
   if (stopsAt) {
-    const right = (): Value => stored(evaluate(vm, node.right, scope));
-    return shortCircuit(vm, node, left, stopsAt, right);
+    const right = (): Value => stored(evaluate(run, node.right, scope));
+    return shortCircuit(run, node, left, stopsAt, right);
   }
-  const right = evaluate(vm, node.right, scope);
+  const right = evaluate(run, node.right, scope);
   if (operator === Kind.CommaToken) return right;
-  vm.node = node;
-  return stored(binary(vm, compound ?? operator, left, right));
+  run.cursor.node = node;
+  return stored(binary(run, compound ?? operator, left, right));
 }
 
 function shortCircuit(
-  vm: Interpreter,
+  run: Run,
   node: ts.BinaryExpression,
   left: Value,
   stopsAt: (left: Value) => boolean,
@@ -57,36 +51,36 @@ function shortCircuit(
 ): Value {
   const stops = lift(left, stopsAt);
   if (!(stops instanceof Unknown)) return stops ? left : right();
-  const cause = vm.branch(stops, node.left);
+  const cause = run.cursor.branch(stops, node.left);
   const kept = alternativesOf(left).filter((each) => isFullyUnknown(each) || stopsAt(each));
-  return vm.paths.choose(cause, () => either(kept, cause), right);
+  return run.paths.choose(cause, () => either(kept, cause), right);
 }
 
-function evaluateAssignment(vm: Interpreter, node: ts.BinaryExpression, scope: Scope): Value {
+function evaluateAssignment(run: Run, node: ts.BinaryExpression, scope: Scope): Value {
   const target = unwrap(node.left);
   if (ts.isArrayLiteralExpression(target) || ts.isObjectLiteralExpression(target)) {
-    const value = evaluate(vm, node.right, scope);
-    assign(vm, target, value, scope);
+    const value = evaluate(run, node.right, scope);
+    assign(run, target, value, scope);
     return value;
   }
-  const reference = referenceTo(vm, target, scope);
-  const value = evaluateNamed(vm, node.right, scope, ts.isIdentifier(target) ? target.text : '');
+  const reference = referenceTo(run, target, scope);
+  const value = evaluateNamed(run, node.right, scope, ts.isIdentifier(target) ? target.text : '');
   reference.write(value);
   return value;
 }
 
 /** `++` and `--`. */
 export function evaluateUpdate(
-  vm: Interpreter,
+  run: Run,
   node: ts.PrefixUnaryExpression | ts.PostfixUnaryExpression,
   scope: Scope,
 ): Value {
-  const reference = referenceTo(vm, node.operand, scope);
-  const primitive = toPrimitive(vm, reference.read(), 'number');
+  const reference = referenceTo(run, node.operand, scope);
+  const primitive = toPrimitive(run, reference.read(), 'number');
   const isBig = typeof primitive === 'bigint';
-  const before = isBig ? primitive : unary(vm, Kind.PlusToken, primitive);
+  const before = isBig ? primitive : unary(run, Kind.PlusToken, primitive);
   const operator = node.operator === Kind.PlusPlusToken ? Kind.PlusToken : Kind.MinusToken;
-  const after = binary(vm, operator, before, isBig ? 1n : 1);
+  const after = binary(run, operator, before, isBig ? 1n : 1);
   reference.write(after);
   return ts.isPrefixUnaryExpression(node) ? after : before;
 }

@@ -1,57 +1,56 @@
 // `try`, where unknown code or one side of an unknown branch may throw.
 import type { UnknownCause } from '../../model/index.js';
 import type ts from '../../source/typescript.cjs';
-import type { Interpreter } from '../run/run.js';
+import type { History } from '../branching/journal.js';
 import { attempt, rethrow } from '../branching/paths.js';
+import type { Run } from '../run/run.js';
+import { Thrown, type Completion } from '../run/signals.js';
+import { Unknown, type Value } from '../values/index.js';
 import { bindName } from './patterns.js';
 import type { Scope } from './scope.js';
-import { Thrown, type Completion } from '../run/signals.js';
 import { execute } from './statements.js';
-import { journal, Unknown, type History, type Value } from '../values/index.js';
 
-export function executeTry(vm: Interpreter, node: ts.TryStatement, scope: Scope): Completion {
+export function executeTry(run: Run, node: ts.TryStatement, scope: Scope): Completion {
   const { tryBlock, catchClause, finallyBlock } = node;
-  const run = (): Completion =>
-    catchClause ? executeCaught(vm, tryBlock, catchClause, scope) : execute(vm, tryBlock, scope);
-  return finallyBlock ? executeFinally(vm, run, () => execute(vm, finallyBlock, scope)) : run();
+  const perform = (): Completion =>
+    catchClause ? executeCaught(run, tryBlock, catchClause, scope) : execute(run, tryBlock, scope);
+  return finallyBlock
+    ? executeFinally(run, perform, () => execute(run, finallyBlock, scope))
+    : perform();
 }
 
-function executeFinally(
-  vm: Interpreter,
-  run: () => Completion,
-  finish: () => Completion,
-): Completion {
-  const { paths } = vm;
+function executeFinally(run: Run, perform: () => Completion, finish: () => Completion): Completion {
+  const { paths } = run;
   const waitingBefore = paths.waitingCount;
   const outer = paths.mayThrow;
   paths.mayThrow = undefined;
-  const mark = journal.open();
-  const completion = attempt(run);
+  const mark = run.heap.journal.open();
+  const completion = attempt(perform);
   const cause = paths.mayThrow as UnknownCause | undefined;
   paths.mayThrow ??= outer;
   // What the block does on the way out of an exception shows only to a `catch` further out.
   if (cause && paths.catchers > 0) {
     paths.maybe(cause, () => {
-      goBackAnywhere(vm, journal.history(mark), cause);
+      goBackAnywhere(run, run.heap.journal.history(mark), cause);
       finish();
       return { type: 'throw', thrown: new Thrown(new Unknown(cause), undefined) };
     });
   }
-  journal.close();
+  run.heap.journal.close();
   paths.finishWaiting(waitingBefore, finish);
   return finish() ?? rethrow(completion);
 }
 
 /** An exception may have come before, between or after any of these writes. */
-function goBackAnywhere(vm: Interpreter, history: History, cause: UnknownCause): void {
+function goBackAnywhere(run: Run, history: History, cause: UnknownCause): void {
   for (const [cell, state] of history) {
-    vm.tick(cell.size);
+    run.budget.tick(cell.size);
     cell.merge(state, { cause, widen: false });
   }
 }
 
 function executeCaught(
-  vm: Interpreter,
+  run: Run,
   block: ts.Block,
   clause: ts.CatchClause,
   scope: Scope,
@@ -59,43 +58,43 @@ function executeCaught(
   const handle = (exception: Value): Completion => {
     const inner = scope.child();
     const name = clause.variableDeclaration?.name;
-    if (name) bindName(vm, name, exception, inner, (each, part) => void inner.declare(each, part));
-    return execute(vm, clause.block, inner);
+    if (name) bindName(run, name, exception, inner, (each, part) => void inner.declare(each, part));
+    return execute(run, clause.block, inner);
   };
-  return catching(vm, () => execute(vm, block, scope), handle);
+  return catching(run, () => execute(run, block, scope), handle);
 }
 
 /** Runs `handle` where `run` throws, and as a second path where unknown code in it may throw. */
 export function catching(
-  vm: Interpreter,
-  run: () => Completion,
+  run: Run,
+  perform: () => Completion,
   handle: (exception: Value) => Completion,
 ): Completion {
-  const { paths } = vm;
+  const { paths } = run;
   const outer = paths.mayThrow;
   paths.mayThrow = undefined;
-  const mark = journal.open();
+  const mark = run.heap.journal.open();
   paths.catchers += 1;
   let completion: Completion;
   try {
-    completion = attempt(run);
+    completion = attempt(perform);
   } finally {
     paths.catchers -= 1;
   }
   const cause = paths.mayThrow as UnknownCause | undefined;
   paths.mayThrow = outer;
   if (!cause) {
-    journal.close();
+    run.heap.journal.close();
     return completion?.type === 'throw' ? handle(completion.thrown.value) : completion;
   }
-  const history = journal.history(mark);
+  const history = run.heap.journal.history(mark);
   if (completion?.type === 'throw') {
-    goBackAnywhere(vm, history, cause);
-    journal.close();
+    goBackAnywhere(run, history, cause);
+    run.heap.journal.close();
     return handle(new Unknown(cause));
   }
-  const changes = journal.rewind(mark);
-  journal.apply(changes);
-  goBackAnywhere(vm, history, cause);
+  const changes = run.heap.journal.rewind(mark);
+  run.heap.journal.apply(changes);
+  goBackAnywhere(run, history, cause);
   return paths.otherwise({ mark, changes, completion, cause }, () => handle(new Unknown(cause)));
 }

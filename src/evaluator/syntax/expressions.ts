@@ -1,27 +1,27 @@
 import { isAccess, unwrap } from '../../source/syntax.js';
 import ts from '../../source/typescript.cjs';
-import { evaluateBinary, evaluateUpdate } from './assignments.js';
 import { awaitValue } from '../builtins/promise.js';
 import { makeRegExp } from '../builtins/regexp.js';
-import { makeClosure } from './calls.js';
-import { evaluateArray, evaluateChain, evaluateNew, evaluateTagged } from './chains.js';
 import { defineClass, privateKey } from '../classes/classes.js';
 import { toKey, toPrimitive } from '../operations/conversions.js';
-import type { Interpreter } from '../run/run.js';
 import { itemsOf } from '../operations/iteration.js';
-import { readVariable, writeVariable } from './names.js';
 import { binary, typeOf, unary } from '../operations/operators.js';
 import { copyProperties, getComputed, setComputed } from '../operations/properties.js';
-import type { Scope } from './scope.js';
+import type { Run } from '../run/run.js';
 import { lift, ObjectValue, truthOf, Unknown, type Key, type Value } from '../values/index.js';
+import { evaluateBinary, evaluateUpdate } from './assignments.js';
+import { makeClosure } from './calls.js';
+import { evaluateArray, evaluateChain, evaluateNew, evaluateTagged } from './chains.js';
+import { readVariable, writeVariable } from './names.js';
+import type { Scope } from './scope.js';
 
 const Kind = ts.SyntaxKind;
 
-export function evaluate(vm: Interpreter, node: ts.Expression, scope: Scope): Value {
-  vm.tick();
+export function evaluate(run: Run, node: ts.Expression, scope: Scope): Value {
+  run.budget.tick();
   switch (node.kind) {
     case Kind.Identifier:
-      return readVariable(vm, node as ts.Identifier, scope);
+      return readVariable(run, node as ts.Identifier, scope);
     case Kind.StringLiteral:
     case Kind.NoSubstitutionTemplateLiteral:
       return (node as ts.StringLiteralLike).text;
@@ -42,81 +42,80 @@ export function evaluate(vm: Interpreter, node: ts.Expression, scope: Scope): Va
     case Kind.PrivateIdentifier:
       return privateKey(node as ts.PrivateIdentifier);
     case Kind.RegularExpressionLiteral:
-      return evaluateRegExp(vm, node as ts.RegularExpressionLiteral);
+      return evaluateRegExp(run, node as ts.RegularExpressionLiteral);
     case Kind.TemplateExpression:
-      return evaluateTemplate(vm, node as ts.TemplateExpression, scope);
+      return evaluateTemplate(run, node as ts.TemplateExpression, scope);
     case Kind.TaggedTemplateExpression:
-      return evaluateTagged(vm, node as ts.TaggedTemplateExpression, scope);
+      return evaluateTagged(run, node as ts.TaggedTemplateExpression, scope);
     case Kind.ArrayLiteralExpression:
-      return evaluateArray(vm, node as ts.ArrayLiteralExpression, scope);
+      return evaluateArray(run, node as ts.ArrayLiteralExpression, scope);
     case Kind.ObjectLiteralExpression:
-      return evaluateObject(vm, node as ts.ObjectLiteralExpression, scope);
+      return evaluateObject(run, node as ts.ObjectLiteralExpression, scope);
     case Kind.ArrowFunction:
     case Kind.FunctionExpression:
     case Kind.ClassExpression:
-      return evaluateNamed(vm, node, scope, '');
+      return evaluateNamed(run, node, scope, '');
     case Kind.PropertyAccessExpression:
     case Kind.ElementAccessExpression:
     case Kind.CallExpression:
     case Kind.NonNullExpression:
-      return evaluateChain(vm, node, scope);
+      return evaluateChain(run, node, scope);
     case Kind.NewExpression:
-      return evaluateNew(vm, node as ts.NewExpression, scope);
+      return evaluateNew(run, node as ts.NewExpression, scope);
     case Kind.BinaryExpression:
-      return evaluateBinary(vm, node as ts.BinaryExpression, scope);
+      return evaluateBinary(run, node as ts.BinaryExpression, scope);
     case Kind.ConditionalExpression:
-      return evaluateConditional(vm, node as ts.ConditionalExpression, scope);
+      return evaluateConditional(run, node as ts.ConditionalExpression, scope);
     case Kind.PrefixUnaryExpression:
-      return evaluatePrefix(vm, node as ts.PrefixUnaryExpression, scope);
+      return evaluatePrefix(run, node as ts.PrefixUnaryExpression, scope);
     case Kind.PostfixUnaryExpression:
-      return evaluateUpdate(vm, node as ts.PostfixUnaryExpression, scope);
+      return evaluateUpdate(run, node as ts.PostfixUnaryExpression, scope);
     case Kind.TypeOfExpression:
-      return typeOf(evaluate(vm, (node as ts.TypeOfExpression).expression, scope));
+      return typeOf(evaluate(run, (node as ts.TypeOfExpression).expression, scope));
     case Kind.VoidExpression:
-      return void evaluate(vm, (node as ts.VoidExpression).expression, scope);
+      return void evaluate(run, (node as ts.VoidExpression).expression, scope);
     case Kind.DeleteExpression:
-      return evaluateDelete(vm, node as ts.DeleteExpression, scope);
+      return evaluateDelete(run, node as ts.DeleteExpression, scope);
     case Kind.AwaitExpression:
-      return awaitValue(vm, evaluate(vm, (node as ts.AwaitExpression).expression, scope));
+      return awaitValue(run, evaluate(run, (node as ts.AwaitExpression).expression, scope));
     case Kind.YieldExpression:
-      return evaluateYield(vm, node as ts.YieldExpression, scope);
+      return evaluateYield(run, node as ts.YieldExpression, scope);
     case Kind.MetaProperty:
       return (node as ts.MetaProperty).keywordToken === Kind.NewKeyword
         ? scope.frame.newTarget
-        : new Unknown(vm.cause('run-time', 'import.meta depends on where the program runs', node));
+        : new Unknown(
+            run.cursor.cause('run-time', 'import.meta depends on where the program runs', node),
+          );
     default: {
       const inner = unwrap(node);
-      return inner === node ? vm.unsupported('this syntax', node) : evaluate(vm, inner, scope);
+      return inner === node
+        ? run.cursor.unsupported('this syntax', node)
+        : evaluate(run, inner, scope);
     }
   }
 }
 
 /** Evaluates, and gives an anonymous function or class the name that it is assigned to. */
-export function evaluateNamed(
-  vm: Interpreter,
-  written: ts.Expression,
-  scope: Scope,
-  name: string,
-): Value {
+export function evaluateNamed(run: Run, written: ts.Expression, scope: Scope, name: string): Value {
   const node = unwrap(written);
-  if (ts.isClassExpression(node)) return defineClass(vm, node, scope, name);
-  if (ts.isArrowFunction(node)) return makeClosure(vm, node, scope, name);
-  if (!ts.isFunctionExpression(node)) return evaluate(vm, node, scope);
-  if (!node.name) return makeClosure(vm, node, scope, name);
+  if (ts.isClassExpression(node)) return defineClass(run, node, scope, name);
+  if (ts.isArrowFunction(node)) return makeClosure(run, node, scope, name);
+  if (!ts.isFunctionExpression(node)) return evaluate(run, node, scope);
+  if (!node.name) return makeClosure(run, node, scope, name);
   const inner = scope.child();
-  const closure = makeClosure(vm, node, inner, node.name.text);
+  const closure = makeClosure(run, node, inner, node.name.text);
   inner.declare(node.name.text, closure);
   return closure;
 }
 
-export function keyOf(vm: Interpreter, name: ts.PropertyName, scope: Scope): Key | Unknown {
-  if (ts.isComputedPropertyName(name)) return toKey(vm, evaluate(vm, name.expression, scope));
+export function keyOf(run: Run, name: ts.PropertyName, scope: Scope): Key | Unknown {
+  if (ts.isComputedPropertyName(name)) return toKey(run, evaluate(run, name.expression, scope));
   return ts.isPrivateIdentifier(name) ? privateKey(name) : name.text;
 }
 
-export function accessedKey(vm: Interpreter, node: ts.AccessExpression, scope: Scope): Value {
-  if (ts.isPropertyAccessExpression(node)) return keyOf(vm, node.name, scope);
-  return evaluate(vm, node.argumentExpression, scope);
+export function accessedKey(run: Run, node: ts.AccessExpression, scope: Scope): Value {
+  if (ts.isPropertyAccessExpression(node)) return keyOf(run, node.name, scope);
+  return evaluate(run, node.argumentExpression, scope);
 }
 
 /** A variable or property whose object and key have been evaluated, once. */
@@ -125,61 +124,61 @@ export interface Reference {
   write(value: Value): void;
 }
 
-export function referenceTo(vm: Interpreter, written: ts.Expression, scope: Scope): Reference {
+export function referenceTo(run: Run, written: ts.Expression, scope: Scope): Reference {
   const node = unwrap(written);
   if (ts.isIdentifier(node)) {
     return {
-      read: () => readVariable(vm, node, scope),
-      write: (value) => writeVariable(vm, node, scope, value),
+      read: () => readVariable(run, node, scope),
+      write: (value) => writeVariable(run, node, scope, value),
     };
   }
-  if (!isAccess(node)) return vm.raise('SyntaxError', 'Invalid assignment target');
+  if (!isAccess(node)) return run.errors.raise('SyntaxError', 'Invalid assignment target');
   const isSuper = node.expression.kind === Kind.SuperKeyword;
-  const target = isSuper ? scope.frame.self : evaluate(vm, node.expression, scope);
-  const key = accessedKey(vm, node, scope);
+  const target = isSuper ? scope.frame.self : evaluate(run, node.expression, scope);
+  const key = accessedKey(run, node, scope);
   return {
-    read: () => getComputed(vm, target, key),
+    read: () => getComputed(run, target, key),
     write: (value) => {
-      vm.node = node;
-      setComputed(vm, target, key, value);
+      run.cursor.node = node;
+      setComputed(run, target, key, value);
     },
   };
 }
 
-function evaluateRegExp(vm: Interpreter, node: ts.RegularExpressionLiteral): Value {
+function evaluateRegExp(run: Run, node: ts.RegularExpressionLiteral): Value {
   const end = node.text.lastIndexOf('/');
-  vm.node = node;
-  return makeRegExp(vm, node.text.slice(1, end), node.text.slice(end + 1));
+  run.cursor.node = node;
+  return makeRegExp(run, node.text.slice(1, end), node.text.slice(end + 1));
 }
 
-function evaluateTemplate(vm: Interpreter, node: ts.TemplateExpression, scope: Scope): Value {
+function evaluateTemplate(run: Run, node: ts.TemplateExpression, scope: Scope): Value {
   let text: Value = node.head.text;
   for (const { expression, literal } of node.templateSpans) {
-    const part = toPrimitive(vm, evaluate(vm, expression, scope), 'string');
-    text = binary(vm, Kind.PlusToken, binary(vm, Kind.PlusToken, text, part), literal.text);
+    const part = toPrimitive(run, evaluate(run, expression, scope), 'string');
+    text = binary(run, Kind.PlusToken, binary(run, Kind.PlusToken, text, part), literal.text);
   }
   return text;
 }
 
-function evaluateObject(vm: Interpreter, node: ts.ObjectLiteralExpression, scope: Scope): Value {
-  const object = vm.object();
+function evaluateObject(run: Run, node: ts.ObjectLiteralExpression, scope: Scope): Value {
+  const object = run.create.object();
   for (const property of node.properties) {
     if (ts.isSpreadAssignment(property)) {
-      copyProperties(vm, object, evaluate(vm, property.expression, scope));
+      copyProperties(run, object, evaluate(run, property.expression, scope));
       continue;
     }
-    const key = keyOf(vm, property.name, scope);
+    const key = keyOf(run, property.name, scope);
     if (key instanceof Unknown) {
       object.invalidate(key.cause);
     } else if (ts.isShorthandPropertyAssignment(property)) {
-      object.put(key, readVariable(vm, property.name, scope));
+      object.put(key, readVariable(run, property.name, scope));
     } else if (ts.isPropertyAssignment(property)) {
-      const value = evaluateNamed(vm, property.initializer, scope, String(key));
+      const value = evaluateNamed(run, property.initializer, scope, String(key));
       const setsPrototype = key === '__proto__' && (value instanceof ObjectValue || value === null);
       if (setsPrototype) object.setPrototype(value);
       else object.put(key, value);
     } else {
-      defineMethod(vm, object, key, property, scope);
+      defineMethod(run, object, key, property, scope);
     }
   }
   return object;
@@ -187,13 +186,13 @@ function evaluateObject(vm: Interpreter, node: ts.ObjectLiteralExpression, scope
 
 /** Adds a method or accessor to an object literal, a class or a prototype. */
 export function defineMethod(
-  vm: Interpreter,
+  run: Run,
   home: ObjectValue,
   key: Key,
   node: ts.MethodDeclaration | ts.AccessorDeclaration,
   scope: Scope,
 ): void {
-  const closure = makeClosure(vm, node, scope, String(key), home);
+  const closure = makeClosure(run, node, scope, String(key), home);
   const enumerable = ts.isObjectLiteralExpression(node.parent);
   const { getter, setter } = home.getOwn(key) ?? {};
   if (ts.isGetAccessor(node)) home.define(key, { getter: closure, setter, enumerable });
@@ -201,38 +200,38 @@ export function defineMethod(
   else home.put(key, closure, enumerable);
 }
 
-function evaluateConditional(vm: Interpreter, node: ts.ConditionalExpression, scope: Scope): Value {
-  const test = truthOf(evaluate(vm, node.condition, scope));
-  const whenTrue = (): Value => evaluate(vm, node.whenTrue, scope);
-  const whenFalse = (): Value => evaluate(vm, node.whenFalse, scope);
+function evaluateConditional(run: Run, node: ts.ConditionalExpression, scope: Scope): Value {
+  const test = truthOf(evaluate(run, node.condition, scope));
+  const whenTrue = (): Value => evaluate(run, node.whenTrue, scope);
+  const whenFalse = (): Value => evaluate(run, node.whenFalse, scope);
   if (!(test instanceof Unknown)) return test ? whenTrue() : whenFalse();
-  return vm.paths.choose(vm.branch(test, node.condition), whenTrue, whenFalse);
+  return run.paths.choose(run.cursor.branch(test, node.condition), whenTrue, whenFalse);
 }
 
-function evaluatePrefix(vm: Interpreter, node: ts.PrefixUnaryExpression, scope: Scope): Value {
+function evaluatePrefix(run: Run, node: ts.PrefixUnaryExpression, scope: Scope): Value {
   const { operator } = node;
   if (operator === Kind.PlusPlusToken || operator === Kind.MinusMinusToken) {
-    return evaluateUpdate(vm, node, scope);
+    return evaluateUpdate(run, node, scope);
   }
-  return unary(vm, operator, evaluate(vm, node.operand, scope));
+  return unary(run, operator, evaluate(run, node.operand, scope));
 }
 
-function evaluateDelete(vm: Interpreter, node: ts.DeleteExpression, scope: Scope): Value {
+function evaluateDelete(run: Run, node: ts.DeleteExpression, scope: Scope): Value {
   const access = unwrap(node.expression);
   if (!isAccess(access)) return true;
-  const target = evaluate(vm, access.expression, scope);
-  const key = toKey(vm, accessedKey(vm, access, scope));
+  const target = evaluate(run, access.expression, scope);
+  const key = toKey(run, accessedKey(run, access, scope));
   const uncertainty = [target, key].find((value) => value instanceof Unknown)?.cause;
   return lift(target, (object) => {
     if (!(object instanceof ObjectValue)) return true;
-    if (object.frozen) vm.raise('TypeError', 'Cannot delete a property of a frozen object');
+    if (object.frozen) run.errors.raise('TypeError', 'Cannot delete a property of a frozen object');
     if (uncertainty) object.invalidate(uncertainty);
     else object.remove(key as Key);
     return true;
   });
 }
 
-function evaluateYield(vm: Interpreter, node: ts.YieldExpression, scope: Scope): Value {
-  const value = node.expression && evaluate(vm, node.expression, scope);
-  return scope.frame.onYield?.(node.asteriskToken ? itemsOf(vm, value) : [value]);
+function evaluateYield(run: Run, node: ts.YieldExpression, scope: Scope): Value {
+  const value = node.expression && evaluate(run, node.expression, scope);
+  return scope.frame.onYield?.(node.asteriskToken ? itemsOf(run, value) : [value]);
 }

@@ -1,16 +1,16 @@
 import type { UnknownCause } from '../../model/index.js';
 import ts from '../../source/typescript.cjs';
 import { awaitValue } from '../builtins/promise.js';
-import { evaluate } from './expressions.js';
-import type { Interpreter } from '../run/run.js';
 import { iterate, visitItem } from '../operations/iteration.js';
-import { assign, bindName } from './patterns.js';
 import { enumerableKeys } from '../operations/properties.js';
-import type { Scope } from './scope.js';
+import type { Run } from '../run/run.js';
 import type { Completion } from '../run/signals.js';
-import { breakable, declarerOf, declareVariables, execute } from './statements.js';
 import { ObjectValue, truthOf, Unknown, unknownItems } from '../values/index.js';
 import type { Item, Value } from '../values/index.js';
+import { evaluate } from './expressions.js';
+import { assign, bindName } from './patterns.js';
+import type { Scope } from './scope.js';
+import { breakable, declarerOf, declareVariables, execute } from './statements.js';
 
 type CountedLoop = ts.ForStatement | ts.WhileStatement | ts.DoStatement;
 type Loop = CountedLoop | ts.ForInOrOfStatement;
@@ -21,57 +21,48 @@ const MAX_UNCERTAIN_EXITS = 16;
 
 export const isLoop = (node: ts.Node): node is Loop => ts.isIterationStatement(node, false);
 
-export function executeLoop(
-  vm: Interpreter,
-  node: Loop,
-  scope: Scope,
-  labels: string[],
-): Completion {
+export function executeLoop(run: Run, node: Loop, scope: Scope, labels: string[]): Completion {
   const continues = (completion: Completion): boolean =>
     completion?.type === 'continue' && (!completion.label || labels.includes(completion.label));
   const runBody: RunBody = (inner) =>
-    vm.paths.settle(
-      () => execute(vm, node.statement, inner),
+    run.paths.settle(
+      () => execute(run, node.statement, inner),
       (completion) => (continues(completion) ? undefined : completion),
     );
   const isEach = ts.isForOfStatement(node) || ts.isForInStatement(node);
-  return breakable(vm, () =>
-    isEach ? executeEach(vm, node, scope, runBody) : executeCounted(vm, node, scope, runBody),
+  return breakable(run, () =>
+    isEach ? executeEach(run, node, scope, runBody) : executeCounted(run, node, scope, runBody),
   );
 }
 
-function executeCounted(
-  vm: Interpreter,
-  node: CountedLoop,
-  outer: Scope,
-  runBody: RunBody,
-): Completion {
+function executeCounted(run: Run, node: CountedLoop, outer: Scope, runBody: RunBody): Completion {
   const header = outer.child();
   const { initializer, incrementor } = ts.isForStatement(node) ? node : ({} as ts.ForStatement);
   const condition = ts.isForStatement(node) ? node.condition : node.expression;
   if (initializer && ts.isVariableDeclarationList(initializer)) {
-    declareVariables(vm, initializer, header);
+    declareVariables(run, initializer, header);
   } else if (initializer) {
-    evaluate(vm, initializer, header);
+    evaluate(run, initializer, header);
   }
-  const test = (): boolean | Unknown => !condition || truthOf(evaluate(vm, condition, header));
+  const test = (): boolean | Unknown => !condition || truthOf(evaluate(run, condition, header));
   const pass = (): Completion => {
     const completion = withOwnBindings(header, outer, runBody);
-    if (!completion && incrementor) evaluate(vm, incrementor, header);
+    if (!completion && incrementor) evaluate(run, incrementor, header);
     return completion;
   };
   const anyNumberOfPasses = (cause: UnknownCause): Completion =>
-    vm.paths.repeat(cause, () => pass() ?? void test());
+    run.paths.repeat(cause, () => pass() ?? void test());
 
-  const waitingBefore = vm.paths.waitingCount;
+  const waitingBefore = run.paths.waitingCount;
   let verdict = ts.isDoStatement(node) ? true : test();
   while (verdict) {
-    vm.tick();
-    if (verdict instanceof Unknown) return anyNumberOfPasses(vm.branch(verdict, condition ?? node));
+    run.budget.tick();
+    if (verdict instanceof Unknown)
+      return anyNumberOfPasses(run.cursor.branch(verdict, condition ?? node));
     const completion = pass();
     if (completion) return completion;
     verdict = test();
-    const { uncertainty, waitingCount } = vm.paths;
+    const { uncertainty, waitingCount } = run.paths;
     if (verdict && uncertainty && waitingCount - waitingBefore > MAX_UNCERTAIN_EXITS) {
       return anyNumberOfPasses(uncertainty);
     }
@@ -90,30 +81,30 @@ function withOwnBindings(header: Scope, outer: Scope, runBody: RunBody): Complet
 }
 
 function executeEach(
-  vm: Interpreter,
+  run: Run,
   node: ts.ForInOrOfStatement,
   scope: Scope,
   runBody: RunBody,
 ): Completion {
-  const subject = evaluate(vm, node.expression, scope);
-  vm.node = node.expression;
+  const subject = evaluate(run, node.expression, scope);
+  run.cursor.node = node.expression;
   const isAwaited = ts.isForOfStatement(node) && node.awaitModifier;
   const visit = (element: Value): Completion => {
-    const value = isAwaited ? awaitValue(vm, element) : element;
+    const value = isAwaited ? awaitValue(run, element) : element;
     const inner = scope.child();
     const target = node.initializer;
     if (!ts.isVariableDeclarationList(target)) {
-      assign(vm, target, value, inner);
+      assign(run, target, value, inner);
       return runBody(inner);
     }
     for (const { name } of target.declarations) {
-      bindName(vm, name, value, inner, declarerOf(target, inner));
+      bindName(run, name, value, inner, declarerOf(target, inner));
     }
     return runBody(inner);
   };
-  for (const item of ts.isForOfStatement(node) ? iterate(vm, subject) : keysIn(subject)) {
-    vm.tick();
-    const completion = visitItem(vm, item, visit);
+  for (const item of ts.isForOfStatement(node) ? iterate(run, subject) : keysIn(subject)) {
+    run.budget.tick();
+    const completion = visitItem(run, item, visit);
     if (completion) return completion;
   }
   return undefined;

@@ -1,88 +1,89 @@
 import { unwrap } from '../../source/syntax.js';
 import ts from '../../source/typescript.cjs';
-import { restOf } from './calls.js';
-import { evaluate, evaluateNamed, keyOf, referenceTo } from './expressions.js';
-import type { Interpreter } from '../run/run.js';
 import { itemsOf } from '../operations/iteration.js';
 import { strictEquals } from '../operations/operators.js';
 import { copyProperties, getComputed, isNullish } from '../operations/properties.js';
-import type { Scope } from './scope.js';
+import type { Run } from '../run/run.js';
 import { alternativesOf, either, itemAt, Unknown, type Key, type Value } from '../values/index.js';
+import { restOf } from './calls.js';
+import { evaluate, evaluateNamed, keyOf, referenceTo } from './expressions.js';
+import type { Scope } from './scope.js';
 
 export type Declare = (name: string, value: Value) => void;
 
 /** Binds a parameter or an element of a pattern, with its default. */
 export function bindElement(
-  vm: Interpreter,
+  run: Run,
   { name, initializer }: ts.ParameterDeclaration | ts.BindingElement,
   value: Value,
   scope: Scope,
   declare: Declare,
 ): void {
-  bindName(vm, name, withDefault(vm, value, initializer, name, scope), scope, declare);
+  bindName(run, name, withDefault(run, value, initializer, name, scope), scope, declare);
 }
 
 export function bindName(
-  vm: Interpreter,
+  run: Run,
   name: ts.BindingName,
   value: Value,
   scope: Scope,
   declare: Declare,
 ): void {
   if (ts.isIdentifier(name)) return declare(name.text, value);
-  vm.node = name;
+  run.cursor.node = name;
   if (ts.isArrayBindingPattern(name)) {
-    const items = itemsOf(vm, value);
+    const items = itemsOf(run, value);
     name.elements.forEach((element, index) => {
       if (ts.isOmittedExpression(element)) return;
-      const part = element.dotDotDotToken ? restOf(vm, items, index) : itemAt(items, index);
-      bindElement(vm, element, part, scope, declare);
+      const part = element.dotDotDotToken ? restOf(run, items, index) : itemAt(items, index);
+      bindElement(run, element, part, scope, declare);
     });
     return;
   }
-  const source = new Destructured(vm, value);
+  const source = new Destructured(run, value);
   for (const element of name.elements) {
     const key = element.propertyName ?? (element.name as ts.Identifier);
-    const part = element.dotDotDotToken ? source.rest() : source.take(keyOf(vm, key, scope));
-    bindElement(vm, element, part, scope, declare);
+    const part = element.dotDotDotToken ? source.rest() : source.take(keyOf(run, key, scope));
+    bindElement(run, element, part, scope, declare);
   }
 }
 
 /** Assigns to a variable, a property, or a pattern of them. */
-export function assign(vm: Interpreter, written: ts.Expression, value: Value, scope: Scope): void {
+export function assign(run: Run, written: ts.Expression, value: Value, scope: Scope): void {
   const target = unwrap(written);
   if (ts.isBinaryExpression(target)) {
-    assign(vm, target.left, withDefault(vm, value, target.right, target.left, scope), scope);
+    assign(run, target.left, withDefault(run, value, target.right, target.left, scope), scope);
   } else if (ts.isArrayLiteralExpression(target)) {
-    const items = itemsOf(vm, value);
+    const items = itemsOf(run, value);
     target.elements.forEach((element, index) => {
       if (ts.isSpreadElement(element)) {
-        assign(vm, element.expression, restOf(vm, items, index), scope);
+        assign(run, element.expression, restOf(run, items, index), scope);
       } else if (!ts.isOmittedExpression(element)) {
-        assign(vm, element, itemAt(items, index), scope);
+        assign(run, element, itemAt(items, index), scope);
       }
     });
   } else if (ts.isObjectLiteralExpression(target)) {
-    const source = new Destructured(vm, value);
-    for (const property of target.properties) assignProperty(vm, property, source, scope);
+    const source = new Destructured(run, value);
+    for (const property of target.properties) assignProperty(run, property, source, scope);
   } else {
-    referenceTo(vm, target, scope).write(value);
+    referenceTo(run, target, scope).write(value);
   }
 }
 
 function assignProperty(
-  vm: Interpreter,
+  run: Run,
   property: ts.ObjectLiteralElementLike,
   source: Destructured,
   scope: Scope,
 ): void {
-  if (ts.isSpreadAssignment(property)) return assign(vm, property.expression, source.rest(), scope);
-  const part = source.take(keyOf(vm, property.name, scope));
+  if (ts.isSpreadAssignment(property))
+    return assign(run, property.expression, source.rest(), scope);
+  const part = source.take(keyOf(run, property.name, scope));
   if (ts.isPropertyAssignment(property)) {
-    assign(vm, property.initializer, part, scope);
+    assign(run, property.initializer, part, scope);
   } else if (ts.isShorthandPropertyAssignment(property)) {
     const { name, objectAssignmentInitializer } = property;
-    assign(vm, name, withDefault(vm, part, objectAssignmentInitializer, name, scope), scope);
+    assign(run, name, withDefault(run, part, objectAssignmentInitializer, name, scope), scope);
   }
 }
 
@@ -91,20 +92,20 @@ class Destructured {
   private readonly taken: (Key | Unknown)[] = [];
 
   constructor(
-    private readonly vm: Interpreter,
+    private readonly run: Run,
     private readonly value: Value,
   ) {
-    if (isNullish(value)) vm.raise('TypeError', `Cannot destructure ${value}`);
+    if (isNullish(value)) run.errors.raise('TypeError', `Cannot destructure ${value}`);
   }
 
   take(key: Key | Unknown): Value {
     this.taken.push(key);
-    return getComputed(this.vm, this.value, key);
+    return getComputed(this.run, this.value, key);
   }
 
   rest(): Value {
-    const rest = this.vm.object();
-    copyProperties(this.vm, rest, this.value);
+    const rest = this.run.create.object();
+    copyProperties(this.run, rest, this.value);
     for (const key of this.taken) {
       if (key instanceof Unknown) return new Unknown(key.cause);
       rest.remove(key);
@@ -114,7 +115,7 @@ class Destructured {
 }
 
 function withDefault(
-  vm: Interpreter,
+  run: Run,
   value: Value,
   initializer: ts.Expression | undefined,
   target: ts.Node,
@@ -125,9 +126,9 @@ function withDefault(
   if (absent === false) return value;
   const fallback = (): Value =>
     ts.isIdentifier(target)
-      ? evaluateNamed(vm, initializer, scope, target.text)
-      : evaluate(vm, initializer, scope);
+      ? evaluateNamed(run, initializer, scope, target.text)
+      : evaluate(run, initializer, scope);
   if (!(absent instanceof Unknown)) return fallback();
   const present = alternativesOf(value).filter((each) => each !== undefined);
-  return vm.paths.choose(absent.cause, () => either(present, absent.cause), fallback);
+  return run.paths.choose(absent.cause, () => either(present, absent.cause), fallback);
 }

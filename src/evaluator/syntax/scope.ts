@@ -1,7 +1,8 @@
 import type { ImportLink } from '../../source/links.js';
+import type { Join } from '../branching/journal.js';
 import type { ModuleRecord } from '../modules/module-record.js';
 import { Cell, joinValues, Unknown } from '../values/index.js';
-import type { FunctionValue, Item, Join, ObjectValue, Value } from '../values/index.js';
+import type { FunctionValue, Heap, Item, ObjectValue, Value } from '../values/index.js';
 
 export class Binding extends Cell {
   /** Gives a top-level binding its value when it is first read. */
@@ -15,10 +16,11 @@ export class Binding extends Cell {
   isDeclaration = false;
 
   constructor(
+    heap: Heap,
     private current: Value,
     readonly constant = false,
   ) {
-    super();
+    super(heap);
   }
 
   get value(): Value {
@@ -63,6 +65,8 @@ export interface Frame {
   home?: ObjectValue;
   newTarget?: FunctionValue;
   args?: readonly Item[];
+  /** In a constructor: the scope of its parameters, from which `super()` takes parameter properties. */
+  parameters?: Scope;
   /** Receives what `yield` yields, and gives the expression's value. */
   onYield?: (items: Item[]) => Value;
 }
@@ -71,17 +75,18 @@ export class Scope {
   readonly bindings = new Map<string, Binding>();
 
   constructor(
+    private readonly heap: Heap,
     readonly module: ModuleRecord,
     readonly frame: Frame,
     readonly parent?: Scope,
   ) {}
 
   child(frame = this.frame): Scope {
-    return new Scope(this.module, frame, this);
+    return new Scope(this.heap, this.module, frame, this);
   }
 
   declare(name: string, value: Value, constant = false): Binding {
-    const binding = new Binding(value, constant);
+    const binding = new Binding(this.heap, value, constant);
     this.bindings.set(name, binding);
     return binding;
   }

@@ -2,8 +2,16 @@ import type { UnknownCause } from '../../model/index.js';
 import type ts from '../../source/typescript.cjs';
 import type { Join } from '../branching/journal.js';
 import { isArrayIndex, ObjectValue, type Key, type ObjectState, type Property } from './object.js';
-import { firstUncertain, itemAt, joinItems, UncertainItem, asUncertain } from './value.js';
-import { Unknown, unknownItems, type Item, type Value } from './value.js';
+import {
+  asUncertain,
+  firstUncertain,
+  itemAt,
+  joinItems,
+  UncertainItem,
+  Unknown,
+  unknownItems,
+} from './value.js';
+import type { Item, Value } from './value.js';
 
 type ArrayState = ObjectState & { items: Item[] };
 
@@ -16,10 +24,10 @@ export class ArrayValue extends ObjectValue {
   sites: (ts.Node | undefined)[] = [];
 
   constructor(
-    prototype: ObjectValue | null,
+    prototype: ObjectValue,
     private list: Item[],
   ) {
-    super(prototype);
+    super(prototype.heap, prototype);
     this.uncertainty = firstUncertain(list)?.cause;
   }
 
@@ -122,6 +130,6 @@ export class IteratorValue extends ObjectValue {
     prototype: ObjectValue,
     readonly remaining: ArrayValue,
   ) {
-    super(prototype);
+    super(prototype.heap, prototype);
   }
 }

@@ -21,7 +21,7 @@ export class CollectionValue extends ObjectValue {
     prototype: ObjectValue,
     readonly kind: 'Map' | 'Set',
   ) {
-    super(prototype);
+    super(prototype.heap, prototype);
   }
 
   set(key: Value, value: Value, uncertainty?: UnknownCause): void {

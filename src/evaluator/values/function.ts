@@ -7,10 +7,10 @@ import type { Item, Value } from './value.js';
 
 export abstract class FunctionValue extends ObjectValue {
   constructor(
-    prototype: ObjectValue | null,
+    prototype: ObjectValue,
     readonly name: string,
   ) {
-    super(prototype);
+    super(prototype.heap, prototype);
     this.safeFromUnknownCode = true;
     this.properties.set('name', { value: name, enumerable: false, readOnly: true });
   }
@@ -44,7 +44,7 @@ export interface NativeBehaviour {
 /** A function that we model. Interpreted code can call it, but never reach its behaviour. */
 export class NativeFunction extends FunctionValue {
   constructor(
-    prototype: ObjectValue | null,
+    prototype: ObjectValue,
     name: string,
     readonly behaviour: NativeBehaviour,
   ) {
@@ -58,7 +58,7 @@ export class NativeFunction extends FunctionValue {
  */
 export class Marker extends NativeFunction {
   constructor(
-    prototype: ObjectValue | null,
+    prototype: ObjectValue,
     /** The function that was called to make it. A plain group of markers has none. */
     readonly type: FunctionValue | undefined,
     readonly attributes: ReadonlyMap<string, Value>,

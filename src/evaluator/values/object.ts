@@ -1,5 +1,6 @@
 import type { UnknownCause } from '../../model/index.js';
-import { Cell, type Join } from '../branching/journal.js';
+import type { Join } from '../branching/journal.js';
+import { Cell, type Heap } from './heap.js';
 import { either, joinValues, Unknown, type Value } from './value.js';
 
 export type Key = string | symbol;
@@ -25,9 +26,6 @@ export const isArrayIndex = (key: Key): key is string =>
   typeof key === 'string' && /^(0|[1-9]\d{0,8})$/.test(key);
 
 export class ObjectValue extends Cell {
-  /** How many have been made, by which an evaluation's memory is bounded. */
-  static made = 0;
-
   /** Set when it may have properties that we know nothing of. */
   unknownProperties: UnknownCause | undefined = undefined;
   frozen = false;
@@ -35,9 +33,12 @@ export class ObjectValue extends Cell {
   safeFromUnknownCode = false;
   protected properties = new Map<Key, Property>();
 
-  constructor(public prototype: ObjectValue | null) {
-    super();
-    ObjectValue.made += 1;
+  constructor(
+    heap: Heap,
+    public prototype: ObjectValue | null,
+  ) {
+    super(heap);
+    heap.objectCount += 1;
   }
 
   getOwn(key: Key): Property | undefined {
@@ -133,8 +134,11 @@ export class ObjectValue extends Cell {
 
 /** An object that stands for another, which is found when it is first used. */
 export class LazyProxy extends ObjectValue {
-  constructor(readonly target: () => Value) {
-    super(null);
+  constructor(
+    heap: Heap,
+    readonly target: () => Value,
+  ) {
+    super(heap, null);
     this.safeFromUnknownCode = true;
   }
 }

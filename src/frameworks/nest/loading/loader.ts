@@ -1,6 +1,11 @@
-import { Evaluator, ObjectValue, Unknown } from '../../../evaluator/index.js';
-import type { FrameworkModel, Key, LoadModel, Property, Value } from '../../../evaluator/index.js';
-import { NODE_MODULES, nodeModule } from '../../../evaluator/node/node-modules.js';
+import {
+  Evaluator,
+  NODE_MODULES,
+  nodeModule,
+  ObjectValue,
+  Unknown,
+} from '../../../evaluator/index.js';
+import type { EvaluatorOptions, Key, Property, Value } from '../../../evaluator/index.js';
 import type { Location } from '../../../model/index.js';
 import { enclosingPackage, type Project } from '../../../source/index.js';
 import { PlaceholderIds } from '../tokens.js';
@@ -39,7 +44,7 @@ class LayeredExports extends ObjectValue {
     prototype: ObjectValue,
     private readonly installed: (key: string) => Property | undefined,
   ) {
-    super(prototype);
+    super(prototype.heap, prototype);
   }
 
   override getOwn(key: Key): Property | undefined {
@@ -50,12 +55,24 @@ class LayeredExports extends ObjectValue {
 }
 
 /** Loads an application's files as Node would, in the evaluator. */
-export class Loader implements FrameworkModel {
+export class Loader implements EvaluatorOptions {
   readonly readsDeclarations = true;
   readonly packageMark = '@nestjs/';
   readonly evaluator: Evaluator;
   readonly primitives: Primitives;
-  readonly load: LoadModel;
+  readonly workingFolder: string;
+  readonly knowsFilePaths = true;
+  readonly tracksEarlyReads = true;
+  readonly assumesLegacyDecorators = true;
+  readonly decoratorsReplaceClasses = true;
+  /** What tsc calls a decorated default export that has no name. */
+  readonly anonymousClassName = 'default_1';
+  readonly eagerDecorators = {
+    // A configuration module among the imports loads variables, which later files read.
+    includes: (source: string): boolean =>
+      /^Module\b[^]*(Config|Env)\w*\s*\.\s*\w+\s*\(/.test(source),
+    marksBean: (source: string): boolean => /^(Injectable|Controller|Resolver)\b/.test(source),
+  };
   readonly starts: Start[] = [];
   /** The exceptions that loading went past. */
   readonly exceptions: { message: string; location: Location | undefined }[] = [];
@@ -71,19 +88,7 @@ export class Loader implements FrameworkModel {
     /** Makes the variables that the project names unknown. */
     private readonly hidesVariables = false,
   ) {
-    this.load = {
-      workingFolder: enclosingPackage(project, project.root)?.root ?? project.root,
-      // A configuration module in there loads variables, which later files read.
-      runsAtOnce: (decorator) => /^Module\b[^]*(Config|Env)\w*\s*\.\s*\w+\s*\(/.test(decorator),
-      marksBean: (decorator) => /^(Injectable|Controller|Resolver)\b/.test(decorator),
-      onlyDocuments: (specifier) => specifier === SWAGGER,
-      isInstalled: () => this.resolve('@nestjs/core') !== undefined,
-      replacementFor: (file) => {
-        if (HTTP_ADAPTER.test(file)) return this.module(ADAPTERS);
-        return RANDOM_STRINGS.test(file) ? this.module('random') : undefined;
-      },
-      onRecovered: (message, location) => this.exceptions.push({ message, location }),
-    };
+    this.workingFolder = enclosingPackage(project, project.root)?.root ?? project.root;
     this.evaluator = new Evaluator(project, this);
     this.primitives = new Primitives(this.evaluator, this.ids);
   }
@@ -112,7 +117,24 @@ export class Loader implements FrameworkModel {
     );
   }
 
-  hides(variable: string): boolean {
+  isInstalled(): boolean {
+    return this.resolve('@nestjs/core') !== undefined;
+  }
+
+  skipsDecoratorsOf(specifier: string): boolean {
+    return specifier === SWAGGER;
+  }
+
+  replacementFor(file: string): ObjectValue | undefined {
+    if (HTTP_ADAPTER.test(file)) return this.module(ADAPTERS);
+    return RANDOM_STRINGS.test(file) ? this.module('random') : undefined;
+  }
+
+  onRecovered(message: string, location: Location | undefined): void {
+    this.exceptions.push({ message, location });
+  }
+
+  hidesVariable(variable: string): boolean {
     if (!this.hidesVariables) return false;
     const { project, named } = this;
     if (!named.has(variable)) {
@@ -138,7 +160,8 @@ export class Loader implements FrameworkModel {
 
   private build(name: string): ObjectValue {
     const { evaluator, ids } = this;
-    if (NODE_MODULES.has(name)) return nodeModule(evaluator, name, this.load.workingFolder, ids);
+    if (NODE_MODULES.has(name))
+      return nodeModule(evaluator, name, this.workingFolder, () => ids.uuid());
     return evaluator.adopt((prototype) => {
       const exports = new LayeredExports(
         prototype,
@@ -182,7 +205,7 @@ export class Loader implements FrameworkModel {
     const inert: ObjectValue = evaluator.native('', {
       invokeWithItems: (_, [target, , detail]) =>
         detail === undefined || !(target instanceof ObjectValue) ? inert : undefined,
-      construct: (_, wanted) => new ObjectValue(wanted),
+      construct: (_, wanted) => evaluator.instance(wanted),
     });
     inert.put('prototype', prototype, false);
     inert.unknownProperties = cause;

@@ -99,7 +99,7 @@ function middlewareOf(context: Context, { type }: NestModule): Entry[] {
   };
   consumer.put('apply', evaluator.native('apply', { invokeWithItems: apply }));
 
-  const self = new ObjectValue(type.instancePrototype);
+  const self = evaluator.instance(type.instancePrototype);
   self.unknownProperties = {
     reason: 'run-time',
     message: 'what is injected here exists only at run time',

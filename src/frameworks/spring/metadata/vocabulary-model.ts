@@ -2,7 +2,7 @@
 import { ObjectValue } from '../../../evaluator/index.js';
 import type {
   Evaluator,
-  FrameworkModel,
+  EvaluatorOptions,
   Item,
   NameOrigin,
   Value,
@@ -47,7 +47,7 @@ export interface VocabularyHooks {
   newDefinition(args: Value[], prototype: ObjectValue): Value;
 }
 
-export class VocabularyModel implements FrameworkModel {
+export class VocabularyModel implements EvaluatorOptions {
   /** The names that were taken for the vocabulary's only because of their spelling. */
   readonly takenByName = new Set<string>();
   readonly packageMark = VOCABULARY;
@@ -89,7 +89,7 @@ export class VocabularyModel implements FrameworkModel {
 
   private build(prototype: ObjectValue): ObjectValue {
     const evaluator = this.hooks.evaluator();
-    const exports = new ObjectValue(prototype);
+    const exports = evaluator.instance(prototype);
     const compose = (_: Value, parts: readonly Item[]): Value =>
       evaluator.marker(undefined, new Map(), [...parts]);
     exports.put('compose', evaluator.native('compose', { invokeWithItems: compose }));
@@ -114,7 +114,7 @@ export class VocabularyModel implements FrameworkModel {
     if (isFilter) prototype.put('match', evaluator.native('match', { invoke: () => false }), false);
     const type = evaluator.native(name, {
       construct: (args, wanted) =>
-        isFilter ? new ObjectValue(wanted) : this.hooks.newDefinition(args, wanted),
+        isFilter ? evaluator.instance(wanted) : this.hooks.newDefinition(args, wanted),
     });
     type.put('prototype', prototype, false);
     return type;

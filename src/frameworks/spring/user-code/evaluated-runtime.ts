@@ -3,21 +3,19 @@ import {
   ArrayValue,
   ClassValue,
   CollectionValue,
-} from '../../../evaluator/index.js';
-import {
   describeThrown,
   either,
   failureOf,
   FunctionValue,
   isFullyUnknown,
-} from '../../../evaluator/index.js';
-import {
   isPrimitive,
+  LazyProxy,
   NativeFunction,
   ObjectValue,
   UncertainItem,
+  Unknown,
+  WatchedObject,
 } from '../../../evaluator/index.js';
-import { LazyProxy, Unknown, WatchedObject } from '../../../evaluator/index.js';
 import type { Evaluator, Item, Outcome, Value } from '../../../evaluator/index.js';
 import type { Location } from '../../../model/index.js';
 import { ClassMetadata } from '../metadata/class-metadata.js';
@@ -77,7 +75,7 @@ export class EvaluatedRuntime implements Runtime {
     const self = this.toValue(target);
     if (!(self instanceof ObjectValue)) return;
     const originals = new Map<string, Value>();
-    const subclass = this.evaluator.adopt(() => new ObjectValue(self.prototype));
+    const subclass = this.evaluator.adopt(() => this.evaluator.instance(self.prototype));
     subclass.put('constructor', this.evaluator.get(self, 'constructor'), false);
     for (const [method, handler] of Object.entries(handlers)) {
       originals.set(method, this.methodOf(self, method));
@@ -88,7 +86,7 @@ export class EvaluatedRuntime implements Runtime {
   }
 
   standIn(resolve: () => Plain): Plain {
-    return this.toPlain(new LazyProxy(() => this.serve(resolve)));
+    return this.toPlain(new LazyProxy(this.evaluator.heap, () => this.serve(resolve)));
   }
 
   data(value: Plain): Plain {
@@ -168,7 +166,7 @@ export class EvaluatedRuntime implements Runtime {
     let object = this.exposed.get(api);
     if (object) return object;
     object = this.evaluator.adopt((plain) => {
-      const created = new WatchedObject(prototype ?? plain);
+      const created = new WatchedObject(this.evaluator.heap, prototype ?? plain);
       for (const [name, method] of Object.entries(api.methods)) {
         created.put(name, this.nativeFor(name, method), false);
       }
@@ -182,7 +180,7 @@ export class EvaluatedRuntime implements Runtime {
   }
 
   private withUnknownMethods(prototype: ObjectValue | null): ObjectValue {
-    const layer = new ObjectValue(prototype);
+    const layer = this.evaluator.instance(prototype);
     layer.unknownProperties = {
       reason: 'unsupported',
       message: 'this method is not in the vocabulary',

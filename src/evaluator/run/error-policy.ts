@@ -1,0 +1,44 @@
+import { isLibraryFile, type UnknownCause } from '../../model/index.js';
+import type { ErrorName } from '../builtins/realm.js';
+import { Unknown, type Value } from '../values/index.js';
+import { describeThrown, failureOf } from './outcome.js';
+import type { Run } from './run.js';
+import { Thrown } from './signals.js';
+
+/** Raises the language's own errors, and decides whether evaluation continues past an exception. */
+export class ErrorPolicy {
+  constructor(private readonly run: Run) {}
+
+  raise(name: ErrorName, message: string): never {
+    const { create, cursor } = this.run;
+    throw new Thrown(create.error(name, message), cursor.location(), true);
+  }
+
+  /**
+   * Returns the cause to continue with, or nothing if the exception must propagate. Files often throw
+   * while loading only because a variable is not set here, and the graph is still worth reporting.
+   */
+  recoverFrom(thrown: Thrown): UnknownCause | undefined {
+    const { paths, options, cursor, project } = this.run;
+    if (!options.onRecovered || paths.catchers > 0 || paths.uncertainty) return undefined;
+    if (!thrown.implicit) {
+      const inProject = thrown.location && !isLibraryFile(thrown.location.file);
+      const location = inProject ? thrown.location : cursor.location(cursor.projectNode);
+      options.onRecovered(describeThrown(thrown, project), location);
+    }
+    paths.recoveredFrom = failureOf({ status: 'threw', thrown }, project);
+    return paths.recoveredFrom;
+  }
+
+  /** Evaluates part of an expression. After recovering from an exception, its value is unknown. */
+  withRecovery(work: () => Value): Value {
+    if (!this.run.options.onRecovered) return work();
+    try {
+      return work();
+    } catch (error) {
+      const cause = error instanceof Thrown && this.recoverFrom(error);
+      if (!cause) throw error;
+      return new Unknown(cause);
+    }
+  }
+}
