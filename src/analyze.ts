@@ -9,8 +9,11 @@ export type * from './model/bean.js';
 export type * from './model/condition.js';
 export type * from './model/location.js';
 export type {
+  Fix,
   Problem,
   ProblemCode,
+  ProblemKey,
+  TextEdit,
   RelatedPlace,
   CycleLink,
   CycleLink as RingLink,

@@ -4,7 +4,23 @@ export interface Position {
   column: number;
 }
 
+/** A stretch of a file, or a single position if its end is absent. */
+export interface Span extends Position {
+  endLine?: number;
+  /** The column just after the last character. */
+  endColumn?: number;
+}
+
 /** A place in a file. The path is relative to the project root, and uses `/`. */
-export interface Location extends Position {
+export interface Location extends Span {
   file: string;
+}
+
+/** A location as offsets, for tools that edit text. */
+export interface Range {
+  file: string;
+  /** In UTF-16 code units from the start of the file's text, not counting a byte-order mark. */
+  start: number;
+  /** Exclusive. It equals `start` where only a position is known. */
+  end: number;
 }

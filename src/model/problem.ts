@@ -1,4 +1,4 @@
-import type { Location } from './location.js';
+import type { Location, Range } from './location.js';
 import { rootCause, type UnknownCause, type UnknownReason } from './unknown.js';
 
 export type Severity = 'error' | 'warning' | 'info';
@@ -60,23 +60,60 @@ export interface CycleLink {
 export interface RelatedPlace {
   message: string;
   location?: Location;
+  /** `location` as offsets. Set in a finished report. */
+  range?: Range;
 }
+
+/** Replaces a range of a file. An empty range inserts. */
+export interface TextEdit {
+  range: Range;
+  newText: string;
+}
+
+/** Edits that together remove a problem. They do not overlap. */
+export interface Fix {
+  title: string;
+  edits: TextEdit[];
+}
+
+/**
+ * Identifies a problem among those of its code: a fixed word for the kind of cause, then the names
+ * of what is involved, such as `['not-exported', 'UsersModule', 'UsersService']`. It holds no line
+ * number, parameter name or wording, so it survives unrelated edits.
+ *
+ * Baselines store keys, so a released key must not change. A version 1 baseline has no keys, and is
+ * matched by looking for a key's names in the stored message (see `queries/baseline.ts`).
+ */
+export type ProblemKey = [kind: string, ...names: string[]];
 
 export interface Problem {
   code: ProblemCode;
+  key: ProblemKey;
   severity: Severity;
   message: string;
   /** What to do about it. */
   help: string;
   location?: Location;
+  /** `location` as offsets. Set in a finished report. */
+  range?: Range;
   related?: RelatedPlace[];
+  /** The cycle that the problem is about. */
   ring?: CycleLink[];
+  /** Ways to fix it automatically. Set, possibly empty, in a finished report. */
+  fixes?: Fix[];
   /** Set when the problem rests on something unknown. It is then never an error. */
   unknown?: UnknownCause;
   /** Set where it is an error only because a setting says so. It then stops no start-up. */
   raised?: boolean;
   /** The step at which it came up. */
   step?: number;
+}
+
+/** The key of a problem about a cycle. It is the same wherever start-up enters the cycle. */
+export function cycleKey(links: Pick<CycleLink, 'from'>[]): ProblemKey {
+  const names = links.map(({ from }) => from);
+  const start = names.indexOf(names.toSorted()[0] ?? '');
+  return ['cycle', ...names.slice(start), ...names.slice(0, start)];
 }
 
 const DEPEND_ON_CONFIGURATION = 'For an exact answer, let it depend on configuration alone.';
@@ -95,12 +132,13 @@ const HELP_FOR_UNKNOWN: Record<UnknownReason, string> = {
 
 /** The warning that says what could not be worked out, and why. */
 export function unknownProblem(
+  key: ProblemKey,
   message: string,
   unknown: UnknownCause,
   location = unknown.location,
 ): Problem {
   const help = HELP_FOR_UNKNOWN[rootCause(unknown).reason];
-  return { code: 'unknown', severity: 'warning', message, help, location, unknown };
+  return { code: 'unknown', key, severity: 'warning', message, help, location, unknown };
 }
 
 /** Analysis could not begin. The message gives the cause, and `help` the next step. */

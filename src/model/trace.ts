@@ -69,13 +69,15 @@ export class Trace {
 
   /** Records a problem once. One that rests on an unknown is at most a warning. */
   report(problem: Problem): void {
-    const key = JSON.stringify([problem.code, problem.message, problem.location]);
-    if (this.reported.has(key)) return;
-    this.reported.add(key);
+    const identity = JSON.stringify([problem.code, problem.message, problem.location]);
+    if (this.reported.has(identity)) return;
+    this.reported.add(identity);
     const softened = problem.unknown && problem.severity === 'error';
+    const [kind, ...names] = problem.key;
     this.problems.push({
       ...problem,
-      // It may name a resource by a URL.
+      // Both may name a resource by a URL that holds a password.
+      key: [kind, ...names.map((name) => mask(name, false))],
       message: mask(problem.message, false),
       severity: softened ? 'warning' : problem.severity,
       step: problem.step ?? this.current,

@@ -9,7 +9,7 @@ const isCode = (file: string): boolean => /\.[cm]?[jt]sx?$/.test(file);
 
 /** The line of a problem, with its neighbours in code, and a mark under the place or beside its line. */
 export function codeFrame(
-  { file, line, column }: Location,
+  { file, line, column, endLine = line, endColumn = column }: Location,
   view: View,
   underlines = true,
 ): string[] {
@@ -21,11 +21,11 @@ export function codeFrame(
     (number) => number === line || lines[number - 1]?.trim(),
   );
   // A mask is not as long as what it hides, which moves the place.
-  const before = maskedLine(
-    file,
-    [...lines.slice(0, line - 1), own.slice(0, column - 1)],
-    line - 1,
-  );
+  const maskedUpTo = (end: number): string =>
+    maskedLine(file, [...lines.slice(0, line - 1), own.slice(0, end - 1)], line - 1);
+  const before = maskedUpTo(column);
+  // Of a location that spans several lines, only the first is underlined.
+  const through = maskedUpTo(endLine > line ? own.trimEnd().length + 1 : endColumn);
   const gutter = String(numbers.at(-1)).length;
   const room = view.width - gutter - '   │ '.length;
   const skipped = before.length >= room * 0.75 ? before.length + 1 - Math.floor(room / 3) : 0;
@@ -42,8 +42,8 @@ export function codeFrame(
     const row = `${pointer} ${chalk.dim(`${String(number).padStart(gutter)} │`)} ${shown}`;
     if (number !== line || !underlines) return [row];
     const offset = stringWidth(show(before));
-    const word = /^@?[\p{L}\p{N}_$]+/u.exec(own.slice(column - 1))?.[0] ?? '^';
-    const marks = '^'.repeat(Math.max(1, Math.min(stringWidth(word), room - offset)));
+    const end = Math.min(stringWidth(show(through)), stringWidth(shown));
+    const marks = '^'.repeat(Math.max(1, end - offset));
     return [
       row,
       `  ${chalk.dim(`${' '.repeat(gutter)} │`)} ${' '.repeat(offset)}${chalk.red(marks)}`,

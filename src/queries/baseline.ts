@@ -1,42 +1,113 @@
-import { groupBy, type Problem } from '../model/index.js';
+// Matches problems against the findings of a baseline or of a saved report.
+import { distance } from 'fastest-levenshtein';
+import { cycleKey, groupBy, type Problem, type ProblemKey } from '../model/index.js';
 
-/** A problem as a baseline keeps it: without a line number, so that it outlasts edits. */
+/** A problem as a baseline stores it. It has no line number, so it survives edits. */
 export interface KnownFinding {
   code: string;
+  /** Absent in a version 1 baseline, and in a report saved before problems had keys. */
+  key?: ProblemKey;
   file?: string;
   message: string;
-  /** The members of its ring, from the first in the alphabet. */
+  /** The members of its cycle, starting with the alphabetically first. */
   ring?: string[];
 }
 
-export function findingOf({ code, location, message, ring: cycle }: Problem): KnownFinding {
-  // Where a ring is reported, and in what words, depends on where start-up enters it.
-  if (cycle) return { code, message, ring: rotated(cycle.map(({ from }) => from)) };
-  return { code, file: location?.file, message };
+/** Comparing messages is quadratic in their length, and only breaks ties. */
+const COMPARED_LENGTH = 300;
+
+const membersOf = (cycle: { from: string }[]): string[] => cycleKey(cycle).slice(1);
+
+export function findingOf({ code, key, location, message, ring }: Problem): KnownFinding {
+  // The file in which a cycle is reported depends on where start-up enters the cycle.
+  return ring
+    ? { code, key, message, ring: membersOf(ring) }
+    : { code, key, file: location?.file, message };
 }
 
-export function identityOf({ code, file, message, ring: cycle }: KnownFinding): string {
-  return JSON.stringify(cycle ? [code, rotated(cycle)] : [code, file, message]);
+export const identityOf = ({ code, key }: Pick<KnownFinding, 'code' | 'key'>): string =>
+  JSON.stringify([code, key]);
+
+/** How version 1 identified a finding. */
+export function version1IdentityOf(finding: KnownFinding): string {
+  const { code, file, message, ring } = finding;
+  return ring ? placeOf(finding) : JSON.stringify([code, file, message]);
 }
 
-function rotated(names: string[]): string[] {
-  const start = names.indexOf(names.toSorted()[0] ?? '');
-  return [...names.slice(start), ...names.slice(0, start)];
+/** The part of a finding that has no wording, and that every version stores. */
+function placeOf({ code, file, ring }: KnownFinding): string {
+  return JSON.stringify([code, ring ? membersOf(ring.map((from) => ({ from }))) : file]);
 }
 
-/** In an order that keeps a baseline's diffs small. */
+/** Sorted, so that a baseline's diffs stay small. */
 export function findingsOf(problems: Problem[]): KnownFinding[] {
   const findings = problems.filter(({ severity }) => severity !== 'info').map(findingOf);
-  const groups = groupBy(findings, identityOf);
+  const groups = groupBy(findings, (finding) => identityOf(finding) + version1IdentityOf(finding));
   return [...groups.keys()].sort().flatMap((identity) => groups.get(identity) ?? []);
 }
 
-/** Each known finding hides one problem, so a second of the same kind still shows. */
+/** Each known finding hides one problem, so a second problem with the same key still shows. */
 export function applyBaseline<P extends Problem>(
   problems: P[],
   known: KnownFinding[],
 ): { fresh: P[]; stale: KnownFinding[] } {
-  const left = groupBy(known, identityOf);
-  const fresh = problems.filter((problem) => !left.get(identityOf(findingOf(problem)))?.pop());
-  return { fresh, stale: [...left.values()].flat() };
+  const current = problems.map(findingOf);
+  const matched = new Set<KnownFinding>();
+  const matchBy = (groupOf: (finding: KnownFinding) => string, fits: Fits): void => {
+    const candidates = groupBy(
+      current.filter((finding) => !matched.has(finding)),
+      groupOf,
+    );
+    for (const finding of known.filter((each) => !matched.has(each))) {
+      const group = candidates.get(groupOf(finding)) ?? [];
+      const best = closestTo(
+        finding,
+        group.filter((each) => !matched.has(each) && fits(finding, each)),
+      );
+      if (best) matched.add(finding).add(best);
+    }
+  };
+  // Unchanged findings go first, so that a changed one cannot take their problem.
+  matchBy(version1IdentityOf, (a, b) => !a.key || !b.key || identityOf(a) === identityOf(b));
+  matchBy(identityOf, (a) => a.key !== undefined);
+  matchBy(placeOf, (a, b) => namesSubjectOf(a, b) || namesSubjectOf(b, a));
+  return {
+    fresh: problems.filter((_, index) => !matched.has(current[index] as KnownFinding)),
+    stale: known.filter((finding) => !matched.has(finding)),
+  };
+}
+
+type Fits = (known: KnownFinding, current: KnownFinding) => boolean;
+
+/** Among findings with one key, prefers the same file, and then the most similar message. */
+function closestTo(finding: KnownFinding, candidates: KnownFinding[]): KnownFinding | undefined {
+  if (candidates.length < 2) return candidates[0];
+  const start = ({ message }: KnownFinding): string => message.slice(0, COMPARED_LENGTH);
+  const differences = candidates.map(
+    (each) =>
+      (each.file === finding.file ? 0 : COMPARED_LENGTH) + distance(start(finding), start(each)),
+  );
+  return candidates[differences.indexOf(Math.min(...differences))];
+}
+
+/**
+ * Whether a finding without a key is about the same things as one with a key. Its message may have
+ * been reworded since, but it still holds the names. For example, "UsersModule provides Users but
+ * does not export it" matches `['not-exported', 'UsersModule', 'Users']`.
+ */
+function namesSubjectOf(old: KnownFinding, { key }: KnownFinding): boolean {
+  if (old.key || !key) return false;
+  // The caller has compared the members of a cycle, which its message does not name.
+  if (old.ring) return true;
+  return key.slice(1).every((name) => name === old.file || hasWord(old.message, name));
+}
+
+/** Whether `word` occurs in `text` other than as part of a longer identifier. */
+function hasWord(text: string, word: string): boolean {
+  const joins = (left = '', right = ''): boolean => /^[\p{L}\p{N}_$]{2}$/u.test(left + right);
+  if (word === '') return true;
+  for (let at = text.indexOf(word); at >= 0; at = text.indexOf(word, at + 1)) {
+    if (!joins(text[at - 1], word[0]) && !joins(word.at(-1), text[at + word.length])) return true;
+  }
+  return false;
 }

@@ -1,6 +1,6 @@
-// Completes an engine's report: runs the rules, and applies the user's policy.
+// Completes an engine's report: runs the rules, adds ranges, and applies the user's policy.
 import { frameworkOf } from '../frameworks/index.js';
-import { isLibraryFile, type Problem, type Report } from '../model/index.js';
+import { isLibraryFile, type Problem, type RelatedPlace, type Report } from '../model/index.js';
 import type { Project } from '../source/index.js';
 import { applyPolicy, type Levels } from './policy.js';
 import { sourceLines } from './source-lines.js';
@@ -9,7 +9,22 @@ import { sourceLines } from './source-lines.js';
 export function withDiagnostics(report: Report, project: Project, levels: Levels): Report {
   const problems = [...project.problems, ...report.problems, ...runRules(report)];
   const linesOf = sourceLines(project.host, project.base);
-  return { ...report, problems: applyPolicy(problems, levels, linesOf) };
+  return {
+    ...report,
+    problems: applyPolicy(problems, levels, linesOf).map((problem) => completed(problem, project)),
+  };
+}
+
+function completed(problem: Problem, project: Project): Problem {
+  const withRange = <T extends RelatedPlace>(place: T): T => ({
+    ...place,
+    range: place.location && project.rangeOf(place.location),
+  });
+  return {
+    ...withRange(problem),
+    related: problem.related?.map(withRange),
+    fixes: problem.fixes ?? [],
+  };
 }
 
 /** Findings inside a library are left out, since the user cannot fix them. */

@@ -6,7 +6,7 @@ export * from './formats/xml.js';
 export * from './formats/yaml.js';
 export * from './list-sources.js';
 export * from './packages.js';
-export { lineStarts, positionsIn } from './positions.js';
+export { LINE_BREAK, positionsIn } from './positions.js';
 export * from './project.js';
 export { SourceCache } from './source-cache.js';
 export * from './types.js';

@@ -2,7 +2,7 @@ import { dirname, join, resolve } from 'node:path';
 import { upwards } from '../host/index.js';
 import type { Location } from '../model/index.js';
 import { isJavaScript } from './file-kinds.js';
-import { positionsIn } from './positions.js';
+import { spansIn } from './positions.js';
 import type { Project } from './project.js';
 
 export interface Package {
@@ -80,7 +80,9 @@ function locateDependency(project: Project, dependent: Package, name: string): L
   const path = `${dependent.root}/package.json`;
   const text = project.text(path) ?? '';
   const offset = text.indexOf(`"${name}"`, text.indexOf('"dependencies"'));
-  return { file: project.relative(path), ...positionsIn(text)(Math.max(offset, 0)) };
+  const span =
+    offset < 0 ? { line: 1, column: 1 } : spansIn(text)(offset, offset + `"${name}"`.length);
+  return { file: project.relative(path), ...span };
 }
 
 /** `@acme/sql/dist/auto` is in the package `@acme/sql`. */

@@ -1,7 +1,7 @@
 // Converts between offsets in a text and lines and columns.
-import type { Position } from '../model/index.js';
+import type { Position, Span } from '../model/index.js';
 
-const LINE_BREAK = /\r\n?|\n/g;
+export const LINE_BREAK = /\r\n?|\n/g;
 
 /** The offset at which each line starts. */
 export function lineStarts(text: string): number[] {
@@ -20,6 +20,15 @@ export function positionsIn(text: string): (offset: number) => Position {
       else high = middle - 1;
     }
     return { line: low + 1, column: offset - (starts[low] ?? 0) + 1 };
+  };
+}
+
+/** Turns two offsets in `text` into a span. */
+export function spansIn(text: string): (start: number, end: number) => Span {
+  const positionAt = positionsIn(text);
+  return (start, end) => {
+    const { line: endLine, column: endColumn } = positionAt(end);
+    return { ...positionAt(start), endLine, endColumn };
   };
 }
 

@@ -1,7 +1,7 @@
 import { dirname, relative, resolve } from 'node:path';
 import { isInside, toPosix, type FileContent, type Host } from '../host/index.js';
 import { isLibraryFile, Secrets } from '../model/index.js';
-import type { Location, Position, Problem } from '../model/index.js';
+import type { Location, Problem, Range, Span } from '../model/index.js';
 import { isDeclarationFile, isTestFile } from './file-kinds.js';
 import { valueUseOf } from './links.js';
 import { ModuleResolver } from './module-resolver.js';
@@ -47,6 +47,7 @@ export class Project {
     for (const cause of tsconfig.unreadBases) {
       this.problems.push({
         code: 'unreadable-file',
+        key: ['base-tsconfig', this.relative(tsconfig.path)],
         severity: 'warning',
         message: `The tsconfig extends settings that are out of reach. ${cause.replace(`${this.root}/`, '')}`,
         help: 'Install the dependencies, or correct "extends".',
@@ -100,8 +101,16 @@ export class Project {
   }
 
   locate(node: ts.Node): Location {
-    const { path, line, column } = positionOf(node);
-    return { file: this.relative(path), line, column };
+    const { path, line, column, endLine, endColumn } = placeOf(node);
+    return { file: this.relative(path), line, column, endLine, endColumn };
+  }
+
+  /** The offsets of a location in its file. */
+  rangeOf({ file, line, column, endLine = line, endColumn = column }: Location): Range {
+    const starts = this.files.lineStarts(toPosix(resolve(this.base, file)));
+    const offsetOf = (atLine: number, atColumn: number): number =>
+      (starts[atLine - 1] ?? 0) + atColumn - 1;
+    return { file, start: offsetOf(line, column), end: offsetOf(endLine, endColumn) };
   }
 
   /** The file's text. Where it cannot be read, that is recorded as a problem. */
@@ -157,6 +166,7 @@ export class Project {
     if (this.isLibrary(path) || LATIN_1_BY_TRADITION.test(path)) return;
     this.problems.push({
       code: 'unreadable-file',
+      key: ['encoding', file],
       severity: 'warning',
       message: 'This line is not UTF-8, so it was read as Latin-1, which may be wrong.',
       help: 'Save the file as UTF-8.',
@@ -168,6 +178,7 @@ export class Project {
     const file = this.relative(path);
     this.problems.push({
       code: 'unreadable-file',
+      key: ['file', file],
       severity: this.isLibrary(path) ? 'warning' : 'error',
       message: `Cannot read ${file}: ${cause}.`,
       help: 'Make it readable. Until then, whatever it holds is unknown.',
@@ -216,23 +227,32 @@ export class Project {
     if (!first) return;
     this.problems.push({
       code: 'syntax-error',
+      key: ['file', this.relative(tree.fileName)],
       severity: 'error',
       message: ts.flattenDiagnosticMessageText(first.messageText, ' '),
       help: 'Correct the syntax. Until then, what this file declares may be misread.',
-      location: { file: this.relative(tree.fileName), ...lineAndColumn(tree, first.start) },
+      location: {
+        file: this.relative(tree.fileName),
+        ...spanIn(tree, first.start, first.start + first.length),
+      },
     });
   }
 }
 
-function lineAndColumn(file: ts.SourceFile, offset: number): Position {
-  const { line, character } = file.getLineAndCharacterOfPosition(offset);
-  return { line: line + 1, column: character + 1 };
+function spanIn(file: ts.SourceFile, start: number, end: number): Required<Span> {
+  const first = file.getLineAndCharacterOfPosition(start);
+  const last = file.getLineAndCharacterOfPosition(end);
+  return {
+    line: first.line + 1,
+    column: first.character + 1,
+    endLine: last.line + 1,
+    endColumn: last.character + 1,
+  };
 }
 
-const positionOf = perNode((node: ts.Node) => {
+const placeOf = perNode((node: ts.Node) => {
   const file = node.getSourceFile();
-  const { line, column } = lineAndColumn(file, node.getStart(file));
-  return { path: file.fileName, line, column };
+  return { path: file.fileName, ...spanIn(file, node.getStart(file), node.end) };
 });
 
 /** The public way to these needs a whole `Program`, which costs several times the parse. */

@@ -1,5 +1,6 @@
 import type { FileContent, Host } from '../host/index.js';
 import { Resolutions } from './module-resolver.js';
+import { lineStarts } from './positions.js';
 import { findTarget, type Target } from './tsconfig.js';
 import ts from './typescript.cjs';
 
@@ -62,9 +63,10 @@ export class SourceCache {
     return parsed;
   }
 
-  /** The file's tree, if it has been parsed already. */
-  knownTree(path: string): ts.SourceFile | undefined {
-    return this.trees.get(this.host.read(path))?.tree;
+  /** The offset at which each line starts. The compiler also breaks lines at U+2028 and U+2029. */
+  lineStarts(path: string): readonly number[] {
+    const content = this.host.read(path);
+    return this.trees.get(content)?.tree?.getLineStarts() ?? lineStarts(content.text ?? '');
   }
 
   /** Whether the file's text matches the pattern. */

@@ -42,7 +42,8 @@ export function makeRegExp(run: Run, source: string, flags: string): RegExpValue
   );
 }
 
-let timer: { script: Script; context: { work?: () => unknown } } | undefined;
+/** One context serves all calls, since creating one takes a millisecond. */
+const TIMER = { script: new Script('work()'), context: createContext({}) };
 
 /**
  * Runs our own `work` on a pattern, and gives up if it backtracks without end. `node:vm` serves
@@ -54,10 +55,10 @@ export function withTimeLimit<T>(
   work: () => T,
 ): { result: T } | undefined {
   if (isHarmless(pattern, subject)) return { result: work() };
-  timer ??= { script: new Script('work()'), context: createContext({}) };
-  timer.context.work = work;
+
+  TIMER.context.work = work;
   try {
-    return { result: timer.script.runInContext(timer.context, { timeout: MATCH_TIME_LIMIT_MS }) };
+    return { result: TIMER.script.runInContext(TIMER.context, { timeout: MATCH_TIME_LIMIT_MS }) };
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'ERR_SCRIPT_EXECUTION_TIMEOUT') return undefined;
     throw error;

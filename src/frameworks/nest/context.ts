@@ -6,16 +6,11 @@ import {
   Unknown,
 } from '../../evaluator/index.js';
 import type { Evaluator, Item, ObjectValue, Value } from '../../evaluator/index.js';
-import {
-  isLibraryFile,
-  Trace,
-  type AbsentBean,
-  type Location,
-  type UnknownCause,
-} from '../../model/index.js';
+import { isLibraryFile, Trace } from '../../model/index.js';
+import type { AbsentBean, Location, ProblemKey, UnknownCause } from '../../model/index.js';
 import type { Project } from '../../source/index.js';
-import { EarlyReads } from './loading/early-reads.js';
 import type { Entry, Gap, NestModule } from './graph.js';
+import { EarlyReads } from './loading/early-reads.js';
 import type { Loader } from './loading/loader.js';
 import { tokenName } from './tokens.js';
 import { behaviourOf, type Behaviour } from './version.js';
@@ -36,7 +31,12 @@ export class Context {
   /** In the order in which NestJS creates them. */
   readonly modules: NestModule[] = [];
   /** Each thing that could not be worked out, such as `an import of AppModule`. */
-  readonly unknowns: { what: string; cause: UnknownCause; location: Location | undefined }[] = [];
+  readonly unknowns: {
+    key: ProblemKey;
+    what: string;
+    cause: UnknownCause;
+    location: Location | undefined;
+  }[] = [];
   /** The providers that a later one of their token has replaced. */
   readonly overridden: AbsentBean[] = [];
   /** Tokens whose absence has had its error already. */
@@ -116,7 +116,12 @@ export class Context {
     location: Location | undefined,
   ): void {
     module.gaps.push({ list, cause, location });
-    this.unknowns.push({ what: `an entry in the ${list} of ${module.name}`, cause, location });
+    this.unknowns.push({
+      key: ['entry', module.name, list],
+      what: `an entry in the ${list} of ${module.name}`,
+      cause,
+      location,
+    });
   }
 
   /** The lists of a module whose own decorator could not be followed. */

@@ -4,15 +4,12 @@ import type {
   Location,
   Origin,
   Problem,
+  ProblemKey,
   Report,
   UnknownCause,
 } from '../../model/index.js';
-import {
-  MalformedResourceError,
-  supertypeNames,
-  type Project,
-  type Type,
-} from '../../source/index.js';
+import { MalformedResourceError, supertypeNames } from '../../source/index.js';
+import type { Project, Type } from '../../source/index.js';
 import type { ClassPath } from './class-path.js';
 import { ConditionEvaluator } from './conditions/condition-evaluator.js';
 import { Environment } from './environment/environment.js';
@@ -114,9 +111,14 @@ export class Context {
     }
   }
 
-  reportUnknown(message: string, unknown: UnknownCause, location = unknown.location): void {
+  reportUnknown(
+    key: ProblemKey,
+    message: string,
+    unknown: UnknownCause,
+    location = unknown.location,
+  ): void {
     this.reportedUnknowns.add(rootCause(unknown));
-    this.report(unknownProblem(message, unknown, location));
+    this.report(unknownProblem(key, message, unknown, location));
   }
 
   hasReported(root: UnknownCause): boolean {
@@ -124,14 +126,21 @@ export class Context {
   }
 
   /** Says that beans may exist of which we know nothing. */
-  reportGap(message: string, cause: UnknownCause, at?: Location, kind: Gap['kind'] = 'adds'): void {
+  reportGap(
+    key: ProblemKey,
+    message: string,
+    cause: UnknownCause,
+    at?: Location,
+    kind: Gap['kind'] = 'adds',
+  ): void {
     this.registry.gaps.push({ cause, kind });
-    this.reportUnknown(message, cause, at);
+    this.reportUnknown(key, message, cause, at);
   }
 
   reportMissingResource(name: string, location: Location | undefined, otherwise?: string): void {
     this.report({
       code: 'missing-resource',
+      key: ['resource', name],
       severity: 'error',
       message: `There is no resource ${name}.`,
       help: `Put the file in resources/, or correct its name${otherwise ? `, ${otherwise}` : ''}.`,
@@ -144,6 +153,7 @@ export class Context {
     const help = 'Write it with names, !, & and |, and put parentheses where & and | meet.';
     this.report({
       code: 'invalid-profile',
+      key: ['expression', error.expression],
       severity: 'error',
       message: error.message,
       help,
@@ -164,6 +174,7 @@ export class Context {
     const cause = file ? `${path} declares no class ${simpleName}` : 'there is no such file';
     this.report({
       code: 'missing-class',
+      key: ['class', name],
       severity: 'error',
       message: `${subject} names ${name}, but ${name.includes('#') ? cause : 'that is not a class'}.`,
       help: hint,
@@ -199,10 +210,11 @@ export class Context {
       const file = this.project.relative(path);
       this.report({
         code: 'malformed-resource',
+        key: ['file', file],
         severity: 'error',
         message: `${file} is malformed: ${error.message.replace(/\.$/, '')}.`,
         help: 'Correct the file. Until then, whatever it holds is unknown.',
-        location: { file, ...error.position },
+        location: { file, ...error.span },
       });
       return undefined;
     }

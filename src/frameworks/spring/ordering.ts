@@ -38,7 +38,12 @@ export function rankOfObject(context: Context, object: Plain, declared?: Type): 
     const order = hooks.call(object, 'getOrder', []);
     if (order instanceof UnknownValue) {
       const message = `${hooks.label(object, 'getOrder')} is unknown, so it is placed last.`;
-      context.reportUnknown(message, order.cause, hooks.locate(object, 'getOrder'));
+      context.reportUnknown(
+        ['order', hooks.label(object, 'getOrder')],
+        message,
+        order.cause,
+        hooks.locate(object, 'getOrder'),
+      );
     }
     return { priority, order: typeof order === 'number' ? order : undefined };
   }

@@ -104,6 +104,7 @@ export class PostProcessors {
       location: all.at(-1)?.locate?.('registry'),
     };
     this.context.reportGap(
+      ['post-processor-loop'],
       'The post-processor loop may never end.',
       cause,
       cause.location,
@@ -215,6 +216,7 @@ export class PostProcessors {
       const { elements, gap } = elementsOf(processor);
       if (gap) {
         context.reportGap(
+          ['added-post-processor'],
           'An initializer adds an unknown post-processor.',
           gap,
           gap.location,

@@ -95,6 +95,7 @@ export class Registry {
       const cause = isCycle ? `${name} is an alias of it` : `it is one of ${taken}`;
       throw new ContainerError({
         code: isCycle ? 'invalid-definition' : 'definition-override',
+        key: ['alias', alias, name],
         severity: 'error',
         message: `${alias} cannot be an alias of ${name}: ${cause}.`,
         help: 'Choose another alias.',
@@ -163,6 +164,7 @@ export class Registry {
       : 'Define a bean of that name, or correct the name.';
     return new ContainerError({
       code: 'missing-dependency',
+      key: ['name', name],
       severity: 'error',
       message: `${subject} needs a bean named ${name}, and there is none.`,
       help: absent.length > 0 ? `Run "beans why ${name}" to see what keeps it out.` : advice,
@@ -178,6 +180,7 @@ export class Registry {
   overrideRefusal(name: string, existing: BeanDefinition, next: BeanDefinition): ContainerError {
     return new ContainerError({
       code: 'definition-override',
+      key: ['bean', name],
       severity: 'error',
       message: `A bean named ${name} is defined twice, and overriding is not allowed.`,
       help: 'Rename one of the two, or set spring.main.allow-bean-definition-overriding=true.',

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type * as Sarif from 'sarif';
 import { RULES } from '../../frameworks/index.js';
 import type { Location, Problem, RelatedPlace } from '../../model/index.js';
-import { findingOf, identityOf } from '../../queries/baseline.js';
+import { findingOf, identityOf, version1IdentityOf } from '../../queries/baseline.js';
 import type { CheckResult } from '../../queries/check.js';
 import type { View } from '../layout.js';
 import { describeProblem, shownProblems } from '../problems.js';
@@ -20,10 +20,10 @@ export function checkAsSarif(
   view: View,
   { version, pathOf }: Run,
 ): object {
-  const physical = ({ file, line, column }: Location): Sarif.Location => ({
+  const physical = ({ file, line, column, endLine, endColumn }: Location): Sarif.Location => ({
     physicalLocation: {
       artifactLocation: { uri: pathOf(file).split('/').map(encodeURIComponent).join('/') },
-      region: { startLine: line, startColumn: column },
+      region: { startLine: line, startColumn: column, endLine, endColumn },
     },
   });
   const result = (problem: Problem): Sarif.Result => {
@@ -44,9 +44,9 @@ export function checkAsSarif(
         at ? [{ id, ...physical(at), message: messageOf(message) }] : [],
       ),
       partialFingerprints: {
-        'beanscope/v1': createHash('sha256')
-          .update(identityOf(findingOf(problem)))
-          .digest('hex'),
+        // Released, and so kept, although it changes when a message is reworded.
+        'beanscope/v1': hashOf(version1IdentityOf(findingOf(problem))),
+        'beanscope/v2': hashOf(identityOf(problem)),
       },
     };
   };
@@ -69,6 +69,8 @@ export function checkAsSarif(
   };
   return log;
 }
+
+const hashOf = (text: string): string => createHash('sha256').update(text).digest('hex');
 
 /** In a SARIF message, `[text](target)` is a link. */
 const messageOf = (text: string): Sarif.Message => ({

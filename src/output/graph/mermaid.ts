@@ -10,7 +10,8 @@ const CLASSES: [name: string, style: string, test: (node: GraphNode) => boolean 
   ['library', `fill:${COLOURS.library},color:${COLOURS.text}`, ({ isLibrary }) => isLibrary],
   ['faint', 'stroke-dasharray:4 3', ({ isDimmed }) => isDimmed],
   ['focus', `fill:${COLOURS.focus},color:${COLOURS.text}`, ({ isFocus }) => isFocus],
-  ['cycle', `stroke:${COLOURS.cycle},stroke-width:2px`, ({ isOnCycle }) => isOnCycle],
+  // Users may have styled this class by its released name.
+  ['ring', `stroke:${COLOURS.cycle},stroke-width:2px`, ({ isOnCycle }) => isOnCycle],
 ];
 
 export function graphAsMermaid({ nodes, edges, caption }: Graph): string[] {

@@ -4,7 +4,8 @@ import { CannotAnalyzeError } from '../../model/index.js';
 import type { KnownFinding } from '../../queries/baseline.js';
 import { readJsonFile, writeJsonFile } from './json-file.js';
 
-const VERSION = 1;
+/** Version 2 added `key`. The findings of version 1 are read as they are, without one. */
+const VERSION = 2;
 const START_ANEW = 'Correct it, or delete it and run "beans check" with --update-baseline.';
 
 export function readBaseline(host: Host, path: string): KnownFinding[] {
@@ -18,17 +19,17 @@ export function readBaseline(host: Host, path: string): KnownFinding[] {
   const { version, findings } = Object(file.value) as { version?: unknown; findings?: unknown };
   if (typeof version === 'number' && version > VERSION) {
     throw new CannotAnalyzeError(
-      `${path} is a baseline of version ${version}, and this beanscope reads version ${VERSION}.`,
+      `${path} is a baseline of version ${version}, and this beanscope reads versions up to ${VERSION}.`,
       'Update beanscope.',
     );
   }
-  if (version !== VERSION || !Array.isArray(findings)) {
+  if ((version !== 1 && version !== VERSION) || !Array.isArray(findings)) {
     throw new CannotAnalyzeError(
       `${path} is not a baseline: it lacks "version" or "findings".`,
       'Name another file.',
     );
   }
-  const broken = findings.findIndex((each) => !isFinding(each));
+  const broken = findings.findIndex((each) => !isFinding(each, version));
   if (broken >= 0) {
     throw new CannotAnalyzeError(`Finding ${broken + 1} in ${path} is malformed.`, START_ANEW);
   }
@@ -44,8 +45,11 @@ export function writeBaseline(host: Host, path: string, findings: KnownFinding[]
 const exists = (host: Host, path: string): boolean =>
   host.isFile(resolve(path)) || host.isFolder(resolve(path));
 
-function isFinding(value: unknown): boolean {
-  const { code, message, file = '', ring: cycle = [] } = Object(value) as Record<string, unknown>;
-  const texts = [code, message, file, ...(Array.isArray(cycle) ? (cycle as unknown[]) : [0])];
-  return texts.every((each) => typeof each === 'string');
+function isFinding(value: unknown, version: number): boolean {
+  const { code, key, message, file = '', ring = [] } = Object(value) as Record<string, unknown>;
+  const hasValidKey = version === 1 ? key === undefined : isTextList(key) && key.length > 0;
+  return hasValidKey && isTextList([code, message, file]) && isTextList(ring);
 }
+
+const isTextList = (value: unknown): value is string[] =>
+  Array.isArray(value) && value.every((each) => typeof each === 'string');

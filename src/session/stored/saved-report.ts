@@ -44,6 +44,10 @@ function isWhole({ beans, conditions, absentBeans, problems }: Record<string, un
     ) &&
     all(conditions, 'target', 'condition', 'outcome', 'evidence') &&
     all(absentBeans, 'name', 'reason') &&
-    all(problems, 'code', 'message')
+    all(problems, 'code', 'message') &&
+    (problems as Report['problems']).every(
+      ({ key = [], ring = [] }) =>
+        Array.isArray(key) && key.every((each) => typeof each === 'string') && all(ring, 'from'),
+    )
   );
 }

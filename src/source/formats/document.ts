@@ -1,6 +1,7 @@
-import type { Position } from '../../model/index.js';
+import type { Span } from '../../model/index.js';
 
-export interface PropertyEntry extends Position {
+/** Its span is that of the key, or of the item in a list. */
+export interface PropertyEntry extends Span {
   value: string;
 }
 
@@ -11,7 +12,7 @@ export type PropertyDocument = Map<string, PropertyEntry>;
 export class MalformedResourceError extends Error {
   constructor(
     message: string,
-    readonly position: Position,
+    readonly span: Span,
   ) {
     super(message);
   }

@@ -1,9 +1,11 @@
 import { parseXml as parse, XmlElement as ParsedElement, XmlError } from '@rgrove/parse-xml';
-import type { Position } from '../../model/index.js';
-import { positionsIn, withoutLoneReturns } from '../positions.js';
+import type { Span } from '../../model/index.js';
+import { spansIn, withoutLoneReturns } from '../positions.js';
 import { MalformedResourceError } from './document.js';
 
-export interface XmlElement extends Position {
+export interface XmlElement {
+  /** The start of its opening tag, such as `<bean`. */
+  span: Span;
   /** As written, such as `context:component-scan`. */
   tag: string;
   /** Without its prefix. */
@@ -15,20 +17,20 @@ export interface XmlElement extends Position {
 
 /** Reads XML into its root element. The parser fetches nothing, and expands no entity of a DTD. */
 export function parseXml(text: string): XmlElement {
-  const positionAt = positionsIn(text);
+  const spanOf = spansIn(text);
   const convert = (element: ParsedElement): XmlElement => ({
     tag: element.name,
     name: element.name.replace(/^.*:/, ''),
     attributes: element.attributes,
     children: element.children.filter((child) => child instanceof ParsedElement).map(convert),
     text: element.text,
-    ...positionAt(element.start),
+    span: spanOf(element.start, element.start + `<${element.name}`.length),
   });
   try {
     return convert(parse(withoutLoneReturns(text), { includeOffsets: true }).root as ParsedElement);
   } catch (error) {
     if (error instanceof RangeError) {
-      throw new MalformedResourceError('It is nested too deeply', positionAt(0));
+      throw new MalformedResourceError('It is nested too deeply', spanOf(0, 0));
     }
     if (!(error instanceof XmlError)) throw error;
     const message = error.message.replace(/ \(line \d+[^]*/, '');

@@ -1,7 +1,7 @@
 import { isAlias, isMap, isScalar, isSeq, parseAllDocuments } from 'yaml';
 import type { Document, Node, Scalar, YAMLMap } from 'yaml';
-import type { Position } from '../../model/index.js';
-import { positionsIn, withoutLoneReturns } from '../positions.js';
+import type { Span } from '../../model/index.js';
+import { spansIn, withoutLoneReturns } from '../positions.js';
 import { MalformedResourceError, type PropertyDocument } from './document.js';
 
 /** Aliases can blow a small file up without bound. */
@@ -10,7 +10,7 @@ const MAX_DEPTH = 200;
 
 /** Reads YAML into flat properties, one map for each document. */
 export function parseYaml(text: string): PropertyDocument[] {
-  const positionAt = positionsIn(text);
+  const spanOf = spansIn(text);
   // Scalars stay text here: Spring's YAML 1.1 reads them differently from this library's.
   const documents = parseAllDocuments(withoutLoneReturns(text), {
     schema: 'failsafe',
@@ -21,9 +21,9 @@ export function parseYaml(text: string): PropertyDocument[] {
     if (error) {
       const message =
         error.code === 'RESOURCE_EXHAUSTION' ? 'It is nested too deeply' : error.message;
-      throw new MalformedResourceError(message, positionAt(error.pos[0]));
+      throw new MalformedResourceError(message, spanOf(...error.pos));
     }
-    return new Flattener(document, positionAt).flatten();
+    return new Flattener(document, spanOf).flatten();
   });
 }
 
@@ -34,7 +34,7 @@ class Flattener {
 
   constructor(
     private readonly document: Document,
-    private readonly positionAt: (offset: number) => Position,
+    private readonly spanOf: (start: number, end: number) => Span,
   ) {}
 
   flatten(): PropertyDocument {
@@ -61,7 +61,7 @@ class Flattener {
       });
     } else {
       const value = isScalar(node) ? scalarText(node) : '';
-      this.properties.set(key, { value, ...this.positionOf(origin) });
+      this.properties.set(key, { value, ...this.locate(origin) });
     }
   }
 
@@ -99,12 +99,13 @@ class Flattener {
     return target ?? this.fail(`There is no anchor &${node.source}`, node);
   }
 
-  private positionOf(node: Node): Position {
-    return this.positionAt(node.range?.[0] ?? 0);
+  private locate(node: Node): Span {
+    const [start, end] = node.range ?? [0, 0];
+    return this.spanOf(start, end);
   }
 
   private fail(message: string, node: Node): never {
-    throw new MalformedResourceError(message, this.positionOf(node));
+    throw new MalformedResourceError(message, this.locate(node));
   }
 }
 

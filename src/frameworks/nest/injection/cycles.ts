@@ -1,3 +1,4 @@
+import { cycleKey } from '../../../model/index.js';
 import type { Context } from '../context.js';
 import type { Injection, Provider } from '../graph.js';
 
@@ -54,18 +55,20 @@ export function reportOneSidedCycles(context: Context, all: Provider[]): void {
         (injection) => injection.provider === provider && !injection.point.optional,
       );
       if (!other || !back?.point.isForward) continue;
+      const links = [
+        { from: provider.name, via: point.via, location: point.location },
+        { from: other.name, via: back.point.via, location: back.point.location },
+      ];
       context.trace.report({
         code: 'circular-dependency',
+        key: cycleKey(links),
         severity: 'warning',
         message:
           `${provider.name} and ${other.name} need each other. On this NestJS version, ` +
           `a forwardRef on one side is enough only if ${other.name} is reached first.`,
         help: `Write @Inject(forwardRef(() => ${other.name})) here too.`,
         location: point.location,
-        ring: [
-          { from: provider.name, via: point.via, location: point.location },
-          { from: other.name, via: back.point.via, location: back.point.location },
-        ],
+        ring: links,
       });
     }
   }
@@ -84,6 +87,7 @@ function report(
   const hasClass = cycle.some(({ provider }) => provider.form === 'class');
   context.trace.report({
     code: 'circular-dependency',
+    key: cycleKey(links),
     severity: atStartUp ? 'error' : 'warning',
     message: `${cycle.length} providers need each other in a ring, so none can be made first.`,
     help: `Remove one link of the ring${hasClass ? ', or inject one with @Inject(forwardRef(() => …))' : ''}.`,

@@ -1,14 +1,16 @@
 // Why a token is not found in a module, and the edit that mends it.
 import { ClassValue, type Value } from '../../../evaluator/index.js';
-import type { Location, Problem, RelatedPlace } from '../../../model/index.js';
+import type { Location, Problem, ProblemKey, RelatedPlace } from '../../../model/index.js';
 import type { Context } from '../context.js';
-import type { NestModule, InjectionPoint, Provider } from '../graph.js';
-import type { LookUp } from './look-up.js';
+import type { InjectionPoint, NestModule, Provider } from '../graph.js';
 import { KEYS } from '../loading/primitives.js';
+import type { LookUp } from './look-up.js';
 
 export interface Diagnosis {
-  /** Misses with one key have one cause, and make one problem. */
-  key: string;
+  /** Missing dependencies in the same group have one cause, and are reported as one problem. */
+  group: string;
+  /** `consumer` is the first one that the message names. */
+  key(consumer: string): ProblemKey;
   code: Problem['code'];
   /** `needed` names the tokens, and `by` those who need them. */
   message(needed: string, by: string): string;
@@ -48,12 +50,19 @@ export function diagnose(
     const [cause, help = ''] = ERASURES[erased.because];
     const message = (_: string, by: string): string =>
       `${by} has no token: its type${erased.text && ` ${erased.text}`} is erased, because ${cause}.`;
-    return { key: placeKey(location), code: 'missing-dependency', message, help: () => help };
+    return {
+      group: placeKey(location),
+      key: (by) => ['erased-type', by, erased.text],
+      code: 'missing-dependency',
+      message,
+      help: () => help,
+    };
   }
   if (token === undefined) {
     const message = (_: string, by: string): string => `The token for ${by} is undefined.`;
     return {
-      key: placeKey(location),
+      group: placeKey(location),
+      key: (by) => ['undefined-token', by],
       code: 'undefined-dependency',
       message,
       help: () => 'Check what is given as the token.',
@@ -63,7 +72,8 @@ export function diagnose(
     const message = (needed: string, by: string): string =>
       `${by} asks for its own token, ${needed}.`;
     return {
-      key: placeKey(location),
+      group: placeKey(location),
+      key: (by) => ['own-token', by],
       code: 'missing-dependency',
       message,
       help: () => 'Give one of the two another token.',
@@ -102,7 +112,8 @@ function notImported(
     : `"imports" in the options given to ${module.name}`;
   const what = isDynamic ? `the ${owner} that provides it (a dynamic module)` : owner;
   return {
-    key: `import ${owner} into ${module.id}`,
+    group: `import ${owner} into ${module.id}`,
+    key: () => ['not-imported', module.name, owner],
     code: 'missing-dependency',
     message: (needed, by) =>
       `${module.name} does not import ${owner}, which exports ${needed} for ${by}.`,
@@ -122,7 +133,8 @@ function notExported(
   const andImport = isVisible ? '' : `, and ${owner.name} to the imports of ${module.name}`;
   const canEdit = context.isOwn(listed);
   return {
-    key: `export ${owner.providers.get(token)?.id}${andImport}`,
+    group: `export ${owner.providers.get(token)?.id}${andImport}`,
+    key: () => ['not-exported', owner.name, context.nameOf(token)],
     code: 'missing-dependency',
     message: (needed, by) =>
       `${owner.name} provides ${needed} but does not export it, so ${by} cannot have it.`,
@@ -136,7 +148,8 @@ function notExported(
 
 function otherInstance(module: NestModule, owner: NestModule): Diagnosis {
   return {
-    key: `instance ${module.id}`,
+    group: `instance ${module.id}`,
+    key: () => ['other-instance', module.name],
     code: 'missing-dependency',
     message: (needed, by) =>
       `This import makes an instance of ${module.name} of its own, which lacks ${needed} for ${by}.`,
@@ -190,7 +203,8 @@ function providedNowhere(context: Context, module: NestModule, token: Value): Di
     ? `Add ${name} to the providers of ${module.name}`
     : `Provide it in ${module.name}`;
   return {
-    key: `provide ${name} ${placeKey(declared)}`,
+    group: `provide ${name} ${placeKey(declared)}`,
+    key: () => ['not-provided', name],
     code: 'missing-dependency',
     message: (needed, by) => `No module provides ${needed}, which is needed by ${by}.`,
     help: () =>

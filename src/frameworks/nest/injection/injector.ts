@@ -1,10 +1,10 @@
 import { Unknown } from '../../../evaluator/index.js';
 import type { Context } from '../context.js';
 import type { Injection, InjectionPoint, Provider } from '../graph.js';
+import { reportCycles, reportOneSidedCycles } from './cycles.js';
 import { pointsOf } from './injection-points.js';
 import { LookUp } from './look-up.js';
 import { reportMissing, type MissingDependency } from './missing-dependencies.js';
-import { reportOneSidedCycles, reportCycles } from './cycles.js';
 
 /** Resolves every injection point, and reports those that NestJS could not. */
 export function resolveDependencies(context: Context): void {
@@ -73,6 +73,7 @@ function resolve(
   const { token, erased, location, via } = point;
   if (token instanceof Unknown) {
     context.unknowns.push({
+      key: ['token', consumer.name],
       what: `what ${consumer.name} needs (${via})`,
       cause: token.cause,
       location,

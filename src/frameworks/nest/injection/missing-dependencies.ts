@@ -1,8 +1,8 @@
 import { ClassValue, Unknown, type Value } from '../../../evaluator/index.js';
-import { ONLY_ON_FIRST_USE, list, rootCause, type UnknownCause } from '../../../model/index.js';
+import { list, ONLY_ON_FIRST_USE, rootCause, type UnknownCause } from '../../../model/index.js';
 import type { Context } from '../context.js';
+import { ALREADY_REPORTED, type InjectionPoint, type NestModule, type Provider } from '../graph.js';
 import { diagnose, type Diagnosis } from './diagnosis.js';
-import { ALREADY_REPORTED, type NestModule, type InjectionPoint, type Provider } from '../graph.js';
 import type { LookUp } from './look-up.js';
 
 export interface MissingDependency {
@@ -33,7 +33,7 @@ export function reportMissing(
     const isExpected = gap && !isProvided && !context.isOwnClass(point.token);
     if (gap === ALREADY_REPORTED || isExpected || context.reportedTokens.has(point.token)) continue;
     const diagnosis = diagnose(context, lookUp, consumer, point);
-    const group = groups.get(diagnosis.key) ?? { diagnosis, allMissing: [] };
+    const group = groups.get(diagnosis.group) ?? { diagnosis, allMissing: [] };
     const unknown =
       gap ??
       point.uncertainty ??
@@ -42,7 +42,7 @@ export function reportMissing(
       inheritedUncertainty(consumer) ??
       libraryUncertainty(context, point);
     group.allMissing.push({ ...missing, unknown });
-    groups.set(diagnosis.key, group);
+    groups.set(diagnosis.group, group);
   }
   for (const group of groups.values()) report(context, group);
 }
@@ -88,6 +88,7 @@ function report(context: Context, { diagnosis, allMissing }: Group): void {
   const later = worst.atStartUp ? [] : [{ message: ONLY_ON_FIRST_USE }];
   context.trace.report({
     code: diagnosis.code,
+    key: diagnosis.key(worst.point.erased ? worst.consumer.name : (consumers[0] ?? '')),
     severity: worst.atStartUp ? 'error' : 'warning',
     message: diagnosis.message(needed, by),
     help: diagnosis.help(needed),

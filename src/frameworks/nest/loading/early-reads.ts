@@ -1,5 +1,6 @@
 // Import cycles that leave a value undefined while a file is loading.
 import type { EarlyRead, Value } from '../../../evaluator/index.js';
+import { cycleKey } from '../../../model/index.js';
 import type { Location, Problem, ProblemCode, UnknownCause } from '../../../model/index.js';
 import type { Context } from '../context.js';
 
@@ -70,6 +71,7 @@ export class EarlyReads {
     }
     const problem: Problem = {
       code,
+      key: cycleKey(cycle),
       severity: 'error',
       message:
         `${name} is still undefined here, so ${consequence}: ` +

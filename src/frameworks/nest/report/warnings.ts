@@ -29,7 +29,12 @@ export function reportUnknowns(context: Context): void {
         : `${capitalized(first.what)} is unknown.`;
     const related = others.map(({ what, location }) => ({ message: `so is ${what}`, location }));
     context.trace.report({
-      ...unknownProblem(message, first.cause, first.location),
+      ...unknownProblem(
+        key === '' ? ['not-installed'] : first.key,
+        message,
+        first.cause,
+        first.location,
+      ),
       related: key === '' ? undefined : related,
     });
   }
@@ -50,6 +55,7 @@ export function reportExceptions(context: Context): void {
     const [first, ...related] = lines.values();
     context.trace.report({
       code: 'start-up-throws',
+      key: ['loading', first?.location?.file ?? ''],
       severity: 'warning',
       message: `With this environment, loading throws ${first?.message}`,
       help: 'The analysis went on past it. If it wants variables, give them with --env or --env-file.',

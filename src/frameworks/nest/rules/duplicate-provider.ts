@@ -33,6 +33,7 @@ export const duplicateProvider: Rule = {
       const modules = [...new Set(instances.map(({ module = '' }) => module))].sort();
       if (!first || modules.length < 2) return [];
       return {
+        key: ['provider', first.type],
         message: `${first.type} has an instance in each of ${list(modules)}.`,
         help: 'If they should share one, provide and export it in one module, and import that.',
         location: first.location,

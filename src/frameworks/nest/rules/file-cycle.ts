@@ -1,3 +1,4 @@
+import { cycleKey } from '../../../model/index.js';
 import { lines, type Example, type Rule } from '../../shared/rule.js';
 
 const example = (...greeter: string[]): Example => ({
@@ -34,6 +35,7 @@ export const fileCycle: Rule = {
       .flatMap(({ rings: cycles }) => cycles)
       .filter((cycle) => !harmful.some((files) => cycle.every(({ from }) => files.has(from))))
       .map((cycle) => ({
+        key: cycleKey(cycle),
         message:
           cycle.length > 1
             ? `${cycle.length} files import each other in a ring.`

@@ -1,4 +1,5 @@
-import { cyclesThrough, stronglyConnectedComponents, type Report } from '../../../model/index.js';
+import { cycleKey, cyclesThrough, stronglyConnectedComponents } from '../../../model/index.js';
+import type { Report } from '../../../model/index.js';
 import type { Finding, Rule } from '../../shared/rule.js';
 import { forwardTo, twoModules } from './examples.js';
 import { asCycle, moduleLinks, providerLinks, type Link } from './links.js';
@@ -47,6 +48,7 @@ function describe(
 ): Finding {
   const forward = forwardTo(target.name);
   return {
+    key: cycleKey(asCycle(cycle)),
     message: `${source.name} names ${target.name} without a forwardRef, in a ring. That works only while nothing loads the file of ${target.name} first.`,
     help: `Write ${kind === 'module' ? forward : `@Inject(${forward})`} here too, or break the ring.`,
     location,

@@ -1,5 +1,5 @@
 import { list } from '../../../model/index.js';
-import { lines, fixedBy, type Rule } from '../../shared/rule.js';
+import { fixedBy, lines, type Rule } from '../../shared/rule.js';
 import { oneModule } from './examples.js';
 
 export const missingDecorator: Rule = {
@@ -23,6 +23,7 @@ export const missingDecorator: Rule = {
 
   find({ undecoratedClasses }) {
     return undecoratedClasses.map(({ name, parameters, location }) => ({
+      key: ['class', name],
       message: `${name} has no decorator, so NestJS passes nothing for ${list(parameters)}.`,
       help: `Put @Injectable() on ${name}.`,
       location,

@@ -1,4 +1,9 @@
-import { isLibraryFile, cyclesThrough, stronglyConnectedComponents } from '../../../model/index.js';
+import {
+  cycleKey,
+  cyclesThrough,
+  isLibraryFile,
+  stronglyConnectedComponents,
+} from '../../../model/index.js';
 import type { Rule } from '../../shared/rule.js';
 import { forwardTo, twoModules } from './examples.js';
 import { asCycle, moduleLinks } from './links.js';
@@ -21,6 +26,7 @@ export const moduleCycle: Rule = {
       const own = held.find(({ location }) => location && !isLibraryFile(location.file));
       if (!own) return [];
       return {
+        key: cycleKey(asCycle(cycle)),
         message:
           cycle.length > 1
             ? `${cycle.length} modules import each other in a ring.`

@@ -36,6 +36,7 @@ export const needlessForwardRef: Rule = {
             isDeclaredInTime(link),
         )
         .map(({ source, target, location }) => ({
+          key: ['link', source.name, target.name],
           message: `The forwardRef from ${source.name} to ${target.name} is on no ring.`,
           help: `Name ${target.name} directly.`,
           location,

@@ -1,21 +1,10 @@
 // NestJS's `DependenciesScanner`, second pass: each module's providers, controllers and exports.
-import {
-  FunctionValue,
-  ObjectValue,
-  PromiseValue,
-  Unknown,
-  type Value,
-} from '../../../evaluator/index.js';
-import type { Location } from '../../../model/index.js';
+import { FunctionValue, ObjectValue, PromiseValue, Unknown } from '../../../evaluator/index.js';
+import type { Value } from '../../../evaluator/index.js';
+import type { Location, ProblemKey } from '../../../model/index.js';
 import type { Context } from '../context.js';
-import {
-  ALREADY_REPORTED,
-  type Entry,
-  type Gap,
-  type NestModule,
-  type Provider,
-  type Scope,
-} from '../graph.js';
+import { ALREADY_REPORTED } from '../graph.js';
+import type { Entry, Gap, NestModule, Provider, Scope } from '../graph.js';
 import { GLOBAL_ENHANCERS } from '../loading/loader.js';
 import { KEYS, SCOPES } from '../loading/primitives.js';
 import { moduleClassOf, settled } from './scanner.js';
@@ -106,6 +95,7 @@ export class ProviderReader {
       const message = `An entry in the ${list} of ${module.name} is ${String(value)}.`;
       this.report(
         code,
+        ['entry', module.name, list],
         message,
         'To list something only sometimes, write ...(condition ? [It] : []).',
         entry,
@@ -147,6 +137,7 @@ export class ProviderReader {
         const message = `An entry in the providers of ${module.name} is neither a class nor has a "provide".`;
         this.report(
           'invalid-module',
+          ['provider', module.name],
           message,
           'List a class, or an object with "provide". Spread a list with "...".',
           entry,
@@ -282,6 +273,7 @@ export class ProviderReader {
       module.gaps.push({ list: 'exports', cause: ALREADY_REPORTED, location: entry.location });
       return this.report(
         'unknown-export',
+        ['promise', module.name],
         `${module.name} exports a promise, which NestJS does not await there.`,
         'Export the class of the module instead.',
         entry,
@@ -302,6 +294,7 @@ export class ProviderReader {
       : `Add ${name} to its "${isModule ? 'imports' : 'providers'}", or take it out of "exports".`;
     this.report(
       'unknown-export',
+      ['token', module.name, name],
       `${module.name} exports ${name}, which it neither provides nor imports as a module.`,
       help,
       entry,
@@ -310,12 +303,14 @@ export class ProviderReader {
 
   private report(
     code: 'circular-dependency' | 'undefined-import' | 'invalid-module' | 'unknown-export',
+    key: ProblemKey,
     message: string,
     help: string,
     { location, uncertainty }: Entry,
   ): void {
     this.context.trace.report({
       code,
+      key,
       severity: 'error',
       message,
       help,

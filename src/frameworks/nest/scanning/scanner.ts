@@ -1,16 +1,11 @@
 // NestJS's `DependenciesScanner`, first pass: which module instances there are, and who imports whom.
-import {
-  FunctionValue,
-  ObjectValue,
-  truthOf,
-  Unknown,
-  type Value,
-} from '../../../evaluator/index.js';
+import { FunctionValue, ObjectValue, truthOf, Unknown } from '../../../evaluator/index.js';
+import type { Value } from '../../../evaluator/index.js';
 import type { Location, Problem } from '../../../model/index.js';
 import type { Context } from '../context.js';
 import { NestModule, type Entry, type ImportEdge } from '../graph.js';
-import { StructuralKeys } from './module-identity.js';
 import { KEYS } from '../loading/primitives.js';
+import { StructuralKeys } from './module-identity.js';
 
 const NOT_MODULES = [
   [KEYS.injectable, '@Injectable()', 'providers'],
@@ -129,11 +124,17 @@ export class ModuleScanner {
 
   private isValid(from: NestModule, { value, location, uncertainty }: Entry, type: Value): boolean {
     const { context } = this;
-    const refuse = (code: Problem['code'], message: string, help: string): false => {
+    const refuse = (
+      code: Problem['code'],
+      message: string,
+      help: string,
+      ...names: string[]
+    ): false => {
       // Where the other side of a branch is `false`, a filter that we lost track of mostly follows.
       if (!uncertainty) {
         context.trace.report({
           code,
+          key: ['import', from.name, ...names],
           severity: 'error',
           message,
           help,
@@ -173,6 +174,7 @@ export class ModuleScanner {
       'invalid-module',
       `${from.name} imports ${name}, which is marked ${decorator} and is not a module.`,
       `Move it to "${list}", or import the module that exports it.`,
+      name,
     );
   }
 

@@ -1,6 +1,6 @@
 // `META-INF/spring.factories` and the auto-configuration imports file.
 import type { Location } from '../../../model/index.js';
-import { parseProperties } from '../../../source/index.js';
+import { LINE_BREAK, parseProperties } from '../../../source/index.js';
 import type { Resource } from '../class-path.js';
 import type { Context } from '../context.js';
 import { splitList } from '../environment/environment.js';
@@ -33,11 +33,12 @@ function listing(
   const file = classPath.findSource(source, root);
   const qualified = classPath.qualify(typeof file === 'string' ? file : `${root}/${source}`);
   // A value may run over several lines, and the name's own line is the one to show.
-  const lines = (project.text(path) ?? '').split('\n');
+  const lines = (project.text(path) ?? '').split(LINE_BREAK);
   const found = lines.findIndex((text, index) => index >= from - 1 && text.includes(written));
   const line = found < 0 ? from : found + 1;
   const column = Math.max(0, lines[line - 1]?.indexOf(written) ?? 0) + 1;
-  const location = { file: project.relative(path), line, column };
+  const endColumn = found < 0 ? column : column + written.length;
+  const location = { file: project.relative(path), line, column, endLine: line, endColumn };
   return { className: `${qualified}#${name}`, written, root, location };
 }
 
@@ -61,7 +62,7 @@ export function listedAutoConfigurations(context: Context): Listing[] {
   const known = listed.get(context);
   if (known) return known;
   const imports = context.classPath.findAll(IMPORTS).flatMap((resource) =>
-    (context.project.text(resource.path) ?? '').split('\n').flatMap((text, index) => {
+    (context.project.text(resource.path) ?? '').split(LINE_BREAK).flatMap((text, index) => {
       const name = text.trim();
       return name && !name.startsWith('#') ? [listing(context, resource, name, index + 1)] : [];
     }),
@@ -78,7 +79,13 @@ export function loadListed(
 ): ClassMetadata | undefined {
   const type = context.classes.load(written, root);
   if (type instanceof ClassMetadata) return type;
-  if (type) context.reportGap(`The class ${written} is unknown.`, type.cause, location);
+  if (type)
+    context.reportGap(
+      ['listed-class', written],
+      `The class ${written} is unknown.`,
+      type.cause,
+      location,
+    );
   else {
     context.reportMissingClass(
       written,

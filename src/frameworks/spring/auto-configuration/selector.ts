@@ -12,12 +12,8 @@ import { ClassMetadata } from '../metadata/class-metadata.js';
 import { rankOfObject, sortByRank } from '../ordering.js';
 import { linkTo } from '../parser/configuration-class.js';
 import { UnknownValue, type Plain } from '../user-code/runtime.js';
-import {
-  listedAutoConfigurations,
-  loadFactoryClasses,
-  loadListed,
-  type Listing,
-} from './factories.js';
+import { listedAutoConfigurations, loadFactoryClasses, loadListed } from './factories.js';
+import type { Listing } from './factories.js';
 import { sortAutoConfigurations } from './sorter.js';
 
 export interface Selected {
@@ -89,7 +85,7 @@ export class AutoConfigurationSelector {
     const others = dependencies.missing.length - 1;
     const which = others > 0 ? `${others + 1} dependencies are` : 'A dependency is';
     const message = `${which} not installed, so auto-configuration from there is unknown.`;
-    this.context.reportGap(message, gap, gap.location, 'adds-library');
+    this.context.reportGap(['not-installed'], message, gap, gap.location, 'adds-library');
   }
 
   private withoutDuplicates(listings: Listing[]): Listing[] {
@@ -109,7 +105,11 @@ export class AutoConfigurationSelector {
     );
     const uncertainty = annotations.map(({ unknown }) => unknown).find(Boolean);
     if (uncertainty) {
-      this.context.reportUnknown('Which auto-configurations are excluded is unknown.', uncertainty);
+      this.context.reportUnknown(
+        ['exclusions'],
+        'Which auto-configurations are excluded is unknown.',
+        uncertainty,
+      );
     }
     return listings.flatMap((listing) => {
       const exclusion = exclusions.get(listing.className);
@@ -130,6 +130,7 @@ export class AutoConfigurationSelector {
       if (!(type instanceof ClassMetadata) || listed.has(name)) return;
       context.report({
         code: 'invalid-exclusion',
+        key: ['class', type.simpleName],
         severity: 'error',
         message: `${type.simpleName} is excluded, but it is not a listed auto-configuration.`,
         help: 'Remove the exclusion. To keep a scanned class out, use excludeFilters or a condition.',
@@ -169,7 +170,12 @@ export class AutoConfigurationSelector {
         if (!survivor || kept === undefined) return;
         if (kept instanceof UnknownValue) {
           survivor.uncertainty ??= kept.cause;
-          context.reportUnknown(`What ${label} keeps is unknown.`, kept.cause, location);
+          context.reportUnknown(
+            ['import-filter', label],
+            `What ${label} keeps is unknown.`,
+            kept.cause,
+            location,
+          );
         } else if (!kept) {
           remaining[index] = null;
           this.drop(survivor.listing, 'filtered', `${label} drops it`, location);

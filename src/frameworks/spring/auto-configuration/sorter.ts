@@ -1,4 +1,4 @@
-import type { CycleLink } from '../../../model/index.js';
+import { cycleKey, type CycleLink } from '../../../model/index.js';
 import type { Context } from '../context.js';
 import { ClassMetadata } from '../metadata/class-metadata.js';
 import { sortByRank } from '../ordering.js';
@@ -54,7 +54,12 @@ function collectConstraints(
   const imposed = new Map<ClassMetadata, Constraint[]>();
   for (const type of all) {
     const unknown = type.annotations.unknownIn('AutoConfigureOrder');
-    if (unknown) context.reportUnknown(`The order of ${type.simpleName} is unknown.`, unknown);
+    if (unknown)
+      context.reportUnknown(
+        ['auto-configure-order', type.simpleName],
+        `The order of ${type.simpleName} is unknown.`,
+        unknown,
+      );
     for (const name of ['AutoConfigureAfter', 'AutoConfigureBefore'] as const) {
       for (const annotation of type.annotations.all(name)) {
         for (const other of annotation.list('value').map((each) => context.classes.resolve(each))) {
@@ -83,6 +88,7 @@ function collectConstraints(
 function reportCycle(context: Context, cycle: CycleLink[]): void {
   context.report({
     code: 'ordering-cycle',
+    key: cycleKey(cycle),
     severity: 'error',
     message: 'The before and after wishes of these auto-configurations form a ring.',
     help: 'Drop one of the wishes.',

@@ -1,10 +1,5 @@
-import {
-  describeUse,
-  maskSource,
-  rootCause,
-  type ConditionOutcome,
-  type UnknownCause,
-} from '../../../model/index.js';
+import { describeUse, maskSource, rootCause } from '../../../model/index.js';
+import type { ConditionOutcome, UnknownCause } from '../../../model/index.js';
 import type { Context } from '../context.js';
 import type { AnnotationName } from '../metadata/annotation-types.js';
 import type { Annotation } from '../metadata/annotations.js';
@@ -13,8 +8,8 @@ import { HIGHEST_PRECEDENCE, rankOfObject, sortByRank } from '../ordering.js';
 import { configurationModeOf } from '../parser/candidates.js';
 import type { Absence } from '../parser/records.js';
 import { elementsOf, UnknownValue, type Plain } from '../user-code/runtime.js';
-import { answer, unlessUnknown, unknownAnswer } from './condition.js';
-import type { Answer, Facts, Phase, PendingCondition, Subject } from './condition.js';
+import { answer, unknownAnswer, unlessUnknown } from './condition.js';
+import type { Answer, Facts, PendingCondition, Phase, Subject } from './condition.js';
 import { propertyFacts, type PropertyRequirement } from './facts.js';
 import { onBean } from './on-bean.js';
 import { onClass, onProfile, onProperty, onResource } from './on-environment.js';
@@ -121,6 +116,7 @@ export class ConditionEvaluator {
     // A condition that is unknown only because of another has nothing new to say.
     if (given.unknown && !context.hasReported(rootCause(given.unknown))) {
       context.reportUnknown(
+        ['condition', target],
         `Whether ${condition} on ${target} matches is unknown.`,
         given.unknown,
         location,

@@ -5,14 +5,8 @@ import type { Context } from '../context.js';
 import type { Annotation } from '../metadata/annotations.js';
 import { ClassMetadata } from '../metadata/class-metadata.js';
 import { UnknownValue, type Plain } from '../user-code/runtime.js';
-import {
-  allOf,
-  answer,
-  unknownAnswer,
-  type Answer,
-  type Facts,
-  type Subject,
-} from './condition.js';
+import { allOf, answer, unknownAnswer } from './condition.js';
+import type { Answer, Facts, Subject } from './condition.js';
 import { beanFacts, type Sought } from './facts.js';
 
 interface Search extends Sought {
@@ -152,6 +146,7 @@ function refuse(context: Context, annotation: Annotation, { type }: Subject): An
   const { location } = annotation.root;
   context.report({
     code: 'invalid-bean-condition',
+    key: ['condition', annotation.name, type.simpleName],
     severity: 'error',
     message: `@${annotation.name} on the class ${type.simpleName} has nothing to look for.`,
     help: 'Give it a class, a type, a name or an annotation. Only on a @Bean method does it take the return type.',

@@ -15,6 +15,7 @@ export function onProperty(context: Context, annotation: Annotation): Answer {
   if (names.length === 0) {
     context.report({
       code: 'invalid-definition',
+      key: ['no-property-name'],
       severity: 'error',
       message: '@ConditionalOnProperty names no property.',
       help: 'Give it a name.',

@@ -90,6 +90,7 @@ export class Application {
   private neverSettles({ wait }: Execution<void>): ContainerError {
     const error = new ContainerError({
       code: 'unfinished-bean',
+      key: ['never-settles', withoutPath(wait?.label ?? '')],
       severity: 'error',
       message: `Start-up waits for ${withoutPath(wait?.label ?? '')}, and nothing is left that could end the wait.`,
       help: 'Look for a promise that is never settled, or for beans that await each other.',

@@ -4,8 +4,14 @@ import { unknownProblem, type Location } from '../../../model/index.js';
 import type { Project } from '../../../source/index.js';
 import { ClassMetadata } from '../metadata/class-metadata.js';
 import { Execution, runAsync, runTask, waitFor, type Task } from '../task.js';
-import { ContainerError, Exposed, Fields, Promised } from '../user-code/runtime.js';
-import { UnknownValue, UserObject } from '../user-code/runtime.js';
+import {
+  ContainerError,
+  Exposed,
+  Fields,
+  Promised,
+  UnknownValue,
+  UserObject,
+} from '../user-code/runtime.js';
 import type { Plain, Result, Runtime, Settled } from '../user-code/runtime.js';
 import type { AppliedMark, Declarations } from './declarations.js';
 import type { Constructor, LiveClasses } from './live-classes.js';
@@ -133,7 +139,11 @@ export class LiveRuntime implements Runtime {
     if (plain instanceof Exposed) return this.expose(plain);
     if (plain instanceof Promised) return runAsync(plain.task).then((value) => this.toValue(value));
     if (plain instanceof UnknownValue) {
-      const problem = unknownProblem('The container cannot give a value for this.', plain.cause);
+      const problem = unknownProblem(
+        ['value'],
+        'The container cannot give a value for this.',
+        plain.cause,
+      );
       throw new ContainerError({ ...problem, severity: 'error' });
     }
     if (plain instanceof Fields) {
@@ -249,6 +259,7 @@ function deepTrace(): Error {
 function refuseAwait({ simpleName, location }: ClassMetadata): never {
   throw new ContainerError({
     code: 'unfinished-bean',
+    key: ['top-level-await', simpleName],
     severity: 'error',
     message: `${simpleName} is needed at once, and its file waits for a top-level await.`,
     help: "Import that file from the application's own, which is loaded first.",

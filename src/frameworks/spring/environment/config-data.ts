@@ -132,7 +132,11 @@ class ConfigData {
     if (!/\.(properties|ya?ml)$/.test(target) || /^(?!classpath:|file:)\w\w+:/.test(target)) {
       const message = 'only .properties and YAML files are followed in spring.config.import';
       context.environment.gap ??= { reason: 'unsupported', message, location };
-      context.reportUnknown('What this import holds is unknown.', context.environment.gap);
+      context.reportUnknown(
+        ['config-import'],
+        'What this import holds is unknown.',
+        context.environment.gap,
+      );
       return [];
     }
     const path = target.includes(':')
@@ -175,6 +179,7 @@ class ConfigData {
       if (!found) continue;
       this.context.report({
         code: 'invalid-profile',
+        key: ['property', key],
         severity: 'error',
         message: `${key} may not be set in a file or document that belongs to a profile.`,
         help: 'Move it to the base file, or use spring.profiles.group there.',
@@ -191,7 +196,11 @@ class ConfigData {
         reason: 'unsupported',
         message: `beanscope does not follow ${key}`,
       };
-      context.reportUnknown('Some properties are unknown.', context.environment.gap);
+      context.reportUnknown(
+        ['config-location'],
+        'Some properties are unknown.',
+        context.environment.gap,
+      );
     }
   }
 }

@@ -1,6 +1,13 @@
 import { looksSecret, mask } from '../../../model/index.js';
-import type { EnvironmentSummary, Location, Problem, PropertyUse } from '../../../model/index.js';
-import type { Secrets, Trace, UnknownCause } from '../../../model/index.js';
+import type {
+  EnvironmentSummary,
+  Location,
+  Problem,
+  PropertyUse,
+  Secrets,
+  Trace,
+  UnknownCause,
+} from '../../../model/index.js';
 import type { DormantSource } from './dormant-properties.js';
 import { resolvePlaceholders, UnresolvedPlaceholder } from './placeholders.js';
 import { matchesProfiles } from './profiles.js';
@@ -165,6 +172,7 @@ export class Environment {
     };
     return {
       code: 'unresolved-placeholder',
+      key: ['property', key],
       severity: 'error',
       message: `${subject} ${causes[kind]}.`,
       help:

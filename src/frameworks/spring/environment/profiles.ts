@@ -1,7 +1,10 @@
 import { list, shellWord } from '../../../model/index.js';
 
 export class MalformedProfileError extends Error {
-  constructor(expression: string, cause: string) {
+  constructor(
+    readonly expression: string,
+    cause: string,
+  ) {
     super(`The profile expression '${expression}' is malformed: ${cause}.`);
   }
 }

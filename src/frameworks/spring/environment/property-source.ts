@@ -41,10 +41,7 @@ export function mapSource(
 export function fileSource(name: string, file: string, document: PropertyDocument): PropertySource {
   return mapSource(
     name,
-    [...document].map(([key, { value, line, column }]) => [
-      key,
-      { value, location: { file, line, column } },
-    ]),
+    [...document].map(([key, { value, ...span }]) => [key, { value, location: { file, ...span } }]),
   );
 }
 

@@ -21,6 +21,7 @@ export function* resolveDependency(
     if (value.unknown) return new UnknownValue(value.unknown);
     const { type, optional } = point;
     const target = {
+      bean,
       subject: subjectOf(bean, point),
       location: value.root.location,
       type,
@@ -82,7 +83,12 @@ function unknownPoint(
   point: InjectionPoint,
   cause: UnknownCause,
 ): Plain {
-  context.reportUnknown(`What ${subjectOf(bean, point)} gets is unknown.`, cause, point.location);
+  context.reportUnknown(
+    ['injection', withoutPath(bean)],
+    `What ${subjectOf(bean, point)} gets is unknown.`,
+    cause,
+    point.location,
+  );
   return new UnknownValue(cause);
 }
 
@@ -120,6 +126,7 @@ function* resolveByName(
   }
   return factory.fail({
     code: 'missing-dependency',
+    key: ['wrong-type', withoutPath(bean), name],
     severity: 'error',
     message: `${subjectOf(bean, point)} needs the type ${typeText(wanted)}, but the bean named ${name} is of type ${registry.find(canonical)?.typeName}.`,
     help: "Name the bean that is meant, as in @Resource('name'), or use @Autowired().",
@@ -161,6 +168,7 @@ function* obtain(
         object ??
         factory.fail({
           code: 'missing-dependency',
+          key: ['null-bean', withoutPath(bean), withoutPath(name)],
           severity: 'error',
           message: `${subjectOf(bean, point)} needs ${withoutPath(name)}, but what makes that bean returns nothing.`,
           help: 'Return an object there, or make this injection point optional.',

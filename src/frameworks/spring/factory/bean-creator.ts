@@ -5,22 +5,12 @@ import type { ClassMetadata, Method } from '../metadata/class-metadata.js';
 import { beanMethodNames } from '../parser/bean-names.js';
 import type { Task } from '../task.js';
 import { isAwaited } from '../user-code/hooks.js';
-import {
-  Promised,
-  UnknownValue,
-  UserObject,
-  type Exposed,
-  type Plain,
-  type Result,
-} from '../user-code/runtime.js';
+import { Promised, UnknownValue, UserObject } from '../user-code/runtime.js';
+import type { Exposed, Plain, Result } from '../user-code/runtime.js';
 import { resolveDependency } from './autowiring.js';
 import type { Creation, Request } from './creation.js';
-import {
-  constructorPoints,
-  factoryMethodPoints,
-  injectionsOf,
-  type InjectionPoint,
-} from './injection-points.js';
+import { constructorPoints, factoryMethodPoints, injectionsOf } from './injection-points.js';
+import type { InjectionPoint } from './injection-points.js';
 import { applyPropertyValues, resolveConstructorArguments } from './xml-arguments.js';
 
 /** Makes one bean: `@DependsOn`, instantiation, injection, then initialisation. */
@@ -77,6 +67,7 @@ export class BeanCreator {
     }
     return factory.fail({
       code: 'invalid-definition',
+      key: ['no-class', withoutPath(name)],
       severity: 'error',
       message: `${withoutPath(name)} cannot be made: its definition has ${beanClass ? 'an abstract' : 'no'} class.`,
       help: 'Give it a class that is not abstract, or a supplier.',
@@ -94,6 +85,7 @@ export class BeanCreator {
     if (!autowires && unfilled) {
       return context.factory.fail({
         code: 'no-default-constructor',
+        key: ['bean', withoutPath(name)],
         severity: 'error',
         message: `${withoutPath(name)} is made before injection works, so its constructor cannot take ${unfilled.name}.`,
         help: 'Use EnvironmentAware or BeanFactoryAware, or make it in a static @Bean method.',
@@ -217,7 +209,12 @@ export class BeanCreator {
       ?.flag('proxyBeanMethods');
     if (result.status === 'lost' && isShared) {
       const message = `${label} cannot be followed to its end, so ${name} may need further beans.`;
-      this.context.reportUnknown(message, result.cause, definition.location);
+      this.context.reportUnknown(
+        ['instantiation', name],
+        message,
+        result.cause,
+        definition.location,
+      );
     }
     return yield* this.context.hooks.finish(result, label, call.location);
   }

@@ -88,6 +88,7 @@ export class BeanDisposer {
       const { message } = result;
       const problem: Problem = {
         code: 'destroy-throws',
+        key: ['call', withoutPath(name), call],
         severity: 'warning',
         message: `While ${withoutPath(name)} is destroyed, ${call} throws ${message.replace(/\.?$/, '.')}`,
         help: 'Correct that code. The other beans are still destroyed.',

@@ -57,6 +57,7 @@ export function namedCallback(
   if (!runtime.lacksMethod(object, method)) return [{ method, via: `${kind} method` }];
   factory.report({
     code: 'invalid-definition',
+    key: ['no-method', withoutPath(name), method],
     severity: 'error',
     message: `${withoutPath(name)} has no method ${method}(), which is named as its ${kind} method.`,
     help: 'Correct the name, or add the method.',

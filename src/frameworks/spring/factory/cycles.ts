@@ -1,4 +1,4 @@
-import { withoutPath, type Problem } from '../../../model/index.js';
+import { cycleKey, withoutPath, type Problem } from '../../../model/index.js';
 import type { Creation, Request } from './creation.js';
 
 /** `ring` are the beans under way, of which the last asks for the first with `closing`. */
@@ -20,6 +20,7 @@ export function circularDependency(
     : '';
   return {
     code: 'circular-dependency',
+    key: cycleKey(links),
     severity: 'error',
     message:
       cycle.length === 1
@@ -36,6 +37,7 @@ export function circularDependency(
 export function replacedAfterInjection({ name, definition }: Creation, holder: string): Problem {
   return {
     code: 'circular-dependency',
+    key: ['replaced-after-injection', withoutPath(holder), withoutPath(name)],
     severity: 'error',
     message: `${withoutPath(holder)} got ${withoutPath(name)} unfinished, to close a ring, and a post-processor has replaced that bean since.`,
     help: 'Remove one link of the ring, or put @Lazy() on one of its injection points.',

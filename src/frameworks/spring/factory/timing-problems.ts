@@ -12,6 +12,7 @@ export function unfinishedBean(
   const isNamed = wait.label === waiting?.name;
   return {
     code: 'unfinished-bean',
+    key: ['look-up', name],
     severity: 'error',
     message: `A synchronous look-up needs ${name}, which is not finished: it is made asynchronously.`,
     help: `Have ${name} made first, by injecting it or with @DependsOn, or await getBeanAsync().`,
@@ -24,6 +25,7 @@ export function unfinishedBean(
 export function contextClosed(name: string, location: Location | undefined): Problem {
   return {
     code: 'context-closed',
+    key: ['bean', withoutPath(name)],
     severity: 'error',
     message: `${withoutPath(name)} is asked for, and the context is closed or closing.`,
     help: 'Inject it into the bean that needs it, which is then destroyed first.',

@@ -1,5 +1,6 @@
 // `@Value` and XML values: placeholders, then conversion to the declared type.
-import { unknownProblem, type Location, type UnknownCause } from '../../../model/index.js';
+import { unknownProblem, withoutPath } from '../../../model/index.js';
+import type { Location, UnknownCause } from '../../../model/index.js';
 import { isGlobal, typeText, type Type } from '../../../source/index.js';
 import type { Context } from '../context.js';
 import { toBoolean } from '../environment/environment.js';
@@ -9,6 +10,8 @@ import { UnknownValue, type Plain } from '../user-code/runtime.js';
 export interface ValueTarget {
   /** Such as `mailer (field port)`. */
   subject: string;
+  /** The name of the bean that gets the value. */
+  bean: string;
   location: Location | undefined;
   type: Type | undefined;
   optional?: boolean;
@@ -39,7 +42,13 @@ export function resolveValue(context: Context, text: string, target: ValueTarget
   if (EXPRESSION.test(text)) {
     const message = "beanscope does not follow Spring's expression language";
     const cause: UnknownCause = { reason: 'unsupported', message, location };
-    factory.report(unknownProblem(`What ${subject} gets is unknown.`, cause));
+    factory.report(
+      unknownProblem(
+        ['expression', withoutPath(target.bean)],
+        `What ${subject} gets is unknown.`,
+        cause,
+      ),
+    );
     return new UnknownValue(cause);
   }
   if (!type) {
@@ -55,6 +64,7 @@ export function resolveValue(context: Context, text: string, target: ValueTarget
   if (target.optional && resolved.value === '') return undefined;
   return factory.fail({
     code: 'invalid-value',
+    key: ['conversion', withoutPath(target.bean), typeText(type)],
     severity: 'error',
     message: `${subject} is of type ${typeText(type)}, and '${resolved.shown}' does not convert to that.`,
     help: 'Correct the value or the declared type.',

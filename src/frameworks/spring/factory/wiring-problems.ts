@@ -43,6 +43,7 @@ export function missingDependency(
     : helpFor(context, wanted);
   return {
     code: 'missing-dependency',
+    key: ['type', withoutPath(bean), name, ...(qualifier ? [qualifier] : [])],
     severity: 'error',
     message: `${subjectOf(bean, point)} needs a bean of type ${name}${qualified}, and there is none.`,
     help:
@@ -117,6 +118,7 @@ export function ambiguousDependency(
   const state = allPrimary ? `are ${all} @Primary` : `${all} fit`;
   return {
     code: 'ambiguous-dependency',
+    key: ['type', withoutPath(bean), typeText(wanted)],
     severity: 'error',
     message: `${subjectOf(bean, point)} needs one bean of type ${typeText(wanted)}, and ${list(short)} ${state}.`,
     help: allPrimary

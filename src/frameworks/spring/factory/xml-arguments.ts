@@ -26,6 +26,7 @@ function* resolveArgument(
   if (unknown) return new UnknownValue(unknown);
   if (ref === undefined) {
     return resolveValue(context, value, {
+      bean,
       subject: `${withoutPath(bean)} (${via})`,
       location,
       type,
@@ -69,6 +70,7 @@ export function* resolveConstructorArguments(
     }
     factory.report({
       code: 'invalid-definition',
+      key: ['constructor-arg', definition.typeName],
       severity: 'error',
       message: `This <constructor-arg> fits no parameter of ${definition.typeName}, which takes ${count(points.length, 'argument')}.`,
       help: 'Remove it, or correct its index or name.',

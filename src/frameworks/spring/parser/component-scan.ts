@@ -68,12 +68,17 @@ export class ComponentScanner {
     if (!project.host.isFolder(folder) && /[*?]/.test(folder)) {
       const message = 'beanscope does not follow wildcards in a folder to scan';
       const what = `What ${project.relative(folder)} holds is unknown.`;
-      context.reportGap(what, { reason: 'unsupported', message, location });
+      context.reportGap(['scan-folder', project.relative(folder)], what, {
+        reason: 'unsupported',
+        message,
+        location,
+      });
       return [];
     }
     if (!project.host.isFolder(folder)) {
       context.report({
         code: 'empty-scan',
+        key: ['folder', project.relative(folder)],
         severity: 'warning',
         message: `There is no folder ${project.relative(folder)} to scan.`,
         help: 'Correct the folder. In a decorator it is relative to the file of the decorated class.',
@@ -87,7 +92,11 @@ export class ComponentScanner {
       }
       return context.classes.classesIn(file).flatMap((type) => {
         if (type instanceof ClassMetadata) return [type];
-        context.reportGap(`A class in ${project.relative(file)} is unknown.`, type.cause);
+        context.reportGap(
+          ['class-in-file', project.relative(file)],
+          `A class in ${project.relative(file)} is unknown.`,
+          type.cause,
+        );
         return [];
       });
     });
@@ -146,6 +155,7 @@ export class ComponentScanner {
     const uncertainty = included.unknown ?? excluded?.unknown;
     if (uncertainty) {
       this.context.reportUnknown(
+        ['scan-filter', simpleName],
         `Whether the scan takes ${simpleName} is unknown.`,
         uncertainty,
         location,
@@ -183,6 +193,7 @@ export class ComponentScanner {
     if (existing.origin.kind !== 'scan') return [];
     context.report({
       code: 'bean-name-conflict',
+      key: ['bean', name],
       severity: 'error',
       message: `Two scanned classes both get the bean name ${name}.`,
       help: "Give one a name of its own, as in @Component('otherName').",
@@ -200,6 +211,7 @@ export class ComponentScanner {
     const name = hooks.call(request.nameGenerator, 'generateBeanName', args);
     if (!(name instanceof UnknownValue)) return String(name);
     this.context.reportGap(
+      ['bean-name', type.simpleName],
       `The bean name of ${type.simpleName} is unknown.`,
       name.cause,
       type.location,

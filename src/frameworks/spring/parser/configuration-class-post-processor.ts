@@ -42,7 +42,7 @@ export class ConfigurationClassPostProcessor {
       });
     }
     const message = `configuration parsing has not ended after ${MAX_ROUNDS} rounds`;
-    this.context.reportGap('Further configuration classes are unknown.', {
+    this.context.reportGap(['parsing-rounds'], 'Further configuration classes are unknown.', {
       reason: 'budget',
       message,
     });

@@ -144,7 +144,12 @@ export class DefinitionReader {
     definition.unknown ??= unknown ?? context.uncertainty;
     const unnamed = method.annotations.unknownIn('Bean');
     if (unnamed) {
-      context.reportGap(`The name of ${method.name}() is unknown.`, unnamed, method.location);
+      context.reportGap(
+        ['bean-method-name', method.name],
+        `The name of ${method.name}() is unknown.`,
+        unnamed,
+        method.location,
+      );
     }
     const registered = context.attempt(() => {
       for (const alias of aliases) context.registry.registerAlias(name, alias, method.location);
@@ -175,6 +180,7 @@ export class DefinitionReader {
     if (name === beanName) {
       throw new ContainerError({
         code: 'definition-override',
+        key: ['own-class', name],
         severity: 'error',
         message: `The @Bean method's name ${name} is also that of its own configuration class.`,
         help: 'Rename the method or the bean.',

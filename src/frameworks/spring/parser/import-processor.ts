@@ -1,3 +1,4 @@
+import { cycleKey } from '../../../model/index.js';
 import { AutoConfigurationSelector } from '../auto-configuration/selector.js';
 import type { Context } from '../context.js';
 import { ClassMetadata } from '../metadata/class-metadata.js';
@@ -165,6 +166,7 @@ export class ImportProcessor {
       .map(({ label, location }) => ({ from: label, via: 'returns', location }));
     this.context.report({
       code: 'circular-import',
+      key: cycleKey(cycle),
       severity: 'error',
       message: `${last.label} leads back to its own selector without end.`,
       help: 'Let the selector return classes that do not select it again.',
@@ -183,7 +185,12 @@ export class ImportProcessor {
     if (type instanceof ClassMetadata) return type;
     const { label = '@Import', location } = links.at(-1) ?? {};
     if (type instanceof UnknownValue) {
-      context.reportGap(`What ${label} imports is not all known.`, type.cause, location);
+      context.reportGap(
+        ['import', label],
+        `What ${label} imports is not all known.`,
+        type.cause,
+        location,
+      );
       return undefined;
     }
     const name = typeof reference === 'string' ? reference : context.classes.nameOf(reference);

@@ -1,4 +1,4 @@
-import type { Problem } from '../../../model/index.js';
+import { cycleKey, type Problem } from '../../../model/index.js';
 import type { ClassMetadata } from '../metadata/class-metadata.js';
 import type { ImportEdge } from './configuration-class.js';
 
@@ -71,6 +71,7 @@ export class ImportStack {
     }));
     return {
       code: 'circular-import',
+      key: cycleKey(cycle),
       severity: 'error',
       message:
         cycle.length === 1

@@ -205,16 +205,21 @@ export class ConfigurationClassParser {
     const { context } = this;
     if (annotations.unknownDecorator) {
       const message = `A decorator of ${simpleName} is unknown, and may import or exclude beans.`;
-      context.reportGap(message, annotations.unknownDecorator, location);
+      context.reportGap(['decorator', simpleName], message, annotations.unknownDecorator, location);
     }
     const order = annotations.unknownIn('Order', 'Configuration');
     if (order) {
-      context.reportUnknown(`The order or mode of ${simpleName} is unknown.`, order, location);
+      context.reportUnknown(
+        ['order-or-mode', simpleName],
+        `The order or mode of ${simpleName} is unknown.`,
+        order,
+        location,
+      );
     }
     // Node's own classes, such as EventEmitter, hold no beans.
     if (unknownBase && unknownBase.reason !== 'run-time' && annotations.has('Configuration')) {
       const message = `The base class of ${simpleName} is unknown, and may have @Bean methods.`;
-      context.reportGap(message, unknownBase, location);
+      context.reportGap(['base-class', simpleName], message, unknownBase, location);
     }
   }
 }

@@ -17,6 +17,7 @@ export class PropertySourceProcessor {
     if (unknown) {
       context.environment.gap ??= unknown;
       context.reportUnknown(
+        ['property-source'],
         'The properties of this @PropertySource are unknown.',
         unknown,
         annotation.location,

@@ -40,7 +40,8 @@ export function scanRequestOf(
   configClass: ConfigurationClass,
 ): ScanRequest {
   const { location, path, unknown } = annotation;
-  if (unknown) context.reportGap(`What ${path} finds is not all known.`, unknown, location);
+  if (unknown)
+    context.reportGap(['scan', path], `What ${path} finds is not all known.`, unknown, location);
   const filters = (key: string): ScanFilter[] =>
     annotation
       .list(key)
@@ -109,7 +110,14 @@ function regexFilter(context: Context, source: string, location?: Location): Sca
   } catch {
     const message = `The scan filter's pattern '${source}' is not a regular expression.`;
     const help = 'Correct the pattern. It is matched against names such as src/zoo/dog#Dog.';
-    context.report({ code: 'invalid-definition', severity: 'error', message, help, location });
+    context.report({
+      code: 'invalid-definition',
+      key: ['scan-pattern', source],
+      severity: 'error',
+      message,
+      help,
+      location,
+    });
     return [];
   }
   let givenUp: UnknownValue | undefined;

@@ -1,5 +1,5 @@
 import { dirname, resolve } from 'node:path';
-import { withoutPath } from '../../../model/index.js';
+import { cycleKey, withoutPath } from '../../../model/index.js';
 import type { Location, Origin, UnknownCause } from '../../../model/index.js';
 import { parseXml, type XmlElement } from '../../../source/index.js';
 import { BeanDefinition, type XmlArgument } from '../bean-definition.js';
@@ -34,7 +34,13 @@ export class XmlDefinitionReader {
   load(annotation: Annotation, configClass: ConfigurationClass): void {
     const { context } = this;
     const { location, path, unknown } = annotation;
-    if (unknown) context.reportGap(`What ${path} imports is not all known.`, unknown, location);
+    if (unknown)
+      context.reportGap(
+        ['import-resource', path],
+        `What ${path} imports is not all known.`,
+        unknown,
+        location,
+      );
     const origin = configClass.originOf('xml', [{ label: path, location }]);
     for (const written of annotation.texts('value')) {
       const name = context.resolveRequired(written, path, location);
@@ -83,7 +89,11 @@ export class XmlDefinitionReader {
         if (IGNORED_ELEMENTS.has(element.name)) return;
         const cause = this.unsupported(`<${element.tag}>`, location);
         if (element.name === 'property-placeholder') context.environment.gap ??= cause;
-        context.reportGap(`What <${element.tag}> adds is unknown.`, cause);
+        context.reportGap(
+          ['xml-element', element.tag],
+          `What <${element.tag}> adds is unknown.`,
+          cause,
+        );
       }
     }
   }
@@ -145,6 +155,7 @@ export class XmlDefinitionReader {
     if (attributes.abstract === 'true') return;
     if (unmodelled) {
       return context.reportGap(
+        ['xml-bean'],
         'This <bean> is unknown.',
         this.unsupported(`${unmodelled}="…"`, location),
       );
@@ -158,7 +169,13 @@ export class XmlDefinitionReader {
     );
     const type = context.classes.load(className, source.root);
     if (type instanceof ClassMetadata) definition.beanClass = type;
-    else if (type) context.reportGap(`The class of ${name} is unknown.`, type.cause, location);
+    else if (type)
+      context.reportGap(
+        ['xml-bean-class', name],
+        `The class of ${name} is unknown.`,
+        type.cause,
+        location,
+      );
     else {
       context.reportMissingClass(
         className || 'no class',
@@ -207,7 +224,11 @@ export class XmlDefinitionReader {
     };
     if (ref !== undefined || value !== undefined) return argument;
     const unknown = this.unsupported(`<${(inner ?? element).tag}> without ref or value`, location);
-    this.context.reportUnknown(`What this <${element.tag}> injects is unknown.`, unknown);
+    this.context.reportUnknown(
+      ['xml-argument', element.tag],
+      `What this <${element.tag}> injects is unknown.`,
+      unknown,
+    );
     return { ...argument, unknown };
   }
 
@@ -239,6 +260,7 @@ export class XmlDefinitionReader {
     }));
     this.context.report({
       code: 'circular-import',
+      key: cycleKey(cycle),
       severity: 'error',
       message:
         cycle.length === 1
@@ -256,7 +278,7 @@ export class XmlDefinitionReader {
     const written = context.environment.resolveLeniently(element.attributes['base-package'] ?? '');
     const unknown =
       element.children.length > 0 ? this.unsupported('a scan filter in XML', location) : undefined;
-    if (unknown) context.reportGap('What this scan finds is unknown.', unknown);
+    if (unknown) context.reportGap(['xml-scan'], 'What this scan finds is unknown.', unknown);
     context.under(unknown, () =>
       this.scanner.scan({
         declaredBy: location.file,
@@ -284,8 +306,8 @@ export class XmlDefinitionReader {
     return { ...source.origin, links: [...source.origin.links, link] };
   }
 
-  private locate({ line, column }: XmlElement, { path }: Source): Location {
-    return { file: this.context.project.relative(path), line, column };
+  private locate({ span }: XmlElement, { path }: Source): Location {
+    return { file: this.context.project.relative(path), ...span };
   }
 
   private unsupported(what: string, location: Location): UnknownCause {

@@ -1,5 +1,5 @@
 import { list, withoutPath } from '../../../model/index.js';
-import { lines, fixedBy, type Rule } from '../../shared/rule.js';
+import { fixedBy, lines, type Rule } from '../../shared/rule.js';
 
 export const earlyBean: Rule = {
   code: 'early-bean',
@@ -49,6 +49,7 @@ export const earlyBean: Rule = {
       if (losses.length === 0) return [];
       const cause = neededBy ? `${withoutPath(neededBy)} needs it` : 'post-processing needs it';
       return {
+        key: ['bean', withoutPath(name)],
         message: `${withoutPath(name)} is made early, because ${cause}, so ${losses.join(', and ')}.`,
         help: neededBy
           ? `Put @Lazy() where ${withoutPath(neededBy)} injects it, or look it up only when it is used.`

@@ -1,5 +1,5 @@
 import { list, withoutPath } from '../../../model/index.js';
-import { lines, fixedBy, type Rule } from '../../shared/rule.js';
+import { fixedBy, lines, type Rule } from '../../shared/rule.js';
 
 const SENDER = '  @Bean() sender(): Sender { return new Sender(); }';
 const MAILER = lines(
@@ -39,6 +39,7 @@ export const earlyCondition: Rule = {
       const names = list(later.map(({ bean = '' }) => withoutPath(bean)));
       const verdict = outcome === 'match' ? 'matches only' : 'does not match';
       return {
+        key: ['condition', target],
         message: `${condition} on ${target} ${verdict} because it is asked before ${names} ${later.length > 1 ? 'are' : 'is'} registered.`,
         help: `Have ${names} registered first, or move the condition to an auto-configuration that comes after.`,
         location,

@@ -1,5 +1,5 @@
 import { withoutPath } from '../../../model/index.js';
-import { lines, fixedBy, type Rule } from '../../shared/rule.js';
+import { fixedBy, lines, type Finding, type Rule } from '../../shared/rule.js';
 
 export const ineffectiveOrdering: Rule = {
   code: 'ineffective-ordering',
@@ -28,15 +28,23 @@ export const ineffectiveOrdering: Rule = {
       configurationClasses.filter((each) => !each.autoConfiguration).map(({ id }) => id),
     );
     return configurationClasses.flatMap(({ id, simpleName, ordering = [], step }) =>
-      ordering.flatMap(({ decorator, target, location }) => {
+      ordering.flatMap(({ decorator, target, location }): Finding[] => {
         if (ordinary.has(id)) {
           const message = `${decorator} has no effect on ${simpleName}, which is not an auto-configuration.`;
           const help = `List ${simpleName} in META-INF/spring.factories, or @Import what has to come before it.`;
-          return [{ message, help, location, step }];
+          return [{ key: ['on-class', simpleName, decorator], message, help, location, step }];
         }
         if (!listed.has(id) || target === undefined || !ordinary.has(target)) return [];
         const message = `${decorator} on ${simpleName} has no effect: ${withoutPath(target)} is not an auto-configuration, and always comes first.`;
-        return [{ message, help: `Take ${withoutPath(target)} out of it.`, location, step }];
+        return [
+          {
+            key: ['target', simpleName, withoutPath(target)],
+            message,
+            help: `Take ${withoutPath(target)} out of it.`,
+            location,
+            step,
+          },
+        ];
       }),
     );
   },

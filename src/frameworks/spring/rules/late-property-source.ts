@@ -24,6 +24,7 @@ export const latePropertySource: Rule = {
       facts
         .filter(({ kind }) => kind === 'property-later')
         .map((fact) => ({
+          key: ['property', target, fact.key ?? ''],
           message: `${condition} on ${target} reads ${fact.key} before a @PropertySource sets it.`,
           help: `Move ${fact.key} to application.properties, or the @PropertySource to the application's class.`,
           location,

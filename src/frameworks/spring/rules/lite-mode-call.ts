@@ -1,4 +1,4 @@
-import { lines, fixedBy, type Rule } from '../../shared/rule.js';
+import { fixedBy, lines, type Rule } from '../../shared/rule.js';
 
 export const liteModeCall: Rule = {
   code: 'lite-mode-call',
@@ -33,6 +33,7 @@ export const liteModeCall: Rule = {
         if (callee?.scope !== 'singleton' || callee.beanMethod?.name !== method) return [];
         const why = callee.beanMethod.isStatic ? 'it is static' : 'its class is in lite mode';
         return {
+          key: ['call', beanMethod?.name ?? '', method],
           message: `${beanMethod?.name}() calls ${method}(), and since ${why}, that makes a second ${callee.type} beside the bean.`,
           help: `Take ${bean} as a parameter of ${beanMethod?.name}().`,
           location,

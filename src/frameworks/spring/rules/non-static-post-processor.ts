@@ -1,5 +1,5 @@
 import { withoutPath } from '../../../model/index.js';
-import { lines, fixedBy, type Rule } from '../../shared/rule.js';
+import { fixedBy, lines, type Rule } from '../../shared/rule.js';
 
 const COSTS = {
   factory: 'before injection, @PostConstruct and full mode work',
@@ -37,6 +37,7 @@ export const nonStaticPostProcessor: Rule = {
       const ignored =
         beans.find(({ className }) => className === origin.from)?.early?.ignoredMembers ?? [];
       return {
+        key: ['method', owner, beanMethod.name],
         message: `${beanMethod.name}() makes a post-processor and is not static, so ${owner} is made ${COSTS[processes]}.`,
         help: `Make ${beanMethod.name}() static.`,
         location,

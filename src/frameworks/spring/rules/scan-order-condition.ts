@@ -1,5 +1,5 @@
 import { list, withoutPath, type ConfigurationClass } from '../../../model/index.js';
-import { lines, fixedBy, type Rule } from '../../shared/rule.js';
+import { fixedBy, lines, type Rule } from '../../shared/rule.js';
 
 export const scanOrderCondition: Rule = {
   code: 'scan-order-condition',
@@ -65,6 +65,7 @@ export const scanOrderCondition: Rule = {
         if (found.length === 0 || !found.every(({ bean }) => isEarlierByName(bean))) return [];
         const names = list(found.map(({ bean = '' }) => withoutPath(bean)));
         return {
+          key: ['condition', target ?? ''],
           message: `${condition} on ${target} finds ${names} only because the scan comes to that file first.`,
           help: 'Move the condition to an auto-configuration, or @Import the other class here.',
           location,

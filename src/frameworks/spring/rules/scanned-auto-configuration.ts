@@ -24,6 +24,7 @@ export const scannedAutoConfiguration: Rule = {
         const scan = autoConfiguration && importChains.find(({ kind }) => kind === 'scan');
         if (!scan) return [];
         return {
+          key: ['class', simpleName],
           message: `This scan picks up the auto-configuration ${simpleName}, which is then read too early and cannot be excluded.`,
           help: `Narrow the scan or give it an exclude filter, and list ${simpleName} in META-INF/spring.factories.`,
           location: scan.links.at(-2)?.location,

@@ -18,6 +18,7 @@ export const unscannedComponent: Rule = {
     return absentBeans
       .filter(({ kind, leftOutWith }) => kind === 'unscanned' && !leftOutWith)
       .map(({ type, location }) => ({
+        key: ['class', type],
         message: `${type} is a component, but no scan reaches it and nothing imports it.`,
         help: `Move it below a scanned folder, @Import(${type}), or remove its decorator.`,
         location,

@@ -26,7 +26,7 @@ function thrownBy(
       : 'Correct that code, or give it what it needs.';
   const text = `${label} throws ${message.replace(/\.?$/, '.')}`;
   return new ContainerError(
-    { code: 'start-up-throws', severity, message: text, help, location },
+    { code: 'start-up-throws', key: ['call', label], severity, message: text, help, location },
     { cause: error },
   );
 }
@@ -73,7 +73,7 @@ export class Hooks {
     if (result.status === 'returned' || !(value instanceof UnknownValue)) return;
     if (result.status === 'lost') {
       const message = `What ${label} does to the registry is unknown.`;
-      context.reportGap(message, value.cause, location, 'edits');
+      context.reportGap(['registry-call', label], message, value.cause, location, 'edits');
     } else {
       context.registry.gaps.push({ cause: value.cause, kind: 'edits' });
     }
@@ -89,6 +89,7 @@ export class Hooks {
     return runTask(task, ({ label, location }) =>
       this.context.report({
         code: 'invalid-definition',
+        key: ['asynchronous-call', label],
         severity: 'error',
         message: `${label} is asynchronous, and the container cannot wait for it here.`,
         help: 'Make it synchronous. An initializer or a post-processor may be asynchronous.',

@@ -8,14 +8,8 @@ import { ClassMetadata } from '../metadata/class-metadata.js';
 import type { Task } from '../task.js';
 import { exposeDefinition, unreadableClass } from './definition-api.js';
 import { distributing, type ApiMethods } from './distribute.js';
-import {
-  ContainerError,
-  Exposed,
-  Promised,
-  UnknownValue,
-  UserObject,
-  type Plain,
-} from './runtime.js';
+import { ContainerError, Exposed, Promised, UnknownValue, UserObject } from './runtime.js';
+import type { Plain } from './runtime.js';
 
 export class RegistryApi {
   private readonly exposed = new Map<BeanDefinition, Exposed>();
@@ -53,7 +47,7 @@ export class RegistryApi {
     if (context.factory.frozen) return;
     const who = context.actor.links.at(-1)?.label ?? 'This code';
     const message = `What ${who} does to the registry is not all known.`;
-    context.reportGap(message, cause, this.here, kind);
+    context.reportGap(['registry-access'], message, cause, this.here, kind);
   }
 
   methods(): ApiMethods {
@@ -208,6 +202,7 @@ export class RegistryApi {
     const found = only === undefined ? 'there is none' : `${list(names)} all fit`;
     throw new ContainerError({
       code: only === undefined ? 'missing-dependency' : 'ambiguous-dependency',
+      key: ['look-up', classes.nameOf(type)],
       severity: 'error',
       message: `getBean() asks for one bean of type ${classes.nameOf(type)}, and ${found}.`,
       help:
