@@ -5,6 +5,7 @@ import { Session } from './session/session.js';
 
 export type { AnalyzeOptions } from './session/options.js';
 export { CannotAnalyzeError, SCHEMA_VERSION } from './model/index.js';
+export type * from './model/advice.js';
 export type * from './model/bean.js';
 export type * from './model/condition.js';
 export type * from './model/location.js';

@@ -4,8 +4,9 @@ import { frameworkOf } from './frameworks/index.js';
 import { Application, type LaunchOptions } from './frameworks/spring/container/application.js';
 import { SpringRoot } from './frameworks/spring/engine.js';
 import { CannotAnalyzeError } from './model/index.js';
-import { withConfig, type AnalyzeOptions } from './session/options.js';
+import type { AnalyzeOptions } from './session/options.js';
 import { Session } from './session/session.js';
+import { withConfig } from './session/stored/config.js';
 import type { ApplicationContext } from './vocabulary/index.js';
 
 export { CannotAnalyzeError } from './model/index.js';
@@ -30,10 +31,11 @@ export async function run(path = '.', given: RunOptions = {}): Promise<Applicati
   const options = withConfig(session.host, path, given);
   const [root] = session.findRoots(options, 'run');
   if (!(root instanceof SpringRoot)) {
-    const { title, howToStart = '' } = frameworkOf(root);
+    const { title, startCommand } = frameworkOf(root);
+    const advice = startCommand ? `: try "${startCommand}"` : '';
     throw new CannotAnalyzeError(
-      `This is a ${title} application, which beanscope does not start.`,
-      howToStart,
+      `This is a ${title} application, so ${title} starts it${advice}.`,
+      '',
     );
   }
   return new Application(root, options, analysis).start();

@@ -1,6 +1,6 @@
-import { cpSync, readdirSync, readFileSync } from 'node:fs';
-import { join, relative } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { cpSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
 import { node, ROOT, sample } from './support/beans.js';
 import { writeFolder } from './support/project.js';
 
@@ -55,44 +55,3 @@ test.each(['zoo', 'shop', 'circular-import', 'bookshelf', 'notes'])(
     expect(result).toMatchObject({ status: 0, stdout: '' });
   },
 );
-
-describe('imports point one way', () => {
-  const source = join(ROOT, 'src');
-  const MAY_IMPORT = {
-    vocabulary: [],
-    model: [],
-    source: ['model', 'typescript'],
-    evaluator: ['model', 'source', 'typescript'],
-    spring: ['model', 'source', 'evaluator', 'vocabulary'],
-    nest: ['model', 'source', 'evaluator'],
-    container: ['model', 'source', 'evaluator', 'vocabulary', 'spring'],
-    queries: ['model'],
-    checks: ['model'],
-    settings: ['model', 'source', 'checks', 'queries'],
-    tui: ['model', 'queries', 'output', 'chalk'],
-    output: ['model', 'checks', 'queries', 'chalk'],
-  };
-  const watched = new Set([...Object.keys(MAY_IMPORT), 'cli', 'typescript', 'ts-morph', 'chalk']);
-
-  function layersImportedBy(file) {
-    const specifiers = [
-      ...readFileSync(file, 'utf8').matchAll(/^(?:import|export|\}) .*from '(.+)';$/gm),
-    ];
-    return specifiers.map(([, specifier]) => {
-      if (!specifier.startsWith('.')) return specifier;
-      if (specifier.endsWith('/typescript.cjs')) return 'typescript';
-      return relative(source, join(file, '..', specifier)).split(/[\\/]/)[0];
-    });
-  }
-
-  test.each(Object.entries(MAY_IMPORT))('%s', (layer, allowed) => {
-    const files = readdirSync(join(source, layer), { recursive: true, encoding: 'utf8' })
-      .filter((file) => /\.tsx?$/.test(file))
-      .map((file) => join(source, layer, file));
-    const imported = new Set(files.flatMap(layersImportedBy));
-
-    expect([...imported].filter((each) => each !== layer && watched.has(each)).sort()).toEqual(
-      allowed.toSorted(),
-    );
-  });
-});

@@ -1,18 +1,19 @@
-import { renderExplain } from '../output/explain/index.js';
+import { frameworkOf } from '../frameworks/index.js';
+import { renderExplain } from '../output/explain.js';
 import { graphAsDot } from '../output/graph/dot.js';
 import { graphAsMermaid } from '../output/graph/mermaid.js';
 import { graphAsSvg } from '../output/graph/svg.js';
-import { renderWhyLifecycle } from '../output/lifecycle.js';
 import { renderList } from '../output/list.js';
 import { printableData } from '../output/plain-text.js';
 import { renderWhy } from '../output/why/index.js';
+import { renderWhyLifecycle } from '../output/why/lifecycle.js';
 import { graphOf } from '../queries/graph.js';
 import { listBeans } from '../queries/list.js';
-import { why as whyBean } from '../queries/why.js';
+import { why as whyBean, type WhyAnswer } from '../queries/why.js';
 import { analyzeOne } from './analysis.js';
 import { EXIT } from './exit-codes.js';
 import type { CommandOptions } from './options.js';
-import { print } from './print.js';
+import { print, type Render } from './print.js';
 import { Progress } from './progress.js';
 
 export async function explain(path: string, options: CommandOptions): Promise<number> {
@@ -25,7 +26,10 @@ export async function explain(path: string, options: CommandOptions): Promise<nu
 export async function why(name: string, path: string, options: CommandOptions): Promise<number> {
   const { linesOf, reports } = await analyzeOne(path, options);
   const answer = whyBean(reports[0], name, options);
-  print(answer, options.lifecycle ? renderWhyLifecycle : renderWhy, { ...options, linesOf });
+  const render: Render<WhyAnswer> = options.lifecycle
+    ? (data, view) => renderWhyLifecycle(data, frameworkOf(reports[0]), view)
+    : renderWhy;
+  print(answer, render, { ...options, linesOf });
   return answer.status === 'not-found' ? EXIT.negative : EXIT.ok;
 }
 

@@ -1,3 +1,4 @@
+import { frameworkOf } from '../frameworks/index.js';
 import { Host } from '../host/index.js';
 import { CannotAnalyzeError, type Report } from '../model/index.js';
 import { diffAsMarkdown, renderDiff } from '../output/diff.js';
@@ -58,9 +59,10 @@ async function byProfiles(
       ...options,
       profiles: [...(options.profiles ?? []), ...profiles],
     });
-    if (report.framework === 'spring') return report;
+    const { title, capabilities } = frameworkOf(report);
+    if (capabilities.profiles) return report;
     throw new CannotAnalyzeError(
-      'NestJS has no profiles.',
+      `${title} has no profiles.`,
       'Save "beans explain --json" under each --env-file, and compare the two files.',
     );
   };

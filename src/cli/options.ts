@@ -1,6 +1,5 @@
 import dotenv from 'dotenv';
 import { processVariables, type Host } from '../host/index.js';
-import type { Phase } from '../output/explain/phases.js';
 import type { GraphOptions } from '../queries/graph.js';
 import type { BeanFilter } from '../queries/list.js';
 import type { AnalyzeOptions } from '../session/options.js';
@@ -14,7 +13,7 @@ export interface CommandOptions extends BeanFilter, GraphOptions {
   env?: Record<string, string>;
   envFile?: string[];
   dotenv?: string[];
-  phase?: Phase[];
+  phase?: string[];
   interactive?: boolean;
   lifecycle?: boolean;
   all?: boolean;

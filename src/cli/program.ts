@@ -1,7 +1,7 @@
 // The command line. What does the work loads only once a command runs, so `--help` is instant.
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { PHASES, type Phase } from '../output/explain/phases.js';
-import { LEVELS } from '../session/policy.js';
+import { PHASES } from '../frameworks/index.js';
+import { LEVELS } from '../session/levels.js';
 import type { CommandOptions } from './options.js';
 import { VERSION } from './version.js';
 
@@ -30,7 +30,7 @@ function collectLevel(pair: string, earlier: Pairs = {}): Pairs {
   return collectPair(pair, earlier);
 }
 
-function collectPhases(names: string, earlier: Phase[] = []): Phase[] {
+function collectPhases(names: string, earlier: string[] = []): string[] {
   const phases = names.split(',').map((name) => {
     const phase = PHASES.find((each) => each === (PHASE_ALIASES.get(name) ?? name.trim()));
     if (!phase) throw new InvalidArgumentError(`The phases are ${PHASES.join(', ')}.`);

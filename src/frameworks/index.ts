@@ -1,7 +1,7 @@
 // The registry of frameworks. Other layers import nothing else from this folder.
 import { nearNames, type Report } from '../model/index.js';
 import { nest } from './nest/index.js';
-import type { Framework } from './shared/framework.js';
+import type { Framework, Section } from './shared/framework.js';
 import type { Rule } from './shared/rule.js';
 import { SHARED_RULES } from './shared/rules.js';
 import { spring } from './spring/index.js';
@@ -17,6 +17,14 @@ export function frameworkOf({ framework }: Pick<Report, 'framework'>): Framework
   if (!found) throw new Error(`no framework is named ${framework}`);
   return found;
 }
+
+/** The `explain` section that every framework has, after its own. */
+export const PROBLEMS_PHASE = 'problems';
+
+export const SECTIONS: Section[] = FRAMEWORKS.flatMap(({ sections }) => sections);
+
+/** The names that `--phase` takes, in the order in which they are printed. */
+export const PHASES: string[] = [...new Set(SECTIONS.map(({ name }) => name)), PROBLEMS_PHASE];
 
 export const RULES: Rule[] = [...SHARED_RULES, ...FRAMEWORKS.flatMap(({ rules }) => rules)];
 

@@ -11,7 +11,8 @@ export interface FileContent {
 }
 
 /** A byte-order mark takes precedence over the `declared` encoding. */
-export function decode(bytes: Buffer, declared: string | undefined): FileContent {
+export function decode(data: Uint8Array, declared: string | undefined): FileContent {
+  const bytes = Buffer.from(data.buffer, data.byteOffset, data.byteLength);
   const encoding = markedEncoding(bytes) ?? declared ?? xmlEncoding(bytes);
   try {
     return { text: new TextDecoder(encoding ?? 'utf-8', { fatal: true }).decode(bytes) };

@@ -1,11 +1,16 @@
-import type { Location } from './location.js';
+import type { Advice } from './advice.js';
 import type { ConditionOutcome } from './condition.js';
+import type { Location } from './location.js';
 import type { UnknownCause } from './unknown.js';
 
 /** One line of an import chain, such as `@EnableAnimal → @Import`. */
 export interface ChainLink {
   label: string;
   location?: Location;
+  /** If the link is a method call: the simple name of the class that has the method. */
+  className?: string;
+  /** Set if the link is an entry in a list of auto-configurations. */
+  isListing?: boolean;
 }
 
 /** The last stretch of a chain. The rest is the chain of the configuration class `from`. */
@@ -77,6 +82,8 @@ export interface LifecycleCall {
   stage: LifecycleStage;
   /** What is called or set, such as `Pool.fill()` or `field driver`. */
   call: string;
+  /** If `call` is a method of a named class: the two names. */
+  method?: { className: string; name: string };
   /** What asks for it, such as `@PostConstruct` or `inferred destroy method`. */
   via?: string;
   /** Where the call is a post-processor's: the name of that bean. */
@@ -164,7 +171,7 @@ export type AbsenceKind =
   | 'not-provided';
 
 /** A definition that start-up left out, or never came to. */
-export interface AbsentBean {
+export interface AbsentBean extends Advice {
   name: string;
   /** NestJS: the class name of the module that lists it. */
   module?: string;
@@ -177,8 +184,7 @@ export interface AbsentBean {
   leftOutWith?: string;
   /** The condition that said no, to it or to what it is left out with. */
   condition?: ConditionOutcome;
-  /** What to change, where no condition says so. */
-  fix?: string;
+
   /** Where the reason is written. */
   location?: Location;
   origin: Origin;

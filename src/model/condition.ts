@@ -1,8 +1,9 @@
+import type { Advice } from './advice.js';
 import type { Location } from './location.js';
 import type { UnknownCause } from './unknown.js';
 
 /** Something that a condition's outcome rests on, as it looks once start-up is over. */
-export interface ConditionFact {
+export interface ConditionFact extends Advice {
   kind:
     | 'bean-found'
     /** A bean that fits was registered after the condition was asked. */
@@ -26,13 +27,13 @@ export interface ConditionFact {
   key?: string;
   /** For what came later: when. */
   step?: number;
-  /** What would turn the outcome round: flags for the command line, or an edit in words. */
-  fix?: string;
 }
 
 export interface ConditionOutcome {
   /** `Class` or `Class#method`, by simple name. */
   target: string;
+  /** The `@Bean` method, if the condition is on one. */
+  method?: string;
   /** As it is written, such as `@ConditionalOnBean(MailSender)`. */
   condition: string;
   /** Absent in NestJS, where a condition is a branch in the code that lists the modules. */

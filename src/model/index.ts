@@ -1,4 +1,6 @@
+export type * from './advice.js';
 export type * from './bean.js';
+export * from './blocks.js';
 export type * from './condition.js';
 export type * from './location.js';
 export * from './problem.js';
@@ -7,6 +9,8 @@ export * from './cycles.js';
 export * from './secrets.js';
 export * from './source-secrets.js';
 export type * from './step.js';
+export * from './steps.js';
 export * from './trace.js';
 export * from './unknown.js';
+export * from './upgrade.js';
 export * from './words.js';

@@ -1,7 +1,7 @@
 import type { AbsentBean, Bean, ImportChain } from './bean.js';
 import type { ConditionOutcome } from './condition.js';
 import type { Location } from './location.js';
-import type { Problem, CycleLink } from './problem.js';
+import type { CycleLink, Problem } from './problem.js';
 import type { Step } from './step.js';
 import type { UnknownCause } from './unknown.js';
 
@@ -67,6 +67,8 @@ export interface Candidate {
   simpleName: string;
   mode: ConfigurationMode | null;
   reason: string;
+  /** Set if it is a candidate only because of a stereotype such as `@Service`. */
+  isPlainComponent?: boolean;
   order?: number;
   round: number;
   location?: Location;

@@ -70,6 +70,10 @@ export interface Step {
   /** The round of configuration parsing. */
   round?: number;
   message: string;
+  /** A shorter form of `message`, for a list of steps. Absent if there is none. */
+  title?: string;
+  /** The user's method that the step calls, such as `ZooPlanner.postProcessBeanFactory()`. */
+  call?: string;
   location?: Location;
   effects: RegistryEffect[];
 }

@@ -4,7 +4,7 @@ import { mask } from './secrets.js';
 import type { RegistryEffect, Step, StepKind } from './step.js';
 
 export type StepContext = Partial<
-  Pick<Step, 'subject' | 'location' | 'phase' | 'iteration' | 'round'>
+  Pick<Step, 'subject' | 'title' | 'call' | 'location' | 'phase' | 'iteration' | 'round'>
 >;
 
 /** Collects an engine's steps and problems in the order in which they happen. */
@@ -33,6 +33,8 @@ export class Trace {
       iteration: context.iteration ?? parent?.iteration,
       round: context.round ?? parent?.round,
       message,
+      title: context.title === message ? undefined : context.title,
+      call: context.call,
       location: context.location,
       effects: [],
     };
@@ -61,8 +63,13 @@ export class Trace {
     }
   }
 
-  effect(message: string, location: Location | undefined, effect: RegistryEffect): number {
-    const step = this.step('definition', message, { location, subject: effect.bean });
+  effect(
+    message: string,
+    location: Location | undefined,
+    effect: RegistryEffect,
+    title?: string,
+  ): number {
+    const step = this.step('definition', message, { location, subject: effect.bean, title });
     step.effects.push(effect);
     return step.index;
   }

@@ -35,6 +35,13 @@ export interface UnknownCause {
   cause?: UnknownCause;
 }
 
+/** The unknown, then what caused it, down to the root cause. */
+export function causeChain(unknown: UnknownCause): UnknownCause[] {
+  const chain = [unknown];
+  for (let { cause } = unknown; cause; cause = cause.cause) chain.push(cause);
+  return chain;
+}
+
 export function rootCause(unknown: UnknownCause): UnknownCause {
   let root = unknown;
   while (root.cause) root = root.cause;

@@ -1,4 +1,5 @@
 import { distance } from 'fastest-levenshtein';
+import type { Bean } from './bean.js';
 import type { PropertyUse } from './report.js';
 
 /** `count(2, 'class', 'classes')` is `2 classes`. */
@@ -55,3 +56,15 @@ export const describePath = (path: string): string => (path === '.' ? 'this fold
 /** Quoted, where a shell would not take it as it is. */
 export const shellWord = (text: string): string =>
   /^[\w.,:=/@+…-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
+
+/** A bean as a person would name it: without the path of a qualified name. */
+export const beanName = ({ name }: Pick<Bean, 'name'>): string => withoutPath(name);
+
+/** Such as `singleton, lazy`. */
+export function traits({ scope, lazy, primary }: Bean): string[] {
+  return [
+    scope === 'unknown' ? 'scope unknown' : scope,
+    ...(lazy ? ['lazy'] : []),
+    ...(primary ? ['primary'] : []),
+  ];
+}

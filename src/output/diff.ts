@@ -1,10 +1,9 @@
 // A difference, as text for a terminal or as Markdown.
 import chalk from 'chalk';
-import { count, type Location } from '../model/index.js';
+import { beanName, count, limited, type Location } from '../model/index.js';
 import type { Arrival, BeanRef, Change, Difference, Flip } from '../queries/diff.js';
 import { markdownCode, markdownText } from './formats/markdown.js';
-import { limited, paragraphs, place, rows, wrap, type View } from './layout.js';
-import { beanName } from './names.js';
+import { omissionLines, paragraphs, place, rows, wrap, type View } from './layout.js';
 
 const ROWS_SHOWN = 40;
 const OUTCOMES = { match: 'matches', 'no-match': 'does not match', unknown: 'is unknown' };
@@ -102,12 +101,12 @@ export function renderDiff(difference: Difference, view: View): string[] {
     name: (text) => chalk.bold(text),
     text: (text) => text,
   }).map(({ heading, sign, entries }) => {
-    const { shown, more } = limited(entries, view, undefined, ROWS_SHOWN);
+    const { shown, omitted } = limited(entries, view, undefined, ROWS_SHOWN);
     const lines = shown.flatMap(({ subject, details, location }) => [
       { prefix: `${sign} `, text: subject, location },
       ...details.map((text) => ({ prefix: '    ', text })),
     ]);
-    return [chalk.bold.cyan(heading), ...rows(lines, view), ...more];
+    return [chalk.bold.cyan(heading), ...rows(lines, view), ...omissionLines(omitted)];
   });
   const title = [
     `Beans: ${summaryOf(difference)}`,

@@ -24,7 +24,6 @@ export interface Row {
 
 const GAP = 2;
 const MIN_TEXT_WIDTH = 24;
-const DEFAULT_ROWS = 15;
 
 export const place = ({ file, line }: Location): string => `${file}:${line}`;
 export const exactPlace = (location: Location): string => `${place(location)}:${location.column}`;
@@ -130,20 +129,12 @@ export function treeRows(lines: TreeLine[]): Row[] {
   return drawn.reverse();
 }
 
-/** What the default view keeps of a long list: those that matter most, in their order. */
-export function limited<T>(
-  items: T[],
-  view: View,
-  matters: (item: T) => boolean = () => true,
-  most = DEFAULT_ROWS,
-): { shown: T[]; more: string[] } {
-  if (view.verbose || items.length <= most + 1) return { shown: items, more: [] };
-  const kept = new Set(
-    [...items.filter(matters), ...items.filter((item) => !matters(item))].slice(0, most),
-  );
-  const more = chalk.dim(`  … and ${items.length - most} more, which --verbose shows`);
-  return { shown: items.filter((item) => kept.has(item)), more: [more] };
-}
+export const omissionNote = (omitted: number): string =>
+  chalk.dim(`… and ${omitted} more, which --verbose shows`);
+
+/** The line that follows a shortened list, if anything was left out. */
+export const omissionLines = (omitted: number): string[] =>
+  omitted > 0 ? [`  ${omissionNote(omitted)}`] : [];
 
 const NO_BORDERS = Object.fromEntries(
   'top top-mid top-left top-right bottom bottom-mid bottom-left bottom-right left left-mid mid mid-mid right right-mid middle'

@@ -1,9 +1,9 @@
 import chalk from 'chalk';
 import stringWidth from 'string-width';
-import { count, type Bean } from '../model/index.js';
+import { frameworkOf } from '../frameworks/index.js';
+import { beanName, count, traits, type Bean } from '../model/index.js';
 import { ownerOf, type BeanList } from '../queries/list.js';
 import { paragraphs, place, wrap, type View } from './layout.js';
-import { beanName, traits } from './names.js';
 
 const GAP = 2;
 /** A column is as wide as this share of its cells, so that a few long names do not decide. */
@@ -13,6 +13,8 @@ interface Column {
   head: string;
   cells: string[];
   width: number;
+  /** Dropped if the table does not fit. */
+  isOptional?: boolean;
 }
 
 export function renderList(list: BeanList, view: View): string[] {
@@ -44,20 +46,20 @@ export function renderList(list: BeanList, view: View): string[] {
 }
 
 function columnsOf({ beans, framework }: BeanList, { verbose }: View): Column[] {
-  const isNest = framework === 'nest';
+  const { modules: hasModules } = frameworkOf({ framework }).capabilities;
   const remarks = (bean: Bean): string[] => [
     ...(bean.type.toLowerCase() === beanName(bean).toLowerCase() ? [] : [bean.type]),
     ...traits(bean).filter((trait) => trait !== 'singleton'),
   ];
-  const all: [string, (bean: Bean) => string][] = [
+  const all: [head: string, cell: (bean: Bean) => string, isOptional?: boolean][] = [
     ['Bean', (bean) => beanName(bean) + (bean.unknown ? '?' : '')],
-    [isNest ? 'Module' : 'From', ownerOf],
-    ['Origin', (bean) => (isNest && bean.library ? 'library' : bean.origin.kind)],
+    [hasModules ? 'Module' : 'From', ownerOf],
+    ['Origin', (bean) => (hasModules && bean.library ? 'library' : bean.origin.kind), true],
     ['Type, scope', (bean) => remarks(bean).join(', ')],
     ['Place', ({ location }) => (verbose && location ? place(location) : '')],
   ];
   return all
-    .map(([head, cell]) => ({ head, cells: beans.map(cell), width: 0 }))
+    .map(([head, cell, isOptional]) => ({ head, isOptional, cells: beans.map(cell), width: 0 }))
     .filter(({ cells }) => cells.some(Boolean));
 }
 
@@ -72,7 +74,7 @@ function fitted(columns: Column[], view: View): Column[] {
     });
   const whole = sized(1);
   if (whole.reduce((sum, { width }) => sum + width + GAP, -GAP) <= view.width) return whole;
-  const essential = columns.filter(({ head }) => head !== 'Origin');
+  const essential = columns.filter(({ isOptional }) => !isOptional);
   return view.verbose || essential.length === columns.length
     ? sized(SHARE)
     : fitted(essential, view);

@@ -1,19 +1,11 @@
 import chalk from 'chalk';
-import { count, list, rootCause } from '../model/index.js';
-import type { Problem, CycleLink, Severity, UnknownCause } from '../model/index.js';
+import { causeChain, count, limited, list, rootCause } from '../model/index.js';
+import type { CycleLink, Problem, Severity, UnknownCause } from '../model/index.js';
 import type { KnownFinding } from '../queries/baseline.js';
 import type { CheckResult } from '../queries/check.js';
 import { codeFrame } from './code-frame.js';
-import {
-  exactPlace,
-  limited,
-  paragraphs,
-  place,
-  rows,
-  wrap,
-  type Row,
-  type View,
-} from './layout.js';
+import { exactPlace, omissionLines, paragraphs, place, rows, wrap } from './layout.js';
+import type { Row, View } from './layout.js';
 
 export const SEVERITY_COLOURS = { error: chalk.red, warning: chalk.yellow, info: chalk.blue };
 const RELATED_ROWS = 6;
@@ -46,11 +38,11 @@ export function renderProblem(problem: Problem, view: View): string[] {
 
 /** The chain of causes of an unknown, down to the one that the user can look at. */
 export function unknownRows(lead: string, unknown: UnknownCause): Row[] {
-  const entries: Row[] = [{ text: `${lead} ${unknown.message}`, location: unknown.location }];
-  for (let { cause } = unknown; cause; cause = cause.cause) {
-    entries.push({ prefix: '└─ ', text: cause.message, location: cause.location });
-  }
-  return entries;
+  return causeChain(unknown).map(({ message, location }, index) =>
+    index === 0
+      ? { text: `${lead} ${message}`, location }
+      : { prefix: '└─ ', text: message, location },
+  );
 }
 
 function renderCycle(cycle: CycleLink[], view: View): string[] {
@@ -123,11 +115,11 @@ export function renderVerdict(result: CheckResult, view: View): string[] {
 
 function renderStale(stale: KnownFinding[], view: View): string[] {
   if (stale.length === 0) return [];
-  const { shown, more } = limited(stale, view);
+  const { shown, omitted } = limited(stale, view);
   const entries = shown.map(({ code, file, ring: cycle, message }) => ({
     prefix: '· ',
     text: `${code}${file ? ` in ${file}` : ''}: ${cycle?.join(' → ') ?? message}`,
   }));
   const heading = `${chalk.yellow('Stale in the baseline')}, which --update-baseline tidies:`;
-  return [...wrap(heading, view), ...rows(entries, view), ...more];
+  return [...wrap(heading, view), ...rows(entries, view), ...omissionLines(omitted)];
 }

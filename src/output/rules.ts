@@ -1,15 +1,16 @@
 import chalk from 'chalk';
-import type { Example, Rule } from '../frameworks/index.js';
+import { frameworkOf, type Example, type Rule } from '../frameworks/index.js';
 import { groupBy } from '../model/index.js';
-import { paragraphs, rows, wrap, type View } from './layout.js';
 import { markdownText } from './formats/markdown.js';
+import { paragraphs, rows, wrap, type View } from './layout.js';
 import { SEVERITY_COLOURS } from './problems.js';
 
-const GROUPS = { both: 'In both kinds of project', spring: "Spring's vocabulary", nest: 'NestJS' };
 const LANGUAGES: Record<string, string> = { ts: 'ts', json: 'json', yml: 'yaml' };
 
 const grouped = (rules: Rule[]): [string, Rule[]][] => [
-  ...groupBy(rules, ({ framework }) => GROUPS[framework ?? 'both']),
+  ...groupBy(rules, ({ framework }) =>
+    framework ? frameworkOf({ framework }).title : 'In every framework',
+  ),
 ];
 
 export function renderRules(rules: Rule[], view: View): string[] {
@@ -40,7 +41,7 @@ export function renderRule(rule: Rule, view: View): string[] {
   ];
   return paragraphs([
     [
-      `${chalk.bold(code)}: ${SEVERITY_COLOURS[severity](severity)}${framework ? `, in ${GROUPS[framework]}` : ''}`,
+      `${chalk.bold(code)}: ${SEVERITY_COLOURS[severity](severity)}${framework ? `, in ${frameworkOf({ framework }).title}` : ''}`,
     ],
     wrap(`${summary} ${explanation}`.trim(), view),
     files(chalk.red('Wrong'), wrong),

@@ -1,24 +1,33 @@
-import { groupBy, nearNames, SCHEMA_VERSION, shortestPath } from '../model/index.js';
+import { frameworkOf, type Framework } from '../frameworks/index.js';
+import { groupBy, nearNames, SCHEMA_VERSION, shortestPath, stepAt } from '../model/index.js';
 import type {
   AbsentBean,
   Bean,
   ChainLink,
   ConditionOutcome,
   ConfigurationClass,
+  Dependency,
+  Report,
 } from '../model/index.js';
-import type { Dependency, Report } from '../model/index.js';
 import { Chains } from './chains.js';
-import { knownNames, lookUp } from './names.js';
-import { stepAt } from './steps.js';
+import { knownNames, lookUp, modulesOf } from './names.js';
 import { whyNot } from './why-not.js';
-import type { AbsentAnswer, ClassAnswer, Moment, PresentAnswer, Ways } from './why.js';
-import type { WhyAnswer, WhyOptions } from './why.js';
+import type {
+  AbsentAnswer,
+  ClassAnswer,
+  Moment,
+  PresentAnswer,
+  Ways,
+  WhyAnswer,
+  WhyOptions,
+} from './why.js';
 
 /** A report, indexed for any number of questions. */
 export class Answers {
   readonly chains: Chains;
   readonly classes: Map<string, ConfigurationClass>;
   readonly beans: Map<string, Bean>;
+  private readonly framework: Framework;
   private readonly needs: Map<string, (Dependency & { from: string; to: string })[]>;
   private readonly dependents: Map<string, { bean: Bean; dependency: Dependency }[]>;
   private readonly declared: Map<string | undefined, Bean[]>;
@@ -28,6 +37,7 @@ export class Answers {
     const injections = beans.flatMap((bean) =>
       bean.dependencies.map((dependency) => ({ bean, dependency })),
     );
+    this.framework = frameworkOf(report);
     this.chains = new Chains(report);
     this.classes = new Map(configurationClasses.map((each) => [each.id, each]));
     this.beans = new Map(beans.map((bean) => [bean.id, bean]));
@@ -46,9 +56,7 @@ export class Answers {
   why(name: string, { all = false }: WhyOptions = {}): WhyAnswer {
     const { report } = this;
     const { present, absent } = lookUp(report, name);
-    const modules = report.configurationClasses.filter(
-      (each) => each.imports && each.simpleName === name,
-    );
+    const modules = modulesOf(report).filter(({ simpleName }) => simpleName === name);
     const found = [...present, ...modules];
     const whenAbsent = absent.length > 0 ? 'absent' : 'not-found';
     const whenFound = found.some(({ unknown }) => !unknown) ? 'exists' : 'possible';
@@ -77,7 +85,7 @@ export class Answers {
       ...(own && isReached
         ? this.waysTo(own.id, [], all)
         : this.waysTo(origin.from, origin.links, all)),
-      conditions: this.conditionsOf(bean, own),
+      conditions: this.conditionsOf(bean),
       changes: this.changesOf(bean),
       replaces: this.report.absentBeans.filter((absent) => isReplacedBy(absent, bean)),
       neededBy: (this.dependents.get(id) ?? []).map(({ bean: other, dependency }) => ({
@@ -138,20 +146,9 @@ export class Answers {
     return step && { index, phase: step.phase, iteration: step.iteration, round: step.round };
   }
 
-  /** Those on its class and its method, and in NestJS the branches that list it or its module. */
-  private conditionsOf(
-    { name, type, module, beanMethod, origin }: Bean,
-    own: ConfigurationClass | undefined,
-  ): ConditionOutcome[] {
-    const { conditions } = this.report;
-    const declaring = own ?? (beanMethod && this.classes.get(origin.from ?? ''));
-    const outcomes = module
-      ? conditions.filter(
-          ({ target, outcome }) => outcome !== 'no-match' && [name, type, module].includes(target),
-        )
-      : (declaring?.conditions ?? [])
-          .flatMap((position) => conditions[position] ?? [])
-          .filter(({ target }) => !target.includes('#') || target.endsWith(`#${beanMethod?.name}`));
+  /** A condition may have been evaluated several times. Its last outcome counts. */
+  private conditionsOf(bean: Bean): ConditionOutcome[] {
+    const outcomes = this.framework.conditionsOf(bean, this.report, this.classes);
     return [
       ...new Map(outcomes.map((each) => [`${each.target} ${each.condition}`, each])).values(),
     ];
@@ -167,8 +164,8 @@ export class Answers {
       );
   }
 
-  private requestScopeOf({ id, module }: Bean): Dependency[] | undefined {
-    if (module === undefined) return undefined;
+  private requestScopeOf({ id }: Bean): Dependency[] | undefined {
+    if (!this.framework.capabilities.requestScope) return undefined;
     const isPerRequest = (each: string): boolean => {
       const bean = this.beans.get(each);
       return bean?.scope === 'request' || bean?.injectsRequest === true;

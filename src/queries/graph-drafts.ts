@@ -1,4 +1,5 @@
 // A report's modules or beans as a graph, whole.
+import { frameworkOf } from '../frameworks/index.js';
 import { isLibraryFile, libraryOf, withoutPath } from '../model/index.js';
 import type { Bean, ConfigurationClass, Edge, Report } from '../model/index.js';
 
@@ -26,7 +27,8 @@ export interface Draft {
   edges: GraphEdge[];
 }
 
-export function moduleGraph({ configurationClasses, beans }: Report): Draft {
+export function moduleGraph(report: Report): Draft {
+  const { configurationClasses, beans } = report;
   const contributors = new Set([
     ...beans.map(({ origin }) => origin.from),
     ...configurationClasses.flatMap(({ importChains }) => importChains.map(({ from }) => from)),
@@ -35,18 +37,17 @@ export function moduleGraph({ configurationClasses, beans }: Report): Draft {
   const configures = ({
     id,
     mode,
-    imports,
     autoConfiguration,
     skipped,
     importChains,
   }: ConfigurationClass): boolean =>
-    imports !== undefined ||
     mode === 'full' ||
     autoConfiguration === true ||
     contributors.has(id) ||
     (skipped !== undefined && mode !== null) ||
     importChains.every(({ from }) => !from);
-  const classes = configurationClasses.filter(configures);
+  const { modules: hasModules } = frameworkOf(report).capabilities;
+  const classes = hasModules ? configurationClasses : configurationClasses.filter(configures);
   return {
     nodes: classes.map(({ id, simpleName, location, skipped, unknown }) => ({
       id,

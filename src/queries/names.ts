@@ -1,5 +1,7 @@
 // What a name that the user gives stands for.
-import { withoutPath, type AbsentBean, type Bean, type Report } from '../model/index.js';
+import { frameworkOf } from '../frameworks/index.js';
+import { withoutPath } from '../model/index.js';
+import type { AbsentBean, Bean, ConfigurationClass, Report } from '../model/index.js';
 
 /** By bean name if any has it, else by class, else by what a class extends or implements. */
 export function lookUp(report: Report, name: string): { present: Bean[]; absent: AbsentBean[] } {
@@ -64,3 +66,7 @@ export function knownNames(report: Report): string[] {
     ...new Map(names.toReversed().map((each) => [each.toLowerCase(), each])).values(),
   ].reverse();
 }
+
+/** The application's modules. A framework without modules has configuration classes instead. */
+export const modulesOf = (report: Report): ConfigurationClass[] =>
+  frameworkOf(report).capabilities.modules ? report.configurationClasses : [];

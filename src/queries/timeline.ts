@@ -1,15 +1,20 @@
 // A report's trace, indexed so that any moment of it can be shown at once.
+import type { TraceIndex } from '../frameworks/index.js';
 import { groupBy, withoutPath } from '../model/index.js';
 import type {
   AbsentBean,
   Bean,
   ConditionOutcome,
   ConfigurationClass,
+  Location,
   Problem,
+  RegistryEffect,
+  Report,
+  Step,
 } from '../model/index.js';
-import type { Location, RegistryEffect, Report, Step } from '../model/index.js';
 import { Answers } from './answers.js';
 import type { Chains } from './chains.js';
+import { modulesOf } from './names.js';
 
 /** A bean definition, as the registry has it at some step. */
 export interface RegistryEntry {
@@ -32,7 +37,7 @@ export interface SearchEntry {
   step: number;
 }
 
-export class Timeline {
+export class Timeline implements TraceIndex {
   readonly answers: Answers;
   readonly chains: Chains;
   readonly beans: Map<string, Bean>;
@@ -49,7 +54,7 @@ export class Timeline {
   private readonly searchEntries: SearchEntry[];
 
   constructor(readonly report: Report) {
-    const { steps, beans, absentBeans, configurationClasses } = report;
+    const { steps, beans, absentBeans } = report;
     this.answers = new Answers(report);
     ({ chains: this.chains, beans: this.beans, classes: this.classes } = this.answers);
     this.conditionsAt = groupBy(report.conditions, ({ step }) => step);
@@ -95,9 +100,11 @@ export class Timeline {
         note: inModule(module, 'left out'),
         step,
       })),
-      ...configurationClasses
-        .filter(({ imports }) => imports)
-        .map(({ simpleName, step }) => ({ name: simpleName, note: 'a module', step })),
+      ...modulesOf(report).map(({ simpleName, step }) => ({
+        name: simpleName,
+        note: 'a module',
+        step,
+      })),
     ];
   }
 

@@ -1,4 +1,5 @@
 // Follows the absence of a bean down to something that the user can change.
+import { frameworkOf } from '../frameworks/index.js';
 import { groupBy, withoutPath } from '../model/index.js';
 import type { AbsentBean, ConditionFact, Location, Report } from '../model/index.js';
 
@@ -16,6 +17,8 @@ export interface Causes {
   causes: Cause[];
   /** What to change: flags for the command line, or an edit in words. */
   fixes: string[];
+  /** Those of `fixes` that are flags. */
+  flags: string[];
 }
 
 const absenceOf = ({ name, kind }: AbsentBean): string =>
@@ -25,6 +28,7 @@ export function whyNot(report: Report, subject: AbsentBean): Causes {
   const byName = groupBy(report.absentBeans, ({ name }) => name);
   const causes: Cause[] = [];
   const fixes = new Set<string>();
+  const flags = new Set<string>();
   const expanded = new Set<AbsentBean>();
   // `isAlternative` marks a bean that would do as well as the one before, whose fix is enough.
   const stack: { item: AbsentBean | ConditionFact; depth: number; isAlternative: boolean }[] = [
@@ -32,7 +36,10 @@ export function whyNot(report: Report, subject: AbsentBean): Causes {
   ];
   for (let top = stack.pop(); top; top = stack.pop()) {
     const { item, depth, isAlternative } = top;
-    if (item.fix && !isAlternative) fixes.add(item.fix);
+    if (item.fix && !isAlternative) {
+      fixes.add(item.fix);
+      if (item.isFlag) flags.add(item.fix);
+    }
     if ('message' in item) {
       causes.push({ depth, fact: item.message, location: item.location });
     } else if (expanded.has(item)) {
@@ -42,7 +49,7 @@ export function whyNot(report: Report, subject: AbsentBean): Causes {
       causes.push({
         depth,
         fact: depth > 0 ? absenceOf(item) : undefined,
-        because: becauseOf(item),
+        because: becauseOf(report, item),
         location: item.location,
       });
       const below = factsOf(item).flatMap(
@@ -58,14 +65,14 @@ export function whyNot(report: Report, subject: AbsentBean): Causes {
       stack.push(...entries.reverse());
     }
   }
-  return { causes, fixes: [...fixes] };
+  return { causes, fixes: [...fixes], flags: [...flags] };
 }
 
-function becauseOf({ condition, leftOutWith, reason }: AbsentBean): string {
+function becauseOf(report: Report, { condition, leftOutWith, reason }: AbsentBean): string {
   if (!condition) return reason;
   const owner = leftOutWith ? `it is left out with ${leftOutWith}: ` : '';
-  // A branch in NestJS is taken while files load, which is before any step.
-  if (!condition.phase) return `${owner}${condition.condition} leaves it out`;
+  if (!frameworkOf(report).capabilities.conditionSteps)
+    return `${owner}${condition.condition} leaves it out`;
   return `${owner}${condition.condition} did not match at step ${condition.step}`;
 }
 

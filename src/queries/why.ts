@@ -1,3 +1,4 @@
+import { upgradeReport } from '../model/index.js';
 import type {
   AbsentBean,
   Bean,
@@ -5,8 +6,12 @@ import type {
   ConditionOutcome,
   Dependency,
   Location,
+  Problem,
+  Report,
+  SCHEMA_VERSION,
+  Step,
+  UnknownCause,
 } from '../model/index.js';
-import type { Problem, Report, SCHEMA_VERSION, Step, UnknownCause } from '../model/index.js';
 import { Answers } from './answers.js';
 import type { WayLine } from './chains.js';
 import type { Causes } from './why-not.js';
@@ -87,5 +92,6 @@ export interface WhyOptions {
 
 /** Why a bean exists, or why not. `name` is a bean name, an alias, a type or a module. */
 export function why(report: Report, name: string, options: WhyOptions = {}): WhyAnswer {
-  return new Answers(report).why(name, options);
+  // A program may pass a report that an earlier release saved.
+  return new Answers(upgradeReport(report)).why(name, options);
 }

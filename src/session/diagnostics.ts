@@ -2,7 +2,8 @@
 import { frameworkOf } from '../frameworks/index.js';
 import { isLibraryFile, type Problem, type RelatedPlace, type Report } from '../model/index.js';
 import type { Project } from '../source/index.js';
-import { applyPolicy, type Levels } from './policy.js';
+import type { Levels } from './levels.js';
+import { applyPolicy } from './policy.js';
 import { sourceLines } from './source-lines.js';
 
 /** Problems with files come first, since others may follow from them. */

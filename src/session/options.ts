@@ -1,7 +1,4 @@
-import type { Settings } from '../frameworks/index.js';
-import type { Host } from '../host/index.js';
-import type { Levels } from './policy.js';
-import { loadConfig } from './stored/config.js';
+import type { Levels } from './levels.js';
 
 export interface AnalyzeOptions {
   /** `file#Class`, relative to the path. Picks one of several applications. */
@@ -18,21 +15,4 @@ export interface AnalyzeOptions {
   config?: string;
   /** Hears of each file that is parsed, by its absolute path. */
   onProgress?: (file: string) => void;
-}
-
-/** Fills in what the options leave out from the config file. */
-export function withConfig<T extends AnalyzeOptions>(host: Host, path: string, options: T): T {
-  const config = loadConfig(host, path, options.config);
-  return {
-    ...options,
-    entry: options.entry ?? config.entry,
-    profiles: options.profiles ?? config.profiles,
-    properties: { ...config.properties, ...options.properties },
-    rules: { ...config.rules, ...options.rules },
-  };
-}
-
-export function settingsOf(options: AnalyzeOptions, purpose: Settings['purpose']): Settings {
-  const { profiles = [], properties = {} } = options;
-  return { profiles, properties, purpose };
 }

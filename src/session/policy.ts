@@ -1,10 +1,7 @@
 // What a team has chosen: the severity of each rule, and the comments that silence a problem.
-import type { Location, Problem, Severity } from '../model/index.js';
+import type { Location, Problem } from '../model/index.js';
+import type { Levels } from './levels.js';
 import type { SourceLines } from './source-lines.js';
-
-export const LEVELS = ['off', 'info', 'warning', 'error'] as const;
-
-export type Levels = Readonly<Record<string, Severity | 'off'>>;
 
 const SILENCER = /(?:\/\/|\/\*|#|<!--)\s*beans-ignore\s+([\w-]+(?:\s*,\s*[\w-]+)*)/;
 

@@ -4,8 +4,9 @@ import type { Report } from '../model/index.js';
 import { Project, SourceCache } from '../source/index.js';
 import { withDiagnostics } from './diagnostics.js';
 import { findRoots } from './discovery.js';
-import { settingsOf, withConfig, type AnalyzeOptions } from './options.js';
+import type { AnalyzeOptions } from './options.js';
 import { sourceLines, type SourceLines } from './source-lines.js';
+import { withConfig } from './stored/config.js';
 
 export interface Analysis {
   /** The absolute path that the reports' paths are relative to. */
@@ -54,7 +55,8 @@ export class Session {
     const { host, files, engines, path } = this;
     host.variables = new Variables(options.env);
     files.onParse = options.onProgress;
-    const settings = settingsOf(options, purpose);
+    const { profiles = [], properties = {} } = options;
+    const settings = { profiles, properties, purpose };
     return findRoots(Project.open(path, files), {
       host,
       engines,

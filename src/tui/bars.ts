@@ -1,6 +1,7 @@
 // The first and the last line of the screen.
 import chalk from 'chalk';
 import stringWidth from 'string-width';
+import { frameworkOf } from '../frameworks/index.js';
 import { count, looksSecret, mask, type Report } from '../model/index.js';
 import { tally } from '../output/problems.js';
 import { fit } from './geometry.js';
@@ -27,6 +28,7 @@ export function header(
   { application, framework, environment, beans, problems }: Report,
   width: number,
 ): string {
+  const { title, capabilities } = frameworkOf({ framework });
   const counts = { error: 0, warning: 0, info: 0 };
   for (const { severity } of problems) counts[severity] += 1;
   const { activeProfiles } = environment;
@@ -34,7 +36,7 @@ export function header(
     activeProfiles.length > 0 ? `profiles: ${activeProfiles.join(', ')}` : 'no profile';
   const parts = [
     chalk.bold(application.name),
-    framework === 'nest' ? 'NestJS' : profiles,
+    capabilities.profiles ? profiles : title,
     count(beans.length, 'bean'),
     tally(counts),
   ];
@@ -63,12 +65,13 @@ function hintsWithin(room: number): string {
   return line();
 }
 
-function promptLine({ purpose, text }: Prompt, { framework }: Report, width: number): string {
+function promptLine({ purpose, text }: Prompt, report: Report, width: number): string {
+  const { capabilities } = frameworkOf(report);
   const labels = {
     find: 'Find',
     why: 'Why',
     profiles: 'Profiles, with commas',
-    property: framework === 'nest' ? 'Set VARIABLE=value' : 'Set key=value',
+    property: capabilities.properties ? 'Set key=value' : 'Set VARIABLE=value',
   };
   const label = ` ${labels[purpose]}: `;
   const [key = '', value] = text.split(/=(.*)/s);

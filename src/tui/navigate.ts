@@ -1,11 +1,21 @@
 // Navigation: a pure reducer over the trace. It knows nothing of ink, or of the screen.
-import { withoutPath, type Report } from '../model/index.js';
+import { frameworkOf } from '../frameworks/index.js';
+import type { Report } from '../model/index.js';
 import { diff } from '../queries/diff.js';
 import { Timeline } from '../queries/timeline.js';
 import { jumpToMatch, typeIntoPrompt } from './prompt.js';
 import type { Overrides } from './session.js';
-import { clamp, goTo, initialState, PANES, registryOf, registryRowOf } from './state.js';
-import { standAt, visibleSteps, type Prompt, type State } from './state.js';
+import {
+  clamp,
+  goTo,
+  initialState,
+  PANES,
+  registryOf,
+  registryRowOf,
+  standAt,
+  visibleSteps,
+} from './state.js';
+import type { Prompt, State } from './state.js';
 
 /** What the screen knows: the rows of a page, and how far its text can scroll. */
 export interface Extent {
@@ -134,8 +144,9 @@ function toNextProblem(state: State): State {
 
 function askForProfiles(state: State): State {
   const { framework, environment } = state.timeline.report;
-  if (framework === 'nest') {
-    return { ...state, notice: 'NestJS has no profiles. s sets a variable.' };
+  const { title, capabilities } = frameworkOf({ framework });
+  if (!capabilities.profiles) {
+    return { ...state, notice: `${title} has no profiles. s sets a variable.` };
   }
   return withPrompt(state, 'profiles', environment.activeProfiles.join(','));
 }
@@ -160,14 +171,11 @@ function subjectOf(state: State): string | undefined {
   const [absent] =
     kind === 'condition' || kind === 'exclusion' ? (timeline.absentAt.get(step) ?? []) : [];
   const owner = timeline.classes.get(subject ?? '');
-  const method = timeline.conditionsAt
-    .get(step)
-    ?.find(({ target }) => target.includes('#'))?.target;
+  const method = timeline.conditionsAt.get(step)?.find((each) => each.method)?.method;
   const guarded =
     method &&
     timeline.report.beans.find(
-      ({ origin, beanMethod }) =>
-        origin.from === subject && beanMethod?.name === withoutPath(method),
+      ({ origin, beanMethod }) => origin.from === subject && beanMethod?.name === method,
     );
   return absent?.name ?? (guarded || undefined)?.name ?? owner?.simpleName ?? subject;
 }
@@ -199,7 +207,7 @@ function describe(
   { properties, variables }: Overrides,
 ): string {
   const keys = Object.keys({ ...properties, ...variables });
-  const base =
-    framework === 'nest' ? 'as given' : environment.activeProfiles.join(',') || 'no profile';
+  const profiles = environment.activeProfiles.join(',') || 'no profile';
+  const base = frameworkOf({ framework }).capabilities.profiles ? profiles : 'as given';
   return keys.length > 0 ? `${base}, with ${keys.join(', ')} set` : base;
 }

@@ -1,4 +1,5 @@
 // The part of navigation that takes a line of text.
+import { frameworkOf } from '../frameworks/index.js';
 import { clamp, goTo, type Prompt, type State } from './state.js';
 
 export function typeIntoPrompt(state: State, prompt: Prompt, key: string): State {
@@ -50,7 +51,8 @@ export function jumpToMatch(state: State, text: string, position: number): State
 
 /** `key=value` sets it, and `key` alone takes that back. */
 function setProperty(state: State, text: string): State {
-  const field = state.timeline.report.framework === 'nest' ? 'variables' : 'properties';
+  const { capabilities } = frameworkOf(state.timeline.report);
+  const field = capabilities.properties ? 'properties' : 'variables';
   const [written = '', value] = text.split(/=(.*)/s);
   const key = written.trim();
   const others = Object.entries(state.overrides[field]).filter(([each]) => each !== key);

@@ -39,7 +39,7 @@ function covers(value, real, depth = 0) {
   if (typeof real !== 'object' || real === null) return false;
   return [...new Set([...value.ownKeys(), ...Object.keys(real)])].every((key) => {
     const property = value.getOwn(key);
-    if (!Object.hasOwn(real, key)) return Boolean(property.possible ?? value.unknownProperties);
+    if (!Object.hasOwn(real, key)) return Boolean(property.uncertainty ?? value.unknownProperties);
     return property
       ? covers(property.value, real[key], depth + 1)
       : value.unknownProperties !== undefined;

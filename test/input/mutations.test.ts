@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { analyze, CannotAnalyzeError } from '../../src/analyze.js';
-import { renderExplain } from '../../src/output/explain/index.js';
+import { renderExplain } from '../../src/output/explain.js';
 import { readBaseline } from '../../src/session/stored/baseline-file.js';
 import { readSavedReport } from '../../src/session/stored/saved-report.js';
 import { Host } from '../../src/host/index.js';

@@ -1,10 +1,27 @@
 import type { Framework } from '../shared/framework.js';
 import { RULES } from './rules/index.js';
+import { SECTIONS } from './views/sections.js';
+import { describeStep } from './views/steps.js';
 
 export const nest: Framework = {
   name: 'nest',
   title: 'NestJS',
-  howToStart: 'Start it with "nest start".',
+  startCommand: 'nest start',
+  capabilities: {
+    profiles: false,
+    properties: false,
+    modules: true,
+    requestScope: true,
+    conditionSteps: false,
+  },
   loadEngine: async () => (await import('./engine.js')).engine,
   rules: RULES,
+  sections: SECTIONS,
+  describeStep,
+
+  // The branches that list the provider or its module.
+  conditionsOf: ({ name, type, module }, { conditions }) =>
+    conditions.filter(
+      ({ target, outcome }) => outcome !== 'no-match' && [name, type, module].includes(target),
+    ),
 };

@@ -1,4 +1,13 @@
-import type { Report } from '../../model/index.js';
+import type {
+  Bean,
+  Block,
+  ConditionOutcome,
+  ConfigurationClass,
+  RegistryEffect,
+  Report,
+  Step,
+  Verbosity,
+} from '../../model/index.js';
 import type { Engine } from './engine.js';
 import type { Rule } from './rule.js';
 
@@ -7,8 +16,54 @@ export interface Framework {
   name: Report['framework'];
   /** As it is called in a sentence, such as "NestJS". */
   title: string;
-  /** For a framework that `beans run` does not start: how its applications are started. */
-  howToStart?: string;
+  /** The command that starts its applications, if `beans run` does not. */
+  startCommand?: string;
+  capabilities: Capabilities;
   loadEngine(): Promise<Engine>;
   rules: Rule[];
+  /** The sections of `beans explain`, in order. The section of problems follows them. */
+  sections: Section[];
+  /** What happens at a step and why, for `beans step`. */
+  describeStep(step: Step, trace: TraceIndex): string;
+  /** The conditions that `beans why` lists for a bean. */
+  conditionsOf(bean: Bean, report: Report, classes: TraceIndex['classes']): ConditionOutcome[];
+  /** What is called on a bean, for `why --lifecycle`. Absent if the engine does not record that. */
+  lifecycleOf?(bean: Bean): Block[];
+}
+
+/** The concepts that a container has. Views ask for these, and never for a framework's name. */
+export interface Capabilities {
+  /** Sets of beans that `--profile` turns on. */
+  profiles: boolean;
+  /** Settings that `--set` overrides. Without them, an application is configured by variables. */
+  properties: boolean;
+  /** Each bean belongs to a module, and the report's `configurationClasses` are those modules. */
+  modules: boolean;
+  /** A bean that needs a request-scoped bean becomes request-scoped itself. */
+  requestScope: boolean;
+  /** Conditions are evaluated at steps of start-up, rather than while files load. */
+  conditionSteps: boolean;
+}
+
+export interface Section {
+  /** The name that `--phase` takes. */
+  name: string;
+  heading: string;
+  /** What to say if there is no content. */
+  empty: string;
+  /** Shown only when `--phase` names it. */
+  onRequest?: boolean;
+  blocks(report: Report, verbosity: Verbosity): Block[];
+}
+
+/** A report with look-ups by id and by step. */
+export interface TraceIndex {
+  readonly report: Report;
+  readonly beans: ReadonlyMap<string, Bean>;
+  readonly classes: ReadonlyMap<string, ConfigurationClass>;
+  readonly conditionsAt: ReadonlyMap<number, ConditionOutcome[]>;
+  at(index: number): Step;
+  /** The last step nested in this one, or the step itself. */
+  endOf(index: number): number;
+  effectsIn(first: number, last: number): RegistryEffect[];
 }

@@ -1,4 +1,5 @@
 // Spring's `PostProcessorRegistrationDelegate`. The passes look alike, but each one's order counts.
+import { withoutPath } from '../../model/index.js';
 import type { Location, Origin, ProcessorGroup, UnknownCause } from '../../model/index.js';
 import type { Context } from './context.js';
 import type { Role } from './metadata/roles.js';
@@ -121,8 +122,12 @@ export class PostProcessors {
     const { trace, result } = this.context;
     this.iterations += 1;
     const iteration = this.iterations;
-    const heading = `iteration ${iteration}: ${group} registry post-processors`;
-    const step = trace.begin('iteration', heading, { phase: 'post-processors', iteration });
+    const title = `iteration ${iteration}: ${group}`;
+    const step = trace.begin('iteration', `${title} registry post-processors`, {
+      phase: 'post-processors',
+      iteration,
+      title,
+    });
     result.iterations.push({ index: iteration, group, step: step.index });
     const found = [...given, ...(yield* this.fresh(group))];
     const sorted = group === 'initializer' ? found : sortByRank(found, ({ rank }) => rank);
@@ -135,7 +140,8 @@ export class PostProcessors {
     const { trace, result } = this.context;
     const { type, group, rank, infrastructure } = processor;
     const location = processor.locate?.(callback);
-    const step = trace.begin('post-processor', `run ${type}.${METHODS[callback]}()`, { location });
+    const call = `${type}.${METHODS[callback]}()`;
+    const step = trace.begin('post-processor', `run ${call}`, { location, title: type, call });
     const order = infrastructure ? undefined : rank.order;
     result.postProcessors.push({
       type,
@@ -257,7 +263,12 @@ export class PostProcessors {
         if (definition.lazyInit !== undefined) continue;
         definition.lazyInit = true;
         const detail = 'setLazyInit(true)';
-        trace.effect(`${bean}.${detail}`, undefined, { change: 'changed', bean, detail });
+        trace.effect(
+          `${bean}.${detail}`,
+          undefined,
+          { change: 'changed', bean, detail },
+          `${withoutPath(bean)}.${detail}`,
+        );
       }
     };
     const type = 'LazyInitializationBeanFactoryPostProcessor';

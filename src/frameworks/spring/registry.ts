@@ -1,4 +1,4 @@
-import { nearNames, type Location, type UnknownCause } from '../../model/index.js';
+import { nearNames, withoutPath, type Location, type UnknownCause } from '../../model/index.js';
 import { ancestorsOf, type Type, type TypeSymbol } from '../../source/index.js';
 import type { BeanDefinition } from './bean-definition.js';
 import type { Context } from './context.js';
@@ -58,7 +58,12 @@ export class Registry {
     const location = definition.origin.links.at(-1)?.location;
     const change = existing ? 'replaced' : 'added';
     const verb = existing ? 'override' : 'register';
-    const step = context.trace.effect(`${verb} ${name}`, location, { change, bean: name });
+    const step = context.trace.effect(
+      `${verb} ${name}`,
+      location,
+      { change, bean: name },
+      `${verb} ${withoutPath(name)}`,
+    );
     if (existing) {
       this.recordAbsent(
         name,
@@ -81,7 +86,12 @@ export class Registry {
   remove(name: string, reason: string, location?: Location): void {
     const definition = this.find(name);
     if (!definition) return;
-    this.context.trace.effect(`remove ${name}`, location, { change: 'removed', bean: name });
+    this.context.trace.effect(
+      `remove ${name}`,
+      location,
+      { change: 'removed', bean: name },
+      `remove ${withoutPath(name)}`,
+    );
     this.entries.delete(name);
     this.context.factory.forget(name);
     if (reason) this.recordAbsent(name, definition, 'removed', reason, location);

@@ -1,17 +1,18 @@
 // Spring Boot's `SpringApplication.run`, from the environment to the runners.
-import type { Settings } from '../shared/engine.js';
 import { emptyReport, type Application, type Report, type StepKind } from '../../model/index.js';
+import type { Settings } from '../shared/engine.js';
 import { loadFactoryClasses } from './auto-configuration/factories.js';
 import { BeanDefinition } from './bean-definition.js';
 import { absenceFor } from './conditions/condition-evaluator.js';
 import { Context } from './context.js';
 import { prepareEnvironment } from './environment/config-data.js';
+import { methodCall } from './factory/callbacks.js';
 import type { ClassLoader } from './metadata/class-loader.js';
 import type { ClassMetadata } from './metadata/class-metadata.js';
 import { rankOfBean, rankOfObject, sortByRank } from './ordering.js';
 import { scannedName } from './parser/bean-names.js';
-import { linkTo } from './parser/configuration-class.js';
 import { ConfigurationClassPostProcessor } from './parser/configuration-class-post-processor.js';
+import { linkTo } from './parser/configuration-class.js';
 import { PostProcessors } from './post-processors.js';
 import { finishReport } from './report.js';
 import { runTask, type Task } from './task.js';
@@ -88,7 +89,10 @@ function* applyInitializers(context: Context): Task<void> {
   );
   for (const initializer of sortByRank(initializers, (each) => rankOfObject(context, each))) {
     const link = hooks.linkTo(initializer, 'initialize');
-    const step = trace.begin('initializer', `run ${link.label}`, { location: link.location });
+    const step = trace.begin('initializer', `run ${link.label}`, {
+      location: link.location,
+      call: link.label,
+    });
     const call = hooks.callWithRegistry(initializer, 'initialize', [api.applicationContext]);
     yield* context.performAs({ kind: 'initializer', links: [link] }, undefined, call);
     trace.end(step);
@@ -114,10 +118,15 @@ function* callRunners(context: Context, args: readonly string[]): Task<void> {
   );
   for (const { name, object } of sorted) {
     if (factory.disposer.isClosing) return;
-    const { label, location } = hooks.linkTo(object, 'run');
+    const { label, location, className } = hooks.linkTo(object, 'run');
     const uncertainty = factory.uncertaintyOf(name);
     const called = context.under(uncertainty, () => runtime.invoke(object, 'run', [...args]));
-    const call = { call: label, via: 'CommandLineRunner', location, awaited: isAwaited(called) };
+    const call = {
+      ...methodCall(className, 'run'),
+      via: 'CommandLineRunner',
+      location,
+      awaited: isAwaited(called),
+    };
     factory.lifecycleOf(name).push({ stage: 'run', ...call });
     const result = yield* awaited(called, label, location);
     // Analysis has no arguments. With some, a runner that throws here may well do its work.

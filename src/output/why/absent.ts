@@ -1,18 +1,18 @@
 import chalk from 'chalk';
+import { beanName, limited } from '../../model/index.js';
 import type { AbsentAnswer, WhyAnswer } from '../../queries/why.js';
-import { limited, paragraphs, rows, treeRows, wrap, type View } from '../layout.js';
-import { beanName } from '../names.js';
+import { omissionLines, paragraphs, rows, treeRows, wrap, type View } from '../layout.js';
 import { renderWays } from './ways.js';
 
 const CAUSES_SHOWN = 30;
 
 export function renderAbsent(answer: AbsentAnswer, { beans }: WhyAnswer, view: View): string[] {
-  const { bean, causes, fixes, chain, leftOut } = answer;
+  const { bean, causes, chain, leftOut } = answer;
   const hasNamesake = beans.some((each) => each.bean.name === bean.name);
   const statement = statementOf(answer, hasNamesake);
   // Of a very long chain, its start and the fact at its end matter most.
   const ends = new Set([...causes.slice(0, CAUSES_SHOWN / 2), ...causes.slice(-CAUSES_SHOWN / 2)]);
-  const { shown, more } = limited(causes, view, (cause) => ends.has(cause), CAUSES_SHOWN);
+  const { shown, omitted } = limited(causes, view, (cause) => ends.has(cause), CAUSES_SHOWN);
   const lines = shown.flatMap(({ depth, fact, because, location }) => [
     ...(fact === undefined
       ? []
@@ -26,8 +26,8 @@ export function renderAbsent(answer: AbsentAnswer, { beans }: WhyAnswer, view: V
     [
       ...wrap(statement, view, '', '  '),
       ...rows(treeRows(lines), view),
-      ...more,
-      ...renderFixes(hasNamesake ? [] : fixes, view),
+      ...omissionLines(omitted),
+      ...(hasNamesake ? [] : renderFixes(answer, view)),
     ],
     leftOut && chain.length > 1
       ? [chalk.dim('  It would have come by:'), ...way.map((line) => `  ${line}`)]
@@ -45,9 +45,9 @@ function statementOf({ bean, isNameTaken }: AbsentAnswer, hasNamesake: boolean):
 }
 
 /** Flags go on one line, since all of them are needed together. */
-function renderFixes(fixes: string[], view: View): string[] {
-  const flags = fixes.filter((fix) => fix.startsWith('--')).join(' ');
-  const all = [flags, ...fixes.filter((fix) => !fix.startsWith('--'))].filter(Boolean);
+function renderFixes({ fixes, flags }: AbsentAnswer, view: View): string[] {
+  const edits = fixes.filter((fix) => !flags.includes(fix));
+  const all = [flags.join(' '), ...edits].filter(Boolean);
   return all.flatMap((fix, index) =>
     wrap(fix, view, `  ${chalk.green(index === 0 ? 'Try:' : 'and:')} `),
   );

@@ -1,7 +1,7 @@
 import chalk from 'chalk';
-import { count, list } from '../../model/index.js';
+import { count, limited, list } from '../../model/index.js';
 import type { WhyAnswer } from '../../queries/why.js';
-import { limited, paragraphs, wrap, type View } from '../layout.js';
+import { omissionLines, paragraphs, wrap, type View } from '../layout.js';
 import { renderAbsent } from './absent.js';
 import { renderModule, renderPresent } from './present.js';
 
@@ -14,11 +14,11 @@ export function renderWhy(answer: WhyAnswer, view: View): string[] {
   return paragraphs([
     answer.status === 'not-found' ? renderNotFound(answer, view) : [],
     ...beans.shown.map((bean) => renderPresent(bean, view)),
-    beans.more,
+    omissionLines(beans.omitted),
     ...modules.shown.map((module) => renderModule(module, view)),
-    modules.more,
+    omissionLines(modules.omitted),
     ...absent.shown.map((each) => renderAbsent(each, answer, view)),
-    absent.more,
+    omissionLines(absent.omitted),
     renderCautions(answer, view),
   ]);
 }

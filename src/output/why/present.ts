@@ -1,8 +1,9 @@
 import chalk from 'chalk';
-import { list, withoutPath, type AbsentBean, type Dependency } from '../../model/index.js';
+import { beanName, limited, list, OUTCOME_SIGNS, traits, withoutPath } from '../../model/index.js';
+import type { AbsentBean, Dependency } from '../../model/index.js';
 import type { ClassAnswer, Moment, PresentAnswer } from '../../queries/why.js';
-import { limited, paragraphs, rows, wrap, type Row, type View } from '../layout.js';
-import { beanName, OUTCOME_SIGNS, traits } from '../names.js';
+import { styled } from '../blocks.js';
+import { omissionNote, paragraphs, rows, wrap, type Row, type View } from '../layout.js';
 import { unknownRows } from '../problems.js';
 import { renderWays } from './ways.js';
 
@@ -68,7 +69,7 @@ function detailsOf(answer: PresentAnswer, view: View): Details {
     [
       'Conditions',
       conditions.map(({ outcome, condition, evidence }) => ({
-        prefix: `${OUTCOME_SIGNS[outcome]} `,
+        prefix: `${styled(OUTCOME_SIGNS[outcome])} `,
         text: `${condition}: ${evidence}`,
       })),
     ],
@@ -138,14 +139,13 @@ function renderDetails(details: Details, view: View): string[] {
   const filled = details.filter(([, entries]) => entries.length > 0);
   const width = Math.max(...filled.map(([label]) => label.length)) + 2;
   const entries = filled.flatMap(([label, all]) => {
-    const { shown, more } = limited(all, view, undefined, ROWS_SHOWN);
-    return [...shown, ...more.map((text): Row => ({ text: text.replace('  …', '…') }))].map(
-      (row, index) => ({
-        ...row,
-        prefix: chalk.dim((index === 0 ? label : '').padEnd(width)) + (row.prefix ?? ''),
-        hanging: ' '.repeat(width) + (row.hanging ?? '  '),
-      }),
-    );
+    const { shown, omitted } = limited(all, view, undefined, ROWS_SHOWN);
+    const note: Row[] = omitted > 0 ? [{ text: omissionNote(omitted) }] : [];
+    return [...shown, ...note].map((row, index) => ({
+      ...row,
+      prefix: chalk.dim((index === 0 ? label : '').padEnd(width)) + (row.prefix ?? ''),
+      hanging: ' '.repeat(width) + (row.hanging ?? '  '),
+    }));
   });
   return rows(entries, view);
 }

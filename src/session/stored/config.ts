@@ -3,7 +3,8 @@ import { dirname, relative, resolve } from 'node:path';
 import { findRule, helpForCode } from '../../frameworks/index.js';
 import { toPosix, upwards, type Host } from '../../host/index.js';
 import { CannotAnalyzeError, list, nearNames } from '../../model/index.js';
-import { LEVELS, type Levels } from '../policy.js';
+import { LEVELS, type Levels } from '../levels.js';
+import type { AnalyzeOptions } from '../options.js';
 import { readJsonFile, type JsonFile } from './json-file.js';
 
 const CONFIG_FILE = 'beans.config.json';
@@ -35,6 +36,18 @@ export function loadConfig(host: Host, path: string, given?: string): Config {
   return file === undefined
     ? {}
     : new ConfigReader(readJsonFile(host, file, 'Correct the file: it is a JSON object.')).read();
+}
+
+/** Fills in what the options leave out from the config file. */
+export function withConfig<T extends AnalyzeOptions>(host: Host, path: string, options: T): T {
+  const config = loadConfig(host, path, options.config);
+  return {
+    ...options,
+    entry: options.entry ?? config.entry,
+    profiles: options.profiles ?? config.profiles,
+    properties: { ...config.properties, ...options.properties },
+    rules: { ...config.rules, ...options.rules },
+  };
 }
 
 function findConfig(host: Host, path: string): string | undefined {

@@ -1,9 +1,10 @@
 import chalk from 'chalk';
-import { withoutPath, type ChainLink, type Step } from '../../model/index.js';
+import { frameworkOf } from '../../frameworks/index.js';
+import { limited, OUTCOME_SIGNS, withoutPath } from '../../model/index.js';
+import type { ChainLink, Step } from '../../model/index.js';
+import { styled } from '../../output/blocks.js';
 import { codeFrame } from '../../output/code-frame.js';
-import { chainRows, limited, place, rows, wrap, type View } from '../../output/layout.js';
-import { OUTCOME_SIGNS } from '../../output/names.js';
-import { narrate } from '../../output/narration.js';
+import { chainRows, place, rows, wrap, type View } from '../../output/layout.js';
 import { SEVERITY_COLOURS } from '../../output/problems.js';
 import type { Timeline } from '../../queries/timeline.js';
 import type { State } from '../state.js';
@@ -37,7 +38,7 @@ export function detailLines(
         ),
         ...wrap(help, view, `  ${chalk.green('→')} `),
       ]),
-    [...heading, ...wrap(narrate(step, timeline), view)],
+    [...heading, ...wrap(frameworkOf(timeline.report).describeStep(step, timeline), view)],
     evidenceLines(timeline, step, view),
     stackLines(importStackOf(timeline, step), view, hasRoom),
     source,
@@ -48,27 +49,29 @@ export function detailLines(
 }
 
 function evidenceLines(
-  { conditionsAt, absentAt }: Timeline,
+  { report, conditionsAt, absentAt }: Timeline,
   { index, kind }: Step,
   view: View,
 ): string[] {
   const conditions = (conditionsAt.get(index) ?? []).flatMap(
     ({ outcome, condition, target, evidence, facts }) => [
-      { prefix: `${OUTCOME_SIGNS[outcome]} `, text: `${condition} on ${target}: ${evidence}` },
+      {
+        prefix: `${styled(OUTCOME_SIGNS[outcome])} `,
+        text: `${condition} on ${target}: ${evidence}`,
+      },
       ...facts
         .filter((fact) => fact.step !== undefined)
         .map(({ message }) => ({ prefix: '  ', text: `Too early: ${message}` })),
     ],
   );
+  // The line of the condition that left a bean out gives the reason already.
+  const showsConditions = kind === 'condition' || !frameworkOf(report).capabilities.conditionSteps;
   const absent = (absentAt.get(index) ?? []).map(({ name, reason, condition }) => ({
     prefix: `${chalk.red('-')} `,
-    text: `${withoutPath(name)} is left out${condition && (kind === 'condition' || !condition.phase) ? '' : `: ${reason}`}`,
+    text: `${withoutPath(name)} is left out${condition && showsConditions ? '' : `: ${reason}`}`,
   }));
-  const { shown, more } = limited([...conditions, ...absent], view, undefined, ROWS_SHOWN);
-  return [
-    ...rows(shown, view, ''),
-    ...more.map((line) => line.replace(', which --verbose shows', '')),
-  ];
+  const { shown, omitted } = limited([...conditions, ...absent], view, undefined, ROWS_SHOWN);
+  return [...rows(shown, view, ''), ...(omitted > 0 ? [chalk.dim(`  … and ${omitted} more`)] : [])];
 }
 
 function importStackOf(timeline: Timeline, step: Step): ChainLink[] {

@@ -18,7 +18,7 @@ const KEYS = [
   ['w', 'Why this bean exists, or why not'],
   ['e', 'The next problem'],
   ['p', 'Switch the active profiles, and see what came and went'],
-  ['s', 'Set a property, or in NestJS a variable. A key alone unsets it.'],
+  ['s', 'Set a property, or else a variable. A key alone unsets it.'],
   ['q  Ctrl-C', 'Quit'],
 ];
 const SIGNS = '+ added   ~ changed   = overridden   - removed   ! problem   ✓ ✗ ? condition';

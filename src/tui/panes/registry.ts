@@ -1,6 +1,6 @@
 import chalk from 'chalk';
-import { withoutPath } from '../../model/index.js';
-import { EFFECT_SIGNS } from '../../output/names.js';
+import { EFFECT_SIGNS, withoutPath } from '../../model/index.js';
+import { styled } from '../../output/blocks.js';
 import type { RegistryEntry } from '../../queries/timeline.js';
 import { fit, windowStart, type Size } from '../geometry.js';
 import { registryRowOf, type State } from '../state.js';
@@ -16,7 +16,7 @@ export function registryTitle(entries: RegistryEntry[]): string {
   const amounts = { added: 0, replaced: 0, changed: 0, removed: 0 };
   for (const { change } of entries) if (change) amounts[change] += 1;
   const changes = Object.entries(amounts).flatMap(([change, amount]) =>
-    amount > 0 ? [`${EFFECT_SIGNS[change as keyof typeof amounts]}${amount}`] : [],
+    amount > 0 ? [`${styled(EFFECT_SIGNS[change as keyof typeof amounts])}${amount}`] : [],
   );
   return [`Registry (${entries.length - amounts.removed})`, ...changes].join(' ');
 }
@@ -32,7 +32,7 @@ export function registryLines(
   return entries.slice(start, start + height).map(({ name, module, change }, row) => {
     const isChosen = state.pane === 'registry' && start + row === chosen;
     const own = change ? COLOURS[change](withoutPath(name)) : withoutPath(name);
-    const line = `${isChosen ? '›' : ' '}${change ? EFFECT_SIGNS[change] : ' '} ${own}${module ? chalk.dim(` in ${module}`) : ''}`;
+    const line = `${isChosen ? '›' : ' '}${change ? styled(EFFECT_SIGNS[change]) : ' '} ${own}${module ? chalk.dim(` in ${module}`) : ''}`;
     return isChosen ? chalk.inverse(fit(line, width)) : line;
   });
 }

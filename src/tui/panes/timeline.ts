@@ -1,6 +1,6 @@
 import chalk from 'chalk';
-import type { Step } from '../../model/index.js';
-import { EFFECT_SIGNS, OUTCOME_SIGNS } from '../../output/names.js';
+import { EFFECT_SIGNS, OUTCOME_SIGNS, type Step } from '../../model/index.js';
+import { styled } from '../../output/blocks.js';
 import { fit, windowStart, type Size } from '../geometry.js';
 import { visibleSteps, type State } from '../state.js';
 
@@ -19,7 +19,7 @@ export function timelineLines(state: State, { width, height }: Size): string[] {
   return shown.map((index, row) => {
     const indent = ' '.repeat(Math.min(levels, (depths[row] ?? 0) - base));
     const step = timeline.at(index);
-    const text = `${indent}${signOf(state, step)} ${labelOf(step)}`;
+    const text = `${indent}${signOf(state, step)} ${step.title ?? step.message}`;
     const line = `${index === cursor ? '›' : ' '}${markOf(state, index)}${index > cursor ? chalk.dim(text) : text}`;
     if (index !== cursor) return line;
     return pane === 'timeline' ? chalk.inverse(fit(line, width)) : chalk.bold(line);
@@ -28,10 +28,10 @@ export function timelineLines(state: State, { width, height }: Size): string[] {
 
 function signOf({ timeline, unfolded }: State, { index, kind, effects: [effect] }: Step): string {
   if (timeline.endOf(index) > index) return unfolded.has(index) ? '▾' : '▸';
-  if (effect) return EFFECT_SIGNS[effect.change];
+  if (effect) return styled(EFFECT_SIGNS[effect.change]);
   const outcome = kind === 'condition' ? timeline.conditionsAt.get(index)?.[0]?.outcome : undefined;
-  if (outcome) return OUTCOME_SIGNS[outcome];
-  return kind === 'exclusion' ? OUTCOME_SIGNS['no-match'] : '·';
+  if (outcome) return styled(OUTCOME_SIGNS[outcome]);
+  return kind === 'exclusion' ? styled(OUTCOME_SIGNS['no-match']) : '·';
 }
 
 /** `!` where the step, or a part of it that is folded away, has a problem. */
@@ -44,11 +44,4 @@ function markOf({ timeline, unfolded }: State, index: number): string {
     mark = chalk.yellow('!');
   }
   return mark;
-}
-
-/** Shorter than the message: the detail has it whole. */
-function labelOf({ kind, message }: Step): string {
-  if (kind === 'post-processor') return message.replace(/^run |\.postProcess\w+\(\)$/g, '');
-  if (kind === 'condition') return message.replace(/: [\w-]+$/, '');
-  return message.replace(/\S*\/\S*#/, '').replace(' registry post-processors', '');
 }

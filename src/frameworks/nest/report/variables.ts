@@ -80,6 +80,7 @@ export function influenceOfVariables(actual: Context, open: Context): Influence 
       key,
       message: describe(key),
       fix: `--env ${shellWord(`${key}=${turningValue(useOf(actual, key), cause.test)}`)}`,
+      isFlag: true,
     }));
     return {
       target,

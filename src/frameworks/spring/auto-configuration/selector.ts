@@ -39,7 +39,7 @@ function linkFor({ location }: Listing): ChainLink {
   const file = location.file.endsWith('.imports')
     ? 'AutoConfiguration.imports'
     : 'spring.factories';
-  return { label: `listed in ${file}`, location };
+  return { label: `listed in ${file}`, location, isListing: true };
 }
 
 /** Spring Boot's `AutoConfigurationImportSelector`. */
@@ -192,7 +192,10 @@ export class AutoConfigurationSelector {
     location?: Location,
   ): void {
     const { context } = this;
-    context.trace.step('exclusion', `leave out ${listing.className}: ${reason}`, { location });
+    context.trace.step('exclusion', `leave out ${listing.className}: ${reason}`, {
+      location,
+      title: `leave out ${withoutPath(listing.className)}: ${reason}`,
+    });
     this.record(listing, outcome, reason);
     const type = context.classes.load(listing.written, listing.root);
     if (!(type instanceof ClassMetadata)) return;

@@ -97,10 +97,11 @@ export class ConditionEvaluator {
     const { index: step } = context.trace.step(
       'condition',
       `${condition} on ${target}: ${given.outcome}`,
-      { location, subject: type.name },
+      { location, subject: type.name, title: `${condition} on ${target}` },
     );
     const outcome: ConditionOutcome = {
       target,
+      method: method?.name,
       condition,
       phase,
       ...given,

@@ -1,6 +1,6 @@
 // What a condition's outcome rests on, as it looks once start-up is over.
 import { basename } from 'node:path';
-import { list, isSwitch, looksSecret, mask, shellWord, withoutPath } from '../../../model/index.js';
+import { isSwitch, list, looksSecret, mask, shellWord, withoutPath } from '../../../model/index.js';
 import type { ConditionFact, ConditionOutcome } from '../../../model/index.js';
 import type { Type } from '../../../source/index.js';
 import type { Context } from '../context.js';
@@ -119,7 +119,7 @@ export function propertyFacts(
   }
   if (outcome !== 'no-match') return [];
   const shown = looksSecret(key) && !isSwitch(example) ? '…' : mask(example, false);
-  const set = `--set ${shellWord(`${key}=${shown}`)}`;
+  const set = { fix: `--set ${shellWord(`${key}=${shown}`)}`, isFlag: true };
   // A file of a profile does not go above --set or a variable.
   const dormant = seen && !seen.location ? undefined : environment.findDormant(key).find(wouldTurn);
   if (dormant?.location) {
@@ -127,8 +127,8 @@ export function propertyFacts(
     const where = `${basename(location.file)}:${location.line}`;
     const state = seen ? `has another value in ${where}` : `is set only in ${where}`;
     const message = `${key} ${state}, and profile ${profile} is not active`;
-    const fix = profileChange([profile], environment.activeProfiles) ?? set;
-    return [{ kind: 'property', key, message, fix }];
+    const advice = profileChange([profile], environment.activeProfiles) ?? set;
+    return [{ kind: 'property', key, message, ...advice }];
   }
   const state = seen ? `is '${mask(seen.value, looksSecret(key))}'` : 'is not set';
   const source = seen && !seen.location ? ` (${seen.source})` : '';
@@ -138,7 +138,7 @@ export function propertyFacts(
       key,
       message: `${key} ${state}${source}`,
       location: seen?.location,
-      fix: set,
+      ...set,
     },
   ];
 }

@@ -78,7 +78,7 @@ export function onProfile(context: Context, annotations: Annotation[]): Answer {
     if (unknown) return unknownAnswer(unknown, evidence);
     const { location } = environment.peek('spring.profiles.active') ?? {};
     return answer(false, evidence, () => [
-      { kind: 'profile', message: evidence, location, fix: profileChange(expressions, active) },
+      { kind: 'profile', message: evidence, location, ...profileChange(expressions, active) },
     ]);
   } catch (error) {
     if (!(error instanceof MalformedProfileError)) throw error;

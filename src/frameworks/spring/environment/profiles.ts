@@ -1,4 +1,4 @@
-import { list, shellWord } from '../../../model/index.js';
+import { list, shellWord, type Advice } from '../../../model/index.js';
 
 export class MalformedProfileError extends Error {
   constructor(
@@ -52,7 +52,7 @@ const MAX_NAMES = 10;
 export function profileChange(
   expressions: string[],
   active: readonly string[],
-): string | undefined {
+): Advice | undefined {
   const names = [...new Set(expressions.flatMap((each) => each.match(/[^\s()&|!]+/g) ?? []))].slice(
     0,
     MAX_NAMES,
@@ -73,8 +73,8 @@ export function profileChange(
     // --profile replaces the profiles that a file activates, so those that still count are named.
     const wanted = names.filter((name) => active.includes(name) !== flipped.includes(name));
     const flags = wanted.map((name) => `--profile ${shellWord(name)}`).join(' ');
-    if (dropped.length === 0) return flags || undefined;
-    return `leave the profile ${list(dropped)} off${flags && `, and give ${flags}`}`;
+    if (dropped.length === 0) return flags ? { fix: flags, isFlag: true } : undefined;
+    return { fix: `leave the profile ${list(dropped)} off${flags && `, and give ${flags}`}` };
   } catch (error) {
     if (error instanceof MalformedProfileError) return undefined;
     throw error;

@@ -8,6 +8,7 @@ import { isAwaited } from '../user-code/hooks.js';
 import { Promised, UnknownValue, UserObject } from '../user-code/runtime.js';
 import type { Exposed, Plain, Result } from '../user-code/runtime.js';
 import { resolveDependency } from './autowiring.js';
+import { methodCall } from './callbacks.js';
 import type { Creation, Request } from './creation.js';
 import { constructorPoints, factoryMethodPoints, injectionsOf } from './injection-points.js';
 import type { InjectionPoint } from './injection-points.js';
@@ -118,7 +119,7 @@ export class BeanCreator {
       request.args ?? (yield* this.resolveAll(name, factoryMethodPoints(method, configuration)));
     if (factoryBeanName) factory.disposer.addDependent(factoryBeanName, name);
     const call = {
-      call: `${method.owner.simpleName}.${method.name}()`,
+      ...methodCall(method.owner.simpleName, method.name),
       via: '@Bean',
       location: method.location,
     };
@@ -173,11 +174,17 @@ export class BeanCreator {
         'slot' in member
           ? runtime.assign(object, member.key, args[0])
           : runtime.invoke(object, member.key, args);
-      const label = `${type?.simpleName}.${member.name}()`;
-      const call = 'slot' in member ? `field ${member.name}` : label;
+      const call =
+        'slot' in member
+          ? { call: `field ${member.name}` }
+          : methodCall(type?.simpleName, member.name);
       const { location } = member;
-      creation.record({ stage: 'populate', call, via: `@${annotation}`, location });
-      yield* hooks.finish(result, 'slot' in member ? `Setting ${member.name}` : label, location);
+      creation.record({ stage: 'populate', ...call, via: `@${annotation}`, location });
+      yield* hooks.finish(
+        result,
+        'slot' in member ? `Setting ${member.name}` : call.call,
+        location,
+      );
     }
   }
 

@@ -1,11 +1,11 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import {
-  ONLY_ON_FIRST_USE,
-  type Dependency,
-  type LifecycleCall,
-  type Location,
-  type Problem,
-  type UnknownCause,
+import { ONLY_ON_FIRST_USE, withoutPath } from '../../../model/index.js';
+import type {
+  Dependency,
+  LifecycleCall,
+  Location,
+  Problem,
+  UnknownCause,
 } from '../../../model/index.js';
 import type { Type } from '../../../source/index.js';
 import type { Context } from '../context.js';
@@ -230,6 +230,7 @@ export class BeanFactory {
     const { name, definition } = creation;
     const verb = this.onDemand ? 'on first use, create' : 'create';
     const step = trace.begin('create', `${verb} ${name}`, {
+      title: `${verb} ${withoutPath(name)}`,
       location: definition.location,
       subject: name,
       phase: 'creation',

@@ -38,7 +38,7 @@ export function describeCallback(
   const name = nameOfKey(method);
   const declared = type?.findMethod(name);
   return {
-    call: type ? `${type.simpleName}.${name}()` : `${name}()`,
+    ...methodCall(type?.simpleName, name),
     via,
     awaited: declared?.isAsync || undefined,
     location: runtime.locateMethod(object, method) ?? declared?.location,
@@ -64,4 +64,13 @@ export function namedCallback(
     location: definition.origin.links.at(-1)?.location,
   });
   return [];
+}
+
+/** A method call, as a bean's life cycle lists it. */
+export function methodCall(
+  className: string | undefined,
+  name: string,
+): Pick<LifecycleCall, 'call' | 'method'> {
+  if (className === undefined) return { call: `${name}()` };
+  return { call: `${className}.${name}()`, method: { className, name } };
 }

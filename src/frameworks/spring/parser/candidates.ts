@@ -7,8 +7,10 @@ import { annotatedOrder } from '../ordering.js';
 export interface Detection {
   mode: ConfigurationMode | null;
   reason: string;
+  isPlainComponent?: boolean;
 }
 
+const STEREOTYPES = new Set(['Component', 'Service', 'Repository', 'Controller']);
 const INDICATORS = ['Component', 'ComponentScan', 'Import', 'ImportResource'] as const;
 
 export function configurationModeOf(type: ClassMetadata): Detection {
@@ -22,7 +24,14 @@ export function configurationModeOf(type: ClassMetadata): Detection {
   const indicator =
     INDICATORS.map((name) => annotations.find(name)).find(Boolean) ??
     annotations.find('EnableAutoConfiguration');
-  if (indicator) return { mode: 'lite', reason: `@${indicator.root.name}` };
+  if (indicator) {
+    const { name } = indicator.root;
+    return {
+      mode: 'lite',
+      reason: `@${name}`,
+      isPlainComponent: STEREOTYPES.has(name) || undefined,
+    };
+  }
   if (type.beanMethods.length > 0) return { mode: 'lite', reason: 'it has @Bean methods' };
   return { mode: null, reason: 'nothing marks it as a configuration' };
 }

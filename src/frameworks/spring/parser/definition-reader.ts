@@ -212,6 +212,7 @@ export class DefinitionReader {
     );
     trace.within(
       trace.step('registrar', `run ${link.label}`, {
+        call: link.label,
         location: link.location,
         subject: configClass.metadata.name,
       }),

@@ -20,7 +20,7 @@ const MAX_LINKS = 40;
 
 export type Absence = Pick<
   AbsentBean,
-  'kind' | 'reason' | 'location' | 'condition' | 'leftOutWith' | 'fix'
+  'kind' | 'reason' | 'location' | 'condition' | 'leftOutWith' | 'fix' | 'isFlag'
 >;
 
 /** The absence of what hangs on a class that is left out. `role` is such as `its importer`. */
@@ -30,9 +30,17 @@ export function leftOutWith(
   role: string,
 ): Absence {
   if (absence.kind === 'importer-skipped') return absence;
-  const { location, condition, fix } = absence;
+  const { location, condition, fix, isFlag } = absence;
   const reason = `${role} ${simpleName} is skipped, because ${absence.reason}`;
-  return { kind: 'importer-skipped', reason, location, condition, fix, leftOutWith: simpleName };
+  return {
+    kind: 'importer-skipped',
+    reason,
+    location,
+    condition,
+    fix,
+    isFlag,
+    leftOutWith: simpleName,
+  };
 }
 
 export class Records {

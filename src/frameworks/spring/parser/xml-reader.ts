@@ -142,7 +142,7 @@ export class XmlDefinitionReader {
       reason,
       location,
       origin,
-      fix: profileChange(splitNames(profile), this.context.environment.activeProfiles),
+      ...profileChange(splitNames(profile), this.context.environment.activeProfiles),
     } as const;
     this.context.recordAbsent(absent, type instanceof ClassMetadata ? type.type : undefined);
   }

@@ -1,9 +1,9 @@
-import type { UnknownCause } from '../../../model/index.js';
+import { withoutPath, type UnknownCause } from '../../../model/index.js';
 import type { BeanDefinition } from '../bean-definition.js';
 import type { Context } from '../context.js';
 import { ClassMetadata } from '../metadata/class-metadata.js';
 import type { ApiMethods } from './distribute.js';
-import { Exposed, UnknownValue, UserObject, unknownIn, type Plain } from './runtime.js';
+import { Exposed, unknownIn, UnknownValue, UserObject, type Plain } from './runtime.js';
 
 /** The cause, where a definition is given a built-in or a plain function as its class. */
 export function unreadableClass(
@@ -63,7 +63,12 @@ export function exposeDefinition(
     );
     const detail = `${method}(${method === 'setInstanceSupplier' ? '…' : shown.join(', ')})`;
     const effect = { change: 'changed', bean: name, detail } as const;
-    context.trace.effect(`${name}.${detail}`, context.runtime.caller.location, effect);
+    context.trace.effect(
+      `${name}.${detail}`,
+      context.runtime.caller.location,
+      effect,
+      `${withoutPath(name)}.${detail}`,
+    );
   };
 
   const { factoryMethod } = definition;

@@ -133,7 +133,8 @@ export class Hooks {
   }
 
   linkTo(target: Plain, method: string): ChainLink {
-    return { label: this.label(target, method), location: this.locate(target, method) };
+    const className = target instanceof UserObject ? target.type?.simpleName : undefined;
+    return { label: this.label(target, method), location: this.locate(target, method), className };
   }
 
   locate(target: Plain, method: string): Location | undefined {

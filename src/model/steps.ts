@@ -1,4 +1,5 @@
-import type { Report, Step } from '../model/index.js';
+import type { Report } from './report.js';
+import type { Step } from './step.js';
 
 export const stepAt = (report: Report, index: number): Step | undefined => report.steps[index - 1];
 

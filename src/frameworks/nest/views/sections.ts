@@ -1,0 +1,48 @@
+import { libraryOf, limited, linesBlock, remark, strong } from '../../../model/index.js';
+import type { ConfigurationClass, Line, Verbosity } from '../../../model/index.js';
+import type { Section } from '../../shared/framework.js';
+import { conditions } from '../../shared/views/conditions.js';
+import { importTreeSection, labelOf, repeated } from '../../shared/views/import-tree.js';
+import type { ImportNode } from '../../shared/views/import-tree.js';
+import { propertiesRead } from '../../shared/views/properties.js';
+import { BEANS_SHOWN, beanWithDependencies, wiringSection } from '../../shared/views/wiring.js';
+
+const environment: Section = {
+  name: 'environment',
+  heading: 'Environment',
+  empty: 'No variable affects the graph.',
+  blocks: (report, verbosity) =>
+    propertiesRead('Variables that affect the graph:', report, verbosity),
+};
+
+const importTree = importTreeSection((modules, verbosity) => {
+  const nodes = new Map(modules.map((module) => [module.id, nodeOf(module, verbosity)]));
+  const roots: ImportNode[] = [];
+  for (const module of modules) {
+    const chains = verbosity.verbose ? module.importChains : module.importChains.slice(0, 1);
+    for (const [index, { from = '' }] of chains.entries()) {
+      const siblings = nodes.get(from)?.children ?? roots;
+      siblings.push(index === 0 ? (nodes.get(module.id) as ImportNode) : repeated(module));
+    }
+  }
+  return roots;
+});
+
+/** Paths are shown only with `--verbose`: they are long, and mostly follow from a module's name. */
+function nodeOf(module: ConfigurationClass, { verbose }: Verbosity): ImportNode {
+  if (verbose) return { text: labelOf(module), location: module.location, children: [] };
+  const library = libraryOf(module.location?.file);
+  return { text: [labelOf(module), library ? remark(library) : ''], children: [] };
+}
+
+const wiring = wiringSection((beans, _, verbosity) => {
+  const { shown, omitted } = limited(beans, verbosity, ({ library }) => !library, BEANS_SHOWN);
+  const lines = shown.flatMap((bean, index): Line[] => {
+    const line = { indent: 1, text: beanWithDependencies(bean, verbosity), hangs: true };
+    const startsModule = bean.origin.from !== shown[index - 1]?.origin.from;
+    return startsModule ? [{ text: strong(bean.module ?? '') }, line] : [line];
+  });
+  return { shown, blocks: [linesBlock([...lines, { omitted }])] };
+});
+
+export const SECTIONS: Section[] = [environment, importTree, conditions, wiring];

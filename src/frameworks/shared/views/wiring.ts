@@ -1,0 +1,46 @@
+import { beanName, linesBlock, muted, remark, traits } from '../../../model/index.js';
+import type { Bean, Block, Report, Text, Verbosity } from '../../../model/index.js';
+import type { Section } from '../framework.js';
+
+/** Shown beans, and the blocks that list them. */
+export interface Wiring {
+  shown: Bean[];
+  blocks: Block[];
+}
+
+export const BEANS_SHOWN = 20;
+const DEPENDENCIES_SHOWN = 8;
+
+export function wiringSection(
+  wiringOf: (beans: Bean[], report: Report, verbosity: Verbosity) => Wiring,
+): Section {
+  return {
+    name: 'wiring',
+    heading: 'Wiring',
+    empty: 'There are no beans.',
+    blocks(report, verbosity) {
+      const beans = report.beans.filter(({ infrastructure }) => !infrastructure);
+      const { shown, blocks } = wiringOf(beans, report, verbosity);
+      const hasUncertain = shown.some(({ dependencies }) =>
+        dependencies.some(({ unknown }) => unknown),
+      );
+      const legend = muted('? marks an uncertain injection. "beans why" gives the cause.');
+      return hasUncertain ? [...blocks, linesBlock([{ text: legend }])] : blocks;
+    },
+  };
+}
+
+/** Such as `orders (lazy) ← repository, clock`. */
+export function beanWithDependencies(bean: Bean, { verbose }: Verbosity): Text {
+  const remarks = [
+    ...traits(bean).filter((trait) => trait !== 'singleton'),
+    ...(bean.unknown ? ['possibly'] : []),
+  ];
+  const name = [beanName(bean), remark(...remarks)];
+  const needs = [
+    ...new Set(bean.dependencies.map((each) => beanName(each) + (each.unknown ? '?' : ''))),
+  ];
+  const hidden = verbose ? 0 : needs.length - DEPENDENCIES_SHOWN;
+  const listed = hidden > 1 ? [...needs.slice(0, DEPENDENCIES_SHOWN), `${hidden} more`] : needs;
+  return needs.length > 0 ? [name, ' ', muted('←'), ` ${listed.join(', ')}`] : name;
+}

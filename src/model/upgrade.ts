@@ -1,0 +1,27 @@
+import type { Advice } from './advice.js';
+import type { ConditionOutcome } from './condition.js';
+import type { Report } from './report.js';
+
+/**
+ * Fills in the typed fields that queries read and that a report from the first release lacks. Such a
+ * report has the same information inside its text. A current report is returned unchanged in content.
+ */
+export function upgradeReport(report: Report): Report {
+  return {
+    ...report,
+    conditions: report.conditions.map(upgradeCondition),
+    absentBeans: report.absentBeans.map((bean) => ({
+      ...upgradeAdvice(bean),
+      condition: bean.condition && upgradeCondition(bean.condition),
+    })),
+  };
+}
+
+function upgradeCondition(condition: ConditionOutcome): ConditionOutcome {
+  // Only a condition with a phase can be on a method. Its target is then `Class#method`.
+  const method = condition.phase && /#(.*)/s.exec(condition.target)?.[1];
+  return { method, ...condition, facts: condition.facts.map(upgradeAdvice) };
+}
+
+const upgradeAdvice = <T extends Advice>(advice: T): T =>
+  advice.fix?.startsWith('--') ? { ...advice, isFlag: true } : advice;
