@@ -16,29 +16,29 @@ export interface XmlArgument {
   index?: number;
   ref?: string;
   value?: string;
-  /** Set for a form that is not in the vocabulary. */
+  /** Set if the element uses a form that beanscope does not support, such as `<list>`. */
   unknown?: UnknownCause;
   location: Location;
 }
 
 export interface FactoryMethod {
   method: Method;
-  /** The configuration class that has the method, itself or by inheritance. */
+  /** The configuration class that declares or inherits the method. */
   configuration: ClassMetadata;
-  /** The name of the bean that it is called on. A static method has none. */
+  /** The name of the bean that the method is called on. Absent for a static method. */
   factoryBeanName: string | undefined;
   returnType: Type | undefined;
 }
 
-/** The recipe for one bean. */
+/** Spring's `BeanDefinition`: describes how to create one bean. */
 export class BeanDefinition {
   beanClass: ClassMetadata | undefined;
-  /** In place of `beanClass`: a constructor that has no source to read, such as `Map`. */
+  /** Set instead of `beanClass` for a constructor that has no source to read, such as `Map`. */
   foreignClass: UserObject | undefined;
   factoryMethod: FactoryMethod | undefined;
   supplier: Plain;
   scope = 'singleton';
-  /** Left unset, it follows `spring.main.lazy-initialization`. */
+  /** If unset, `spring.main.lazy-initialization` decides. */
   lazyInit: boolean | undefined;
   primary = false;
   autowireCandidate = true;
@@ -47,7 +47,7 @@ export class BeanDefinition {
   destroyMethodName: string | undefined;
   constructorArguments: XmlArgument[] = [];
   propertyValues: XmlArgument[] = [];
-  /** Set once it has been found to be a configuration class. */
+  /** Set once the class has been identified as a configuration class. */
   mode: ConfigurationMode | undefined;
   /** Set when the bean may not exist, or may differ from what is written here. */
   unknown: UnknownCause | undefined;
@@ -87,7 +87,7 @@ export class BeanDefinition {
     return definition;
   }
 
-  /** The type that is known before the bean is made. */
+  /** The bean's type, as far as it is known before the bean is created. */
   get type(): Type | undefined {
     const declared = this.factoryMethod?.returnType;
     if (!this.factoryMethod) return this.beanClass?.type;
@@ -107,7 +107,7 @@ export class BeanDefinition {
     return this.scope === 'prototype';
   }
 
-  /** Whether start-up makes it even if nothing needs it. */
+  /** Whether start-up creates the bean even if nothing depends on it. */
   get isEager(): boolean {
     return !this.isPrototype && !this.lazyInit;
   }

@@ -12,17 +12,17 @@ const SOURCE_ENDINGS = ['.ts', '.tsx', '.mts', '.cts', '.js', '.mjs', '.cjs'];
 
 export interface Resource {
   path: string;
-  /** The root of the project or package that holds it. */
+  /** The root folder of the project or package that contains the resource. */
   root: string;
 }
 
-/** The project's resource folders, then its `dependencies`. */
+/** The class path: the project's resource folders, followed by its `dependencies`. */
 export class ClassPath {
   private cached: Dependencies | undefined;
 
   constructor(
     private readonly project: Project,
-    /** For a running container, what is not installed is simply not there. */
+    /** True in a running container, which treats an uninstalled package as absent, not unknown. */
     private readonly isFinal: boolean,
   ) {}
 
@@ -32,7 +32,7 @@ export class ClassPath {
     return this.cached;
   }
 
-  /** Set while a dependency is not installed, since it may hold anything. */
+  /** Set if a dependency is not installed, since that package may contain anything. */
   get gap(): UnknownCause | undefined {
     const [first] = this.dependencies.missing;
     return first && notInstalled(first);
@@ -48,7 +48,7 @@ export class ClassPath {
     );
   }
 
-  /** The project's own resources in a folder, which is empty or ends in `/`. */
+  /** Lists the project's own resources in `folder`. Pass `''` or a path that ends in `/`. */
   list(folder: string): string[] {
     const { host, root } = this.project;
     return RESOURCE_FOLDERS.flatMap((base) => {
@@ -57,7 +57,7 @@ export class ClassPath {
     });
   }
 
-  /** `classpath:name`, `classpath*:name`, `file:path` or a bare name. */
+  /** Resolves a location: `classpath:name`, `classpath*:name`, `file:path` or a bare name. */
   findLocation(location: string): Resource[] {
     const [, scheme, name = ''] = /^(?:(classpath\*?|file):)?(.*)$/s.exec(location) ?? [];
     if (scheme === 'file') {
@@ -68,7 +68,7 @@ export class ClassPath {
     return scheme === 'classpath*' ? all : all.slice(0, 1);
   }
 
-  /** The part of a qualified name before the `#`. */
+  /** Returns the `path` part of the qualified name `path#Class` for the classes in a file. */
   qualify(file: string): string {
     const owner = this.packageOf(file);
     if (owner) return `${owner.name}${withoutExtension(file.slice(owner.root.length))}`;
@@ -78,7 +78,7 @@ export class ClassPath {
     );
   }
 
-  /** The file for the part of a qualified name before the `#`. */
+  /** Finds the source file for the `path` part of a qualified name `path#Class`. */
   findSource(path: string, root = this.project.root): string | UnknownValue | undefined {
     const local = [root, this.project.root]
       .map((each) => this.sourceAt(`${each}/${path}`))
@@ -86,7 +86,7 @@ export class ClassPath {
     return local ?? this.findInPackage(path);
   }
 
-  /** The file for `package` or `package/path`, where the package is on the class path. */
+  /** Finds the file for `package` or `package/path`, if that package is on the class path. */
   findInPackage(path: string): string | UnknownValue | undefined {
     const name = packageNameOf(path);
     const owner = this.installed(name);
@@ -107,7 +107,7 @@ export class ClassPath {
     return this.isModelled(name) || this.installed(name) !== undefined;
   }
 
-  /** Always there, though we read none of its files. */
+  /** Whether a package is modelled: it is always present, and its files are never read. */
   isModelled(name: string): boolean {
     return name === VOCABULARY || isBuiltin(name);
   }

@@ -25,7 +25,7 @@ import { Api } from './user-code/api.js';
 import { Hooks } from './user-code/hooks.js';
 import { ContainerError, type Plain, type Runtime } from './user-code/runtime.js';
 
-/** What all parts of one start-up share. */
+/** The state shared by all parts of one start-up. */
 export class Context {
   readonly trace = new Trace();
   readonly environment = new Environment(this.trace, this.classes.project.secrets);
@@ -38,15 +38,18 @@ export class Context {
   readonly project: Project;
   readonly classPath: ClassPath;
   readonly roles: Roles;
-  /** The types of the beans that were left out, to explain a missing dependency with. */
+  /** The type of each absent bean, used to explain a missing dependency. */
   readonly absentTypes = new Map<AbsentBean, Type>();
-  /** The folders that XML would scan under other profiles. */
+  /** The folders that `<component-scan>` elements would scan if their profile were active. */
   readonly skippedFolders: string[] = [];
-  /** The post-processors that initializers have added by hand. */
+  /** The post-processors that initializers added as instances, without a bean definition. */
   readonly addedPostProcessors: { processor: Plain; origin: Origin }[] = [];
-  /** Whether Boot's placeholder configurer is there. Without it, `${unset}` stays as text. */
+  /**
+   * Whether Spring Boot's placeholder configurer is active. Without it, an unresolved `${key}` is
+   * injected as literal text.
+   */
   strictPlaceholders = false;
-  /** Who answers for what the user's code registers right now. */
+  /** The origin given to any definition that user code registers at this point. */
   actor: Origin = { kind: 'initializer', links: [] };
   private readonly reportedUnknowns = new Set<UnknownCause>();
   private ambientUncertainty: UnknownCause | undefined;
@@ -54,7 +57,7 @@ export class Context {
   constructor(
     readonly classes: ClassLoader,
     readonly runtime: Runtime,
-    /** Filled in as start-up goes. */
+    /** The report, which is filled in as start-up proceeds. */
     readonly result: Report,
   ) {
     this.project = classes.project;
@@ -64,12 +67,12 @@ export class Context {
     this.environment.drawsRandomValues = runtime.isLive;
   }
 
-  /** Set while what is being done only possibly happens. */
+  /** Set while the current work is uncertain, that is, depends on a branch on an unknown. */
   get uncertainty(): UnknownCause | undefined {
     return this.runtime.caller.uncertainty ?? this.ambientUncertainty;
   }
 
-  /** Runs work whose registrations `actor` answers for. */
+  /** Runs a task, and attributes the definitions that it registers to `actor`. */
   *performAs<T>(actor: Origin, uncertainty: UnknownCause | undefined, task: Task<T>): Task<T> {
     const outer = { actor: this.actor, ambientUncertainty: this.ambientUncertainty };
     Object.assign(this, { actor, ambientUncertainty: this.uncertainty ?? uncertainty });
@@ -90,7 +93,7 @@ export class Context {
     }
   }
 
-  /** In a running container, throws what is an error. */
+  /** Records a problem. A running container throws instead if it is an error or an unknown. */
   report(problem: Problem): void {
     if (this.runtime.isLive && (problem.severity === 'error' || problem.code === 'unknown')) {
       this.factory.raise(new ContainerError({ ...problem, severity: 'error' }));
@@ -98,7 +101,10 @@ export class Context {
     this.trace.report({ ...problem, unknown: problem.unknown ?? this.uncertainty });
   }
 
-  /** Runs work that the container may refuse, reports a refusal, and says whether it went through. */
+  /**
+   * Runs `work` and returns whether it succeeded. Analysis reports a `ContainerError` as a problem,
+   * while a running container rethrows it.
+   */
   attempt(work: () => void): boolean {
     try {
       work();
@@ -125,7 +131,7 @@ export class Context {
     return this.reportedUnknowns.has(root);
   }
 
-  /** Says that beans may exist of which we know nothing. */
+  /** Reports an unknown and records a gap in the registry: unknown beans may exist. */
   reportGap(
     key: ProblemKey,
     message: string,
@@ -142,7 +148,7 @@ export class Context {
       code: 'missing-resource',
       key: ['resource', name],
       severity: 'error',
-      message: `There is no resource ${name}.`,
+      message: `The resource ${name} was not found.`,
       help: `Put the file in resources/, or correct its name${otherwise ? `, ${otherwise}` : ''}.`,
       location,
       unknown: name.startsWith('file:') ? undefined : this.classPath.gap,
@@ -150,7 +156,7 @@ export class Context {
   }
 
   reportMalformedProfile(error: MalformedProfileError, location: Location | undefined): void {
-    const help = 'Write it with names, !, & and |, and put parentheses where & and | meet.';
+    const help = 'Use profile names with !, & and |. Add parentheses when mixing & and |.';
     this.report({
       code: 'invalid-profile',
       key: ['expression', error.expression],
@@ -161,7 +167,7 @@ export class Context {
     });
   }
 
-  /** `subject` is what names the class, such as `TigerSelector.selectImports()`. */
+  /** `subject` is the code that refers to the class, such as `TigerSelector.selectImports()`. */
   reportMissingClass(name: string, subject: string, location?: Location, root?: string): void {
     const [path = '', simpleName = ''] = name.split('#');
     const file = this.classPath.findSource(path, root);
@@ -182,7 +188,7 @@ export class Context {
     });
   }
 
-  /** Resolves the placeholders of a name or location, and reports one that is not set. */
+  /** Resolves the placeholders in `text`. If one fails, reports it and returns `undefined`. */
   resolveRequired(text: string, subject: string, location?: Location): string | undefined {
     try {
       return this.environment.resolve(text).value;
@@ -200,7 +206,7 @@ export class Context {
     if (type) this.absentTypes.set(bean, type);
   }
 
-  /** Reads and parses a resource. Where that fails, the problem has been reported. */
+  /** Reads and parses a resource. On failure, reports the problem and returns `undefined`. */
   readResource<T>(path: string, parse: (text: string) => T, encoding?: string): T | undefined {
     const text = this.project.read(path, encoding);
     try {
@@ -213,7 +219,7 @@ export class Context {
         key: ['file', file],
         severity: 'error',
         message: `${file} is malformed: ${error.message.replace(/\.$/, '')}.`,
-        help: 'Correct the file. Until then, whatever it holds is unknown.',
+        help: 'Correct the file. Until then, its contents are unknown.',
         location: { file, ...error.span },
       });
       return undefined;

@@ -21,7 +21,10 @@ export class SpringRoot implements Root {
   readonly application: Application;
   readonly project: Project;
   readonly file: string;
-  /** Whether the project's own declarations of the vocabulary's names are taken for it. */
+  /**
+   * Whether decorators and interfaces that the project declares itself, such as its own
+   * `Component`, are treated as the vocabulary's.
+   */
   readonly readsByName: boolean;
 
   constructor(
@@ -39,7 +42,7 @@ export class SpringRoot implements Root {
   }
 
   analyze(): Report {
-    // Start-up changes the evaluated state, such as static fields, which no other root may see.
+    // Start-up mutates evaluated state, such as static fields, so each root needs its own loader.
     const classes = this.sharesLoader
       ? new ClassLoader(this.project, this.readsByName)
       : this.classes;
@@ -49,7 +52,10 @@ export class SpringRoot implements Root {
   }
 }
 
-/** The project's own declarations are taken for the vocabulary only if the real one finds nothing. */
+/**
+ * Searches with the real vocabulary first. Only if that finds nothing, searches again with the
+ * project's own declarations of the same names treated as the vocabulary.
+ */
 function firstFound(
   project: Project,
   settings: Settings,
@@ -82,14 +88,14 @@ export const engine: Engine = {
     const likely = files.filter((file) => project.mentions(file, APPLICATION_DECORATORS));
     const plain = inFiles(likely);
     if (plain.some(({ file }) => isInside(project.focus, file))) return plain;
-    // A composed annotation can hide the decorator, so every decorated class gets a look.
+    // A composed annotation can hide the decorator, so check every decorated class.
     const usesVocabulary =
       likely.length > 0 || files.some((file) => project.mentions(file, IMPORTS_VOCABULARY));
     return usesVocabulary ? inFiles(files.filter((file) => project.mentions(file, /@/))) : plain;
   },
 
   rootAt(project, settings, file, name) {
-    // Reading a NestJS module would load its whole application, only to find it is none of ours.
+    // Skip NestJS files: evaluating one would load its whole application and find no Spring root.
     if (project.mentions(file, /['"]@nestjs\//) && !project.mentions(file, IMPORTS_VOCABULARY)) {
       return undefined;
     }

@@ -20,7 +20,7 @@ export const spring: Framework = {
   describeStep,
   lifecycleOf,
 
-  // Those on its class, and on its own `@Bean` method.
+  // A bean's conditions are those on its class and those on its own `@Bean` method.
   conditionsOf({ className = '', beanMethod, origin }, { conditions }, classes) {
     const declaring = classes.get(className) ?? (beanMethod && classes.get(origin.from ?? ''));
     return (declaring?.conditions ?? [])

@@ -13,7 +13,7 @@ export interface Rank {
   order?: number;
 }
 
-/** A stable sort, lowest order first. What has no order comes last. */
+/** A stable sort, lowest order first. Items without an order come last. */
 export function sortByRank<T>(items: readonly T[], rankOf: (item: T) => Rank): T[] {
   if (items.length < 2) return [...items];
   return items
@@ -30,7 +30,7 @@ export function sortByRank<T>(items: readonly T[], rankOf: (item: T) => Rank): T
 export const annotatedOrder = (type: ClassMetadata): number | undefined =>
   type.annotations.find('Order')?.number('value');
 
-/** From `getOrder()`, else from `@Order` on the object's class or an ancestor. */
+/** The rank from `getOrder()`, or else from `@Order` on the object's class or an ancestor. */
 export function rankOfObject(context: Context, object: Plain, declared?: Type): Rank {
   const { hooks } = context;
   const priority = hooks.hasRole(object, 'PriorityOrdered', declared);
@@ -52,7 +52,10 @@ export function rankOfObject(context: Context, object: Plain, declared?: Type): 
   return { priority, order: orders.find((order) => order !== undefined) };
 }
 
-/** In an injected array and among runners, `@Order` on the `@Bean` method counts first. */
+/**
+ * The rank in an injected array or among runners. `@Order` on the `@Bean` method takes precedence
+ * over the object's own order.
+ */
 export function rankOfBean(context: Context, object: Plain, definition?: BeanDefinition): Rank {
   const rank = rankOfObject(context, object, definition?.type);
   const onMethod = definition?.factoryMethod?.method.annotations.find('Order')?.number('value');

@@ -1,4 +1,5 @@
-// Spring's `PostProcessorRegistrationDelegate`. The passes look alike, but each one's order counts.
+// Spring's `PostProcessorRegistrationDelegate`. The passes look repetitive, but their order
+// matters, so do not merge them.
 import { withoutPath } from '../../model/index.js';
 import type { Location, Origin, ProcessorGroup, UnknownCause } from '../../model/index.js';
 import type { Context } from './context.js';
@@ -25,7 +26,7 @@ const METHODS = {
 };
 const REQUEST = { via: 'post-processing' };
 const GROUPS = ['PriorityOrdered', 'Ordered', 'unordered'] as const;
-/** A processor that always registers another would otherwise go on for ever. */
+/** Limits that stop the loop if each processor keeps registering another. */
 const MAX_ITERATIONS = 200;
 const MAX_PROCESSORS = 5000;
 
@@ -58,7 +59,7 @@ export class PostProcessors {
     ]) {
       yield* this.invoke(processor, 'factory');
     }
-    // The names are fixed here, so one that these processors register is never called.
+    // The names are collected once, so a processor that is registered from here on is never called.
     const names = registry
       .namesForRole('BeanFactoryPostProcessor')
       .filter((name) => !this.processed.has(name));
@@ -71,16 +72,19 @@ export class PostProcessors {
     trace.end(step);
   }
 
-  /** Each group is made before it is registered, so it processes only the beans of later groups. */
+  /**
+   * Each group is instantiated in full before it is registered, so a post-processor applies to the
+   * post-processors of later groups, but not to those of its own.
+   */
   *registerBeanPostProcessors(): Task<void> {
     const { context } = this;
     const { registry, factory } = context;
     for (const [group, names] of this.grouped(registry.namesForRole('BeanPostProcessor'))) {
-      const made = yield* factory.getBeans(names, REQUEST);
+      const created = yield* factory.getBeans(names, REQUEST);
       const sorted =
         group === 'unordered'
-          ? made
-          : sortByRank(made, ({ name, object }) =>
+          ? created
+          : sortByRank(created, ({ name, object }) =>
               rankOfObject(context, object, registry.find(name)?.type),
             );
       factory.initializer.addPostProcessors(sorted);
@@ -117,7 +121,7 @@ export class PostProcessors {
     return all;
   }
 
-  /** One pass: the `given` processors, and the beans of the group that have not run yet. */
+  /** Runs one pass: the `given` processors, plus the group's beans that have not run yet. */
   private *iterate(group: ProcessorGroup, given: Processor[] = []): Task<Processor[]> {
     const { trace, result } = this.context;
     this.iterations += 1;
@@ -129,7 +133,7 @@ export class PostProcessors {
       title,
     });
     result.iterations.push({ index: iteration, group, step: step.index });
-    const found = [...given, ...(yield* this.fresh(group))];
+    const found = [...given, ...(yield* this.takeUnprocessed(group))];
     const sorted = group === 'initializer' ? found : sortByRank(found, ({ rank }) => rank);
     for (const processor of sorted) yield* this.invoke(processor, 'registry', iteration);
     trace.end(step);
@@ -157,7 +161,7 @@ export class PostProcessors {
     trace.end(step);
   }
 
-  private *fresh(group: ProcessorGroup): Task<Processor[]> {
+  private *takeUnprocessed(group: ProcessorGroup): Task<Processor[]> {
     if (group === 'initializer') return [];
     const names = this.context.registry
       .namesForRole('BeanDefinitionRegistryPostProcessor')
@@ -214,7 +218,7 @@ export class PostProcessors {
     return { type, group: 'initializer', rank: {}, infrastructure: false, locate, run };
   }
 
-  /** Those for the registry, and those for the factory alone. */
+  /** Returns two lists: the registry post-processors, and the plain factory post-processors. */
   private addedByInitializers(): [Processor[], Processor[]] {
     const { context } = this;
     const lists: [Processor[], Processor[]] = [[], []];
@@ -230,7 +234,7 @@ export class PostProcessors {
         );
       }
       for (const { value, uncertainty } of elements) {
-        // An object literal has no `implements` to go by.
+        // An object literal has no `implements` clause, so check for the method instead.
         const isForRegistry =
           value instanceof UserObject && !value.type
             ? context.runtime.hasMethod(value, METHODS.registry)

@@ -5,29 +5,32 @@ import type { Context } from './context.js';
 import type { Role } from './metadata/roles.js';
 import { ContainerError } from './user-code/runtime.js';
 
-/** Something unknown that may have touched the registry. */
+/** Something unknown that may have changed the registry. */
 export interface Gap {
   cause: UnknownCause;
-  /** It may add any bean, add only beans of a library's types, or also edit and remove. */
+  /**
+   * What it may have done: added any bean (`adds`), added only beans of library types
+   * (`adds-library`), or also changed and removed definitions (`edits`).
+   */
   kind: 'adds' | 'adds-library' | 'edits';
 }
 
 interface Entry {
   definition: BeanDefinition;
-  /** Its place in registration order, which an override keeps. */
+  /** The position in registration order. An overriding definition inherits it. */
   position: number;
   step: number;
 }
 
 /** The bean definitions by name, in registration order, with their aliases. */
 export class Registry {
-  /** Spring Boot applies its setting only after the initializers have run. */
+  /** Starts as true, because Spring Boot applies its setting only after the initializers run. */
   allowOverriding = true;
   readonly gaps: Gap[] = [];
   private readonly entries = new Map<string, Entry>();
   private readonly aliases = new Map<string, string>();
   private readonly aliasesByName = new Map<string, string[]>();
-  /** May hold names that no longer have the type, so every look-up checks again. */
+  /** May contain stale names whose type has changed, so every look-up checks the type again. */
   private readonly namesBySymbol = new Map<TypeSymbol, Set<string>>();
   private registrations = 0;
 
@@ -49,7 +52,7 @@ export class Registry {
     return this.entries.get(name)?.step ?? 0;
   }
 
-  /** Throws `ContainerError` where the name is taken and overriding is not allowed. */
+  /** Throws `ContainerError` if the name is taken and overriding is not allowed. */
   register(name: string, definition: BeanDefinition): void {
     const { context } = this;
     definition.unknown ??= context.uncertainty;
@@ -69,7 +72,7 @@ export class Registry {
         name,
         existing.definition,
         'overridden',
-        'a later definition of its name overrides it',
+        'a later definition with the same name overrides it',
         location,
       );
       context.factory.forget(name);
@@ -102,7 +105,7 @@ export class Registry {
     if (alias === name || taken === name) return;
     const isCycle = this.chainFrom(name).includes(alias);
     if (isCycle || (taken !== undefined && !this.allowOverriding)) {
-      const cause = isCycle ? `${name} is an alias of it` : `it is one of ${taken}`;
+      const cause = isCycle ? `${name} is an alias of it` : `it is already an alias of ${taken}`;
       throw new ContainerError({
         code: isCycle ? 'invalid-definition' : 'definition-override',
         key: ['alias', alias, name],
@@ -116,7 +119,7 @@ export class Registry {
     this.aliasesByName.clear();
   }
 
-  /** The bean name behind an alias. */
+  /** Resolves an alias to its bean name. Any other name is returned unchanged. */
   canonicalName(name: string): string {
     return this.aliases.has(name) ? (this.chainFrom(name).at(-1) ?? name) : name;
   }
@@ -131,14 +134,17 @@ export class Registry {
     return this.aliasesByName.get(name) ?? [];
   }
 
-  /** Notes that a bean has this type, by its definition or by the object that was made. */
+  /** Indexes a bean under a type: either its declared type or that of its instance. */
   index(name: string, type: Type | undefined): void {
     for (const symbol of type ? ancestorsOf(type).keys() : []) {
       this.namesBySymbol.set(symbol, (this.namesBySymbol.get(symbol) ?? new Set()).add(name));
     }
   }
 
-  /** The beans of a type, type arguments aside: definitions in order, then ready singletons. */
+  /**
+   * Returns the names of the beans of a type, ignoring type arguments. Definitions come first, in
+   * registration order, followed by singletons that were registered as instances.
+   */
   namesForType(wanted: TypeSymbol | ((symbol: TypeSymbol) => boolean)): string[] {
     const symbols =
       typeof wanted === 'function' ? [...this.namesBySymbol.keys()].filter(wanted) : [wanted];
@@ -155,13 +161,13 @@ export class Registry {
     return this.namesForType((symbol) => this.context.roles.is(symbol, role));
   }
 
-  /** Why there may be a bean, of this type if one is given, that we have not seen. */
+  /** Returns the cause of a gap that may contain a bean (of type `symbol`, if given). */
   gapFor(symbol?: TypeSymbol): UnknownCause | undefined {
     return this.gaps.find(({ kind }) => kind !== 'adds-library' || symbol?.origin !== 'project')
       ?.cause;
   }
 
-  /** Why any definition may differ from what we have. */
+  /** The cause of a gap that may have changed or removed any definition. */
   get editGap(): UnknownCause | undefined {
     return this.gaps.find(({ kind }) => kind === 'edits')?.cause;
   }
@@ -171,13 +177,13 @@ export class Registry {
     const absent = this.context.result.absentBeans.filter((bean) => bean.name === name);
     const advice = near
       ? `Did you mean ${near}?`
-      : 'Define a bean of that name, or correct the name.';
+      : 'Define a bean with that name, or correct the name.';
     return new ContainerError({
       code: 'missing-dependency',
       key: ['name', name],
       severity: 'error',
       message: `${subject} needs a bean named ${name}, and there is none.`,
-      help: absent.length > 0 ? `Run "beans why ${name}" to see what keeps it out.` : advice,
+      help: absent.length > 0 ? `Run "beans why ${name}" to see why it is left out.` : advice,
       location,
       related: absent.map(({ reason, location: at }) => ({
         message: `${name} is left out: ${reason}`,
@@ -203,7 +209,7 @@ export class Registry {
   }
 
   private mayReplace(name: string, existing: BeanDefinition, next: BeanDefinition): boolean {
-    // Two that are each only possible are most likely each other's alternative.
+    // Two uncertain definitions are most likely alternatives, not a conflict. Keep the first.
     if (existing.unknown && next.unknown) return false;
     if (!this.allowOverriding) {
       const refusal = this.overrideRefusal(name, existing, next);

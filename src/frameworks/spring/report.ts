@@ -1,4 +1,4 @@
-// Completes the report from what start-up has left in its context.
+// Completes the report from the state of the context after start-up.
 import {
   isLibraryFile,
   list,
@@ -18,8 +18,8 @@ import { recordUnreachedComponents } from './unreached.js';
 
 export function finishReport(context: Context, parsing: ConfigurationClassPostProcessor): Report {
   const { result, trace, records, conditions } = context;
-  // Before any other file is read, which could add to the names that are taken by their spelling.
-  noteNamesTakenBySpelling(context);
+  // This must come first: the next step reads more files, which could add to `takenByName`.
+  noteDeclarationsReadByName(context);
   context.project.withoutReporting(() => recordUnreachedComponents(context));
   conditions.completeFacts();
   const listed = new Set(result.autoConfiguration.candidates.map(({ className }) => className));
@@ -45,7 +45,7 @@ export function finishReport(context: Context, parsing: ConfigurationClassPostPr
   };
 }
 
-function noteNamesTakenBySpelling({ classes, result }: Context): void {
+function noteDeclarationsReadByName({ classes, result }: Context): void {
   const byName = [...classes.model.takenByName].sort();
   if (byName.length > 0) {
     const verb =
@@ -78,7 +78,7 @@ function describeBeanMethod({ method, configuration }: FactoryMethod): BeanMetho
     const callee = configuration.lineage
       .flatMap((each) => each.beanMethods)
       .find((each) => each.name === name);
-    // Not even full mode can step into a call of a static method.
+    // Full mode intercepts calls between `@Bean` methods, but not calls to a static one.
     if (!callee || (isFull && !callee.isStatic)) return [];
     return [{ method: name, bean: beanMethodNames(callee)[0], location }];
   });

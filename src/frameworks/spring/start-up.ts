@@ -18,7 +18,7 @@ import { finishReport } from './report.js';
 import { runTask, type Task } from './task.js';
 import { awaited, isAwaited } from './user-code/hooks.js';
 
-/** Start-up as the evaluator follows it. */
+/** Simulates start-up with the evaluator, and returns the report. */
 export function analyzeStartUp(
   classes: ClassLoader,
   main: ClassMetadata,
@@ -29,14 +29,14 @@ export function analyzeStartUp(
   const { trace, factory, result } = context;
   const parsing = runTask(startUp(context, main, settings, []));
   result.destructionOrder = factory.disposer.order();
-  const heading = 'wire the beans that are made on first use';
+  const heading = 'wire the beans that are created on first use';
   trace.within(trace.step('first-use', heading, { phase: 'creation' }), () =>
     factory.tryRemainingBeans(),
   );
   return finishReport(context, parsing);
 }
 
-/** `args` go to the runners. */
+/** `args` are passed to each `CommandLineRunner`. */
 export function* startUp(
   context: Context,
   main: ClassMetadata,
@@ -129,7 +129,8 @@ function* callRunners(context: Context, args: readonly string[]): Task<void> {
     };
     factory.lifecycleOf(name).push({ stage: 'run', ...call });
     const result = yield* awaited(called, label, location);
-    // Analysis has no arguments. With some, a runner that throws here may well do its work.
+    // Analysis passes no command-line arguments, so a runner that throws here may succeed in a real
+    // run.
     if (result.status === 'threw' && !runtime.isLive) continue;
     context.under(uncertainty, () => hooks.settle(result, label, 'bean'));
   }

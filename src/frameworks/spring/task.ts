@@ -1,22 +1,23 @@
 import type { Location } from '../../model/index.js';
 
 /**
- * Work that may go as deep as the user's longest chain of imports or dependencies, or may have to
- * wait. It yields its subtasks, which are then kept on the heap rather than on the call stack.
+ * A generator for work that may recurse as deep as the user's longest chain of imports or
+ * dependencies, or may have to wait for a promise. It yields its subtasks, so they are kept on the
+ * heap and cannot overflow the call stack.
  */
 export type Task<T> = Generator<Task<unknown> | Wait, T, unknown>;
 
-/** Asynchronous work. In analysis its outcome is there already, and is no promise. */
+/** A request to wait for asynchronous work. In analysis, `outcome` is never a promise. */
 export class Wait {
   constructor(
     readonly outcome: unknown,
-    /** What is waited for, such as `DataConfig.pool()`. */
+    /** The call being awaited, such as `DataConfig.pool()`. */
     readonly label: string,
     readonly location?: Location,
   ) {}
 }
 
-/** Use as `yield* subtask(…)` wherever a task may lead back to itself. */
+/** Use as `yield* subtask(…)` wherever a task may recurse. */
 export function* subtask<T>(task: Task<T>): Task<T> {
   return (yield task) as T;
 }
@@ -25,7 +26,7 @@ export function* waitFor<T>(outcome: T | Promise<T>, label: string, location?: L
   return (yield new Wait(outcome, label, location)) as T;
 }
 
-/** Takes each step of a task inside `around`, which can so set up a context for it. */
+/** Runs each step of a task inside `around`, so that `around` can set up a context for it. */
 export function* wrapSteps<T>(task: Task<T>, around: <R>(step: () => R) => R): Task<T> {
   let input: Input = { value: undefined };
   for (;;) {
@@ -47,7 +48,7 @@ function resume<T>(task: Task<T>, input: Input): IteratorResult<Task<unknown> | 
 
 /** One run of a task and its subtasks. */
 export class Execution<T> {
-  /** What it is waiting for right now. */
+  /** Set while the task is suspended at a wait. */
   wait: Wait | undefined;
   private readonly stack: Task<unknown>[];
   private returned: unknown;
@@ -93,11 +94,15 @@ export class Execution<T> {
   }
 }
 
-/** Runs a task without waiting. `onWait` hears of each wait, and has to throw at a real one. */
+/**
+ * Runs a task synchronously. `onWait` is called with each wait, and must throw if its outcome is a
+ * real promise.
+ */
 export function runTask<T>(root: Task<T>, onWait?: (wait: Wait) => void): T {
   const execution = new Execution(root);
   for (let { wait } = execution; wait; { wait } = execution) {
-    // What has begun goes on, so that nothing is left half made. Its caller has had an error.
+    // The caller gets an error from `onWait`. Let the task finish in the background, so that
+    // nothing is left half created.
     if (wait.outcome instanceof Promise) execution.finish().catch(() => undefined);
     onWait?.(wait);
     execution.advance({ value: wait.outcome });

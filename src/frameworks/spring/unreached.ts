@@ -1,4 +1,4 @@
-// The project's components that start-up never comes to.
+// Finds the project's components that start-up never reaches, and records why.
 import { isInside } from '../../host/index.js';
 import type { AbsentBean, Location } from '../../model/index.js';
 import type { Context } from './context.js';
@@ -15,7 +15,7 @@ export function recordUnreachedComponents(context: Context): void {
   const scanned = new Set(
     result.scans.flatMap((scan) => scan.classes.map(({ className }) => className)),
   );
-  const met = new Set([
+  const reached = new Set([
     ...registry
       .definitions()
       .flatMap(([, { type }]) => (type?.kind === 'nominal' ? [type.symbol] : [])),
@@ -34,15 +34,15 @@ export function recordUnreachedComponents(context: Context): void {
       .map((folder) => ({ scanner, folder })),
   );
   for (const type of all) {
-    const isMet = scanned.has(type.name) || met.has(type.symbol) || records.find(type);
-    if (isMet || type.isAbstract || !type.annotations.has('Component')) continue;
+    const isReached = scanned.has(type.name) || reached.has(type.symbol) || records.find(type);
+    if (isReached || type.isAbstract || !type.annotations.has('Component')) continue;
     const origin = { kind: 'scan' as const, links: [linkTo(type)] };
     const { scanner } = scans.find(({ folder }) => isInside(folder, type.file)) ?? {};
     records.leaveOut(type, scannedName(type), origin, absenceOf(context, type, scanner));
   }
 }
 
-/** `scanner` is a class whose scan would take it in, and has not run. */
+/** `scanner` is a class whose `@ComponentScan` covers `type` but did not run. */
 function absenceOf(
   context: Context,
   type: ClassMetadata,
@@ -56,7 +56,7 @@ function absenceOf(
   if (scanner) {
     const reason =
       scanner === type
-        ? 'nothing that start-up takes imports it'
+        ? 'no class that start-up reaches imports it'
         : `only ${scanner.simpleName} scans it, and that scan does not run`;
     return { kind: 'unreached', reason, location: scanner.location };
   }
@@ -71,7 +71,7 @@ function absenceOf(
     : 'nothing is scanned';
   const fix = type.annotations.has('AutoConfiguration')
     ? `list ${type.name} in META-INF/spring.factories`
-    : `move it below a scanned folder, or @Import(${type.simpleName})`;
+    : `move it into a scanned folder, or @Import(${type.simpleName})`;
   if (!mention) {
     return { kind: 'unscanned', reason: `${outside}, and nothing imports it`, location, fix };
   }
@@ -93,7 +93,10 @@ function absenceRecordOf(
   });
 }
 
-/** A place that may bring the class in under other settings: a selector, XML, a subclass. */
+/**
+ * Finds a reference that may import the class under other settings, such as one in a selector, an
+ * XML file or a subclass.
+ */
 function mentionOf(context: Context, type: ClassMetadata): Location | undefined {
   const { project, skippedFolders, classPath } = context;
   if (

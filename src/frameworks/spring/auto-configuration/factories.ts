@@ -9,11 +9,11 @@ import { ClassMetadata } from '../metadata/class-metadata.js';
 const FACTORIES = 'META-INF/spring.factories';
 const IMPORTS = 'META-INF/spring/org.springframework.boot.autoconfigure.AutoConfiguration.imports';
 
-/** A class that a file names. */
+/** A class that is listed in one of these files. */
 export interface Listing {
-  /** Qualified from the project's point of view, so with its package's name. */
+  /** The qualified name as the project sees it. For a library, it starts with the package name. */
   className: string;
-  /** As the file has it, from the root of its own package. */
+  /** The name as written in the file, relative to the root of the file's own package. */
   written: string;
   root: string;
   location: Location;
@@ -32,7 +32,7 @@ function listing(
   const [source = '', name = ''] = written.split('#');
   const file = classPath.findSource(source, root);
   const qualified = classPath.qualify(typeof file === 'string' ? file : `${root}/${source}`);
-  // A value may run over several lines, and the name's own line is the one to show.
+  // A value may span several lines, so find the line that contains this name.
   const lines = (project.text(path) ?? '').split(LINE_BREAK);
   const found = lines.findIndex((text, index) => index >= from - 1 && text.includes(written));
   const line = found < 0 ? from : found + 1;
@@ -57,7 +57,7 @@ function loadFactories(context: Context, key: FactoryKey): Listing[] {
 
 const listed = new WeakMap<Context, Listing[]>();
 
-/** Those of all `spring.factories`, then those of all imports files, duplicates included. */
+/** The entries of every `spring.factories`, then of every imports file, including duplicates. */
 export function listedAutoConfigurations(context: Context): Listing[] {
   const known = listed.get(context);
   if (known) return known;
@@ -97,7 +97,7 @@ export function loadListed(
   return undefined;
 }
 
-/** The listed classes of a key, each once. */
+/** Loads the classes listed under a key in `spring.factories`, without duplicates. */
 export function loadFactoryClasses(context: Context, key: FactoryKey): ClassMetadata[] {
   return [
     ...new Set(loadFactories(context, key).flatMap((each) => loadListed(context, each) ?? [])),

@@ -44,14 +44,14 @@ function linkFor({ location }: Listing): ChainLink {
 
 /** Spring Boot's `AutoConfigurationImportSelector`. */
 export class AutoConfigurationSelector {
-  /** The rows of those that were imported. Their conditions have the last word on them. */
+  /** The report row of each imported candidate. Its conditions may still change the outcome. */
   readonly imported = new Map<ClassMetadata, AutoConfigurationCandidate>();
 
   private origin: Origin = { kind: 'auto-configuration', links: [] };
 
   constructor(private readonly context: Context) {}
 
-  /** `origin` is the way to `@EnableAutoConfiguration`. */
+  /** `origin` is the import chain that leads to `@EnableAutoConfiguration`. */
   select(annotations: Annotation[], origin: Origin): Selected[] {
     const { context } = this;
     this.origin = origin;
@@ -84,7 +84,7 @@ export class AutoConfigurationSelector {
     if (!gap) return;
     const others = dependencies.missing.length - 1;
     const which = others > 0 ? `${others + 1} dependencies are` : 'A dependency is';
-    const message = `${which} not installed, so auto-configuration from there is unknown.`;
+    const message = `${which} not installed, so some auto-configuration is unknown.`;
     this.context.reportGap(['not-installed'], message, gap, gap.location, 'adds-library');
   }
 
@@ -107,7 +107,7 @@ export class AutoConfigurationSelector {
     if (uncertainty) {
       this.context.reportUnknown(
         ['exclusions'],
-        'Which auto-configurations are excluded is unknown.',
+        'The auto-configuration exclusions are unknown.',
         uncertainty,
       );
     }
@@ -157,7 +157,7 @@ export class AutoConfigurationSelector {
     const created = loadFactoryClasses(context, 'AutoConfigurationImportFilter').map((type) =>
       hooks.create(type),
     );
-    // As in Spring, a filter sees null in the place of a name that an earlier one has dropped.
+    // As in Spring, a filter receives null in place of each name that an earlier filter rejected.
     const remaining: (Survivor | null)[] = [...survivors];
     for (const filter of sortByRank(created, (each) => rankOfObject(context, each))) {
       const { label, location } = hooks.linkTo(filter, 'match');
@@ -172,7 +172,7 @@ export class AutoConfigurationSelector {
           survivor.uncertainty ??= kept.cause;
           context.reportUnknown(
             ['import-filter', label],
-            `What ${label} keeps is unknown.`,
+            `The result of ${label} is unknown.`,
             kept.cause,
             location,
           );

@@ -4,13 +4,16 @@ import { ClassMetadata } from '../metadata/class-metadata.js';
 import { sortByRank } from '../ordering.js';
 import { runTask, subtask, type Task } from '../task.js';
 
-/** One class's wish, or another's, that it come after `earlier`. */
+/** An ordering constraint: a class must come after `earlier`. Either class may declare it. */
 interface Constraint {
   earlier: ClassMetadata;
   link: CycleLink;
 }
 
-/** By qualified name, then by `@AutoConfigureOrder`, then as `before` and `after` demand. */
+/**
+ * Sorts by qualified name, then by `@AutoConfigureOrder`, and finally applies the
+ * `@AutoConfigureBefore` and `@AutoConfigureAfter` constraints.
+ */
 export function sortAutoConfigurations(context: Context, types: ClassMetadata[]): ClassMetadata[] {
   const byName = types.toSorted((a, b) => Number(a.name > b.name) - Number(a.name < b.name));
   const byOrder = sortByRank(byName, ({ annotations }) => ({
@@ -44,7 +47,10 @@ export function sortAutoConfigurations(context: Context, types: ClassMetadata[])
   return [...sorted].filter((type) => wanted.has(type));
 }
 
-/** Wishes also pass through classes that are only named, and are not imported themselves. */
+/**
+ * Also follows constraints through classes that are referenced but not imported: if A is after B
+ * and B is after C, then A is after C even when B is not imported.
+ */
 function collectConstraints(
   context: Context,
   types: ClassMetadata[],
@@ -90,8 +96,8 @@ function reportCycle(context: Context, cycle: CycleLink[]): void {
     code: 'ordering-cycle',
     key: cycleKey(cycle),
     severity: 'error',
-    message: 'The before and after wishes of these auto-configurations form a ring.',
-    help: 'Drop one of the wishes.',
+    message: 'The ordering constraints of these auto-configurations form a cycle.',
+    help: 'Remove one of the before or after constraints.',
     location: cycle.at(-1)?.location,
     ring: cycle,
   });

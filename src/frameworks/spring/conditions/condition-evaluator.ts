@@ -15,9 +15,9 @@ import { onBean } from './on-bean.js';
 import { onClass, onProfile, onProperty, onResource } from './on-environment.js';
 
 export interface Verdict {
-  /** The condition that said no. */
+  /** The condition that did not match. */
   refusal?: ConditionOutcome;
-  /** Set when a condition could not be worked out, so that the subject is only possible. */
+  /** Set if a condition's outcome is unknown, which makes the subject uncertain. */
   unknown?: UnknownCause;
 }
 
@@ -29,7 +29,10 @@ interface BuiltIn {
 
 const beanCondition: BuiltIn = { phase: 'REGISTER_BEAN', evaluate: onBean };
 
-/** With Spring Boot's orders, which decide what is asked first and so what is never asked. */
+/**
+ * The built-in conditions, with Spring Boot's orders. Order matters because evaluation stops at the
+ * first condition that does not match.
+ */
 const BUILT_IN: Partial<Record<AnnotationName, BuiltIn>> = {
   ConditionalOnClass: { order: HIGHEST_PRECEDENCE, evaluate: onClass },
   ConditionalOnMissingClass: { order: HIGHEST_PRECEDENCE, evaluate: onClass },
@@ -47,16 +50,16 @@ export const absenceFor = (outcome: ConditionOutcome): Absence => ({
   condition: outcome,
 });
 
-/** Asks conditions as Spring's `ConditionEvaluator` does, and keeps the evidence. */
+/** Evaluates conditions as Spring's `ConditionEvaluator` does, and records the evidence. */
 export class ConditionEvaluator {
-  /** For each class, the positions in the report of the outcomes for it and its methods. */
+  /** For each class, the indexes in `Report.conditions` of its own and its methods' outcomes. */
   readonly outcomesByClass = new Map<ClassMetadata, number[]>();
 
   private readonly openFacts = new Map<ConditionOutcome, Facts>();
 
   constructor(private readonly context: Context) {}
 
-  /** With no phase given, a configuration class is being parsed and any other registered. */
+  /** `phase` defaults to PARSE_CONFIGURATION for a configuration class, else to REGISTER_BEAN. */
   forClass(type: ClassMetadata, phase?: Phase): Verdict {
     const subject = { type, annotations: type.annotations };
     const pendingConditions = this.conditionsOn(subject);
@@ -69,7 +72,7 @@ export class ConditionEvaluator {
     return this.evaluate(subject, this.conditionsOn(subject), 'REGISTER_BEAN');
   }
 
-  /** Some facts, such as a bean that came too late, show only at the end. */
+  /** Call after start-up: some facts, such as a bean registered too late, are known only then. */
   completeFacts(): void {
     for (const [outcome, facts] of this.openFacts) outcome.facts = facts(outcome);
   }
@@ -114,7 +117,7 @@ export class ConditionEvaluator {
     const positions = this.outcomesByClass.get(type) ?? [];
     positions.push(position);
     this.outcomesByClass.set(type, positions);
-    // A condition that is unknown only because of another has nothing new to say.
+    // Skip the report if the root cause of this unknown has already been reported.
     if (given.unknown && !context.hasReported(rootCause(given.unknown))) {
       context.reportUnknown(
         ['condition', target],
@@ -191,13 +194,13 @@ export class ConditionEvaluator {
     if (result instanceof UnknownValue)
       return unknownAnswer(result.cause, `${label} cannot be worked out`);
     const given = reads.map(describeUse);
-    const where = given.length > 0 ? `, where ${given.join(' and ')}` : '';
+    const inputs = given.length > 0 ? `, given that ${given.join(' and ')}` : '';
     const requirements = reads.map(({ key }): PropertyRequirement => {
       const seen = environment.peek(key);
       return { key, seen, turns: (value) => value !== seen?.value };
     });
     const facts: Facts = (outcome) =>
       requirements.flatMap((requirement) => propertyFacts(this.context, requirement, outcome));
-    return answer(Boolean(result), `${label} returned ${Boolean(result)}${where}`, facts);
+    return answer(Boolean(result), `${label} returned ${Boolean(result)}${inputs}`, facts);
   }
 }

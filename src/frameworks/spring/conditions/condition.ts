@@ -15,7 +15,7 @@ export type Phase = NonNullable<ConditionOutcome['phase']>;
 export interface Subject {
   type: ClassMetadata;
   method?: Method;
-  /** The type of the bean that the method makes. */
+  /** The type of the bean that the method creates. */
   beanType?: Type;
   annotations: Annotations;
 }
@@ -24,18 +24,18 @@ export interface Answer {
   outcome: ConditionOutcome['outcome'];
   evidence: string;
   unknown?: UnknownCause;
-  /** Is called once start-up is over. */
+  /** Called after start-up has finished. */
   facts?: Facts;
 }
 
 export type Facts = (outcome: ConditionOutcome) => ConditionFact[];
 
-/** One condition on a subject, ready to be asked. */
+/** One condition on a subject, ready to be evaluated. */
 export interface PendingCondition {
   label: string;
   location: Location | undefined;
   rank: Rank;
-  /** The only phase in which it is asked. */
+  /** If set, the condition is evaluated only in this phase. */
   phase?: Phase;
   evaluate(): Answer;
 }
@@ -55,7 +55,7 @@ export const unknownAnswer = (
   unknown,
 });
 
-/** All must match. The evidence is that of the answers which decide. */
+/** Matches if all answers match. Only the answers that decide the outcome supply evidence. */
 export function allOf(answers: Answer[]): Answer {
   for (const outcome of ['no-match', 'unknown', 'match'] as const) {
     const deciding = answers.filter((each) => each.outcome === outcome);
@@ -63,10 +63,10 @@ export function allOf(answers: Answer[]): Answer {
     const facts: Facts = (whole) => deciding.flatMap((each) => each.facts?.(whole) ?? []);
     if (deciding.length > 0) return { outcome, evidence, facts, unknown: deciding[0]?.unknown };
   }
-  return answer(true, 'it asks for nothing');
+  return answer(true, 'it has nothing to check');
 }
 
-/** An annotation whose attributes are unknown has no answer. */
+/** Calls `evaluate`, unless an unknown attribute of the annotation makes the outcome unknown. */
 export const unlessUnknown = (annotation: Annotation, evaluate: () => Answer): Answer =>
   annotation.unknown
     ? unknownAnswer(annotation.unknown, 'its arguments cannot be worked out')

@@ -1,4 +1,4 @@
-// What a condition's outcome rests on, as it looks once start-up is over.
+// The facts that explain a condition's outcome, collected after start-up has finished.
 import { basename } from 'node:path';
 import { isSwitch, list, looksSecret, mask, shellWord, withoutPath } from '../../../model/index.js';
 import type { ConditionFact, ConditionOutcome } from '../../../model/index.js';
@@ -10,11 +10,11 @@ import type { Subject } from './condition.js';
 
 /** One thing that a bean condition looks for. */
 export interface Sought {
-  /** Such as `of type Cache`. */
+  /** A phrase that follows "a bean", such as `of type Cache`. */
   what: string;
-  /** The beans that fit right now. */
+  /** Returns the names of the beans that match at the time of the call. */
   find(): string[];
-  /** Whether a bean that is left out would have fitted. */
+  /** Whether an absent bean would have matched. */
   wouldFit(name: string, type: Type | undefined): boolean;
 }
 
@@ -44,20 +44,20 @@ export function beanFacts(
   const atTheEnd = find().filter((name) => !followsFrom(context, name, subject));
   const others = atTheEnd.map((name) => {
     const short = withoutPath(name);
-    const arrival = registry.stepOf(name);
-    if (arrival > step) {
-      const message = `no bean ${what} at step ${step}; ${short} arrived at step ${arrival}`;
+    const addedAt = registry.stepOf(name);
+    if (addedAt > step) {
+      const message = `no bean ${what} at step ${step}; ${short} was registered at step ${addedAt}`;
       return {
         ...about(
           'bean-later',
           name,
           message,
-          `have ${short} registered first, or move this condition to an auto-configuration`,
+          `register ${short} first, or move this condition to an auto-configuration`,
         ),
-        step: arrival,
+        step: addedAt,
       };
     }
-    const message = `${short} is declared as ${registry.find(name)?.typeName}, and a condition sees only that`;
+    const message = `${short} is declared as ${registry.find(name)?.typeName}, and conditions see only that type`;
     return about('bean-hidden', name, message, `declare the exact return type of ${short}`);
   });
   if (others.length > 0 || outcome !== 'no-match') return others;
@@ -77,7 +77,7 @@ export function beanFacts(
   }));
 }
 
-/** Whether a bean is the subject's own, is brought in by it, or wraps such a bean. */
+/** Whether a bean is defined by the subject, is imported through it, or depends on such a bean. */
 function followsFrom(context: Context, name: string, subject: Subject): boolean {
   const { registry, factory, records } = context;
   const isOwn = (each: string): boolean => {
@@ -93,11 +93,11 @@ function followsFrom(context: Context, name: string, subject: Subject): boolean 
 
 export interface PropertyRequirement {
   key: string;
-  /** What the condition saw. */
+  /** The property's value when the condition was evaluated. */
   seen: PropertyValue | undefined;
-  /** Whether another value would turn the outcome round. */
+  /** Whether `value` would reverse the outcome. */
   turns(value: string): boolean;
-  /** Such a value, where one can be told. */
+  /** A value that would reverse the outcome, if one is known. */
   example?: string;
 }
 
@@ -108,20 +108,21 @@ export function propertyFacts(
 ): ConditionFact[] {
   const { environment } = context;
   const { key, seen, turns, example = '…' } = requirement;
-  const wouldTurn = ({ value }: PropertyValue): boolean =>
+  const wouldReverse = ({ value }: PropertyValue): boolean =>
     turns(environment.resolveLeniently(value));
   const final = environment.peek(key);
-  const arrival = final && environment.stepOf(final.source);
-  if (final && arrival && arrival > step && wouldTurn(final)) {
-    const message = `${key} is read at step ${step}, and @PropertySource adds ${final.source} only at step ${arrival}`;
+  const addedAt = final && environment.stepOf(final.source);
+  if (final && addedAt && addedAt > step && wouldReverse(final)) {
+    const message = `${key} is read at step ${step}, and @PropertySource adds ${final.source} only at step ${addedAt}`;
     const fix = `move ${key} to application.properties`;
-    return [{ kind: 'property-later', key, message, location: final.location, step: arrival, fix }];
+    return [{ kind: 'property-later', key, message, location: final.location, step: addedAt, fix }];
   }
   if (outcome !== 'no-match') return [];
   const shown = looksSecret(key) && !isSwitch(example) ? '…' : mask(example, false);
   const set = { fix: `--set ${shellWord(`${key}=${shown}`)}`, isFlag: true };
-  // A file of a profile does not go above --set or a variable.
-  const dormant = seen && !seen.location ? undefined : environment.findDormant(key).find(wouldTurn);
+  // A profile's file cannot override `--set` or an environment variable.
+  const dormant =
+    seen && !seen.location ? undefined : environment.findDormant(key).find(wouldReverse);
   if (dormant?.location) {
     const { location, profile } = dormant;
     const where = `${basename(location.file)}:${location.line}`;

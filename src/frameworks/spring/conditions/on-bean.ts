@@ -10,27 +10,27 @@ import type { Answer, Facts, Subject } from './condition.js';
 import { beanFacts, type Sought } from './facts.js';
 
 interface Search extends Sought {
-  /** Set where there may be others. */
+  /** Set if unknown beans may also match. */
   gap: UnknownCause | undefined;
 }
 
-type Finding = Search & { names: string[] };
+type SearchResult = Search & { names: string[] };
 
 export function onBean(context: Context, annotation: Annotation, subject: Subject): Answer {
   const searches = searchesOf(context, annotation, subject);
-  if (searches.length === 0) return refuse(context, annotation, subject);
+  if (searches.length === 0) return reportEmptyCondition(context, annotation, subject);
   const single = annotation.is('ConditionalOnSingleCandidate');
   const wanted = !annotation.is('ConditionalOnMissingBean');
   return allOf(
     searches.map((search) => {
-      const finding = { ...search, names: search.find() };
-      const given = single ? isSingle(context, finding) : isFound(context, finding, wanted);
-      if (given.unknown) return given;
-      const facts: Facts = (outcome) => beanFacts(context, search, finding.names, subject, outcome);
+      const result = { ...search, names: search.find() };
+      const verdict = single ? isSingle(context, result) : isFound(context, result, wanted);
+      if (verdict.unknown) return verdict;
+      const facts: Facts = (outcome) => beanFacts(context, search, result.names, subject, outcome);
       return {
-        ...given,
+        ...verdict,
         facts:
-          single && finding.names.length > 1
+          single && result.names.length > 1
             ? (outcome) => facts(outcome).map(withPrimaryFix)
             : facts,
       };
@@ -43,22 +43,28 @@ const withPrimaryFix = (fact: ConditionFact): ConditionFact => ({
   fix: 'mark exactly one of them @Primary()',
 });
 
-function isFound({ factory }: Context, { what, names, gap }: Finding, wanted: boolean): Answer {
+function isFound(
+  { factory }: Context,
+  { what, names, gap }: SearchResult,
+  wanted: boolean,
+): Answer {
   const certain = names.filter((name) => !factory.uncertaintyOf(name));
   if (certain.length > 0) return answer(wanted, `found ${list(certain)} (${what})`);
   const uncertainty = names.map((name) => factory.uncertaintyOf(name)).find(Boolean);
   if (uncertainty)
     return unknownAnswer(uncertainty, `${list(names)} (${what}) may or may not exist`);
   const evidence = `there is no bean ${what} so far`;
-  return gap ? unknownAnswer(gap, `${evidence}, as far as can be seen`) : answer(!wanted, evidence);
+  return gap
+    ? unknownAnswer(gap, `${evidence}, but some beans are unknown`)
+    : answer(!wanted, evidence);
 }
 
-function isSingle(context: Context, search: Finding): Answer {
+function isSingle(context: Context, search: SearchResult): Answer {
   const { what, names, gap } = search;
   if (names.length === 0) return isFound(context, search, true);
   const found = `found ${list(names)} (${what})`;
   const uncertainty = gap ?? names.map((name) => context.factory.uncertaintyOf(name)).find(Boolean);
-  if (uncertainty) return unknownAnswer(uncertainty, `${found}, but the count is not certain`);
+  if (uncertainty) return unknownAnswer(uncertainty, `${found}, but the count is uncertain`);
   if (names.length === 1) return answer(true, found);
   const primaries = names.filter((name) => context.registry.find(name)?.primary);
   const verdict =
@@ -73,7 +79,8 @@ function searchesOf(context: Context, annotation: Annotation, subject: Subject):
   const types = [...annotation.list('value'), ...annotation.list('type')];
   const names = annotation.texts('name');
   const searches = types.map((type) => byType(context, type));
-  // As in Spring Boot 2.7, an annotation alone does not keep the method's type out of the search.
+  // As in Spring Boot 2.7, the method's return type is searched for unless a type or a name is
+  // given. Giving only `annotation` does not prevent that.
   if (types.length === 0 && names.length === 0 && subject.method) {
     searches.push(byOwnType(context, subject));
   }
@@ -100,8 +107,8 @@ function searchesOf(context: Context, annotation: Annotation, subject: Subject):
   return searches.map((search) => ({
     ...search,
     find: () => {
-      const left = new Set(ignored.flatMap((each) => each.find()));
-      return search.find().filter((name) => !left.has(name));
+      const ignoredNames = new Set(ignored.flatMap((each) => each.find()));
+      return search.find().filter((name) => !ignoredNames.has(name));
     },
   }));
 }
@@ -142,14 +149,14 @@ function byOwnType(context: Context, { beanType, method }: Subject): Search {
   return unknownSearch('of its type', gap);
 }
 
-function refuse(context: Context, annotation: Annotation, { type }: Subject): Answer {
+function reportEmptyCondition(context: Context, annotation: Annotation, { type }: Subject): Answer {
   const { location } = annotation.root;
   context.report({
     code: 'invalid-bean-condition',
     key: ['condition', annotation.name, type.simpleName],
     severity: 'error',
     message: `@${annotation.name} on the class ${type.simpleName} has nothing to look for.`,
-    help: 'Give it a class, a type, a name or an annotation. Only on a @Bean method does it take the return type.',
+    help: 'Give it a class, type, name or annotation. It defaults to the return type only on a @Bean method.',
     location,
   });
   return unknownAnswer(

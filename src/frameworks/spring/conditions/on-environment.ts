@@ -39,7 +39,7 @@ function checkProperty(context: Context, annotation: Annotation, key: string): A
   const accepts = (value: string): boolean =>
     wanted === '' ? value.toLowerCase() !== 'false' : value.toLowerCase() === wanted.toLowerCase();
   const seen = environment.peek(key);
-  const settle = (matches: boolean, evidence: string): Answer => {
+  const answerWithFacts = (matches: boolean, evidence: string): Answer => {
     const example = wanted || (seen || /enabled$/.test(key) ? 'true' : undefined);
     const requirement = {
       key,
@@ -53,16 +53,19 @@ function checkProperty(context: Context, annotation: Annotation, key: string): A
     if (environment.gap) {
       return unknownAnswer(environment.gap, `${key} is not set in any file that was read`);
     }
-    const welcome = annotation.flag('matchIfMissing') === true;
-    return settle(welcome, `${key} is not set${welcome ? ', and matchIfMissing is true' : ''}`);
+    const matchIfMissing = annotation.flag('matchIfMissing') === true;
+    return answerWithFacts(
+      matchIfMissing,
+      `${key} is not set${matchIfMissing ? ', and matchIfMissing is true' : ''}`,
+    );
   }
   if (property.unknown) return unknownAnswer(property.unknown);
   const { location, source, shown } = property;
   const found = `${key} is '${shown}' (${location ? `${location.file}:${location.line}` : source})`;
-  return settle(accepts(property.value), found);
+  return answerWithFacts(accepts(property.value), found);
 }
 
-/** Spring takes the expressions of all `@Profile`s on one subject as alternatives. */
+/** If a class or method has several `@Profile`s, Spring needs only one expression to match. */
 export function onProfile(context: Context, annotations: Annotation[]): Answer {
   const { environment } = context;
   const active = environment.activeProfiles;
@@ -95,17 +98,17 @@ export function onClass(context: Context, annotation: Annotation): Answer {
       const name = isName ? reference : context.classes.nameOf(reference);
       const present = isName ? isPresent(context, reference) : true;
       if (present instanceof UnknownValue)
-        return unknownAnswer(present.cause, `${name} cannot be looked at`);
+        return unknownAnswer(present.cause, `${name} cannot be inspected`);
       const evidence = `${name} is ${present ? '' : 'not '}on the class path`;
       const owner = packageNameOf(name.replace(/#.*/s, ''));
       const fix = present
-        ? `take ${owner} out of "dependencies"`
-        : `add to "dependencies" a version of ${owner} that has it`;
-      const isWhole = !present && owner === name;
+        ? `remove ${owner} from "dependencies"`
+        : `add a version of ${owner} that has it to "dependencies"`;
+      const isPackageMissing = !present && owner === name;
       return onClassPath(
         present === wanted,
         evidence,
-        isWhole ? `add ${owner} to "dependencies"` : fix,
+        isPackageMissing ? `add ${owner} to "dependencies"` : fix,
       );
     }),
   );

@@ -1,4 +1,4 @@
-// Spring Boot's application files: which are read, in what order, and which profiles they switch on.
+// Loads Spring Boot's application files in order of precedence, and activates their profiles.
 import { dirname, resolve } from 'node:path';
 import type { Settings } from '../../shared/engine.js';
 import type { Context } from '../context.js';
@@ -50,7 +50,7 @@ class ConfigData {
     const name = environment.find('spring.config.name')?.value ?? 'application';
     environment.readDormantSources = () => readDormantSources(this.context, name);
     const base = this.withImports(this.documentsNamed(name), (each) => !this.isConditional(each));
-    // Only documents that hold in every profile have a say in which profiles are active.
+    // Only documents that are not profile-specific can activate profiles.
     const unconditional = base.filter((document) => !this.isConditional(document));
     environment.sources = [...external, ...unconditional.map(({ source }) => source)];
     this.activateProfiles(profiles.flatMap(splitList), Object.hasOwn(properties, ACTIVE));
@@ -60,7 +60,7 @@ class ConfigData {
       .flatMap((profile) => this.documentsNamed(`${name}-${profile}`));
     const active = [...specific, ...base].filter((document) => this.isActive(document));
     for (const document of active) {
-      if (!unconditional.includes(document)) this.refuseActivation(document);
+      if (!unconditional.includes(document)) this.reportActivationKeys(document);
     }
     const documents = this.withImports(active, (each) => !unconditional.includes(each));
     environment.sources = external;
@@ -96,7 +96,7 @@ class ConfigData {
     return CONFIG_FOLDERS.flatMap((folder) =>
       ENDINGS.flatMap((ending) => {
         const found = classPath.findAll(`${folder}${name}.${ending}`);
-        // The project's file hides a dependency's.
+        // The project's own file takes the place of a dependency's file of the same name.
         const own = found.filter(({ root }) => root === project.root);
         return (own.length > 0 ? own : found.slice(0, 1)).flatMap(({ path }) => this.read(path));
       }),
@@ -116,10 +116,16 @@ class ConfigData {
       .reverse();
   }
 
-  /** What a document imports with `spring.config.import` takes precedence over it. */
-  private withImports(documents: Document[], due: (document: Document) => boolean): Document[] {
+  /**
+   * Inserts the `spring.config.import` files of each document that `shouldExpand` accepts. An
+   * imported file takes precedence over its importer.
+   */
+  private withImports(
+    documents: Document[],
+    shouldExpand: (document: Document) => boolean,
+  ): Document[] {
     return documents.flatMap((document) => {
-      if (!due(document)) return [document];
+      if (!shouldExpand(document)) return [document];
       const imports = this.context.environment.getList('spring.config.import', [document.source]);
       const found = imports.toReversed().flatMap((each) => this.readImport(each, document));
       return [...this.withImports(found, (each) => !this.isConditional(each)), document];
@@ -134,7 +140,7 @@ class ConfigData {
       context.environment.gap ??= { reason: 'unsupported', message, location };
       context.reportUnknown(
         ['config-import'],
-        'What this import holds is unknown.',
+        'The contents of this import are unknown.',
         context.environment.gap,
       );
       return [];
@@ -143,7 +149,7 @@ class ConfigData {
       ? context.classPath.findLocation(target)[0]?.path
       : context.classPath.fileAt(resolve(dirname(importer.path), target));
     if (path === undefined && target === value) {
-      context.reportMissingResource(target, location, 'or write optional: before it');
+      context.reportMissingResource(target, location, 'or prefix it with optional:');
     }
     if (path === undefined || this.imported.has(path)) return [];
     this.imported.add(path);
@@ -173,7 +179,7 @@ class ConfigData {
     }
   }
 
-  private refuseActivation({ source }: Document): void {
+  private reportActivationKeys({ source }: Document): void {
     for (const key of [ACTIVE, 'spring.profiles.include', 'spring.profiles.default']) {
       const found = source.find(key) ?? source.find(`${key}[0]`);
       if (!found) continue;
@@ -181,7 +187,7 @@ class ConfigData {
         code: 'invalid-profile',
         key: ['property', key],
         severity: 'error',
-        message: `${key} may not be set in a file or document that belongs to a profile.`,
+        message: `${key} cannot be set in a profile-specific file or document.`,
         help: 'Move it to the base file, or use spring.profiles.group there.',
         location: found.location,
       });

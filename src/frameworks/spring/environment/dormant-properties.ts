@@ -1,4 +1,4 @@
-// The application files and documents of profiles that are not active, to say where a key is set.
+// Reads the files and documents of inactive profiles, so that a report can show where a key is set.
 import { basename } from 'node:path';
 import { MalformedResourceError, parseProperties, parseYaml } from '../../../source/index.js';
 import type { Context } from '../context.js';
@@ -9,14 +9,14 @@ export const ON_PROFILE = ['spring.config.activate.on-profile', 'spring.profiles
 
 export interface DormantSource {
   source: PropertySource;
-  /** The profile expression that would wake it. */
+  /** The profile expression that would activate it. */
   profile: string;
 }
 
 export const parserFor = (path: string): typeof parseProperties =>
   /\.ya?ml$/.test(path) ? parseYaml : parseProperties;
 
-/** `name` is that of the base file, such as `application`. */
+/** `name` is the base name of the application files, such as `application`. */
 export function readDormantSources(
   { classPath, project, environment }: Context,
   name: string,
@@ -40,7 +40,7 @@ export function readDormantSources(
 export const sourceName = (file: string, index: number, documents: number): string =>
   documents > 1 ? `${file} (document ${index + 1})` : file;
 
-/** Start-up does not read these files, so a fault in one is none of its problems. */
+/** Start-up does not use these documents, so a syntax error in one is not reported. */
 function documentsIn(path: string, text: string): ReturnType<typeof parseProperties> {
   try {
     return parserFor(path)(text);

@@ -16,9 +16,9 @@ import { isRandomKey, randomValue } from './random.js';
 
 export interface Resolved {
   value: string;
-  /** The value as a report may show it. */
+  /** The value for display in a report, with secrets masked. */
   shown: string;
-  /** Set where it holds a random value, or may be overridden by a file that could not be read. */
+  /** Set if the value is random, or uses a key that an unreadable source may set. */
   unknown?: UnknownCause;
 }
 
@@ -28,9 +28,9 @@ const RANDOM: UnknownCause = { reason: 'run-time', message: 'a random value diff
 export class Environment {
   activeProfiles: string[] = [];
   defaultProfiles = ['default'];
-  /** Set when a source could not be read, so that a property that seems unset may be set. */
+  /** Set if a source could not be read. A property that seems unset may then be set after all. */
   gap: UnknownCause | undefined;
-  /** Only a running container has a value for `${random.int}`. */
+  /** Whether `${random.int}` and the like get real values. True only in a running container. */
   drawsRandomValues = false;
   /** Highest precedence first. */
   sources: PropertySource[] = [];
@@ -54,11 +54,11 @@ export class Environment {
     this.steps.set(source, step.index);
   }
 
-  /** A property as it is written, placeholders and all. */
+  /** Looks up a property's raw value, with placeholders unresolved, and records the read. */
   find(key: string): PropertyValue | undefined {
     const found = this.peek(key);
     this.secrets.note(key, found?.value);
-    // Spring's own keys are asked for on every start, and are of interest only when set.
+    // Spring's own keys are read on every start-up, so record them only if they are set.
     if (found || !(key.startsWith('spring.') || key.includes(':'))) {
       const use = { key, ...found, value: found && mask(found.value, looksSecret(key)) };
       this.uses.set(key, use);
@@ -67,12 +67,12 @@ export class Environment {
     return found;
   }
 
-  /** The same, without counting as a property that start-up reads. */
+  /** Like `find`, but does not record the read. */
   peek(key: string): PropertyValue | undefined {
     return this.sources.map((source) => source.find(key)).find(Boolean);
   }
 
-  /** Where a profile that is not active sets a property. */
+  /** Finds the values that inactive profiles set for a property. */
   findDormant(key: string): (PropertyValue & { profile: string })[] {
     this.dormantSources ??= this.readDormantSources?.();
     return (this.dormantSources ?? []).flatMap(({ source, profile }) => {
@@ -86,7 +86,7 @@ export class Environment {
     return [...this.steps].find(([source]) => source.name === name)?.[1];
   }
 
-  /** Runs work, and tells which properties it looked up. */
+  /** Runs `work`, and returns its result with the properties that it read. */
   watching<T>(work: () => T): { result: T; reads: PropertyUse[] } {
     const outer = this.watched;
     const reads = (this.watched = new Map<string, PropertyUse>());
@@ -103,13 +103,16 @@ export class Environment {
     return resolved && { ...found, ...resolved };
   }
 
-  /** One of Spring's own switches. */
+  /** Reads a boolean property, such as `spring.main.lazy-initialization`. */
   getFlag(key: string, fallback: boolean): boolean {
     const found = this.find(key);
     return (found && toBoolean(this.resolveLeniently(found.value))) ?? fallback;
   }
 
-  /** A list, written with commas or as YAML items. The first source that has it gives all of it. */
+  /**
+   * Reads a list, written with commas or as YAML items. The first source that has the key supplies
+   * the whole list: sources are not merged.
+   */
   getList(key: string, sources = this.sources): PropertyValue[] {
     for (const source of sources) {
       const joined = source.find(key);
@@ -123,7 +126,7 @@ export class Environment {
     return [];
   }
 
-  /** Throws `UnresolvedPlaceholder`. `owner` is the property whose value the text is. */
+  /** Throws `UnresolvedPlaceholder`. If `text` is a property's value, `owner` is its key. */
   resolve(text: string, lenient = false, owner = ''): Resolved {
     let secret = looksSecret(owner);
     let unknown: UnknownCause | undefined;
@@ -162,12 +165,12 @@ export class Environment {
       .includes(true);
   }
 
-  /** `subject` is what holds the placeholder, such as `The field port of mailer`. */
+  /** `subject` describes what contains the placeholder, such as `The field port of mailer`. */
   problemFor(error: UnresolvedPlaceholder, subject: string, location?: Location): Problem {
     const { key, through, kind } = error;
     const causes = {
       unset: `needs the property ${key}, which is not set`,
-      circular: `needs the property ${key}, whose value leads back to itself`,
+      circular: `needs the property ${key}, whose value refers back to itself`,
       'too long': `needs the property ${key}, whose placeholders expand without end`,
     };
     return {
@@ -178,15 +181,15 @@ export class Environment {
       help:
         kind === 'unset'
           ? `Set it in application.properties or with --set ${key}=…, or give a default: \${${key}:…}.`
-          : 'Give one of the properties on the way a plain value.',
+          : 'Give one of the properties in the chain a literal value.',
       location,
       related: [
         ...through.map((outer) => ({
-          message: `by way of ${outer}`,
+          message: `referenced by ${outer}`,
           location: this.find(outer)?.location,
         })),
         ...this.findDormant(key).map(({ profile, location: at }) => ({
-          message: `profile ${profile} sets it, and is not active`,
+          message: `profile ${profile} sets it, but is not active`,
           location: at,
         })),
       ],

@@ -1,4 +1,4 @@
-/** A `${key}` that has no value and no default, or that leads back to itself. */
+/** A `${key}` that has no value and no default, refers back to itself, or expands too far. */
 export class UnresolvedPlaceholder extends Error {
   constructor(
     readonly key: string,
@@ -10,7 +10,7 @@ export class UnresolvedPlaceholder extends Error {
   }
 }
 
-/** Properties that each name the next twice double in length at every level. */
+/** Limits on exponential growth: `a=${b}${b}`, `b=${c}${c}` and so on double at every level. */
 const MAX_EXPANSIONS = 10_000;
 const MAX_EXPANDED_LENGTH = 4_000_000;
 

@@ -9,7 +9,7 @@ export class MalformedProfileError extends Error {
   }
 }
 
-/** Whether an expression of names, `!`, `&`, `|` and parentheses holds. */
+/** Whether a profile expression (names, `!`, `&`, `|` and parentheses) matches. */
 export function matchesProfiles(expression: string, active: readonly string[]): boolean {
   const tokens = expression
     .split(/([()&|!])/)
@@ -25,7 +25,7 @@ export function matchesProfiles(expression: string, active: readonly string[]): 
     if (token === '!') return !operand();
     if (token !== '(') return active.includes(token);
     const inner = sequence();
-    // Spring lets a parenthesis stay open at the end.
+    // Spring accepts a missing `)` at the end of the expression.
     tokens.shift();
     return inner;
   };
@@ -48,7 +48,7 @@ export function matchesProfiles(expression: string, active: readonly string[]): 
 
 const MAX_NAMES = 10;
 
-/** The least change to the active profiles that makes one of the expressions hold. */
+/** Suggests the smallest change to the active profiles that makes one expression match. */
 export function profileChange(
   expressions: string[],
   active: readonly string[],
@@ -70,11 +70,11 @@ export function profileChange(
   try {
     const flipped = changes.sort((a, b) => a.length - b.length).find(holds) ?? [];
     const dropped = flipped.filter((name) => active.includes(name));
-    // --profile replaces the profiles that a file activates, so those that still count are named.
+    // --profile replaces the profiles that files activate, so repeat any that are still needed.
     const wanted = names.filter((name) => active.includes(name) !== flipped.includes(name));
     const flags = wanted.map((name) => `--profile ${shellWord(name)}`).join(' ');
     if (dropped.length === 0) return flags ? { fix: flags, isFlag: true } : undefined;
-    return { fix: `leave the profile ${list(dropped)} off${flags && `, and give ${flags}`}` };
+    return { fix: `deactivate the profile ${list(dropped)}${flags && `, and pass ${flags}`}` };
   } catch (error) {
     if (error instanceof MalformedProfileError) return undefined;
     throw error;

@@ -11,12 +11,15 @@ export interface PropertyValue {
 
 export interface PropertySource {
   name: string;
-  /** Absent where its keys are not ours to count. */
+  /** The number of properties. Absent for environment variables. */
   size?: number;
   find(key: string): PropertyValue | undefined;
 }
 
-/** Only a key in this form, such as `shop.gift-wrap`, also finds its other spellings. */
+/**
+ * Relaxed binding applies only to a key in canonical form: looking up `shop.gift-wrap` also finds
+ * `shop.giftWrap`, but not the reverse.
+ */
 const isCanonical = (key: string): boolean =>
   /^[a-z\d][a-z\d-]*(\.[a-z\d][a-z\d-]*|\[[^\]]*\])*$/.test(key);
 

@@ -5,7 +5,7 @@ const RANDOM_KEY = /^random\.(value|uuid|int|long)(?:\W(?:(-?\d+),\s*)?(-?\d+)\W
 
 export const isRandomKey = (key: string): boolean => RANDOM_KEY.test(key);
 
-/** `random.int(10)` is below 10, and `random.int[5,10]` is at least 5 as well. */
+/** The upper bound is exclusive: `random.int(10)` is 0 to 9, and `random.int[5,10]` is 5 to 9. */
 export function randomValue(key: string): string {
   const [, kind, low = '0', high] = RANDOM_KEY.exec(key) ?? [];
   if (kind === 'uuid') return randomUUID();

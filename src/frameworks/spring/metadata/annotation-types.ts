@@ -1,15 +1,15 @@
-// The vocabulary's decorators: what their arguments mean, and which others each one carries.
+// The vocabulary's decorators: what their arguments mean, and their meta-annotations.
 import { Fields, type Plain } from '../user-code/runtime.js';
 
 export type Attributes = Record<string, Plain>;
 
 export interface AnnotationType {
-  /** The attribute that a plain argument gives. It is `value` unless this says otherwise. */
+  /** The attribute that a positional argument sets. Defaults to `value`. */
   positional?: string;
-  /** Whether it takes any number of arguments, which make a list. */
+  /** Whether it takes any number of arguments, which are collected into a list. */
   variadic?: boolean;
   defaults?: Attributes;
-  /** Its meta-annotations, as a name and attributes each. */
+  /** Returns its meta-annotations, each as a name and attributes. */
   carries?: (attributes: Attributes) => [string, Attributes][];
 }
 
@@ -83,7 +83,7 @@ export type AnnotationName = keyof typeof TYPES;
 
 export const ANNOTATION_TYPES = new Map<string, AnnotationType>(Object.entries(TYPES));
 
-/** The attributes that a decorator's arguments stand for. */
+/** Converts a decorator's arguments to attributes. */
 export function attributesFrom(type: AnnotationType, args: Plain[]): Attributes {
   const [first] = args;
   if (first instanceof Fields) return Object.fromEntries(first.values);

@@ -3,14 +3,14 @@ import { elementsOf, Fields, UnknownValue, unknownIn, UserObject } from '../user
 import type { Plain } from '../user-code/runtime.js';
 import { ANNOTATION_TYPES, type AnnotationName, type Attributes } from './annotation-types.js';
 
-/** One decorator, with those that it is composed of. */
+/** One use of a decorator. `carried` holds its meta-annotations. */
 export class Annotation {
   readonly attributes: Attributes;
   readonly carried: Annotation[] = [];
 
   constructor(
     readonly name: string,
-    /** The function of a composed annotation. One of the vocabulary's has none. */
+    /** The function that defines a composed annotation. Absent for a built-in one. */
     readonly composedBy: UserObject | undefined,
     private readonly written: Attributes,
     readonly location: Location | undefined,
@@ -28,7 +28,7 @@ export class Annotation {
     return !this.composedBy && this.name === name;
   }
 
-  /** Whether it is what a name, or a decorator used as a value, stands for. */
+  /** Whether this annotation is of `type`, given as a name or as the decorator function. */
   isOfType(type: Plain): boolean {
     if (typeof type === 'string') return this.name === type;
     if (!(type instanceof UserObject)) return false;
@@ -42,12 +42,12 @@ export class Annotation {
     return this.parent?.root ?? this;
   }
 
-  /** The way from the written decorator to this one: `@EnableAnimal → @Import`. */
+  /** The chain from the written decorator to this one, such as `@EnableAnimal → @Import`. */
   get path(): string {
     return this.parent ? `${this.parent.path} → @${this.name}` : `@${this.name}`;
   }
 
-  /** Set where an attribute cannot be worked out. */
+  /** Set if an attribute is unknown. */
   get unknown(): UnknownCause | undefined {
     return this.composedBy ? undefined : unknownIn(Object.values(this.attributes));
   }
@@ -77,7 +77,7 @@ export class Annotation {
     return this.list(key).filter((value) => typeof value === 'string');
   }
 
-  /** Close to how it is written. `nameOf` names a class, or a reference to one. */
+  /** Formats the annotation roughly as written. `nameOf` returns the name of a class reference. */
   describe(nameOf: (value: Plain) => string): string {
     const show = (value: Plain): string => {
       if (Array.isArray(value)) return `[${value.map(show).join(', ')}]`;
@@ -99,12 +99,12 @@ export class Annotation {
 
 /** The decorators of a class, member or parameter. */
 export class Annotations {
-  /** Nearest first: those that are written there, then what they carry, and so on. */
+  /** All annotations, nearest first: the written ones, then their meta-annotations, and so on. */
   readonly merged: Annotation[];
 
   constructor(
     readonly written: Annotation[] = [],
-    /** Set where a decorator cannot be worked out, and so may be any of ours. */
+    /** Set if a decorator is unknown, and so could be any of the vocabulary's. */
     readonly unknownDecorator?: UnknownCause,
   ) {
     this.merged = [...written];
@@ -128,8 +128,9 @@ export class Annotations {
   }
 
   /**
-   * Spring takes the nearest one that stands alone and the nearest run of repeats. So one
-   * `@ComponentScan` replaces the application's own, while two add to it.
+   * Finds a repeatable annotation as Spring does: the nearest single use, plus the nearest group of
+   * repeated uses. So one `@ComponentScan` replaces the scan of `@SpringBootApplication`, while two
+   * add to it.
    */
   repeatable(name: AnnotationName): Annotation[] {
     const byParent = new Map<Annotation | undefined, Annotation[]>();
@@ -141,7 +142,7 @@ export class Annotations {
     return [...alone, ...(runs.find((run) => run.length > 1) ?? [])];
   }
 
-  /** The first unknown among the attributes of the nearest of each of these. */
+  /** Checks the nearest annotation of each name, and returns the first unknown attribute. */
   unknownIn(...names: AnnotationName[]): UnknownCause | undefined {
     return names.map((name) => this.find(name)?.unknown).find(Boolean);
   }

@@ -19,7 +19,7 @@ import { ClassMetadata, type MetadataSource } from './class-metadata.js';
 import { Roles } from './roles.js';
 import { ARGUMENTS, VocabularyModel } from './vocabulary-model.js';
 
-/** A class, the reason why we cannot tell, or nothing where there is certainly no such class. */
+/** The class, an unknown if it cannot be determined, or `undefined` if it does not exist. */
 export type Loaded = ClassMetadata | UnknownValue | undefined;
 
 const NO_ANNOTATIONS = new Annotations();
@@ -29,7 +29,7 @@ export class ClassLoader implements MetadataSource {
   readonly runtime: EvaluatedRuntime;
   readonly roles: Roles;
   readonly model: VocabularyModel;
-  /** Makes what `new RootBeanDefinition(…)` gives. Start-up puts its own in. */
+  /** Implements `new RootBeanDefinition(…)`. Set when start-up begins. */
   newDefinition: ((args: Plain[]) => Exposed) | undefined;
   protected readonly evaluator: Evaluator;
   private readonly classes = new Map<ClassValue, ClassMetadata>();
@@ -87,7 +87,7 @@ export class ClassLoader implements MetadataSource {
     return new UnknownValue({ reason: 'unreadable', message });
   }
 
-  /** Loads `path#Class`. `root` is the package whose own file gives the name. */
+  /** Loads `path#Class`. `root` is the root of the package in which the name is written. */
   load(qualifiedName: string, root?: string): Loaded {
     const cut = qualifiedName.indexOf('#');
     if (cut < 0) return undefined;
@@ -95,7 +95,7 @@ export class ClassLoader implements MetadataSource {
     return typeof file === 'string' ? this.classIn(file, withoutPath(qualifiedName)) : file;
   }
 
-  /** What `Foo`, `() => Foo` or a qualified name stands for. */
+  /** Resolves a class reference: `Foo`, `() => Foo` or a qualified name. */
   resolve(reference: Plain): Loaded {
     if (reference instanceof ClassMetadata || reference instanceof UnknownValue) return reference;
     if (typeof reference === 'string') return this.load(reference);
@@ -116,7 +116,7 @@ export class ClassLoader implements MetadataSource {
     return reference instanceof UnknownValue ? '…' : String(reference);
   }
 
-  /** The class behind a declared type. */
+  /** The class that a declared type refers to. */
   classOf(type: Type | undefined): ClassMetadata | undefined {
     const value = type?.kind === 'nominal' && this.evaluator.classes.valueOf(type.symbol);
     return value ? this.metadataOf(value) : undefined;

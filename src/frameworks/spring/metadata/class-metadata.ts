@@ -18,7 +18,7 @@ export interface AnnotatedSlot extends Slot {
 /** A field or method that has decorators. */
 export interface Member {
   name: string;
-  /** The property that holds it. It differs from the name for a `#private` member. */
+  /** The member's property key. It differs from `name` for a `#private` member. */
   key: string;
   owner: ClassMetadata;
   isStatic: boolean;
@@ -40,7 +40,7 @@ export interface Method extends Member {
 /** The decorators of one member and its parameters. */
 type Uses = [DecoratorUse, ...DecoratorUse[]];
 
-/** What `ClassMetadata` needs of the loader that made it. */
+/** What `ClassMetadata` needs from the loader that created it. */
 export interface MetadataSource {
   metadataOf(value: ClassValue): ClassMetadata;
   annotationsOf(uses: DecoratorUse[], owner: ClassMetadata): Annotations;
@@ -74,7 +74,7 @@ export class ClassMetadata {
     this.symbol = description.shape.symbol;
   }
 
-  /** Where its node begins in its file. */
+  /** The offset of the class's syntax node in its file. */
   get position(): number {
     return this.value.node.pos;
   }
@@ -97,12 +97,12 @@ export class ClassMetadata {
     return parent instanceof ClassValue ? this.source.metadataOf(parent) : undefined;
   }
 
-  /** Itself, then its ancestors. */
+  /** The class itself, followed by its ancestors. */
   get lineage(): ClassMetadata[] {
     return this.value.lineage.map((each) => this.source.metadataOf(each));
   }
 
-  /** Set where it inherits from a class that is out of sight. */
+  /** Set if the class inherits from an unknown class. */
   get unknownBase(): UnknownCause | undefined {
     const parent = this.lineage.at(-1)?.value.parent;
     return parent instanceof Unknown ? parent.cause : undefined;
@@ -115,7 +115,7 @@ export class ClassMetadata {
   get type(): Type {
     if (this.cache.type) return this.cache.type;
     const own = nominal(this.symbol);
-    // The declaration alone does not show the base of a class that a function made.
+    // If a function created the class, as with a mixin, its declaration does not show its base.
     const hidden = this.lineage.filter(({ symbol }) => !ancestorsOf(own).has(symbol));
     const parts = [own, ...hidden.map(({ symbol }) => nominal(symbol))];
     return (this.cache.type = hidden.length > 0 ? { kind: 'intersection', parts } : own);
@@ -135,11 +135,11 @@ export class ClassMetadata {
     return this.methods.filter(({ annotations }) => annotations.has('Bean'));
   }
 
-  /** Those of its own constructor, or else of the one that it inherits. */
+  /** The parameters of its own constructor, or else of the inherited one. */
   get constructorParameters(): AnnotatedSlot[] {
     for (const type of this.lineage) {
       const slots = type.description.shape.constructorParameters();
-      // A mixin's constructor only hands its arguments on.
+      // A mixin's `constructor(...args)` only forwards its arguments, so use the parent's.
       if (!slots || (slots.length === 1 && slots[0]?.rest && type.parent)) continue;
       return type.annotate(
         slots,
@@ -153,7 +153,7 @@ export class ClassMetadata {
     return this.value.instancePrototype.getOwn(key)?.value instanceof FunctionValue;
   }
 
-  /** The calls that one of its own methods makes of others of the class. */
+  /** The calls from one of its own methods to other methods of the class. */
   ownCalls({ name, isStatic }: Method): { name: string; location: Location }[] {
     return this.description.shape.ownCalls(name, isStatic);
   }
@@ -201,7 +201,7 @@ export class ClassMetadata {
       if (group) group.push(use);
       else groups.set(id, [use]);
     }
-    // Compiled code decorates in another order than the members are written in.
+    // Compiled code applies decorators in a different order, so restore source order.
     const positions = new Map(this.description.memberNames.map((name, index) => [name, index]));
     const position = ([{ key = '' }]: Uses): number => positions.get(nameOfKey(key)) ?? -1;
     return [...groups.values()].sort((a, b) => position(a) - position(b));

@@ -1,7 +1,7 @@
 import { ancestorsOf, type Type, type TypeSymbol } from '../../../source/index.js';
 import { isOtherFramework, VOCABULARY } from './vocabulary-model.js';
 
-/** Each role, with the roles that it extends. */
+/** The vocabulary's interfaces that the container checks for, each with those that it extends. */
 const ROLES = {
   ImportSelector: [],
   DeferredImportSelector: ['ImportSelector'],
@@ -33,7 +33,7 @@ const ROLES = {
 
 export type Role = keyof typeof ROLES;
 
-/** Tells the vocabulary's interfaces from others of the same name, by where they come from. */
+/** Distinguishes the vocabulary's interfaces from others of the same name, by their origin. */
 export class Roles {
   constructor(
     private readonly readsByName: boolean,

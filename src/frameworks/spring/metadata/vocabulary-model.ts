@@ -1,4 +1,4 @@
-// The `beanscope` module as interpreted code sees it, whichever version is installed, or none.
+// Models the `beanscope` module for evaluated code, whether or not any version of it is installed.
 import { ObjectValue } from '../../../evaluator/index.js';
 import type {
   Evaluator,
@@ -12,7 +12,10 @@ import { ANNOTATION_TYPES } from './annotation-types.js';
 
 export const VOCABULARY = 'beanscope';
 
-/** Their `Component`, `Configuration`, `Controller`, `Service` or `Inject` is never ours. */
+/**
+ * Frameworks with decorators of the same names, such as `Component` or `Inject`. Theirs are never
+ * treated as the vocabulary's.
+ */
 const OTHER_FRAMEWORKS = [
   '@angular',
   '@inversifyjs',
@@ -33,7 +36,7 @@ const OTHER_FRAMEWORKS = [
 const CLASSES = new Set(['RootBeanDefinition', 'GenericBeanDefinition', 'TypeExcludeFilter']);
 const ENUMS = { FilterType, ConfigurationPhase };
 
-/** The attribute under which a marker of the vocabulary keeps its arguments. */
+/** The attribute in which the marker for a built-in decorator stores its arguments. */
 export const ARGUMENTS = 'arguments';
 
 function kindOf(name: string): 'class' | 'enum' | 'function' {
@@ -43,12 +46,12 @@ function kindOf(name: string): 'class' | 'enum' | 'function' {
 
 export interface VocabularyHooks {
   evaluator(): Evaluator;
-  /** `new RootBeanDefinition(…)`. */
+  /** Implements `new RootBeanDefinition(…)`. */
   newDefinition(args: Value[], prototype: ObjectValue): Value;
 }
 
 export class VocabularyModel implements EvaluatorOptions {
-  /** The names that were taken for the vocabulary's only because of their spelling. */
+  /** The names that were treated as the vocabulary's although they do not come from `beanscope`. */
   readonly takenByName = new Set<string>();
   readonly packageMark = VOCABULARY;
   private exports: ObjectValue | undefined;
@@ -56,7 +59,7 @@ export class VocabularyModel implements EvaluatorOptions {
   constructor(
     private readonly hooks: VocabularyHooks,
 
-    /** Whether the project's own declarations of the vocabulary's names stand for it. */
+    /** Whether the project's own declarations of these names are treated as the vocabulary's. */
     readonly readsByName: boolean,
   ) {}
 

@@ -1,7 +1,7 @@
 import type { Annotation } from '../metadata/annotations.js';
 import type { ClassMetadata, Method } from '../metadata/class-metadata.js';
 
-/** The name that a stereotype gives, at any depth of composition. */
+/** The bean name set in a stereotype, as in `@Service('x')`, even inside a composed annotation. */
 function explicitName({ annotations }: ClassMetadata): string | undefined {
   const isStereotype = (annotation: Annotation): boolean =>
     annotation.is('Component') || annotation.carried.some(isStereotype);
@@ -11,7 +11,7 @@ function explicitName({ annotations }: ClassMetadata): string | undefined {
     .find(Boolean);
 }
 
-/** `UserService` gives `userService`, and `URLParser` stays as it is. */
+/** `UserService` becomes `userService`, but `URLParser` is unchanged. */
 function decapitalize(name: string): string {
   return /^\p{Lu}\p{Lu}/u.test(name) ? name : name.charAt(0).toLowerCase() + name.slice(1);
 }

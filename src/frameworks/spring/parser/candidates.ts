@@ -49,7 +49,7 @@ export function checkCandidate(
     context.roles.has(beanClass.type, 'BeanPostProcessor');
   const detection: Detection =
     isFromCode && isProcessor
-      ? { mode: null, reason: 'a post-processor that code registers is never parsed' }
+      ? { mode: null, reason: 'a post-processor registered from code is never parsed' }
       : configurationModeOf(beanClass);
   definition.mode = detection.mode ?? undefined;
   return detection;

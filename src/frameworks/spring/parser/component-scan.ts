@@ -10,7 +10,7 @@ import { linkTo } from './configuration-class.js';
 import type { Absence } from './records.js';
 import type { ScanFilter, ScanRequest } from './scan-request.js';
 
-interface Find {
+interface ScanMatch {
   type: ClassMetadata;
   row: ScannedClass;
   unknown: UnknownCause | undefined;
@@ -25,7 +25,7 @@ const DEFAULT_FILTER: ScanFilter = {
   },
 };
 
-/** The first filter that matches, or else the first that may. */
+/** Returns the first filter that matches, or else the first whose result is unknown. */
 function firstMatch(
   filters: ScanFilter[],
   type: ClassMetadata,
@@ -39,11 +39,11 @@ function firstMatch(
   return uncertainMatch;
 }
 
-/** Spring's `ClassPathBeanDefinitionScanner`, over folders. */
+/** Spring's `ClassPathBeanDefinitionScanner`, which here scans folders instead of packages. */
 export class ComponentScanner {
   constructor(private readonly context: Context) {}
 
-  /** Registers what it finds, and returns the names. */
+  /** Registers the components that it finds, and returns their bean names. */
   scan(request: ScanRequest): string[] {
     const { context } = this;
     const { declaredBy, location } = request;
@@ -53,11 +53,11 @@ export class ComponentScanner {
       const scan: Scan = { declaredBy, folder, location, step: step.index, classes: [] };
       context.result.scans.push(scan);
       return context.trace.within(step, () => {
-        // All classes of a folder are judged before the first is registered.
-        const finds = this.classesBelow(path, request).flatMap((type) =>
-          this.judge(type, request, scan),
+        // Filters and conditions are evaluated for the whole folder before any class is registered.
+        const matches = this.classesBelow(path, request).flatMap((type) =>
+          this.checkClass(type, request, scan),
         );
-        return finds.flatMap((find) => this.register(find, request));
+        return matches.flatMap((match) => this.register(match, request));
       });
     });
   }
@@ -67,7 +67,7 @@ export class ComponentScanner {
     const { project } = context;
     if (!project.host.isFolder(folder) && /[*?]/.test(folder)) {
       const message = 'beanscope does not follow wildcards in a folder to scan';
-      const what = `What ${project.relative(folder)} holds is unknown.`;
+      const what = `The contents of ${project.relative(folder)} are unknown.`;
       context.reportGap(['scan-folder', project.relative(folder)], what, {
         reason: 'unsupported',
         message,
@@ -102,7 +102,7 @@ export class ComponentScanner {
     });
   }
 
-  private judge(type: ClassMetadata, request: ScanRequest, scan: Scan): Find[] {
+  private checkClass(type: ClassMetadata, request: ScanRequest, scan: Scan): ScanMatch[] {
     if (type === request.declaringClass) return [];
     const { simpleName, name: className, location } = type;
     const component = DEFAULT_FILTER.matches(type) === true;
@@ -115,14 +115,14 @@ export class ComponentScanner {
       location,
     };
     scan.classes.push(row);
-    const reject = (absence: Absence): Find[] => {
+    const reject = (absence: Absence): ScanMatch[] => {
       row.reason = absence.reason;
       if (row.component) {
         this.context.records.leaveOut(type, scannedName(type), originOf(request, type), absence);
       }
       return [];
     };
-    const filtered = (reason: string, fix: string): Find[] =>
+    const filtered = (reason: string, fix: string): ScanMatch[] =>
       reject({ kind: 'scan-filter', reason, location: request.location, fix });
 
     const excluded = firstMatch(request.excludeFilters, type);
@@ -156,7 +156,7 @@ export class ComponentScanner {
     if (uncertainty) {
       this.context.reportUnknown(
         ['scan-filter', simpleName],
-        `Whether the scan takes ${simpleName} is unknown.`,
+        `Whether the scan includes ${simpleName} is unknown.`,
         uncertainty,
         location,
       );
@@ -168,7 +168,7 @@ export class ComponentScanner {
     return [{ type, row, unknown: uncertainty ?? unknown }];
   }
 
-  private register({ type, row, unknown }: Find, request: ScanRequest): string[] {
+  private register({ type, row, unknown }: ScanMatch, request: ScanRequest): string[] {
     const { context } = this;
     const definition = BeanDefinition.forClass(type, originOf(request, type));
     definition.lazyInit ??= request.lazyInit;
@@ -181,7 +181,7 @@ export class ComponentScanner {
       return [name];
     }
     row.reason =
-      existing.beanClass === type ? 'it is registered already' : `the name ${name} is taken`;
+      existing.beanClass === type ? 'it is already registered' : `the name ${name} is taken`;
     if (existing.beanClass === type) return [];
     const location = existing.origin.links.at(-1)?.location;
     this.context.records.leaveOut(type, name, definition.origin, {
@@ -189,14 +189,14 @@ export class ComponentScanner {
       reason: row.reason,
       location,
     });
-    // A definition that no scan made wins in silence.
+    // An existing definition that did not come from a scan wins without an error.
     if (existing.origin.kind !== 'scan') return [];
     context.report({
       code: 'bean-name-conflict',
       key: ['bean', name],
       severity: 'error',
       message: `Two scanned classes both get the bean name ${name}.`,
-      help: "Give one a name of its own, as in @Component('otherName').",
+      help: "Give one an explicit name, as in @Component('otherName').",
       location: type.location,
       related: [{ message: 'the other class', location }],
       unknown: existing.unknown ?? definition.unknown,

@@ -12,10 +12,13 @@ interface Checked {
   detection: Detection;
 }
 
-/** Far more than any real application needs: each round takes a class that no round has seen. */
+/** Far more than a real application needs, since each round requires a class not yet parsed. */
 const MAX_ROUNDS = 500;
 
-/** The registry post-processor that parses configuration, in rounds while new candidates appear. */
+/**
+ * The registry post-processor that parses configuration classes. It repeats in rounds until no new
+ * candidates appear.
+ */
 export class ConfigurationClassPostProcessor {
   readonly parser: ConfigurationClassParser;
   private readonly reader: DefinitionReader;
@@ -48,7 +51,7 @@ export class ConfigurationClassPostProcessor {
     });
   }
 
-  /** Turns on what full mode and `ImportAware` need. A class made before now has neither. */
+  /** Enables full mode and `ImportAware`. A bean created before this point gets neither. */
   postProcessBeanFactory(): void {
     this.context.factory.enhanceConfigurationClasses((type) =>
       this.parser.importStack.importingClassFor(type),
@@ -63,7 +66,7 @@ export class ConfigurationClassPostProcessor {
       const type = definition?.beanClass;
       return type && detection && !this.loaded.has(type) ? [{ name, type, detection }] : [];
     });
-    // Spring sorts only those of the first round.
+    // Spring sorts the candidates only in the first round.
     const sorted =
       round === 1 ? sortByRank(checked, ({ type }) => ({ order: annotatedOrder(type) })) : checked;
     const recorded = new Set(context.result.candidates.map(({ bean }) => bean));

@@ -3,13 +3,13 @@ import type { Annotation } from '../metadata/annotations.js';
 import type { ClassMetadata, Method } from '../metadata/class-metadata.js';
 import type { Plain } from '../user-code/runtime.js';
 
-/** The way from one configuration class to something that it brings in. */
+/** The chain of links from a configuration class to something that it imports or scans. */
 export interface Route {
   kind: Origin['kind'];
   links: ChainLink[];
-  /** The decorator, on the importing class itself, where the way begins. */
+  /** The location of the decorator on the importing class that starts the chain. */
   start: Location | undefined;
-  /** Set when this way is only possibly taken. */
+  /** Set if it is uncertain whether this route is taken. */
   uncertainty?: UnknownCause;
 }
 
@@ -28,7 +28,7 @@ export const linkTo = ({ simpleName, location }: ClassMetadata): ChainLink => ({
   location,
 });
 
-/** What parsing finds out about one class. Nothing is registered until all are parsed. */
+/** The result of parsing one class. Its definitions are registered after the parsing round. */
 export class ConfigurationClass {
   readonly importedBy: ImportEdge[] = [];
   readonly beanMethods: Method[] = [];
@@ -39,11 +39,11 @@ export class ConfigurationClass {
 
   constructor(
     readonly metadata: ClassMetadata,
-    /** The way by which the parser came to it. */
+    /** The import chain through which the parser reached the class. */
     readonly origin: Origin,
     /** An imported class gets its name when it is registered. */
     public beanName: string | undefined,
-    /** Set when the way by which the parser came is only possibly taken. */
+    /** Set if that import chain is uncertain. */
     private readonly inheritedUncertainty: UnknownCause | undefined,
   ) {}
 

@@ -11,17 +11,20 @@ import type { ConfigurationClassParser } from './parser.js';
 import { beanMethodLink, leftOutWith, type Absence } from './records.js';
 import { XmlDefinitionReader } from './xml-reader.js';
 
-/** Whether a configuration class makes it past its own conditions and those of its importers. */
-type Fate =
+/**
+ * Whether a configuration class is loaded or skipped, given its own conditions and those of its
+ * importers.
+ */
+type Decision =
   | { absence: Absence; origin: Origin }
   | { absence?: undefined; origin: Origin; uncertainty: UnknownCause | undefined };
 
-const RENAME = 'give one of the two another name';
+const RENAME = 'rename one of the two';
 
 /** Spring's `ConfigurationClassBeanDefinitionReader`: registers what the parser has found. */
 export class DefinitionReader {
   private readonly xml: XmlDefinitionReader;
-  private fates = new Map<ConfigurationClass, Fate>();
+  private decisions = new Map<ConfigurationClass, Decision>();
 
   constructor(
     private readonly context: Context,
@@ -31,34 +34,34 @@ export class DefinitionReader {
   }
 
   loadBeanDefinitions(configClasses: ConfigurationClass[]): void {
-    this.fates = new Map();
+    this.decisions = new Map();
     for (const configClass of configClasses) this.load(configClass);
   }
 
   private load(configClass: ConfigurationClass): void {
     const { context } = this;
     const { metadata } = configClass;
-    const fate = runTask(this.fateOf(configClass));
-    const record = this.context.records.reach(metadata, fate.origin, true);
-    if (fate.absence) {
-      record.skipped = fate.absence.reason;
+    const decision = runTask(this.decide(configClass));
+    const record = this.context.records.reach(metadata, decision.origin, true);
+    if (decision.absence) {
+      record.skipped = decision.absence.reason;
       if (configClass.beanName) {
-        context.registry.remove(configClass.beanName, '', fate.absence.location);
+        context.registry.remove(configClass.beanName, '', decision.absence.location);
       }
       this.context.records.leaveOut(
         metadata,
         configClass.beanName ?? importedName(metadata),
-        fate.origin,
-        fate.absence,
+        decision.origin,
+        decision.absence,
       );
       this.parser.importStack.removeImportingClass(metadata);
       return;
     }
-    record.unknown = fate.uncertainty;
-    context.under(fate.uncertainty, () => {
-      if (configClass.isImported) this.registerImported(configClass, fate.origin);
+    record.unknown = decision.uncertainty;
+    context.under(decision.uncertainty, () => {
+      if (configClass.isImported) this.registerImported(configClass, decision.origin);
       const own = context.registry.find(configClass.beanName ?? '');
-      if (own?.beanClass === metadata) own.unknown ??= fate.uncertainty;
+      if (own?.beanClass === metadata) own.unknown ??= decision.uncertainty;
       const skippedMethods = new Set<string>();
       for (const method of configClass.beanMethods) {
         this.loadBeanMethod(configClass, method, skippedMethods);
@@ -70,41 +73,45 @@ export class DefinitionReader {
     });
   }
 
-  private *fateOf(configClass: ConfigurationClass): Task<Fate> {
-    const known = this.fates.get(configClass);
+  private *decide(configClass: ConfigurationClass): Task<Decision> {
+    const known = this.decisions.get(configClass);
     if (known) return known;
     const { metadata, importedBy } = configClass;
-    let fate: Fate = { origin: configClass.origin, uncertainty: configClass.uncertainty };
-    this.fates.set(configClass, fate);
-    const ways: Fate[] = [];
+    let decision: Decision = { origin: configClass.origin, uncertainty: configClass.uncertainty };
+    this.decisions.set(configClass, decision);
+    const routes: Decision[] = [];
     for (const edge of importedBy) {
-      const importer = yield* subtask(this.fateOf(edge.importer));
+      const importer = yield* subtask(this.decide(edge.importer));
       const origin = originOf(edge, metadata);
       if (importer.absence) {
-        ways.push({
+        routes.push({
           origin,
           absence: leftOutWith(edge.importer.metadata, importer.absence, 'its importer'),
         });
         continue;
       }
       const uncertainty = edge.uncertainty ?? importer.uncertainty;
-      ways.push({ origin, uncertainty: configClass.unknown ?? uncertainty });
+      routes.push({ origin, uncertainty: configClass.unknown ?? uncertainty });
       if (!uncertainty) break;
     }
-    const open = ways.filter((way) => !way.absence);
-    fate = open.find((way) => !way.absence && !way.uncertainty) ?? open[0] ?? ways[0] ?? fate;
-    if (!fate.absence) {
+    const open = routes.filter((route) => !route.absence);
+    decision =
+      open.find((route) => !route.absence && !route.uncertainty) ??
+      open[0] ??
+      routes[0] ??
+      decision;
+    if (!decision.absence) {
       const { refusal, unknown } = this.context.conditions.forClass(metadata, 'REGISTER_BEAN');
-      const { origin } = fate;
-      fate = refusal
+      const { origin } = decision;
+      decision = refusal
         ? {
             origin,
             absence: absenceFor(refusal),
           }
-        : { origin, uncertainty: fate.uncertainty ?? unknown };
+        : { origin, uncertainty: decision.uncertainty ?? unknown };
     }
-    this.fates.set(configClass, fate);
-    return fate;
+    this.decisions.set(configClass, decision);
+    return decision;
   }
 
   private registerImported(configClass: ConfigurationClass, origin: Origin): void {
@@ -153,12 +160,12 @@ export class DefinitionReader {
     }
     const registered = context.attempt(() => {
       for (const alias of aliases) context.registry.registerAlias(name, alias, method.location);
-      if (!existing || !this.yieldsTo(existing, name, definition, configClass)) {
+      if (!existing || !this.isOverriddenByExisting(existing, name, definition, configClass)) {
         context.registry.register(name, definition);
       }
     });
     if (!isOwn && context.registry.find(name) !== definition && !definition.unknown) {
-      const reason = `the name ${name} is taken${registered ? ' by a definition that outranks it' : ''}`;
+      const reason = `the name ${name} is taken${registered ? ' by a definition that takes precedence' : ''}`;
       const location = existing?.origin.links.at(-1)?.location;
       this.context.records.leaveOutMethod(method, origin, {
         kind: 'refused',
@@ -169,8 +176,11 @@ export class DefinitionReader {
     }
   }
 
-  /** Spring's `isOverriddenByExistingDefinition`: whether a `@Bean` method gives way. */
-  private yieldsTo(
+  /**
+   * Spring's `isOverriddenByExistingDefinition`: whether the existing definition is kept and the
+   * `@Bean` method is ignored.
+   */
+  private isOverriddenByExisting(
     existing: BeanDefinition,
     name: string,
     definition: BeanDefinition,
@@ -182,17 +192,17 @@ export class DefinitionReader {
         code: 'definition-override',
         key: ['own-class', name],
         severity: 'error',
-        message: `The @Bean method's name ${name} is also that of its own configuration class.`,
+        message: `A @Bean method and its configuration class share the bean name ${name}.`,
         help: 'Rename the method or the bean.',
         location: definition.location,
         unknown: definition.unknown,
       });
     }
-    // The same class's method of that name, such as an override, came first and stays.
+    // If both methods belong to the same configuration class, as with an override, the first wins.
     if (existing.factoryMethod) return existing.factoryMethod.configuration === metadata;
-    // A scanned component can be overridden, as far as the registry allows.
+    // A `@Bean` method overrides a scanned component, if the registry allows overriding.
     if (existing.origin.kind === 'scan') return false;
-    // Any other definition, such as one from XML, outranks a method.
+    // Any other definition, such as one from XML, takes precedence over a `@Bean` method.
     if (!registry.allowOverriding) throw registry.overrideRefusal(name, existing, definition);
     return true;
   }

@@ -9,7 +9,7 @@ import type { ConfigurationClass, Route } from './configuration-class.js';
 import { candidatesIn, type ImportCandidate } from './imports.js';
 import type { ConfigurationClassParser } from './parser.js';
 
-/** A selector that waits until all else is parsed. Auto-configuration's has no `selector`. */
+/** A selector that runs after all other parsing. `selector` is absent for auto-configuration. */
 interface Deferred {
   configClass: ConfigurationClass;
   candidate: ImportCandidate;
@@ -21,7 +21,7 @@ const MAX_SELECTOR_DEPTH = 50;
 /** The four kinds of `@Import`: a class, a selector, a deferred selector and a registrar. */
 export class ImportProcessor {
   readonly autoConfiguration: AutoConfigurationSelector;
-  /** Absent while the deferred selectors run, since one that turns up then runs at once. */
+  /** Undefined while the deferred selectors run: one that is found then runs immediately. */
   private deferred: Deferred[] | undefined = [];
 
   constructor(
@@ -54,7 +54,7 @@ export class ImportProcessor {
     );
     const automatic = sorted.filter(({ selector }) => !selector);
     for (const entry of sorted) {
-      // All auto-configuration selectors form one group, which runs in the place of the first.
+      // All auto-configuration selectors run as one group, at the position of the first.
       if (entry.selector) yield* this.runDeferred(entry);
       else if (entry === automatic[0]) yield* this.runAutoConfiguration(automatic);
     }
@@ -142,7 +142,7 @@ export class ImportProcessor {
       context.under(uncertainty, () => this.reportEndlessSelector(route, link));
       return [];
     }
-    const step = trace.step('selector', `ask ${link.label}`, {
+    const step = trace.step('selector', `run ${link.label}`, {
       location: link.location,
       subject: configClass.metadata.name,
     });
@@ -168,8 +168,8 @@ export class ImportProcessor {
       code: 'circular-import',
       key: cycleKey(cycle),
       severity: 'error',
-      message: `${last.label} leads back to its own selector without end.`,
-      help: 'Let the selector return classes that do not select it again.',
+      message: `${last.label} selects its own selector in an endless cycle.`,
+      help: 'Make the selector return classes that do not select it again.',
       location: last.location,
       ring: cycle,
     });
@@ -187,7 +187,7 @@ export class ImportProcessor {
     if (type instanceof UnknownValue) {
       context.reportGap(
         ['import', label],
-        `What ${label} imports is not all known.`,
+        `Some classes that ${label} imports are unknown.`,
         type.cause,
         location,
       );

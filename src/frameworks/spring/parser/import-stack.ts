@@ -2,11 +2,11 @@ import { cycleKey, type Problem } from '../../../model/index.js';
 import type { ClassMetadata } from '../metadata/class-metadata.js';
 import type { ImportEdge } from './configuration-class.js';
 
-/** Who imported whom, and the imports that the parser is in the middle of. */
+/** Records which class imported which, and the imports that are currently being parsed. */
 export class ImportStack {
   private readonly importers = new Map<ClassMetadata, ClassMetadata[]>();
   private readonly edges: ImportEdge[] = [];
-  /** How many of the open edges start at each class. */
+  /** For each class, the number of edges on the stack that start at it, excluding scans. */
   private readonly open = new Map<ClassMetadata, number>();
 
   registerImport(importer: ClassMetadata, imported: ClassMetadata): void {
@@ -41,15 +41,18 @@ export class ImportStack {
     if (edge) this.count(edge, -1);
   }
 
-  /** Whether the class is in the middle of importing, or of reading its nested classes. */
+  /** Whether the class's imports or nested classes are currently being parsed. */
   contains(type: ClassMetadata): boolean {
     return (this.open.get(type) ?? 0) > 0;
   }
 
-  /** Whether imports alone lead from the class back to it. A scan on the way breaks the ring. */
+  /**
+   * Whether a chain of imports leads from the class back to itself. A chain that passes through a
+   * component scan does not count as a cycle.
+   */
   isChainedImport(type: ClassMetadata): boolean {
     if (!this.contains(type)) return false;
-    // Spring would go round for ever here, until its stack overflows.
+    // Spring would recurse here until its stack overflows.
     if ((this.open.get(type) ?? 0) > 2) return true;
     const seen = new Set<ClassMetadata>();
     let importer = this.importingClassFor(type);
@@ -76,8 +79,8 @@ export class ImportStack {
       message:
         cycle.length === 1
           ? `${type.simpleName} imports itself.`
-          : `${cycle.length} configuration classes import each other in a ring.`,
-      help: 'Remove one of these imports. A bean can use any other without its class importing it.',
+          : `${cycle.length} configuration classes import each other in a cycle.`,
+      help: 'Remove one of these imports. A bean can inject another without importing its class.',
       location: cycle.at(-1)?.location,
       ring: cycle,
       unknown: edges

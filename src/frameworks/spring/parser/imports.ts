@@ -2,7 +2,7 @@ import type { Annotation, Annotations } from '../metadata/annotations.js';
 import { elementsOf, UnknownValue, type Plain } from '../user-code/runtime.js';
 import type { Route } from './configuration-class.js';
 
-/** One thing to import, and the way to it. */
+/** One thing to import, and the route that leads to it. */
 export interface ImportCandidate extends Route {
   /** A class, `() => Class`, a qualified name, or an unknown. */
   reference: Plain;
@@ -10,7 +10,10 @@ export interface ImportCandidate extends Route {
   autoConfiguration?: Annotation;
 }
 
-/** Depth first. At each level, what the other annotations import comes before `@Import` itself. */
+/**
+ * Collects imports depth first. At each level, the imports of composed annotations come before
+ * those of a direct `@Import`.
+ */
 export function collectImports(annotations: Annotations): ImportCandidate[] {
   const collect = (level: Annotation[]): ImportCandidate[] => [
     ...level.flatMap((annotation) =>
@@ -30,7 +33,7 @@ export function collectImports(annotations: Annotations): ImportCandidate[] {
   });
 }
 
-/** The candidates in a list of classes, of which some may be possible or unknown. */
+/** Converts a list of classes to candidates. Its elements may be uncertain or unknown. */
 export function candidatesIn(list: Plain, route: Route): ImportCandidate[] {
   const { elements, gap } = elementsOf(list, route.uncertainty);
   const known = elements.map(({ value, uncertainty }) => ({

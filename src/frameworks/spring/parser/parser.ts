@@ -15,10 +15,10 @@ import { scanRequestOf } from './scan-request.js';
 
 /**
  * Spring's `ConfigurationClassParser`. It builds a model of the configuration classes, and
- * registers nothing but what a scan finds: the rest is the definition reader's work.
+ * registers only scanned components. `DefinitionReader` registers everything else.
  */
 export class ConfigurationClassParser {
-  /** In the order in which their parsing ended, so an import comes before its importer. */
+  /** Ordered by when parsing finished, so an imported class comes before its importer. */
   readonly configurationClasses = new Map<ClassMetadata, ConfigurationClass>();
   readonly importStack = new ImportStack();
   readonly imports: ImportProcessor;
@@ -39,7 +39,7 @@ export class ConfigurationClassParser {
     runTask(this.imports.processDeferred());
   }
 
-  /** Parses a class that another brings in. `source` is the class whose decorator names it. */
+  /** Parses an imported or nested class. `source` is the class that imports or contains it. */
   *processImported(type: ClassMetadata, source: ClassMetadata, edge: ImportEdge): Task<void> {
     this.importStack.registerImport(source, type);
     this.importStack.push(edge);
@@ -67,7 +67,8 @@ export class ConfigurationClassParser {
     this.context.records.reach(metadata, configClass.origin, !configClass.isImported);
     if (!this.isSkipped(configClass) && !this.isKnown(configClass)) {
       const isComplete = yield* this.processLineage(configClass);
-      // Spring's map keeps its first key, so a class met again inside itself stays as met there.
+      // If the class was reached again while it was being parsed, the inner parse finished first.
+      // Keep that entry, as Spring's map keeps its first key.
       if (isComplete && !this.configurationClasses.has(metadata)) {
         this.configurationClasses.set(metadata, configClass);
       }
@@ -102,11 +103,11 @@ export class ConfigurationClassParser {
     const existing = this.configurationClasses.get(metadata);
     if (!existing) return false;
     if (configClass.isImported) {
-      // A class that is a bean in its own right ignores being imported as well.
+      // If the class already has its own bean definition, the import is ignored.
       if (existing.isImported) existing.importedBy.push(...configClass.importedBy);
       return true;
     }
-    // A definition of its own takes the place of the import.
+    // An explicit bean definition replaces the earlier entry, so the class is parsed again.
     this.configurationClasses.delete(metadata);
     for (const ancestor of metadata.lineage) {
       if (this.knownSuperclasses.get(ancestor) === metadata) {
@@ -116,7 +117,7 @@ export class ConfigurationClassParser {
     return false;
   }
 
-  /** The class, its mixins, then its superclass. Returns false where it closes a ring. */
+  /** Processes the class, its mixins, then its superclass. Returns false on an import cycle. */
   private *processLineage(configClass: ConfigurationClass): Task<boolean> {
     const { metadata } = configClass;
     for (const source of metadata.lineage) {
@@ -183,7 +184,7 @@ export class ConfigurationClassParser {
     const { context } = this;
     const scans = source.annotations.repeatable('ComponentScan');
     if (scans.length === 0) return;
-    // A scan registers at once, so its class's REGISTER_BEAN conditions are asked now.
+    // A scan registers beans immediately, so evaluate the class's REGISTER_BEAN conditions first.
     const { refusal, unknown } = this.context.conditions.forClass(source, 'REGISTER_BEAN');
     for (const annotation of refusal ? [] : scans) {
       const found = context.under(configClass.uncertainty ?? unknown, () =>
@@ -216,7 +217,7 @@ export class ConfigurationClassParser {
         location,
       );
     }
-    // Node's own classes, such as EventEmitter, hold no beans.
+    // Node's built-in classes, such as EventEmitter, have no `@Bean` methods.
     if (unknownBase && unknownBase.reason !== 'run-time' && annotations.has('Configuration')) {
       const message = `The base class of ${simpleName} is unknown, and may have @Bean methods.`;
       context.reportGap(['base-class', simpleName], message, unknownBase, location);

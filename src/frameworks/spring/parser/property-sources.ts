@@ -4,7 +4,10 @@ import { UnresolvedPlaceholder } from '../environment/placeholders.js';
 import { fileSource, type PropertySource } from '../environment/property-source.js';
 import type { Annotation } from '../metadata/annotations.js';
 
-/** `@PropertySource`: each file goes below the application's own, and above those before it. */
+/**
+ * Processes `@PropertySource`. Each file has lower precedence than the application files, and
+ * higher precedence than earlier `@PropertySource` files.
+ */
 export class PropertySourceProcessor {
   private readonly added = new Map<string, PropertySource>();
   private latest: PropertySource | undefined;
@@ -40,16 +43,16 @@ export class PropertySourceProcessor {
       if (!(error instanceof UnresolvedPlaceholder)) throw error;
       if (isOptional) return undefined;
       context.report(context.environment.problemFor(error, '@PropertySource', annotation.location));
-      return this.giveUp(annotation);
+      return this.recordGap(annotation);
     }
     const [found] = context.classPath.findLocation(location);
     if (found || isOptional) return found?.path;
     context.reportMissingResource(location, annotation.location, 'or set ignoreResourceNotFound');
-    return this.giveUp(annotation);
+    return this.recordGap(annotation);
   }
 
-  /** Every property of the file would otherwise be an error of its own. */
-  private giveUp({ location }: Annotation): undefined {
+  /** Records a gap, so that each property of the missing file is not reported as its own error. */
+  private recordGap({ location }: Annotation): undefined {
     const message = 'the file of this @PropertySource was not found';
     this.context.environment.gap ??= { reason: 'unreadable', message, location };
   }
@@ -62,7 +65,7 @@ export class PropertySourceProcessor {
     const file = context.project.relative(path);
     const name = annotation.text('name') || file;
     const source = fileSource(name, file, new Map(documents?.flatMap((document) => [...document])));
-    // A name that is there already keeps its place.
+    // A repeated name keeps its position: the new file goes directly above its namesake.
     const namesake = this.added.get(name);
     if (namesake && name === file) return;
     const above = namesake ?? this.latest;

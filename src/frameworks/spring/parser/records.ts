@@ -1,4 +1,4 @@
-// What the report keeps of configuration classes, and of the beans that a skipped one takes along.
+// The report's records of configuration classes, and of the beans left out when one is skipped.
 import { isDeepStrictEqual } from 'node:util';
 import type {
   AbsentBean,
@@ -15,7 +15,7 @@ import { configurationModeOf } from './candidates.js';
 import { linkTo } from './configuration-class.js';
 import { collectImports } from './imports.js';
 
-/** Of a very long way through classes that are left out, only the start is kept. */
+/** An import chain through skipped classes keeps only this many of its leading links. */
 const MAX_LINKS = 40;
 
 export type Absence = Pick<
@@ -23,7 +23,10 @@ export type Absence = Pick<
   'kind' | 'reason' | 'location' | 'condition' | 'leftOutWith' | 'fix' | 'isFlag'
 >;
 
-/** The absence of what hangs on a class that is left out. `role` is such as `its importer`. */
+/**
+ * Builds the absence of a bean that is left out because a class is skipped. `role` describes that
+ * class in the reason, as in `its importer`.
+ */
 export function leftOutWith(
   { simpleName }: ClassMetadata,
   absence: Absence,
@@ -57,7 +60,7 @@ export class Records {
     return this.byClass;
   }
 
-  /** Notes a way to a class. `first` makes it the one that `why` shows. */
+  /** Records an import chain to a class. With `first`, it becomes the one `beans why` shows. */
   reach(type: ClassMetadata, { from, links, kind }: Origin, first = false): ConfigurationClass {
     const record = this.byClass.get(type) ?? this.create(type);
     const chains = record.importChains;
@@ -95,20 +98,20 @@ export class Records {
   leaveOutImports(type: ClassMetadata, origin: Origin, cause: Absence): void {
     const { classes, roles } = this.context;
     const absence = leftOutWith(type, cause, 'its importer');
-    const ways = new Map([[type, origin.links]]);
-    for (const [importer, way] of ways) {
+    const chains = new Map([[type, origin.links]]);
+    for (const [importer, importerChain] of chains) {
       const nested = importer.nested
         .filter((each) => configurationModeOf(each).mode)
         .map((reference) => ({ reference, links: [] }));
       for (const { reference, links } of [...nested, ...collectImports(importer.annotations)]) {
         const imported = classes.resolve(reference);
-        if (!(imported instanceof ClassMetadata) || ways.has(imported)) continue;
+        if (!(imported instanceof ClassMetadata) || chains.has(imported)) continue;
         const isHook = (['ImportSelector', 'ImportBeanDefinitionRegistrar'] as const).some((role) =>
           roles.has(imported.type, role),
         );
         if (isHook) continue;
-        const chain = [...way.slice(0, MAX_LINKS), ...links, linkTo(imported)];
-        ways.set(imported, chain);
+        const chain = [...importerChain.slice(0, MAX_LINKS), ...links, linkTo(imported)];
+        chains.set(imported, chain);
         this.leaveOut(
           imported,
           importedName(imported),
@@ -119,7 +122,7 @@ export class Records {
     }
   }
 
-  /** Whether a class is on the way that start-up took to a definition. */
+  /** Whether a class is in the import chain that led to a definition. */
   leadsThrough(origin: Origin | undefined, { name }: ClassMetadata): boolean {
     const passed = new Set<string>();
     for (let from = origin?.from; from !== undefined && !passed.has(from);) {

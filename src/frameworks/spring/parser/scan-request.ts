@@ -11,18 +11,18 @@ import { elementsOf, Fields, UnknownValue, type Plain } from '../user-code/runti
 import type { ConfigurationClass } from './configuration-class.js';
 
 export interface ScanFilter {
-  /** What a class that matches is said to do, such as `is annotated with @Controller`. */
+  /** Describes a matching class, as a phrase after "it": `is annotated with @Controller`. */
   label: string;
-  /** What brings an excluded class in, where that is not to change the filter. */
+  /** How to include a class that this filter excludes, if not by changing the filter. */
   fix?: string;
   matches(type: ClassMetadata): boolean | UnknownValue;
 }
 
 export interface ScanRequest {
   declaredBy: string;
-  /** The class that wears the decorator, which the scan passes over. */
+  /** The class that is decorated with `@ComponentScan`. The scan skips it. */
   declaringClass?: ClassMetadata;
-  /** Up to and including the link for the scan itself. */
+  /** The import chain, up to and including the link for the scan itself. */
   origin: Origin;
   location: Location | undefined;
   folders: string[];
@@ -41,7 +41,12 @@ export function scanRequestOf(
 ): ScanRequest {
   const { location, path, unknown } = annotation;
   if (unknown)
-    context.reportGap(['scan', path], `What ${path} finds is not all known.`, unknown, location);
+    context.reportGap(
+      ['scan', path],
+      `Some classes that ${path} finds are unknown.`,
+      unknown,
+      location,
+    );
   const filters = (key: string): ScanFilter[] =>
     annotation
       .list(key)
@@ -120,12 +125,12 @@ function regexFilter(context: Context, source: string, location?: Location): Sca
     });
     return [];
   }
-  let givenUp: UnknownValue | undefined;
+  let timedOut: UnknownValue | undefined;
   const matches = ({ name }: ClassMetadata): boolean | UnknownValue => {
-    const outcome = givenUp ? undefined : withTimeLimit(pattern, name, () => pattern.test(name));
+    const outcome = timedOut ? undefined : withTimeLimit(pattern, name, () => pattern.test(name));
     if (outcome) return outcome.result;
     const message = 'this pattern takes too long to match';
-    return (givenUp ??= new UnknownValue({ reason: 'budget', message, location }));
+    return (timedOut ??= new UnknownValue({ reason: 'budget', message, location }));
   };
   return [{ label: `matches the pattern ${source}`, matches }];
 }
@@ -145,7 +150,11 @@ function assignableFilter({ classes }: Context, reference: Plain): ScanFilter {
   };
 }
 
-function ask({ hooks, api }: Context, filter: Plain, type: ClassMetadata): boolean | UnknownValue {
+function callFilter(
+  { hooks, api }: Context,
+  filter: Plain,
+  type: ClassMetadata,
+): boolean | UnknownValue {
   const answer = hooks.call(filter, 'match', [api.metadata(type)]);
   return answer instanceof UnknownValue ? answer : Boolean(answer);
 }
@@ -155,11 +164,11 @@ function customFilter(context: Context, reference: Plain): ScanFilter {
   const filter = type instanceof ClassMetadata ? context.hooks.create(type) : type;
   return {
     label: `is matched by ${context.classes.nameOf(reference)}`,
-    matches: (candidate) => ask(context, filter, candidate),
+    matches: (candidate) => callFilter(context, filter, candidate),
   };
 }
 
-/** Asks the `TypeExcludeFilter` beans that exist when the scan meets its first class. */
+/** Delegates to the `TypeExcludeFilter` beans that are registered when it is first called. */
 function typeExcludeFilter(context: Context): ScanFilter {
   let delegates: Plain[] | undefined;
   const filter: ScanFilter = {
@@ -170,7 +179,7 @@ function typeExcludeFilter(context: Context): ScanFilter {
         .map((name) => context.factory.getBeanNow(name, { via: 'the component scan' }));
       let unknownAnswer: UnknownValue | undefined;
       for (const delegate of delegates) {
-        const answer = ask(context, delegate, type);
+        const answer = callFilter(context, delegate, type);
         if (answer !== false) {
           filter.label = `is matched by ${context.hooks.label(delegate, 'match')}`;
         }

@@ -14,7 +14,7 @@ import type { ConfigurationClass } from './configuration-class.js';
 /** An XML file that is being read. */
 interface Source extends Resource {
   origin: Origin;
-  /** The files that import it, outermost first, each with the place of its `<import>`. */
+  /** The files that import it, outermost first, each with the location of its `<import>`. */
   importers: { path: string; location: Location }[];
   defaultLazyInit?: string;
 }
@@ -24,7 +24,7 @@ const UNMODELLED_ATTRIBUTES = ['parent', 'factory-method', 'factory-bean', 'auto
 
 const splitNames = (text = ''): string[] => text.split(/[,;\s]+/).filter(Boolean);
 
-/** Spring's `XmlBeanDefinitionReader`, for the elements that the vocabulary has. */
+/** Spring's `XmlBeanDefinitionReader`, limited to the elements that beanscope supports. */
 export class XmlDefinitionReader {
   constructor(
     private readonly context: Context,
@@ -37,7 +37,7 @@ export class XmlDefinitionReader {
     if (unknown)
       context.reportGap(
         ['import-resource', path],
-        `What ${path} imports is not all known.`,
+        `Some files that ${path} imports are unknown.`,
         unknown,
         location,
       );
@@ -53,7 +53,7 @@ export class XmlDefinitionReader {
   private reportMissing(name: string | undefined, location: Location | undefined): void {
     if (name?.startsWith('classpath*:')) return;
     if (name !== undefined) this.context.reportMissingResource(name, location);
-    const message = 'the XML file that is named here was not found';
+    const message = 'the XML file named here was not found';
     this.context.registry.gaps.push({
       cause: { reason: 'unreadable', message, location },
       kind: 'adds',
@@ -91,7 +91,7 @@ export class XmlDefinitionReader {
         if (element.name === 'property-placeholder') context.environment.gap ??= cause;
         context.reportGap(
           ['xml-element', element.tag],
-          `What <${element.tag}> adds is unknown.`,
+          `The effect of <${element.tag}> is unknown.`,
           cause,
         );
       }
@@ -226,7 +226,7 @@ export class XmlDefinitionReader {
     const unknown = this.unsupported(`<${(inner ?? element).tag}> without ref or value`, location);
     this.context.reportUnknown(
       ['xml-argument', element.tag],
-      `What this <${element.tag}> injects is unknown.`,
+      `The value of this <${element.tag}> is unknown.`,
       unknown,
     );
     return { ...argument, unknown };
@@ -265,7 +265,7 @@ export class XmlDefinitionReader {
       message:
         cycle.length === 1
           ? 'An XML file imports itself.'
-          : 'XML files import each other in a ring.',
+          : 'XML files import each other in a cycle.',
       help: 'Remove one of these imports.',
       location: cycle.at(-1)?.location,
       ring: cycle,
@@ -278,7 +278,7 @@ export class XmlDefinitionReader {
     const written = context.environment.resolveLeniently(element.attributes['base-package'] ?? '');
     const unknown =
       element.children.length > 0 ? this.unsupported('a scan filter in XML', location) : undefined;
-    if (unknown) context.reportGap(['xml-scan'], 'What this scan finds is unknown.', unknown);
+    if (unknown) context.reportGap(['xml-scan'], 'The result of this scan is unknown.', unknown);
     context.under(unknown, () =>
       this.scanner.scan({
         declaredBy: location.file,
@@ -311,6 +311,6 @@ export class XmlDefinitionReader {
   }
 
   private unsupported(what: string, location: Location): UnknownCause {
-    return { reason: 'unsupported', message: `${what} is not in the vocabulary`, location };
+    return { reason: 'unsupported', message: `${what} is not supported`, location };
   }
 }
