@@ -1,7 +1,7 @@
 import { Configuration } from 'beanscope';
 import { EnableWeb } from './enable-web';
 
-// The link that closes the ring is hidden in a composed annotation.
+// @EnableWeb() is a composed annotation that imports WebConfig, which closes the cycle.
 @Configuration()
 @EnableWeb()
 export class AuditConfig {}

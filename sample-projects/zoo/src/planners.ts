@@ -1,4 +1,4 @@
-// A chain of post-processors. Each one that another registers takes one more iteration.
+// A chain of post-processors. ZooPlanner registers FarmPlanner, which runs in the next iteration.
 import {
   Component,
   RootBeanDefinition,
@@ -24,7 +24,7 @@ export class FarmPlanner implements BeanDefinitionRegistryPostProcessor {
   }
 }
 
-/** Runs once all definitions are there, and lets the snake sleep until somebody asks for it. */
+/** Runs after all definitions are registered. Makes the snake lazy: it is created on first use. */
 @Component()
 export class WinterPlanner implements BeanFactoryPostProcessor {
   postProcessBeanFactory(beanFactory: ConfigurableListableBeanFactory): void {

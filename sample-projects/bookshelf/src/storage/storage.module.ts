@@ -10,7 +10,7 @@ export interface Shelf {
 
 @Module({})
 export class StorageModule {
-  /** Each call makes a module instance of its own, with one shelf. */
+  /** Each call creates a separate module instance, which provides one shelf. */
   static forShelf(name: string): DynamicModule {
     const shelf = {
       provide: shelfToken(name),

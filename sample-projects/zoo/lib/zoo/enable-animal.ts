@@ -1,4 +1,4 @@
-// One composed annotation, with each of the four kinds of import.
+// @EnableAnimal imports a plain class, a configuration class, a selector and a registrar.
 import {
   Bean,
   compose,
@@ -32,7 +32,7 @@ class SnakeRegistrar implements ImportBeanDefinitionRegistrar {
   }
 }
 
-// The parameters are the annotation's attributes, which the selector reads by name.
+// The parameters are the annotation's attributes, which TigerSelector reads by name.
 // eslint-disable-next-line @typescript-eslint/no-unused-vars
 export const EnableAnimal = ({ predators = false } = {}) =>
   compose(Import(Dog, CatConfig, TigerSelector, SnakeRegistrar));

@@ -16,7 +16,7 @@ export class MailAutoConfiguration {
     return new SmtpSender(host);
   }
 
-  /** Gives way to the one above, and to any that the application defines. */
+  /** The fallback: skipped if smtpSender exists, or the application defines its own MailSender. */
   @Bean()
   @ConditionalOnMissingBean()
   consoleSender(): MailSender {
