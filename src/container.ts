@@ -16,15 +16,16 @@ export { StartUpError } from './frameworks/spring/container/errors.js';
 export interface RunOptions extends Omit<AnalyzeOptions, 'rules'>, LaunchOptions {}
 
 /**
- * Starts the application at `path`, a folder, a tsconfig or an entry file, and resolves once its
- * runners have ended. Rejects with a `StartUpError` when it fails, having destroyed the beans that
- * were made, and with a `CannotAnalyzeError` where there is not exactly one application to start.
+ * Starts the application at `path` (a folder, a tsconfig or an entry file), and resolves once its
+ * runners have finished. If start-up fails, destroys the beans created so far and rejects with a
+ * `StartUpError`. Rejects with a `CannotAnalyzeError` unless there is exactly one application to
+ * start.
  */
 export async function run(path = '.', given: RunOptions = {}): Promise<ApplicationContext> {
   if (typeof path !== 'string') {
     throw new CannotAnalyzeError(
       'run() takes a path, since it reads the application from source.',
-      "Name the project's folder, as in run('.').",
+      "Pass the project's folder, as in run('.').",
     );
   }
   const session = await Session.open(path);
@@ -34,7 +35,7 @@ export async function run(path = '.', given: RunOptions = {}): Promise<Applicati
     const { title, startCommand } = frameworkOf(root);
     const advice = startCommand ? `: try "${startCommand}"` : '';
     throw new CannotAnalyzeError(
-      `This is a ${title} application, so ${title} starts it${advice}.`,
+      `This is a ${title} application, so start it with ${title}${advice}.`,
       '',
     );
   }

@@ -2,11 +2,11 @@ import type { Class } from './decorator.js';
 
 export type BeanScope = 'singleton' | 'prototype';
 
-/** The recipe for one bean. */
+/** Describes how the container creates one bean. */
 export interface BeanDefinition {
   setBeanClass(beanClass: Class): void;
   getBeanClass(): Class | undefined;
-  /** The qualified name. A bean from a `@Bean` method that is not static has none. */
+  /** The qualified class name. Undefined for a bean from a non-static `@Bean` method. */
   getBeanClassName(): string | undefined;
   setLazyInit(lazyInit: boolean): void;
   isLazyInit(): boolean;
@@ -47,7 +47,7 @@ export class GenericBeanDefinition implements BeanDefinition {
     return this.beanClass;
   }
 
-  /** A class does not know its file, so outside a container this is the class's own name. */
+  /** Outside a container, returns the unqualified name, because the class's file is not known. */
   getBeanClassName(): string | undefined {
     return this.beanClass?.name;
   }
@@ -126,7 +126,7 @@ export class GenericBeanDefinition implements BeanDefinition {
 }
 
 export class RootBeanDefinition<T = unknown> extends GenericBeanDefinition {
-  /** With a supplier, the container calls it in place of the constructor. */
+  /** If `supplier` is given, the container calls it instead of the class's constructor. */
   constructor(beanClass?: Class<T>, supplier?: () => T) {
     super();
     if (beanClass) this.setBeanClass(beanClass);

@@ -9,7 +9,7 @@ export interface AnnotationMetadata {
   getSimpleName(): string;
   /** Also true for an annotation inside a composed one. */
   isAnnotated(annotation: string | AnnotationType): boolean;
-  /** For a composed annotation, its function's parameters by name, with defaults applied. */
+  /** For a composed annotation, returns its function's arguments by name, with defaults applied. */
   getAnnotationAttributes(annotation: string | AnnotationType): Record<string, unknown> | undefined;
 }
 
@@ -19,7 +19,7 @@ export interface Environment {
   containsProperty(key: string): boolean;
   getActiveProfiles(): string[];
   acceptsProfiles(...expressions: string[]): boolean;
-  /** Leaves a placeholder that cannot be resolved as it is. */
+  /** Replaces `${…}` placeholders. One that cannot be resolved is left unchanged. */
   resolvePlaceholders(text: string): string;
 }
 
@@ -36,12 +36,14 @@ export interface BeanDefinitionRegistry {
 export interface BeanFactory {
   getBean<T>(type: Class<T>): T;
   getBean<T = unknown>(name: string): T;
-  /** For a lazy or prototype bean that is made asynchronously, which `getBean` cannot wait for. */
+  /**
+   * Use this for a lazy or prototype bean that is created asynchronously: `getBean` cannot wait.
+   */
   getBeanAsync<T>(type: Class<T>): Promise<T>;
   getBeanAsync<T = unknown>(name: string): Promise<T>;
-  /** True for an alias and for a registered singleton too. */
+  /** Also true for an alias, and for an object added with `registerSingleton`. */
   containsBean(name: string): boolean;
-  /** An interface is its name in a string. */
+  /** To look up an interface, pass its name as a string. */
   getBeanNamesForType(type: Class | string): string[];
   getBeansOfType<T>(type: Class<T> | string): Map<string, T>;
 }

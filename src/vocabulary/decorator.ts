@@ -6,14 +6,19 @@ export type ClassReference<T = unknown> = Class<T> | (() => Class<T>);
 
 export type OneOrMany<T> = T | readonly T[];
 
-/** Fits a class, member or parameter, as a standard decorator or an experimental one. */
+/** Applies to a class, member or parameter, as a standard or an experimental decorator. */
 export type Decorator = (target: unknown, contextOrKey?: unknown, detail?: unknown) => void;
 
 /** A decorator's function, such as `Service` or a composed annotation, used as a value. */
 export type AnnotationType = (...args: never[]) => Decorator;
 
-/** Decorators do nothing when they run: all metadata is read from source. */
+/**
+ * Returns a decorator that does nothing. Analysis reads decorators from source, and the container
+ * substitutes its own.
+ */
 export const marker = (): Decorator => () => undefined;
 
-/** Joins decorators into a composed annotation. With none, it makes a marker. */
+/**
+ * Combines decorators into a composed annotation. With no arguments, creates a marker annotation.
+ */
 export const compose: (...decorators: Decorator[]) => Decorator = marker;

@@ -22,7 +22,7 @@ export interface SpringBootApplicationOptions extends EnableAutoConfigurationOpt
 
 export interface ConfigurationOptions {
   value?: string;
-  /** `false` is lite mode, in which a call to a sibling `@Bean` method is a plain call. */
+  /** `false` selects lite mode: calls between `@Bean` methods bypass the container. */
   proxyBeanMethods?: boolean;
 }
 
@@ -34,9 +34,12 @@ export enum FilterType {
 }
 
 export interface ComponentScanFilter {
-  /** `ANNOTATION` when left out. */
+  /** Defaults to `ANNOTATION`. */
   type?: FilterType;
-  /** Annotations, classes or `TypeFilter`s, by `type`. An interface is its name in a string. */
+  /**
+   * Annotations, classes or `TypeFilter`s, depending on `type`. For an interface, pass its name as
+   * a string.
+   */
   classes?: OneOrMany<ClassReference | AnnotationType | string>;
   /** For `REGEX`: must match the whole qualified name. */
   pattern?: OneOrMany<string>;
@@ -64,7 +67,7 @@ export interface BeanOptions {
   /** The first name is the bean's, and the rest are aliases. */
   name?: OneOrMany<string>;
   initMethod?: string;
-  /** `''` turns off the inferred `close` or `shutdown`. */
+  /** By default, a `close` or `shutdown` method is called if there is one. `''` disables that. */
   destroyMethod?: string;
   autowireCandidate?: boolean;
 }
@@ -95,7 +98,7 @@ export interface AutoConfigurationOptions {
   after?: OneOrMany<ClassReference | string>;
 }
 
-/** A configuration that scans its own folder and imports auto-configuration. */
+/** Marks a configuration class that scans its own folder and enables auto-configuration. */
 export const SpringBootApplication: (options?: SpringBootApplicationOptions) => Decorator = marker;
 export const SpringBootConfiguration: (options?: { proxyBeanMethods?: boolean }) => Decorator =
   marker;
@@ -110,7 +113,7 @@ export const Controller: (name?: string) => Decorator = marker;
 export const ManagedBean: (name?: string) => Decorator = marker;
 export const Configuration: (nameOrOptions?: string | ConfigurationOptions) => Decorator = marker;
 
-/** Registers the components below a folder, by default that of the decorated class. */
+/** Registers the components in a folder and its subfolders. Defaults to the class's own folder. */
 export const ComponentScan: (folder?: OneOrMany<string> | ComponentScanOptions) => Decorator =
   marker;
 /** Imports plain classes, configurations, `ImportSelector`s and registrars. */
@@ -134,9 +137,9 @@ export const Profile: (...expressions: string[]) => Decorator = marker;
 export const ConditionalOnProperty: (
   nameOrOptions: OneOrMany<string> | PropertyConditionOptions,
 ) => Decorator = marker;
-/** Sees only the definitions that are registered by the time it is asked. */
+/** Sees only the definitions that are registered before the condition is evaluated. */
 export const ConditionalOnBean: BeanCondition = marker;
-/** Sees only the definitions that are registered by the time it is asked. */
+/** Sees only the definitions that are registered before the condition is evaluated. */
 export const ConditionalOnMissingBean: BeanCondition = marker;
 export const ConditionalOnSingleCandidate: (type: ClassReference | { type: string }) => Decorator =
   marker;
@@ -153,7 +156,7 @@ export const AutoConfigureAfter: (...classes: (ClassReference | string)[]) => De
 
 export const Autowired: (options?: { required?: boolean }) => Decorator = marker;
 export const Inject: () => Decorator = marker;
-/** Injects by name, which defaults to the field's. */
+/** Injects a bean by name. The name defaults to the field's name. */
 export const Resource: (name?: string) => Decorator = marker;
 export const Qualifier: (name: string) => Decorator = marker;
 /** Injects text such as `${key:default}`, converted to the declared type. */

@@ -1,4 +1,4 @@
-// A class takes a role by naming it in `implements`, itself or through a base class.
+// The container recognises these interfaces in the `implements` clause of a class or its bases.
 import type { BeanDefinition } from './bean-definition.js';
 import type {
   AnnotationMetadata,
@@ -17,7 +17,7 @@ export interface ImportSelector {
   selectImports(metadata: AnnotationMetadata): readonly (ClassReference | string)[];
 }
 
-/** Runs after all other parsing. */
+/** An `ImportSelector` that runs after all other configuration classes have been parsed. */
 export type DeferredImportSelector = ImportSelector;
 
 export interface ImportBeanDefinitionRegistrar {
@@ -33,7 +33,7 @@ export enum ConfigurationPhase {
   REGISTER_BEAN = 'REGISTER_BEAN',
 }
 
-/** A condition that is asked in one phase only. */
+/** A condition that is evaluated in one phase only. */
 export interface ConfigurationCondition extends Condition {
   getConfigurationPhase(): ConfigurationPhase;
 }
@@ -42,7 +42,7 @@ export interface TypeFilter {
   match(metadata: AnnotationMetadata): boolean;
 }
 
-/** The application's scan consults each one that an initializer has registered. */
+/** Excludes matching classes from the application's scan. Register it from an initializer. */
 export class TypeExcludeFilter implements TypeFilter {
   match(_metadata: AnnotationMetadata): boolean {
     return false;
@@ -71,7 +71,7 @@ export interface BeanDefinitionRegistryPostProcessor {
   postProcessBeanFactory?(beanFactory: ConfigurableListableBeanFactory): void;
 }
 
-/** Each method returns the bean to use from then on, or `null` to end the chain. */
+/** Each method returns the bean or a replacement, or `null` to skip later post-processors. */
 export interface BeanPostProcessor {
   postProcessBeforeInitialization?(bean: unknown, name: string): unknown;
   postProcessAfterInitialization?(bean: unknown, name: string): unknown;
@@ -81,7 +81,7 @@ export interface Ordered {
   getOrder(): number;
 }
 
-/** Comes before everything that is only `Ordered`. */
+/** Sorts before everything that is only `Ordered`. */
 export type PriorityOrdered = Ordered;
 
 export interface InitializingBean {
@@ -121,6 +121,6 @@ export interface ApplicationContextAware {
 }
 
 export interface ImportAware {
-  /** Is handed the metadata of the last class that imported this one. */
+  /** Called with the metadata of the last class that imported this one. */
   setImportMetadata(metadata: AnnotationMetadata): void;
 }

@@ -13,15 +13,21 @@ import { asModule } from './live-vocabulary.js';
 import { addShutdownHook } from './shutdown.js';
 
 export interface LaunchOptions {
-  /** What the runners are called with. */
+  /** The arguments passed to each `CommandLineRunner`. */
   args?: readonly string[];
-  /** `false` leaves it to the caller to close the context on a signal or an idle process. */
+  /**
+   * By default, the context closes on SIGINT, on SIGTERM and when the event loop is empty. With
+   * `false`, the caller must close it.
+   */
   registerShutdownHook?: boolean;
-  /** Hears of a destroy callback that throws. By default, that is a warning of the process. */
+  /**
+   * Called when a destroy callback throws. Locations in `problem` are relative to `root`. The
+   * default calls `process.emitWarning()`.
+   */
   onWarning?(problem: Problem, root: string): void;
 }
 
-/** One run of an application: the engine, with real code behind it. */
+/** A running application: the engine, executing real code instead of interpreting it. */
 export class Application {
   private readonly classes: LiveClassLoader;
   private readonly context: Context;
@@ -30,7 +36,7 @@ export class Application {
   constructor(
     private readonly root: SpringRoot,
     private readonly options: LaunchOptions,
-    /** What the application gets when it imports `beanscope/analyze`. */
+    /** The exports that the application receives when it imports `beanscope/analyze`. */
     analysis: object,
   ) {
     const { project, application, readsByName } = root;
@@ -64,7 +70,7 @@ export class Application {
     const { context, classes, root } = this;
     const main = classes.classIn(root.file, root.application.name);
     if (!(main instanceof ClassMetadata)) throw new Error(`${root.application.name} is gone`);
-    // Loaded first, since parsing could not wait for a top-level await in what it imports.
+    // Load the main class first: its imports may use top-level await, and parsing cannot wait.
     yield* context.hooks.finish(
       classes.live.load(main),
       `Loading ${main.location.file}`,
@@ -73,7 +79,7 @@ export class Application {
     yield* startUp(context, main, root.settings, this.options.args ?? []);
   }
 
-  /** With nothing left to do, Node would exit in silence in the middle of start-up. */
+  /** Rejects if the event loop empties during start-up. Node would otherwise exit silently. */
   private async unlessStuck(execution: Execution<void>): Promise<void> {
     let onIdle = (): void => undefined;
     const stuck = new Promise<never>(
@@ -92,7 +98,7 @@ export class Application {
       code: 'unfinished-bean',
       key: ['never-settles', withoutPath(wait?.label ?? '')],
       severity: 'error',
-      message: `Start-up waits for ${withoutPath(wait?.label ?? '')}, and nothing is left that could end the wait.`,
+      message: `Start-up waits for ${withoutPath(wait?.label ?? '')}, but no pending work can complete it.`,
       help: 'Look for a promise that is never settled, or for beans that await each other.',
       location: wait?.location,
     });
@@ -101,13 +107,13 @@ export class Application {
   }
 
   private async shutDown(reason: 'idle' | 'signal'): Promise<void> {
-    // A start-up that is stuck closes the context itself, once it has said where.
+    // If start-up is stuck, `start()` closes the context after recording what it was waiting for.
     if (reason === 'signal' || !this.isStarting) await runAsync(this.context.factory.close());
   }
 }
 
 function refuseNestedRun(): never {
   throw new Error(
-    'run() is called by a file that the container has loaded. Call it from a file of its own, which declares no bean',
+    'run() was called from a file that the container loaded. Call it from a separate file that declares no beans',
   );
 }

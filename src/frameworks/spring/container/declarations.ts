@@ -1,7 +1,7 @@
-// What loaded code has told of itself: its classes, and the decorators that were applied to them.
+// Records the classes that loaded code defines, and the decorators applied to them.
 import type { Bridge } from '../../../source/compile/index.js';
 
-/** One of the vocabulary's decorators or a composed annotation, as it was called. */
+/** A call to one of the vocabulary's decorators or to a composed annotation. */
 export interface Mark {
   /** The function that was called. A plain `compose(…)` has none. */
   type?: { name: string };
@@ -17,16 +17,18 @@ export interface AppliedMark {
   member?: string;
   isStatic: boolean;
   parameterIndex?: number;
-  /** The only way to a `#private` member. */
+  /**
+   * The accessors from a standard decorator's context, the only way to reach a `#private` member.
+   */
   access?: { get?(target: unknown): unknown; set?(target: unknown, value: unknown): void };
 }
 
 export interface DeclaredClass {
   file: string;
   position: number;
-  /** What `new` is used on: the class, or what its decorators have put in its place. */
+  /** The constructor to instantiate: the class, or the replacement that a decorator returned. */
   value: object;
-  /** In the order of their application, so the lowest on each declaration comes first. */
+  /** In the order applied. Decorators on one declaration are applied from bottom to top. */
   marks: AppliedMark[];
 }
 
@@ -42,13 +44,16 @@ const isStandardContext = (value: unknown): value is StandardContext =>
 export class Declarations {
   /** The vocabulary's own decorator functions. */
   readonly builtIns = new WeakSet<object>();
-  /** The functions that may be composed annotations, with the names that their files give them. */
+  /** The functions that may be composed annotations, each with its file and declared name. */
   readonly functions = new WeakMap<object, { file: string; name: string }>();
   private readonly byValue = new WeakMap<object, DeclaredClass>();
   private readonly byPlace = new Map<string, DeclaredClass>();
   private readonly marks = new WeakMap<object, Mark>();
-  /** A standard decorator on a member is not told its class, which is defined right afterwards. */
-  private readonly homeless: AppliedMark[] = [];
+  /**
+   * Marks waiting for their class. A standard member decorator does not receive the class, which is
+   * defined just after it runs.
+   */
+  private readonly pendingMarks: AppliedMark[] = [];
 
   classOf(value: unknown): DeclaredClass | undefined {
     return typeof value === 'function' ? this.byValue.get(value) : undefined;
@@ -62,7 +67,7 @@ export class Declarations {
     return typeof value === 'function' ? this.marks.get(value) : undefined;
   }
 
-  /** A decorator that changes nothing, and notes where it is put. */
+  /** Returns a decorator that only records where it is applied. */
   decoratorFor(mark: Mark): object {
     const decorator = (target: unknown, key?: unknown, detail?: unknown): void =>
       isStandardContext(key)
@@ -75,7 +80,7 @@ export class Declarations {
   bridgeFor(file: string): Pick<Bridge, 'defined' | 'bound' | 'declared' | 'returned' | 'bare'> {
     return {
       defined: (value, position) => {
-        const declared = { file, position, value, marks: this.homeless.splice(0) };
+        const declared = { file, position, value, marks: this.pendingMarks.splice(0) };
         this.byValue.set(value, declared);
         this.byPlace.set(`${position} ${file}`, declared);
       },
@@ -98,9 +103,14 @@ export class Declarations {
   private applyStandard(mark: Mark, target: unknown, context: StandardContext): void {
     const isClass = context.kind === 'class';
     const member = isClass ? undefined : String(context.name);
-    this.homeless.push({ mark, member, isStatic: context.static === true, access: context.access });
-    // Code that was compiled for an older target decorates a class after it has defined it.
-    if (isClass) this.classOf(target)?.marks.push(...this.homeless.splice(0));
+    this.pendingMarks.push({
+      mark,
+      member,
+      isStatic: context.static === true,
+      access: context.access,
+    });
+    // Code compiled for an older target applies class decorators after the class is defined.
+    if (isClass) this.classOf(target)?.marks.push(...this.pendingMarks.splice(0));
   }
 
   private applyExperimental(mark: Mark, target: unknown, key: unknown, detail: unknown): void {

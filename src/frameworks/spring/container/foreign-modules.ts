@@ -1,4 +1,4 @@
-// The modules that Node loads: its own, and packages that know nothing of the vocabulary.
+// The modules that Node loads itself: built-ins, and packages that do not use the vocabulary.
 import { createRequire, isBuiltin } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { types } from 'node:util';
@@ -8,10 +8,10 @@ const require = createRequire(import.meta.url);
 const NEEDS_IMPORT = new Set(['ERR_REQUIRE_ESM', 'ERR_REQUIRE_ASYNC_MODULE']);
 
 export class ForeignModules {
-  /** The exports of those that the application has imported, by file. */
+  /** The exports of each such file that the application has imported. */
   readonly loaded = new Map<string, unknown>();
 
-  /** `target` is a file, or the name of one of Node's modules. */
+  /** `target` is a file path or the name of a built-in module. */
   *load(target: string): Task<unknown> {
     if (isBuiltin(target)) return require(target);
     if (this.loaded.has(target)) return this.loaded.get(target);
@@ -28,12 +28,13 @@ export class ForeignModules {
 }
 
 /**
- * A foreign module as the compiler's `import` code expects it. To an ES module, the default export
- * of a CommonJS module is the whole of it, whatever it says of itself.
+ * Adapts a module's exports to what compiled `import` statements expect. As in Node, when an ES
+ * module imports a CommonJS module, the default export is the whole of `module.exports`, even if
+ * that sets `__esModule`.
  */
 export function asImported(exports: unknown, byEsModule: boolean): unknown {
   const isNamespace = types.isModuleNamespaceObject(exports);
-  const claimsEsModule = isMarked(exports);
+  const claimsEsModule = hasEsModuleFlag(exports);
   if (isNamespace ? claimsEsModule : !(claimsEsModule && byEsModule)) return exports;
   const source = exports as Record<string, unknown>;
   const view = Object.defineProperty({}, '__esModule', { value: true });
@@ -46,10 +47,10 @@ export function asImported(exports: unknown, byEsModule: boolean): unknown {
   return view;
 }
 
-/** What `import()` gives for the exports of any module. */
+/** Converts a module's exports to the namespace object that `import()` resolves to. */
 export function asNamespace(exports: unknown): unknown {
-  return isMarked(exports) ? exports : { ...(exports as object), default: exports };
+  return hasEsModuleFlag(exports) ? exports : { ...(exports as object), default: exports };
 }
 
-const isMarked = (exports: unknown): boolean =>
+const hasEsModuleFlag = (exports: unknown): boolean =>
   (exports as { __esModule?: boolean } | undefined)?.__esModule === true;

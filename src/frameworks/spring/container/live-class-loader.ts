@@ -16,8 +16,8 @@ import { liveVocabulary } from './live-vocabulary.js';
 import { ModuleLoader } from './module-loader.js';
 
 /**
- * Reads metadata from source, so that a file runs only once one of its classes is needed, as in
- * Spring. Where source does not give a decorator's exact arguments, the file runs and gives them.
+ * Reads metadata from source so that, as in Spring, a file runs only when one of its classes is
+ * needed. If a decorator's exact arguments cannot be read from source, the file is run to get them.
  */
 export class LiveClassLoader extends ClassLoader {
   readonly live: LiveRuntime;
@@ -28,7 +28,7 @@ export class LiveClassLoader extends ClassLoader {
     project: Project,
 
     readsByName: boolean,
-    /** The package's other modules, by specifier. */
+    /** beanscope's other entry points, by specifier. */
     provided: [string, object][],
   ) {
     super(project, readsByName, new ClassPath(project, true));
@@ -61,7 +61,8 @@ export class LiveClassLoader extends ClassLoader {
     if (!(reference instanceof UserObject) || typeof reference.handle !== 'function') {
       return super.resolve(reference);
     }
-    // Only an arrow function is `() => Foo`. Any other is a class without metadata.
+    // Only an arrow function can be a forward reference (`() => Foo`). A function with a
+    // `prototype` is treated as a class without metadata.
     if ('prototype' in reference.handle) return undefined;
     const result = this.live.call(reference, []);
     return result.status === 'returned' && result.value instanceof ClassMetadata
@@ -88,11 +89,14 @@ export class LiveClassLoader extends ClassLoader {
     return new Annotations(located);
   }
 
-  /** Nothing where the file does not load. A condition may yet say that its class is not needed. */
+  /**
+   * Returns undefined if the file cannot be loaded synchronously. That is not an error yet, because
+   * a condition may still skip the class.
+   */
   private marksOn(owner: ClassMetadata): DeclaredClass['marks'] | undefined {
     try {
       const refuse = (): never => {
-        throw new Error('Metadata cannot wait.');
+        throw new Error('Metadata must be read synchronously.');
       };
       return runTask(this.reals.declarationOf(owner), refuse)?.marks;
     } catch {
@@ -144,7 +148,10 @@ export class LiveClassLoader extends ClassLoader {
     return [annotation];
   }
 
-  /** A composed annotation is one annotation, whether it is read from source or run. */
+  /**
+   * Finds the evaluator's version of a real function, so that a composed annotation has the same
+   * identity whether it was read from source or executed.
+   */
   private twinOf(real: object): UserObject | undefined {
     const declared = this.declarations.functions.get(real);
     const value = declared && this.evaluator.classes.classNamed(declared.file, declared.name);

@@ -11,9 +11,9 @@ export type Constructor = new (...args: unknown[]) => unknown;
 export class LiveClasses {
   private readonly reals = new Map<ClassMetadata, object>();
   private readonly metadata = new WeakMap<object, ClassMetadata | undefined>();
-  /** A mixin has no name to find it by, only a class that extends it. */
+  /** The first subclass of each class. A mixin class has no name, so it is found through this. */
   private readonly subclasses = new Map<ClassValue, ClassMetadata>();
-  /** Those that a function has made, whose source alone may not tell what they are. */
+  /** Classes created by a function call, whose decorator arguments may not be visible in source. */
   private readonly createdAtRunTime = new Set<ClassMetadata>();
 
   constructor(
@@ -23,7 +23,7 @@ export class LiveClasses {
     private readonly declarations: Declarations,
   ) {}
 
-  /** Is told of all metadata as it is made. */
+  /** Called with each class's metadata when it is created. */
   notice(type: ClassMetadata): void {
     const { parent } = type.value;
     if (parent instanceof ClassValue && !this.subclasses.has(parent)) {
@@ -47,7 +47,9 @@ export class LiveClasses {
   *realOf(type: ClassMetadata): Task<Constructor> {
     const real = this.reals.get(type) ?? (yield* this.find(type));
     if (typeof real !== 'function') {
-      throw new Error(`${type.location.file} gives no class ${type.simpleName} when it runs`);
+      throw new Error(
+        `${type.location.file} does not define the class ${type.simpleName} at run time`,
+      );
     }
     this.pair(real, type);
     return real as Constructor;
@@ -57,7 +59,7 @@ export class LiveClasses {
     return this.declarations.classOf(yield* this.realOf(type));
   }
 
-  /** Nothing for a class that has no source to read, such as `Map`. */
+  /** Returns undefined for a class that has no source to read, such as `Map`. */
   metadataOf(real: object): ClassMetadata | undefined {
     if (this.metadata.has(real)) return this.metadata.get(real);
     const declared = this.declarations.classOf(real);
@@ -70,15 +72,15 @@ export class LiveClasses {
     return type;
   }
 
-  /** The nearest class of an object that has metadata. */
+  /** The metadata of the nearest class in the object's prototype chain that has any. */
   classOfInstance(instance: object): ClassMetadata | undefined {
     for (
       let each = Object.getPrototypeOf(instance) as object | null;
       each;
       each = Object.getPrototypeOf(each) as object | null
     ) {
-      const maker: unknown = Object.getOwnPropertyDescriptor(each, 'constructor')?.value;
-      const type = typeof maker === 'function' ? this.metadataOf(maker) : undefined;
+      const constructor: unknown = Object.getOwnPropertyDescriptor(each, 'constructor')?.value;
+      const type = typeof constructor === 'function' ? this.metadataOf(constructor) : undefined;
       if (type) return type;
     }
     return undefined;
@@ -105,7 +107,7 @@ export class LiveClasses {
     return this.evaluator.classes.classAt(file, position, parent);
   }
 
-  /** A library's class is known by the import through which the application has got it. */
+  /** Finds a library's class among the exports of the modules that the application imported. */
   private foreignValue(real: object): ClassValue | undefined {
     const { evaluator } = this;
     const { name } = real as { name: string };

@@ -25,7 +25,7 @@ const MAX_DATA_DEPTH = 8;
 /** Runs the user's hooks and beans for real, and converts values both ways. */
 export class LiveRuntime implements Runtime {
   readonly isLive = true;
-  /** Finding a caller takes a stack trace, which is too slow for an application that is up. */
+  /** Turned off after start-up, because finding a caller needs a stack trace, which is slow. */
   findsCallers = true;
   private readonly plains = new WeakMap<object, Plain>();
   private readonly exposed = new WeakMap<Exposed, object>();
@@ -96,7 +96,7 @@ export class LiveRuntime implements Runtime {
 
   standIn(resolve: () => Plain): Plain {
     const proxy = globalForErased(() => this.toValue(resolve()));
-    // Asking for its class would already use it.
+    // Leave the class unset: reading it from the proxy would trigger the look-up.
     const plain = new UserObject(proxy);
     this.plains.set(proxy, plain);
     return plain;
@@ -134,14 +134,14 @@ export class LiveRuntime implements Runtime {
     if (typeof plain !== 'object' || plain === null) return plain;
     if (plain instanceof UserObject) return plain.handle;
     if (plain instanceof ClassMetadata) {
-      return runTask(this.classes.realOf(plain), () => refuseAwait(plain));
+      return runTask(this.classes.realOf(plain), () => throwTopLevelAwait(plain));
     }
     if (plain instanceof Exposed) return this.expose(plain);
     if (plain instanceof Promised) return runAsync(plain.task).then((value) => this.toValue(value));
     if (plain instanceof UnknownValue) {
       const problem = unknownProblem(
         ['value'],
-        'The container cannot give a value for this.',
+        'The container cannot determine this value.',
         plain.cause,
       );
       throw new ContainerError({ ...problem, severity: 'error' });
@@ -156,7 +156,7 @@ export class LiveRuntime implements Runtime {
     return plain instanceof Set ? new Set(items) : items;
   }
 
-  /** Gives an `Exposed` the object by which the user's code knows it. */
+  /** Returns the object that represents `api` in user code, the same one each time. */
   expose(api: Exposed, object: object = {}): object {
     const known = this.exposed.get(api);
     if (known) return known;
@@ -194,7 +194,7 @@ export class LiveRuntime implements Runtime {
     const name = nameOfKey(key);
     if (name === key) return undefined;
     const own = typeof self === 'function' ? self : (self as object).constructor;
-    // A subclass may have a member of the same name, so the key tells whose it is.
+    // A subclass may reuse a `#private` name, so the key also identifies the declaring class.
     for (let each: unknown = own; each; each = Object.getPrototypeOf(each)) {
       const declared = this.declarations.classOf(each);
       if (key !== `${name}@${declared?.position}`) continue;
@@ -236,7 +236,9 @@ export class LiveRuntime implements Runtime {
   }
 }
 
-/** A bean that merely has a `then`, as some query builders and servers do, is no promise. */
+/**
+ * A bean that only has a `then` method, as some query builders and servers do, is not a promise.
+ */
 function isPromise(value: unknown): boolean {
   if (types.isPromise(value)) return true;
   if (typeof value !== 'object' || value === null || types.isProxy(value)) return false;
@@ -247,7 +249,7 @@ function isPromise(value: unknown): boolean {
   );
 }
 
-/** The engine's own frames alone can fill the usual ten. */
+/** Captures a longer stack trace: the engine's frames alone can fill the default limit of ten. */
 function deepTrace(): Error {
   const limit = Error.stackTraceLimit;
   Error.stackTraceLimit = 30;
@@ -256,13 +258,13 @@ function deepTrace(): Error {
   return error;
 }
 
-function refuseAwait({ simpleName, location }: ClassMetadata): never {
+function throwTopLevelAwait({ simpleName, location }: ClassMetadata): never {
   throw new ContainerError({
     code: 'unfinished-bean',
     key: ['top-level-await', simpleName],
     severity: 'error',
-    message: `${simpleName} is needed at once, and its file waits for a top-level await.`,
-    help: "Import that file from the application's own, which is loaded first.",
+    message: `${simpleName} is needed synchronously, but its file waits on a top-level await.`,
+    help: "Import that file from the application class's file, which is loaded first.",
     location,
   });
 }

@@ -3,12 +3,12 @@ import * as vocabulary from '../../../vocabulary/index.js';
 import type { Declarations } from './declarations.js';
 
 /**
- * The `beanscope` module as a running application gets it. Its decorators keep their arguments,
- * and `becomeDefinition` makes each new definition one of the container's.
+ * The `beanscope` module that a running application imports. Its decorators record their arguments,
+ * and `bindDefinition` links each new bean definition object to the engine's own.
  */
 export function liveVocabulary(
   declarations: Declarations,
-  becomeDefinition: (object: object, args: unknown[]) => void,
+  bindDefinition: (object: object, args: unknown[]) => void,
 ): object {
   const decorators = [...ANNOTATION_TYPES.keys()].map((name) => {
     const type = (...args: unknown[]): object =>
@@ -22,7 +22,7 @@ export function liveVocabulary(
     });
   class GenericBeanDefinition {
     constructor(...args: unknown[]) {
-      becomeDefinition(this, args);
+      bindDefinition(this, args);
     }
   }
   class RootBeanDefinition extends GenericBeanDefinition {}

@@ -13,9 +13,9 @@ interface OwnedModule {
   file: string;
   exports: unknown;
   isEsModule: boolean;
-  /** While it loads: the module whose import has led to it. */
+  /** While it loads: the module that imported it. */
   importer: OwnedModule | undefined;
-  /** While it loads: who waits for it. */
+  /** While it loads: the callbacks to run when it has finished. */
   waiting: (() => void)[] | undefined;
   failure?: { error: unknown };
 }
@@ -24,8 +24,8 @@ type Body = (this: unknown) => unknown;
 type Wrapper = (bridge: Bridge, ...commonJs: unknown[]) => Body;
 
 /**
- * Runs the project's files and its starters, compiled in memory. It loads without waiting wherever
- * it can, because a selector or a lazy bean is first needed in the middle of synchronous code.
+ * Compiles the project's files and its starters in memory, and runs them. Loading is synchronous
+ * whenever possible, because synchronous code may be the first to need a selector or a lazy bean.
  */
 export class ModuleLoader {
   readonly foreign = new ForeignModules();
@@ -56,7 +56,7 @@ export class ModuleLoader {
   private require(specifier: string, from: OwnedModule): unknown {
     const target = this.provided.get(specifier) ?? this.resolve(specifier, from, 'require');
     if (typeof target !== 'string') return target;
-    // As in Node, `require` takes a module that is still loading as far as it has come.
+    // As in Node, `require` returns the partial exports of a module that is still loading.
     const known = this.modules.get(target);
     if (known && !known.failure) return known.exports;
     return runTask(this.load(target, from), () => {
@@ -88,7 +88,7 @@ export class ModuleLoader {
 
   private *evaluate(file: string, importer: OwnedModule | undefined): Task<unknown> {
     const compiled = compileModule(this.project, file);
-    if (!compiled) throw this.refusal(file);
+    if (!compiled) throw this.compileError(file);
     const { isEsModule, body: kind, code } = compiled;
     const module: OwnedModule = { file, exports: {}, isEsModule, importer, waiting: [] };
     this.modules.set(file, module);
@@ -133,7 +133,7 @@ export class ModuleLoader {
         return awaits ? runAsync(task) : task;
       },
       importLater: async (specifier) => {
-        // Node too lets the importing module end first.
+        // As in Node, `import()` lets the importing module finish running first.
         await Promise.resolve();
         return asNamespace(await runAsync(this.import(String(specifier), module, false)));
       },
@@ -144,7 +144,7 @@ export class ModuleLoader {
     return `the top-level await in ${this.project.relative(file)}`;
   }
 
-  private refusal(file: string): Error {
+  private compileError(file: string): Error {
     const relative = this.project.relative(file);
     const problem = this.project.problems.findLast(({ location }) => location?.file === relative);
     return problem
@@ -160,7 +160,7 @@ function leadsTo(ancestor: OwnedModule, module: OwnedModule | undefined): boolea
   return false;
 }
 
-/** Node reads a source map only of what its own module class compiles. */
+/** Compiles with Node's `Module` class, because Node reads source maps only for such code. */
 function wrapperOf(code: string, file: string): Wrapper {
   const host = new Module(file) as Module & { _compile(code: string, file: string): void };
   host._compile(code, file);

@@ -8,12 +8,14 @@ const MENTION = new RegExp(`['"]${VOCABULARY}['"/]`);
 
 export class Ownership {
   private readonly starters = new Set<string>();
-  /** Files from which no import inside their package leads to the vocabulary. */
+  /** Files known not to reach the vocabulary, directly or through relative imports. */
   private readonly plainFiles = new Set<string>();
 
   constructor(private readonly project: Project) {}
 
-  /** The project's own code, all TypeScript, and the packages that use the vocabulary. */
+  /**
+   * The container loads the project's code, all TypeScript, and packages that use the vocabulary.
+   */
   isOwned(file: string): boolean {
     if (!/\.[cm]?[jt]sx?$/.test(file)) return false;
     if (!isJavaScript(file) || !this.project.isLibrary(file)) return true;

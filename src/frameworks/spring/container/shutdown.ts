@@ -16,7 +16,7 @@ function onIdle(): void {
   void closeAll('idle');
 }
 
-/** The exit code is the shell's for the signal, as in Spring Boot. A second signal does not wait. */
+/** Exits with 128 plus the signal number, like Spring Boot. A second signal exits at once. */
 function onSignal(signal: (typeof SIGNALS)[number]): void {
   const exit = (): never => process.exit(128 + constants.signals[signal]);
   if (isSignalled) exit();
@@ -24,7 +24,7 @@ function onSignal(signal: (typeof SIGNALS)[number]): void {
   void closeAll('signal').then(exit);
 }
 
-/** Returns the function that takes the hook away again. */
+/** Returns a function that removes the hook. */
 export function addShutdownHook(close: Close): () => void {
   if (open.size === 0) {
     process.on('beforeExit', onIdle);

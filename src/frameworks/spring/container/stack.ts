@@ -1,4 +1,4 @@
-// The user's part of a stack trace.
+// Extracts the frames of user code from a stack trace.
 import { isAbsolute } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { isInside, toPosix } from '../../../host/index.js';
@@ -22,7 +22,7 @@ export function framesOf(project: Project, error: unknown): Frame[] {
     const [, isAsync, name, written = '', line, column] = FRAME.exec(text) ?? [];
     const path = toPosix(written.startsWith('file:') ? fileURLToPath(written) : written);
     const isOwn = isInside(OWN_FOLDER, path);
-    // Whoever awaits the container has no part in it.
+    // The remaining frames belong to code that awaits the container, so they are irrelevant.
     if (isOwn && isAsync) break;
     if (isOwn || !isAbsolute(path)) continue;
     const location = { file: project.relative(path), line: Number(line), column: Number(column) };
@@ -31,7 +31,7 @@ export function framesOf(project: Project, error: unknown): Frame[] {
   return frames;
 }
 
-/** Where the project's own code was, or else a library's. */
+/** The location of the innermost frame in the project's code or, failing that, in a library. */
 export function placeOf(project: Project, error: unknown): Location | undefined {
   const frames = framesOf(project, error);
   return (frames.find(({ location }) => !isLibraryFile(location.file)) ?? frames[0])?.location;

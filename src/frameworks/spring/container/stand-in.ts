@@ -1,4 +1,4 @@
-/** An object that hands each use of it on to what `target` gives. */
+/** A proxy that calls `target` on every use and forwards the operation to the result. */
 export function globalForErased(target: () => unknown): object {
   const real = (): object => Object(target()) as object;
   return new Proxy(
@@ -7,7 +7,7 @@ export function globalForErased(target: () => unknown): object {
       get(_, key) {
         const bean = real();
         const value: unknown = Reflect.get(bean, key);
-        // A method has to run on the bean itself, which alone has its `#private` fields.
+        // Bind methods to the bean, because the proxy does not have its `#private` fields.
         return typeof value === 'function' && key !== 'constructor' ? value.bind(bean) : value;
       },
       set: (_, key, value) => Reflect.set(real(), key, value),
@@ -17,7 +17,7 @@ export function globalForErased(target: () => unknown): object {
       getPrototypeOf: () => Reflect.getPrototypeOf(real()),
       getOwnPropertyDescriptor(_, key) {
         const descriptor = Reflect.getOwnPropertyDescriptor(real(), key);
-        // A proxy may call a property fixed only if its own empty target has it.
+        // A proxy may report a property as non-configurable only if its (empty) target has it.
         return descriptor && { ...descriptor, configurable: true };
       },
     },

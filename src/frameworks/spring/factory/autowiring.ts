@@ -31,13 +31,13 @@ export function* resolveDependency(
   }
   if (!point.find('Lazy')?.flag('value')) return yield* resolveBean(context, bean, point);
 
-  // Nothing is looked up until the stand-in is used, so start-up cannot fail on it before.
+  // A `@Lazy` point gets a proxy. The look-up happens, and can fail, only when the proxy is used.
   const { factory, registry } = context;
   let resolved: { value: Plain } | undefined;
   const resolve = (): Plain => {
     if (resolved) return resolved.value;
     const value = factory.now(resolveBean(context, bean, point), point.location);
-    // As in Spring, each use of a lazy prototype gets a new one.
+    // As in Spring, each use of a lazy prototype creates a new instance.
     const isFresh = factory
       .dependenciesOf(bean)
       .some(({ id, via }) => via === point.via && registry.find(id)?.isPrototype);
@@ -85,14 +85,14 @@ function unknownPoint(
 ): Plain {
   context.reportUnknown(
     ['injection', withoutPath(bean)],
-    `What ${subjectOf(bean, point)} gets is unknown.`,
+    `The value injected into ${subjectOf(bean, point)} is unknown.`,
     cause,
     point.location,
   );
   return new UnknownValue(cause);
 }
 
-/** What the container injects of itself, without its being a bean. */
+/** The container's own object of this type, if any. These can be injected but are not beans. */
 function containerObject({ api, roles }: Context, type: Type): Plain {
   const objects: [Role, Plain][] = [
     ['Environment', api.environment],
@@ -129,7 +129,7 @@ function* resolveByName(
     key: ['wrong-type', withoutPath(bean), name],
     severity: 'error',
     message: `${subjectOf(bean, point)} needs the type ${typeText(wanted)}, but the bean named ${name} is of type ${registry.find(canonical)?.typeName}.`,
-    help: "Name the bean that is meant, as in @Resource('name'), or use @Autowired().",
+    help: "Name the intended bean, as in @Resource('name'), or use @Autowired().",
     location: point.location,
     unknown: factory.uncertaintyOf(canonical),
   });
@@ -170,12 +170,12 @@ function* obtain(
           code: 'missing-dependency',
           key: ['null-bean', withoutPath(bean), withoutPath(name)],
           severity: 'error',
-          message: `${subjectOf(bean, point)} needs ${withoutPath(name)}, but what makes that bean returns nothing.`,
-          help: 'Return an object there, or make this injection point optional.',
+          message: `${subjectOf(bean, point)} needs ${withoutPath(name)}, but that bean's factory returns nothing.`,
+          help: 'Return an object from it, or make this injection point optional.',
           location: point.location,
           related: [
             {
-              message: `${withoutPath(name)} is made here`,
+              message: `${withoutPath(name)} is created here`,
               location: registry.find(name)?.location,
             },
           ],

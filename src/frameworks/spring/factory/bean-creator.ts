@@ -14,7 +14,7 @@ import { constructorPoints, factoryMethodPoints, injectionsOf } from './injectio
 import type { InjectionPoint } from './injection-points.js';
 import { applyPropertyValues, resolveConstructorArguments } from './xml-arguments.js';
 
-/** Makes one bean: `@DependsOn`, instantiation, injection, then initialisation. */
+/** Creates one bean: `@DependsOn`, instantiation, injection, then initialisation. */
 export class BeanCreator {
   constructor(private readonly context: Context) {}
 
@@ -31,7 +31,7 @@ export class BeanCreator {
     const instance = yield* this.instantiate(creation);
     if (instance === undefined || instance === null) return { object: undefined, type: undefined };
     const type = instance instanceof UserObject ? instance.type : undefined;
-    // Where the object is unknown, its declared class still tells what is injected into it.
+    // If the instance is unknown, its declared class still shows what is injected into it.
     const declared =
       instance instanceof UnknownValue ? classes.classOf(definition.type) : undefined;
     creation.early = { object: instance };
@@ -70,8 +70,8 @@ export class BeanCreator {
       code: 'invalid-definition',
       key: ['no-class', withoutPath(name)],
       severity: 'error',
-      message: `${withoutPath(name)} cannot be made: its definition has ${beanClass ? 'an abstract' : 'no'} class.`,
-      help: 'Give it a class that is not abstract, or a supplier.',
+      message: `${withoutPath(name)} cannot be created: its definition has ${beanClass ? 'an abstract' : 'no'} class.`,
+      help: 'Give the definition a concrete class or a supplier.',
       location: definition.origin.links.at(-1)?.location,
     });
   }
@@ -88,8 +88,8 @@ export class BeanCreator {
         code: 'no-default-constructor',
         key: ['bean', withoutPath(name)],
         severity: 'error',
-        message: `${withoutPath(name)} is made before injection works, so its constructor cannot take ${unfilled.name}.`,
-        help: 'Use EnvironmentAware or BeanFactoryAware, or make it in a static @Bean method.',
+        message: `${withoutPath(name)} is created before injection is available, so its constructor cannot take ${unfilled.name}.`,
+        help: 'Use EnvironmentAware or BeanFactoryAware, or create it in a static @Bean method.',
         location: unfilled.location,
       });
     }
@@ -133,7 +133,7 @@ export class BeanCreator {
     return object;
   }
 
-  /** In full mode, a call of a `@Bean` method asks the container. */
+  /** In full mode, a call to a non-static `@Bean` method gets the bean from the container. */
   private beanMethodHandlers(type: ClassMetadata): Exposed['methods'] {
     const methods = type.lineage.toReversed().flatMap((each) => each.beanMethods);
     return Object.fromEntries(
@@ -168,7 +168,7 @@ export class BeanCreator {
         args.push(yield* resolveDependency(this.context, creation.name, point));
         if (!required && args.at(-1) === undefined) break;
       }
-      // An absent optional leaves a field's initial value alone.
+      // If an optional dependency is missing, keep the field's initial value or skip the method.
       if (args.includes(undefined) && (!required || 'slot' in member)) continue;
       const result =
         'slot' in member
@@ -211,11 +211,11 @@ export class BeanCreator {
     const { name, definition } = creation;
     const label = call.call;
     creation.record({ stage: 'instantiate', ...call, awaited: isAwaited(result) });
-    const isShared = definition.factoryMethod?.configuration.annotations
+    const proxiesBeanMethods = definition.factoryMethod?.configuration.annotations
       .find('Configuration')
       ?.flag('proxyBeanMethods');
-    if (result.status === 'lost' && isShared) {
-      const message = `${label} cannot be followed to its end, so ${name} may need further beans.`;
+    if (result.status === 'lost' && proxiesBeanMethods) {
+      const message = `${label} cannot be fully evaluated, so ${name} may need more beans.`;
       this.context.reportUnknown(
         ['instantiation', name],
         message,

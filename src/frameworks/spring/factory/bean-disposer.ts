@@ -12,17 +12,17 @@ const INFERRED = '(inferred)';
 const INFERRED_METHODS = ['close', 'shutdown'];
 
 interface Disposable {
-  /** As it was made. What a post-processor has put in its place is not destroyed. */
+  /** The original instance. A post-processor's replacement is not destroyed. */
   object: Plain;
-  /** By method. */
+  /** The destroy callbacks, by method key. */
   calls: Map<string, LifecycleCall>;
 }
 
 /** Spring's `DisposableBeanAdapter`, and the order in which singletons are destroyed. */
 export class BeanDisposer {
-  /** Hears of a destroy callback that throws, which does not keep the others from running. */
+  /** Called when a destroy callback throws. The remaining callbacks still run. */
   onFailure: ((problem: Problem) => void) | undefined;
-  /** Hears that the context has closed, whoever has closed it. */
+  /** Called once the context has closed, whatever closed it. */
   onClosed: (() => void) | undefined;
   isClosing = false;
   private closing: Promise<void> | undefined;
@@ -51,7 +51,10 @@ export class BeanDisposer {
     return [...(this.disposables.get(name)?.calls.values() ?? [])];
   }
 
-  /** The beans that have destroy callbacks: the latest first, and each after those that need it. */
+  /**
+   * The beans that have destroy callbacks, in reverse order of creation, except that a bean always
+   * comes after its dependents.
+   */
   order(): string[] {
     const { dependents, disposables } = this;
     const visited = new Set<string>();
@@ -66,7 +69,7 @@ export class BeanDisposer {
     return order;
   }
 
-  /** `forget` hears of each bean before it is destroyed. */
+  /** `forget` is called with each bean's name just before that bean is destroyed. */
   *close(forget: (name: string) => void): Task<void> {
     // A destroy callback that closes the context must not start a second round.
     if (!this.isClosing) {
@@ -91,7 +94,7 @@ export class BeanDisposer {
         key: ['call', withoutPath(name), call],
         severity: 'warning',
         message: `While ${withoutPath(name)} is destroyed, ${call} throws ${message.replace(/\.?$/, '.')}`,
-        help: 'Correct that code. The other beans are still destroyed.',
+        help: 'Fix that code. The other beans are still destroyed.',
         location: result.location ?? location,
       };
       this.onFailure?.(problem);
@@ -110,7 +113,7 @@ export class BeanDisposer {
     const { hooks, factory } = this.context;
     const { object, type } = subject;
     const { destroyMethodName, factoryMethod, type: declared } = creation.definition;
-    // A subclass's come before those of its base class.
+    // A subclass's `@PreDestroy` methods run before its base class's.
     const lineage = factory.initializer.annotationsEnabled ? (type?.lineage ?? []) : [];
     const annotated = annotatedCallbacks(lineage, 'PreDestroy');
     const isDisposable = hooks.hasRole(object, 'DisposableBean', declared);
@@ -124,7 +127,7 @@ export class BeanDisposer {
   private inferredCallback({ object, type }: Subject): Callback[] {
     const { runtime } = this.context;
     const via = 'inferred destroy method';
-    // JavaScript declares no parameter optional, so only one with a type counts.
+    // Plain JavaScript cannot mark a parameter optional, so only a typed one counts as required.
     const takesArguments = (method: string): boolean =>
       type
         ?.findMethod(method)
@@ -136,7 +139,7 @@ export class BeanDisposer {
     if (method) return [{ method, via }];
     const unknownObject = object instanceof UnknownValue ? object.cause : undefined;
     const unknown = type ? type.unknownBase : unknownObject;
-    // The object may have a `close` that is out of sight.
+    // An unknown object or base class may have a `close` method.
     return unknown && !runtime.isLive ? [{ method: 'close', via, unknown }] : [];
   }
 }

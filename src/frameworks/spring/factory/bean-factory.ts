@@ -23,32 +23,35 @@ import { contextClosed, unfinishedBean } from './timing-problems.js';
 
 interface Singleton {
   object: Plain;
-  /** The class of the object as it was made, before any post-processor replaced it. */
+  /** The class of the original instance, before any post-processor replaced it. */
   type: ClassMetadata | undefined;
   uncertainty?: UnknownCause;
 }
 
-/** Spring's `DefaultListableBeanFactory`: makes each bean when it is first asked for. */
+/** Spring's `DefaultListableBeanFactory`: creates each bean when it is first requested. */
 export class BeanFactory {
   readonly initializer: BeanInitializer;
   readonly disposer: BeanDisposer;
   allowCircularReferences = false;
-  /** Set once the definitions are final and only beans are made. */
+  /** Set once the definitions are final and only bean creation remains. */
   frozen = false;
-  /** Set after start-up, while the beans that it did not need are tried out. */
+  /** Set after start-up, when analysis creates the remaining beans to check their wiring. */
   onDemand = false;
-  /** Set once configuration classes can be in full mode. Gives a class's last importer. */
+  /**
+   * Returns the last class that imported `type`. Undefined until configuration classes are
+   * enhanced, which is also when full mode starts to work.
+   */
   importingClassFor: ((type: ClassMetadata) => ClassMetadata | undefined) | undefined;
-  /** Checks that wait for the end of start-up, such as those of lazy injection points. */
+  /** Checks to run after start-up, such as resolving lazy injection points. */
   readonly afterStartUp: (() => void)[] = [];
   private readonly creator: BeanCreator;
   private readonly singletons = new Map<string, Singleton>();
-  /** Follows a bean's code across `await`, so that its look-ups count as that bean's. */
-  private readonly flow = new AsyncLocalStorage<Creation>();
-  private readonly underWay = new Set<Creation>();
-  private readonly singletonsUnderWay = new Map<string, Creation>();
+  /** Tracks the bean in creation across `await`, so that look-ups are attributed to it. */
+  private readonly creationStore = new AsyncLocalStorage<Creation>();
+  private readonly inCreation = new Set<Creation>();
+  private readonly singletonsInCreation = new Map<string, Creation>();
   private readonly dependencies = new Map<string, Map<string, Dependency>>();
-  /** Of every bean that has been made. */
+  /** The life-cycle calls of every bean that has been created, by bean name. */
   private readonly lifecycles = new Map<string, LifecycleCall[]>();
 
   constructor(private readonly context: Context) {
@@ -57,15 +60,15 @@ export class BeanFactory {
     this.disposer = new BeanDisposer(context);
   }
 
-  /** The bean whose making is under way. */
+  /** The bean in creation that the running code belongs to. */
   get current(): Creation | undefined {
-    const creation = this.flow.getStore();
+    const creation = this.creationStore.getStore();
     return creation?.isOver ? undefined : creation;
   }
 
-  /** Of the beans that are being made, the one that was asked for last. */
+  /** The most recently requested bean that is still in creation. */
   get latest(): Creation | undefined {
-    return [...this.underWay].at(-1);
+    return [...this.inCreation].at(-1);
   }
 
   enhanceConfigurationClasses(importingClassFor: BeanFactory['importingClassFor']): void {
@@ -80,18 +83,18 @@ export class BeanFactory {
     return this.context.registry.find(name)?.unknown ?? this.singletons.get(name)?.uncertainty;
   }
 
-  /** Its declared type and, once it is made, its object's class. */
+  /** The bean's declared type and, once it has been created, the class of its instance. */
   typesOf(name: string): Type[] {
     const types = [this.context.registry.find(name)?.type, this.singletons.get(name)?.type?.type];
     return types.filter((type) => type !== undefined);
   }
 
-  /** Whether it has been made, by code whose result is unknown. */
+  /** Whether the bean has been created, but its instance is an unknown value. */
   hasUnknownObject(name: string): boolean {
     return this.singletons.get(name)?.object instanceof UnknownValue;
   }
 
-  /** Those of its `@Bean` method, then those of its class and that class's ancestors. */
+  /** The annotations of the bean's `@Bean` method, then of its class and superclasses. */
   annotationsOf(name: string): Annotations[] {
     const definition = this.context.registry.find(name);
     const method = definition?.factoryMethod?.method;
@@ -130,14 +133,14 @@ export class BeanFactory {
     if (object instanceof UnknownValue) registry.gaps.push({ cause: object.cause, kind: 'adds' });
   }
 
-  /** Drops the object of a definition that is removed or overridden. */
+  /** Discards the singleton of a definition that is removed or overridden. */
   forget(name: string): void {
     this.singletons.delete(name);
     this.lifecycles.delete(name);
     this.dependencies.delete(name);
   }
 
-  /** Reports a problem of the bean being made, which stops start-up only if start-up needs it. */
+  /** Reports a problem with the bean in creation, as a warning if start-up does not need it. */
   report(problem: Problem): void {
     const unknown = problem.unknown ?? this.current?.uncertainty ?? this.context.registry.editGap;
     if (!this.onDemand) return this.context.report({ ...problem, unknown });
@@ -146,14 +149,14 @@ export class BeanFactory {
     this.context.report({ ...problem, severity: 'warning', related, unknown });
   }
 
-  /** Analysis notes the error and goes on. A running container throws it. */
+  /** Analysis reports the error and continues. A running container throws it. */
   raise(error: ContainerError): void {
     if (!this.context.runtime.isLive) return this.report(error.problem);
     error.chain ??= this.current?.requests;
     throw error;
   }
 
-  /** In analysis, a bean that cannot be made is reported, and unknown from then on. */
+  /** In analysis, a bean that cannot be created is reported, and the result is an unknown. */
   *getBean(requested: string, request: Request): Task<Plain> {
     const { registry } = this.context;
     const name = registry.canonicalName(requested);
@@ -165,13 +168,13 @@ export class BeanFactory {
       const { problem } = registry.noSuchBean(requested, subject, request.location);
       return this.fail({ ...problem, unknown: problem.unknown ?? request.uncertainty });
     }
-    const elsewhere = this.singletonsUnderWay.get(name);
-    const chain = elsewhere || definition.isPrototype ? (this.current?.chain ?? []) : [];
+    const pending = this.singletonsInCreation.get(name);
+    const chain = pending || definition.isPrototype ? (this.current?.chain ?? []) : [];
     const start = chain.findIndex((creation) => creation.name === name);
     if (start >= 0) return this.closeCycle(chain.slice(start), request);
     if (this.disposer.isClosing) return this.fail(contextClosed(name, request.location));
-    if (elsewhere) {
-      yield* waitFor(elsewhere.whenOver(), name, definition.location);
+    if (pending) {
+      yield* waitFor(pending.whenOver(), name, definition.location);
       return yield* this.getBean(requested, request);
     }
     const creation = new Creation(name, definition, request, this.current);
@@ -188,7 +191,7 @@ export class BeanFactory {
     return this.now(this.getBean(name, request), request.location);
   }
 
-  /** Runs a look-up for code that cannot wait. */
+  /** Runs a look-up synchronously. Reports `unfinished-bean` if it would have to wait. */
   now(lookUp: Task<Plain>, location: Location | undefined): Plain {
     const { context } = this;
     return context.under(undefined, () =>
@@ -208,7 +211,7 @@ export class BeanFactory {
     this.singletons.clear();
   }
 
-  /** Wires the lazy and prototype beans that start-up left alone, to show what they would need. */
+  /** Creates the lazy and prototype beans that start-up skipped, to find their dependencies. */
   tryRemainingBeans(): void {
     this.onDemand = true;
     for (const name of this.context.registry.names()) {
@@ -219,7 +222,7 @@ export class BeanFactory {
 
   fail(problem: Problem): UnknownValue {
     this.report(problem);
-    const message = 'an earlier problem keeps this from being injected';
+    const message = 'an earlier problem prevents this injection';
     return new UnknownValue(
       problem.unknown ?? { reason: 'threw', message, location: problem.location },
     );
@@ -235,14 +238,16 @@ export class BeanFactory {
       subject: name,
       phase: 'creation',
     });
-    this.underWay.add(creation);
-    if (!definition.isPrototype) this.singletonsUnderWay.set(name, creation);
+    this.inCreation.add(creation);
+    if (!definition.isPrototype) this.singletonsInCreation.set(name, creation);
     try {
       const work = this.creator.create(creation);
-      const { object, type } = yield* wrapSteps(work, (next) => this.flow.run(creation, next));
+      const { object, type } = yield* wrapSteps(work, (next) =>
+        this.creationStore.run(creation, next),
+      );
       if (!this.lifecycles.has(name)) this.lifecycles.set(name, creation.lifecycle);
       if (definition.isPrototype) return object;
-      // The context has closed while this bean was awaited.
+      // The context may have started closing while this bean was awaited.
       if (this.disposer.isClosing) yield* this.disposer.destroy(name);
       else this.singletons.set(name, { object, type });
       registry.index(name, type?.type);
@@ -251,10 +256,10 @@ export class BeanFactory {
     } finally {
       trace.end(step);
       creation.end();
-      this.underWay.delete(creation);
-      this.singletonsUnderWay.delete(name);
-      // While it is on, every promise of the application pays for it.
-      if (this.underWay.size === 0) this.flow.disable();
+      this.inCreation.delete(creation);
+      this.singletonsInCreation.delete(name);
+      // An enabled `AsyncLocalStorage` slows down every promise in the application.
+      if (this.inCreation.size === 0) this.creationStore.disable();
     }
   }
 

@@ -19,7 +19,7 @@ interface PostProcessor {
   object: Plain;
 }
 
-/** The place of Spring's own processor for `@PostConstruct` among the user's. */
+/** Marks the position of Spring's own `@PostConstruct` processor among the user's. */
 const POST_CONSTRUCT = Symbol('@PostConstruct');
 
 type Chain = (PostProcessor | typeof POST_CONSTRUCT)[];
@@ -29,21 +29,24 @@ const METHODS = {
   'after-initialization': 'postProcessAfterInitialization',
 };
 
-/** One bean on its way through initialisation. A post-processor may replace its object. */
+/** The state of a bean during initialisation. A post-processor may replace its `object`. */
 interface Initialization extends Subject {
   creation: Creation;
   called: Set<string>;
-  /** Set once a post-processor may have replaced the object, or ended its chain. */
+  /** Set once it is uncertain whether a post-processor replaced the object or ended the chain. */
   uncertainty?: UnknownCause;
 }
 
 /** Spring's `initializeBean`: `Aware` callbacks, post-processors, and init methods between them. */
 export class BeanInitializer {
-  /** Whether `@Autowired`, `@Value` and `@PostConstruct` work yet. They are post-processors too. */
+  /**
+   * Whether `@Autowired`, `@Value` and `@PostConstruct` are processed yet. Spring implements them
+   * as post-processors, so they have no effect until those are registered.
+   */
   annotationsEnabled = false;
   /** Set once every post-processor is in the chain. */
   isComplete = false;
-  /** The beans that were made before that, with what was in the chain by then. */
+  /** The beans created before the chain was complete, each with the chain at that time. */
   private readonly early = new Map<
     string,
     { creation: Creation; type?: ClassMetadata; chain: Chain }
@@ -65,7 +68,7 @@ export class BeanInitializer {
     ];
   }
 
-  /** What a bean has missed by being made early. */
+  /** The post-processors and decorators that a bean missed because it was created early. */
   earlyCreationOf(name: string): EarlyCreation | undefined {
     const early = this.early.get(name);
     if (!early) return undefined;
@@ -81,7 +84,7 @@ export class BeanInitializer {
     };
   }
 
-  /** Returns the object that other beans get. */
+  /** Returns the object to inject into other beans, which may be a replacement for `instance`. */
   *initialize(creation: Creation, instance: Plain, type: ClassMetadata | undefined): Task<Plain> {
     const { context } = this;
     const declared = creation.definition.type;
@@ -129,7 +132,7 @@ export class BeanInitializer {
     const method = METHODS[stage];
     for (const processor of this.processors) {
       if (processor === POST_CONSTRUCT) {
-        // Those of the base class first.
+        // A base class's `@PostConstruct` methods run before its subclass's.
         const lineage = stage === 'before-initialization' ? bean.type?.lineage.toReversed() : [];
         yield* this.callOnce(bean, annotatedCallbacks(lineage ?? [], 'PostConstruct'));
         continue;
@@ -147,22 +150,22 @@ export class BeanInitializer {
       if (!isKnown || bean.object instanceof UnknownValue) continue;
       const result = runtime.invoke(object, method, [bean.object, bean.creation.name]);
       const returned = yield* hooks.finish(result, label, location);
-      call.effect = this.take(bean, returned);
+      call.effect = this.applyResult(bean, returned);
       if (call.effect) bean.uncertainty ??= unknown;
       if (returned === null || returned === undefined) return;
     }
   }
 
-  /** Takes what a post-processor has returned, and says what follows from it. */
-  private take(bean: Initialization, returned: Plain): string | undefined {
+  /** Applies a post-processor's return value to the bean, and describes the effect, if any. */
+  private applyResult(bean: Initialization, returned: Plain): string | undefined {
     if (returned === bean.object) return undefined;
     if (returned === null || returned === undefined) {
       return `returns ${returned}, which ends the chain`;
     }
     if (returned instanceof UnknownValue) {
-      // Whatever an unknown result is, it stands in for the bean, and is taken to act like it.
+      // Assume that an unknown result behaves like the bean, and continue with the same object.
       bean.uncertainty ??= returned.cause;
-      return 'what it returns is unknown';
+      return 'returns an unknown value';
     }
     bean.object = returned;
     bean.type = returned instanceof UserObject ? returned.type : undefined;

@@ -1,4 +1,4 @@
-// What initialisation and destruction share: methods that are called on a bean, each once.
+// Finds and describes life-cycle callbacks, for both initialisation and destruction.
 import { nameOfKey } from '../../../evaluator/index.js';
 import { withoutPath, type LifecycleCall, type UnknownCause } from '../../../model/index.js';
 import type { Context } from '../context.js';
@@ -8,13 +8,13 @@ import type { Creation } from './creation.js';
 
 export interface Callback {
   method: string;
-  /** What asks for it, such as `@PostConstruct`. */
+  /** Why the method is called, such as `@PostConstruct`. */
   via: string;
-  /** Set when the method may not be there. */
+  /** Set if it is uncertain whether the method exists. */
   unknown?: UnknownCause;
 }
 
-/** A bean's object, and the class that tells what to call where the object is unknown. */
+/** A bean's instance and its class. If the instance is unknown, the class shows what to call. */
 export interface Subject {
   object: Plain;
   type: ClassMetadata | undefined;
@@ -45,7 +45,7 @@ export function describeCallback(
   };
 }
 
-/** The init or destroy method that a definition names. One that is not there is reported. */
+/** The init or destroy method that a definition names. Reports an error if it does not exist. */
 export function namedCallback(
   { runtime, factory }: Context,
   { name, definition }: Creation,
@@ -66,7 +66,7 @@ export function namedCallback(
   return [];
 }
 
-/** A method call, as a bean's life cycle lists it. */
+/** Describes a method call for a bean's list of life-cycle calls. */
 export function methodCall(
   className: string | undefined,
   name: string,

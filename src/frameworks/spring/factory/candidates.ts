@@ -1,4 +1,4 @@
-// Which bean an injection point gets. Nothing is made here.
+// Selects the beans for an injection point, without creating any.
 import type { Dependency } from '../../../model/index.js';
 import { ancestorsOf, assignability, isGlobal, type Type } from '../../../source/index.js';
 import type { Context } from '../context.js';
@@ -59,20 +59,23 @@ export function select(
   return { kind: 'ambiguous', names: among, allPrimary: false };
 }
 
-/** The beans whose type fits, or would if a type argument were not left open. */
+/** The beans whose type matches. `exact` is false if a type argument is unresolved. */
 export function beansOfType(context: Context, wanted: Type): { name: string; exact: boolean }[] {
   const { registry, factory } = context;
   const main = wanted.kind === 'intersection' ? wanted.parts[0] : wanted;
   const symbol = main?.kind === 'nominal' ? main.symbol : undefined;
   return (symbol ? registry.namesForType(symbol) : registry.names()).flatMap((name) => {
-    // The declared type has the type arguments, which the object's class may leave open.
+    // Try the declared type first: it has type arguments that the instance's class may lack.
     const type = factory.typesOf(name).find((each) => !symbol || ancestorsOf(each).has(symbol));
     const verdict = wanted.kind === 'any' ? 'yes' : type && assignability(type, wanted);
     return verdict && verdict !== 'no' ? [{ name, exact: verdict === 'yes' }] : [];
   });
 }
 
-/** Exact matches first, then open type arguments, and only then the bean's own products. */
+/**
+ * Returns the first non-empty group of: exact matches, matches with unresolved type arguments, and
+ * self-references (the requester itself and the beans from its own `@Bean` methods).
+ */
 function autowireCandidates(
   context: Context,
   requester: string,

@@ -2,21 +2,24 @@ import type { BeanRequest, LifecycleCall, Location, UnknownCause } from '../../.
 import type { BeanDefinition } from '../bean-definition.js';
 import type { Plain } from '../user-code/runtime.js';
 
-/** How one bean, or the container, asks for another. */
+/** A request for a bean, from another bean or from the container. */
 export interface Request {
   via: string;
   location?: Location;
-  /** The arguments of a call to a sibling `@Bean` method, which replace injection. */
+  /** The arguments of a call to a sibling `@Bean` method, used instead of injected ones. */
   args?: Plain[];
   uncertainty?: UnknownCause;
 }
 
-/** A bean that is being made. */
+/** A bean in creation. */
 export class Creation {
-  /** Set when the bean may never be made. */
+  /** Set if it is uncertain whether the bean is created at all. */
   readonly uncertainty: UnknownCause | undefined;
   readonly lifecycle: LifecycleCall[] = [];
-  /** The object, once it is constructed and only waits for its fields, and who has taken it so. */
+  /**
+   * Spring's early reference: the instance, from when it is constructed, before injection and
+   * initialisation. `takenBy` is the first other bean that received it to resolve a cycle.
+   */
   early: { object: Plain; takenBy?: string } | undefined;
   isInFactoryMethod = false;
   isOver = false;
@@ -26,14 +29,14 @@ export class Creation {
     readonly name: string,
     readonly definition: BeanDefinition,
     readonly request: Request,
-    /** The bean whose making asks for this one. */
+    /** The bean whose creation requested this one. */
     readonly parent: Creation | undefined,
   ) {
     const inherited = definition.isEager ? undefined : (request.uncertainty ?? parent?.uncertainty);
     this.uncertainty = definition.unknown ?? inherited;
   }
 
-  /** The beans under way that lead to it, outermost first, and itself. */
+  /** The beans in creation that led to this one, outermost first, ending with this one. */
   get chain(): Creation[] {
     const chain: Creation[] = [this];
     for (let { parent } = this as Creation; parent && !parent.isOver; { parent } = parent) {

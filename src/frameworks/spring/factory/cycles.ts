@@ -1,11 +1,14 @@
 import { cycleKey, withoutPath, type Problem } from '../../../model/index.js';
 import type { Creation, Request } from './creation.js';
 
-/** `ring` are the beans under way, of which the last asks for the first with `closing`. */
+/**
+ * `cycle` lists the beans in creation, and `closing` is the last one's request for the first.
+ * `hasEarlyReference` means that propertyHint circular references would resolve the cycle.
+ */
 export function circularDependency(
   cycle: Creation[],
   closing: Request,
-  canBeEarly: boolean,
+  hasEarlyReference: boolean,
 ): Problem {
   const requests = [...cycle.slice(1).map(({ request }) => request), closing];
   const links = cycle.map(({ name }, index) => ({
@@ -14,8 +17,8 @@ export function circularDependency(
     location: requests[index]?.location,
   }));
   const canBeLazy = requests.some(({ via }) => /parameter|field/.test(via));
-  const lazily = canBeLazy ? ', or put @Lazy() on one of its injection points' : '';
-  const allowing = canBeEarly
+  const lazyHint = canBeLazy ? ', or put @Lazy() on one of its injection points' : '';
+  const propertyHint = hasEarlyReference
     ? ' spring.main.allow-circular-references=true would also let it start.'
     : '';
   return {
@@ -24,23 +27,23 @@ export function circularDependency(
     severity: 'error',
     message:
       cycle.length === 1
-        ? `${links[0]?.from} needs itself.`
-        : `${cycle.length} beans need each other in a ring.`,
-    help: `Remove one link of the ring${lazily}.${allowing}`,
+        ? `${links[0]?.from} depends on itself.`
+        : `${cycle.length} beans depend on each other in a cycle.`,
+    help: `Remove one dependency from the cycle${lazyHint}.${propertyHint}`,
     location: links.findLast(({ location }) => location)?.location,
     ring: links,
     unknown: [...cycle, ...requests].map(({ uncertainty }) => uncertainty).find(Boolean),
   };
 }
 
-/** A bean was injected unfinished to close a ring, and a post-processor has then replaced it. */
+/** A bean's early reference was injected to resolve a cycle, then a post-processor replaced it. */
 export function replacedAfterInjection({ name, definition }: Creation, holder: string): Problem {
   return {
     code: 'circular-dependency',
     key: ['replaced-after-injection', withoutPath(holder), withoutPath(name)],
     severity: 'error',
-    message: `${withoutPath(holder)} got ${withoutPath(name)} unfinished, to close a ring, and a post-processor has replaced that bean since.`,
-    help: 'Remove one link of the ring, or put @Lazy() on one of its injection points.',
+    message: `${withoutPath(holder)} received an early reference to ${withoutPath(name)} to resolve a cycle, but a post-processor then replaced that bean.`,
+    help: 'Remove one dependency from the cycle, or put @Lazy() on one of its injection points.',
     location: definition.location,
   };
 }

@@ -5,7 +5,7 @@ import type { Annotation, Annotations } from '../metadata/annotations.js';
 import type { AnnotatedSlot, ClassMetadata, Field, Method } from '../metadata/class-metadata.js';
 
 export interface InjectionPoint {
-  /** The name of the parameter or field, which breaks a tie. */
+  /** The name of the parameter or field. If several beans match, the one with this name wins. */
   name: string;
   /** Such as `constructor parameter animals`. */
   via: string;
@@ -13,7 +13,10 @@ export interface InjectionPoint {
   type: Type | undefined;
   optional: boolean;
   rest: boolean;
-  /** A constructor or `@Bean` method takes an empty collection where no bean fits. */
+  /**
+   * Whether to inject an empty collection if no bean matches. True for the parameters of
+   * constructors and `@Bean` methods.
+   */
   mayBeEmpty: boolean;
   find(annotation: AnnotationName): Annotation | undefined;
 }
@@ -23,7 +26,7 @@ export interface Injection {
   member: Field | Method;
   annotation: AnnotationName;
   points: InjectionPoint[];
-  /** A method that is not required is not called unless all its arguments are there. */
+  /** False for `@Autowired({ required: false })`: skip the method if an argument is missing. */
   required: boolean;
 }
 
@@ -60,7 +63,10 @@ export function factoryMethodPoints(
 
 const injections = new WeakMap<ClassMetadata, Injection[]>();
 
-/** All `@Resource` members, then all others: each time base class first, fields before methods. */
+/**
+ * Returns the `@Resource` members, then all others. Within each group, base classes come first, and
+ * a class's fields come before its methods.
+ */
 export function injectionsOf(type: ClassMetadata): Injection[] {
   const known = injections.get(type);
   if (known) return known;

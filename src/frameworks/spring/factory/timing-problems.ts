@@ -1,4 +1,4 @@
-// The wording of a look-up that comes too early or too late.
+// Problems for a bean look-up that happens too early or too late.
 import { withoutPath, type Location, type Problem } from '../../../model/index.js';
 import type { Wait } from '../task.js';
 import type { Creation } from './creation.js';
@@ -14,8 +14,8 @@ export function unfinishedBean(
     code: 'unfinished-bean',
     key: ['look-up', name],
     severity: 'error',
-    message: `A synchronous look-up needs ${name}, which is not finished: it is made asynchronously.`,
-    help: `Have ${name} made first, by injecting it or with @DependsOn, or await getBeanAsync().`,
+    message: `A synchronous look-up needs ${name}, which is created asynchronously and is not ready.`,
+    help: `Inject ${name} or use @DependsOn so that it is created first, or await getBeanAsync().`,
     location: location ?? wait.location,
     related: isNamed ? [] : [{ message: `it waits for ${wait.label}`, location: wait.location }],
     unknown: waiting?.uncertainty,
@@ -27,8 +27,8 @@ export function contextClosed(name: string, location: Location | undefined): Pro
     code: 'context-closed',
     key: ['bean', withoutPath(name)],
     severity: 'error',
-    message: `${withoutPath(name)} is asked for, and the context is closed or closing.`,
-    help: 'Inject it into the bean that needs it, which is then destroyed first.',
+    message: `${withoutPath(name)} is requested while the context is closing or closed.`,
+    help: 'Inject it into the bean that needs it, so that it is destroyed after that bean.',
     location,
   };
 }

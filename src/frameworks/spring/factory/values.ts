@@ -1,4 +1,4 @@
-// `@Value` and XML values: placeholders, then conversion to the declared type.
+// Resolves `@Value` and XML values: expands placeholders, then converts to the declared type.
 import { unknownProblem, withoutPath } from '../../../model/index.js';
 import type { Location, UnknownCause } from '../../../model/index.js';
 import { isGlobal, typeText, type Type } from '../../../source/index.js';
@@ -30,7 +30,7 @@ export function resolveValue(context: Context, text: string, target: ValueTarget
     if (!(error instanceof UnresolvedPlaceholder)) throw error;
     const problem = environment.problemFor(error, subject, location);
     if (context.strictPlaceholders || error.kind !== 'unset') return factory.fail(problem);
-    const note = { message: 'with auto-configuration off, the placeholder is injected as it is' };
+    const note = { message: 'with auto-configuration off, the placeholder is injected unresolved' };
     factory.report({
       ...problem,
       severity: 'warning',
@@ -40,12 +40,12 @@ export function resolveValue(context: Context, text: string, target: ValueTarget
   }
   if (resolved.unknown) return new UnknownValue(resolved.unknown);
   if (EXPRESSION.test(text)) {
-    const message = "beanscope does not follow Spring's expression language";
+    const message = "beanscope does not evaluate Spring's expression language";
     const cause: UnknownCause = { reason: 'unsupported', message, location };
     factory.report(
       unknownProblem(
         ['expression', withoutPath(target.bean)],
-        `What ${subject} gets is unknown.`,
+        `The value injected into ${subject} is unknown.`,
         cause,
       ),
     );
@@ -66,7 +66,7 @@ export function resolveValue(context: Context, text: string, target: ValueTarget
     code: 'invalid-value',
     key: ['conversion', withoutPath(target.bean), typeText(type)],
     severity: 'error',
-    message: `${subject} is of type ${typeText(type)}, and '${resolved.shown}' does not convert to that.`,
+    message: `${subject} is of type ${typeText(type)}, but '${resolved.shown}' cannot be converted to it.`,
     help: 'Correct the value or the declared type.',
     location,
   });

@@ -1,4 +1,4 @@
-// The wording of what goes wrong at an injection point.
+// Problems for an injection point that matches no bean, or several.
 import { list, withoutPath } from '../../../model/index.js';
 import type { Problem, RelatedPlace, UnknownCause } from '../../../model/index.js';
 import { ancestorsOf, assignability, typeText, type Type } from '../../../source/index.js';
@@ -30,7 +30,7 @@ export function missingDependency(
         ? 'has autowireCandidate false'
         : 'lacks that qualifier';
     return {
-      message: `${withoutPath(other)} has the type, but ${why}`,
+      message: `${withoutPath(other)} has the right type, but ${why}`,
       location: definition?.location,
     };
   });
@@ -39,7 +39,7 @@ export function missingDependency(
     location,
   }));
   const help = absent[0]
-    ? `Run "beans why ${withoutPath(absent[0].name)}" to see how it is left out.`
+    ? `Run "beans why ${withoutPath(absent[0].name)}" to see why it is left out.`
     : helpFor(context, wanted);
   return {
     code: 'missing-dependency',
@@ -50,18 +50,20 @@ export function missingDependency(
       passedOver.length > 0 && qualifier ? 'Correct the qualifier, or put it on the bean.' : help,
     location: point.location,
     related: [...passedOver, ...leftOut],
-    // A bean that was refused has had its own error, of which this one only follows.
+    // If a matching bean was rejected for a name conflict, treat this as a follow-on error.
     unknown:
-      hiddenCandidate(context, wanted) ?? point.find('Qualifier')?.unknown ?? refusalAmong(absent),
+      hiddenCandidate(context, wanted) ??
+      point.find('Qualifier')?.unknown ??
+      rejectionAmong(absent),
   };
 }
 
-function refusalAmong(absent: Context['result']['absentBeans']): UnknownCause | undefined {
+function rejectionAmong(absent: Context['result']['absentBeans']): UnknownCause | undefined {
   const refused = absent.find(({ kind }) => kind === 'refused');
   return (
     refused && {
       reason: 'threw',
-      message: `${refused.name} was refused`,
+      message: `${refused.name} was rejected`,
       location: refused.location,
     }
   );
@@ -75,11 +77,11 @@ function helpFor(context: Context, wanted: Type): string {
     return `Define a component or a @Bean method whose class names ${name} in "implements" or "extends".`;
   }
   return type.annotations.has('Component')
-    ? `No scan reaches ${type.location.file}. Move it below a scanned folder, or @Import(${name}).`
+    ? `No scan reaches ${type.location.file}. Move it into a scanned folder, or @Import(${name}).`
     : `Mark ${name} with @Component(), or return it from a @Bean method.`;
 }
 
-/** Why a bean that fits may exist although none is in sight. */
+/** The unknown that could hide a matching bean, if there is one. */
 function hiddenCandidate(context: Context, wanted: Type): UnknownCause | undefined {
   const symbol = wanted.kind === 'nominal' ? wanted.symbol : undefined;
   const gap = context.registry.gapFor(symbol) ?? symbol?.unknown;
@@ -89,12 +91,13 @@ function hiddenCandidate(context: Context, wanted: Type): UnknownCause | undefin
       .typesOf(name)
       .filter(({ kind }) => kind === 'nominal' || kind === 'intersection');
     if (!type) {
-      // Like Java's `Object`, a declared `object` fits nothing until the bean is made.
+      // Like Java's `Object`, the declared type `object` matches nothing until the bean is created.
       if (definition.type?.kind === 'any' && !context.factory.hasUnknownObject(name)) continue;
       const message = `the type of ${name} is not known`;
       return { reason: 'unresolved-type', message, location: definition.location };
     }
-    // A library's type cannot extend one of the project's, but one from a lost file can.
+    // An unknown supertype could extend the wanted type. A library's type cannot extend one of the
+    // project's, but a type from an unresolved relative import can.
     const hidden = [...ancestorsOf(type).keys()].find(
       (each) => each.unknown && (symbol?.origin !== 'project' || each.specifier?.startsWith('.')),
     );
@@ -115,7 +118,7 @@ export function ambiguousDependency(
   const uncertainties = names.flatMap((name) => factory.uncertaintyOf(name) ?? []);
   const isCertain = names.length - uncertainties.length > 1;
   const all = names.length === 2 ? 'both' : 'all';
-  const state = allPrimary ? `are ${all} @Primary` : `${all} fit`;
+  const state = allPrimary ? `are ${all} @Primary` : `${all} match`;
   return {
     code: 'ambiguous-dependency',
     key: ['type', withoutPath(bean), typeText(wanted)],
@@ -123,7 +126,7 @@ export function ambiguousDependency(
     message: `${subjectOf(bean, point)} needs one bean of type ${typeText(wanted)}, and ${list(short)} ${state}.`,
     help: allPrimary
       ? 'Keep @Primary() on one of them.'
-      : `Mark one @Primary(), or pick one with @Qualifier('${names[0]}'), or take all as ${typeText(wanted)}[].`,
+      : `Mark one @Primary(), or pick one with @Qualifier('${names[0]}'), or inject all as ${typeText(wanted)}[].`,
     location: point.location,
     related: names.map((name) => ({
       message: withoutPath(name),

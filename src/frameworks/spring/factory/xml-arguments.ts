@@ -1,4 +1,4 @@
-// `<constructor-arg>` and `<property>`.
+// Resolves the `<constructor-arg>` and `<property>` elements of an XML bean definition.
 import { count, withoutPath } from '../../../model/index.js';
 import { assignability, isGlobal, type Type } from '../../../source/index.js';
 import type { XmlArgument } from '../bean-definition.js';
@@ -10,7 +10,7 @@ import type { Creation } from './creation.js';
 import type { InjectionPoint } from './injection-points.js';
 import { resolveValue } from './values.js';
 
-const takesText = (type: Type | undefined): boolean =>
+const acceptsText = (type: Type | undefined): boolean =>
   type?.kind !== 'nominal' ||
   ['string', 'number', 'boolean', 'Array'].some((name) => isGlobal(type, name));
 
@@ -40,7 +40,7 @@ function* resolveArgument(
   return object;
 }
 
-/** The values of the parameters that the XML fills. Any other is autowired. */
+/** The constructor arguments that the XML supplies. The remaining parameters are autowired. */
 export function* resolveConstructorArguments(
   context: Context,
   { name, definition }: Creation,
@@ -48,17 +48,20 @@ export function* resolveConstructorArguments(
 ): Task<Map<InjectionPoint, Plain>> {
   const { factory, registry } = context;
   const fits = ({ ref, unknown }: XmlArgument, { type }: InjectionPoint): boolean => {
-    if (ref === undefined) return unknown !== undefined || takesText(type);
+    if (ref === undefined) return unknown !== undefined || acceptsText(type);
     const types = factory.typesOf(registry.canonicalName(ref));
     return type?.kind !== 'nominal' || types.some((each) => assignability(each, type) !== 'no');
   };
-  const isPlaced = ({ index, name: given }: XmlArgument): boolean =>
+  const hasIndexOrName = ({ index, name: given }: XmlArgument): boolean =>
     index !== undefined || given !== undefined;
   const all = definition.constructorArguments;
   const values = new Map<InjectionPoint, Plain>();
-  for (const argument of [...all.filter(isPlaced), ...all.filter((each) => !isPlaced(each))]) {
+  for (const argument of [
+    ...all.filter(hasIndexOrName),
+    ...all.filter((each) => !hasIndexOrName(each)),
+  ]) {
     const free = points.filter((point) => !values.has(point));
-    const point = isPlaced(argument)
+    const point = hasIndexOrName(argument)
       ? points.find((each, index) => index === argument.index || each.name === argument.name)
       : (free.find((each) => fits(argument, each)) ?? free[0]);
     if (point) {
@@ -72,7 +75,7 @@ export function* resolveConstructorArguments(
       code: 'invalid-definition',
       key: ['constructor-arg', definition.typeName],
       severity: 'error',
-      message: `This <constructor-arg> fits no parameter of ${definition.typeName}, which takes ${count(points.length, 'argument')}.`,
+      message: `This <constructor-arg> matches no parameter of ${definition.typeName}, which takes ${count(points.length, 'argument')}.`,
       help: 'Remove it, or correct its index or name.',
       location: argument.location,
       unknown: definition.beanClass?.unknownBase,

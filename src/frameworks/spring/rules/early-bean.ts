@@ -5,9 +5,9 @@ export const earlyBean: Rule = {
   code: 'early-bean',
   framework: 'spring',
   severity: 'warning',
-  summary: 'A bean is made too early to be post-processed.',
+  summary: 'A bean is created too early to be post-processed.',
   explanation:
-    'What a post-processor needs is made before that post-processor is in place, and is never seen by it or by later ones. A bean that is made while definitions are still processed does not even get @Autowired, @Value or @PostConstruct.',
+    'The dependencies of a post-processor are created before it is registered, so neither it nor later post-processors process them. If a bean is created while definitions are still being processed, even its @Autowired, @Value and @PostConstruct are ignored.',
   ...fixedBy(
     {
       'src/timing.ts': lines(
@@ -34,7 +34,7 @@ export const earlyBean: Rule = {
     return beans.flatMap(({ name, className, early, processes, location, step, unknown }) => {
       if (!early || (className !== undefined && hasOwnRule.has(className))) return [];
       const { neededBy, ignoredMembers, missedPostProcessors } = early;
-      // That post-processors do not see each other is as it should be.
+      // It is normal for one post-processor not to be processed by another.
       const missed = processes || !neededBy ? [] : missedPostProcessors.map(withoutPath);
       const losses = [
         ...(ignoredMembers.length > 0
@@ -43,17 +43,17 @@ export const earlyBean: Rule = {
             ]
           : []),
         ...(missed.length > 0
-          ? [`${list(missed)} never ${missed.length > 1 ? 'see' : 'sees'} it`]
+          ? [`${list(missed)} never ${missed.length > 1 ? 'process' : 'processes'} it`]
           : []),
       ];
       if (losses.length === 0) return [];
       const cause = neededBy ? `${withoutPath(neededBy)} needs it` : 'post-processing needs it';
       return {
         key: ['bean', withoutPath(name)],
-        message: `${withoutPath(name)} is made early, because ${cause}, so ${losses.join(', and ')}.`,
+        message: `${withoutPath(name)} is created early because ${cause}, so ${losses.join(', and ')}.`,
         help: neededBy
           ? `Put @Lazy() where ${withoutPath(neededBy)} injects it, or look it up only when it is used.`
-          : 'Let it use EnvironmentAware or BeanFactoryAware in place of those decorators.',
+          : 'Use EnvironmentAware or BeanFactoryAware instead of those decorators.',
         location,
         step,
         unknown,

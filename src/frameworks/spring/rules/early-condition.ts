@@ -11,9 +11,9 @@ export const earlyCondition: Rule = {
   code: 'early-condition',
   framework: 'spring',
   severity: 'warning',
-  summary: 'A bean condition is asked before the bean that it looks for is registered.',
+  summary: 'A bean condition is evaluated before the bean that it looks for is registered.',
   explanation:
-    'A bean condition sees only the definitions that are there at that moment. So a bean is left out although what it needs does come, or a fallback is kept beside the real thing.',
+    'A bean condition sees only the definitions registered so far. A bean can therefore be left out although its dependency is registered later, or a fallback can be kept alongside the bean that should replace it.',
   ...fixedBy(
     {
       'src/config.ts': lines(
@@ -34,14 +34,14 @@ export const earlyCondition: Rule = {
   find({ conditions }) {
     return conditions.flatMap(({ condition, target, outcome, facts, location, step }) => {
       const later = facts.filter(({ kind }) => kind === 'bean-later');
-      // A condition that fails on something else as well would fail at any time.
+      // If the condition also fails for another reason, the order makes no difference.
       if (later.length === 0 || (outcome === 'no-match' && later.length < facts.length)) return [];
       const names = list(later.map(({ bean = '' }) => withoutPath(bean)));
       const verdict = outcome === 'match' ? 'matches only' : 'does not match';
       return {
         key: ['condition', target],
-        message: `${condition} on ${target} ${verdict} because it is asked before ${names} ${later.length > 1 ? 'are' : 'is'} registered.`,
-        help: `Have ${names} registered first, or move the condition to an auto-configuration that comes after.`,
+        message: `${condition} on ${target} ${verdict} because it is evaluated before ${names} ${later.length > 1 ? 'are' : 'is'} registered.`,
+        help: `Register ${names} first, or move the condition to a later auto-configuration.`,
         location,
         related: later.map((fact) => ({ message: fact.message, location: fact.location })),
         step,

@@ -5,9 +5,9 @@ export const ineffectiveOrdering: Rule = {
   code: 'ineffective-ordering',
   framework: 'spring',
   severity: 'warning',
-  summary: 'Auto-configure ordering is put on, or names, an ordinary configuration.',
+  summary: 'An ordering decorator is on, or refers to, a class that is not an auto-configuration.',
   explanation:
-    '@AutoConfigureBefore, @AutoConfigureAfter and @AutoConfigureOrder sort only the classes that are listed as auto-configurations. Those all come after the ordinary ones.',
+    '@AutoConfigureBefore, @AutoConfigureAfter and @AutoConfigureOrder sort only the classes that are listed as auto-configurations. Auto-configurations always come after ordinary configuration classes.',
   ...fixedBy(
     {
       'src/config.ts': lines(
@@ -31,7 +31,7 @@ export const ineffectiveOrdering: Rule = {
       ordering.flatMap(({ decorator, target, location }): Finding[] => {
         if (ordinary.has(id)) {
           const message = `${decorator} has no effect on ${simpleName}, which is not an auto-configuration.`;
-          const help = `List ${simpleName} in META-INF/spring.factories, or @Import what has to come before it.`;
+          const help = `List ${simpleName} in META-INF/spring.factories, or @Import the classes that must come before it.`;
           return [{ key: ['on-class', simpleName, decorator], message, help, location, step }];
         }
         if (!listed.has(id) || target === undefined || !ordinary.has(target)) return [];
@@ -40,7 +40,7 @@ export const ineffectiveOrdering: Rule = {
           {
             key: ['target', simpleName, withoutPath(target)],
             message,
-            help: `Take ${withoutPath(target)} out of it.`,
+            help: `Remove ${withoutPath(target)} from the decorator.`,
             location,
             step,
           },

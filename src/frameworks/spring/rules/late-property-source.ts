@@ -6,9 +6,9 @@ export const latePropertySource: Rule = {
   code: 'late-property-source',
   framework: 'spring',
   severity: 'warning',
-  summary: 'A @PropertySource gives a property after a condition has read it.',
+  summary: 'A @PropertySource sets a property after a condition has read it.',
   explanation:
-    'Its file is added only when its class is parsed. A condition that was asked before has not seen it, though every @Value will.',
+    'The properties file is added only when the class with the @PropertySource is parsed. Conditions that are evaluated earlier do not see its properties, although every @Value does.',
   wrong: {
     'src/audit.ts': AUDIT,
     'src/settings.ts': lines(
@@ -26,7 +26,7 @@ export const latePropertySource: Rule = {
         .map((fact) => ({
           key: ['property', target, fact.key ?? ''],
           message: `${condition} on ${target} reads ${fact.key} before a @PropertySource sets it.`,
-          help: `Move ${fact.key} to application.properties, or the @PropertySource to the application's class.`,
+          help: `Move ${fact.key} to application.properties, or the @PropertySource to the application class.`,
           location,
           related: [{ message: fact.message, location: fact.location }],
           step,

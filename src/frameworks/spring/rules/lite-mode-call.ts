@@ -4,9 +4,9 @@ export const liteModeCall: Rule = {
   code: 'lite-mode-call',
   framework: 'spring',
   severity: 'warning',
-  summary: 'A @Bean method calls a sibling, and the call does not go through the container.',
+  summary: 'A @Bean method calls another one directly, bypassing the container.',
   explanation:
-    'Only a @Configuration in full mode hands such a call to the container, and only where the method is not static. Any other call makes a second object, which gets no injection, no callbacks and no post-processing.',
+    'The container intercepts such a call only in a full-mode @Configuration, and only if the called method is not static. Any other call creates a second object, which gets no injection, no callbacks and no post-processing.',
   ...fixedBy(
     {
       'src/config.ts': lines(
@@ -29,13 +29,13 @@ export const liteModeCall: Rule = {
     return beans.flatMap(({ beanMethod, step, unknown }) =>
       (beanMethod?.plainCalls ?? []).flatMap(({ method, bean, location }) => {
         const callee = byName.get(bean);
-        // A prototype is meant to be new, and one that is left out has no other instance.
+        // A second instance matters only for a singleton: not for a prototype, or an absent bean.
         if (callee?.scope !== 'singleton' || callee.beanMethod?.name !== method) return [];
         const why = callee.beanMethod.isStatic ? 'it is static' : 'its class is in lite mode';
         return {
           key: ['call', beanMethod?.name ?? '', method],
-          message: `${beanMethod?.name}() calls ${method}(), and since ${why}, that makes a second ${callee.type} beside the bean.`,
-          help: `Take ${bean} as a parameter of ${beanMethod?.name}().`,
+          message: `${beanMethod?.name}() calls ${method}(), which creates a second ${callee.type} because ${why}.`,
+          help: `Inject ${bean} as a parameter of ${beanMethod?.name}().`,
           location,
           step,
           unknown,

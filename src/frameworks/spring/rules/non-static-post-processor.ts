@@ -1,18 +1,18 @@
 import { withoutPath } from '../../../model/index.js';
 import { fixedBy, lines, type Rule } from '../../shared/rule.js';
 
-const COSTS = {
-  factory: 'before injection, @PostConstruct and full mode work',
-  beans: 'before all post-processors are in place',
+const TIMING = {
+  factory: 'before injection, @PostConstruct and full mode are available',
+  beans: 'before all post-processors are registered',
 };
 
 export const nonStaticPostProcessor: Rule = {
   code: 'non-static-post-processor',
   framework: 'spring',
   severity: 'warning',
-  summary: 'A @Bean method that makes a post-processor is not static.',
+  summary: 'A @Bean method that returns a post-processor is not static.',
   explanation:
-    'To call it, the container has to make its configuration class before the post-processors exist that would inject into that class and initialise it.',
+    'To call the method, the container must instantiate its configuration class early, before it has registered all the post-processors that would inject into that class and initialise it.',
   ...fixedBy(
     {
       'src/config.ts': lines(
@@ -38,7 +38,7 @@ export const nonStaticPostProcessor: Rule = {
         beans.find(({ className }) => className === origin.from)?.early?.ignoredMembers ?? [];
       return {
         key: ['method', owner, beanMethod.name],
-        message: `${beanMethod.name}() makes a post-processor and is not static, so ${owner} is made ${COSTS[processes]}.`,
+        message: `${beanMethod.name}() returns a post-processor and is not static, so ${owner} is created ${TIMING[processes]}.`,
         help: `Make ${beanMethod.name}() static.`,
         location,
         related: ignored.map((member) => ({

@@ -5,9 +5,9 @@ export const scanOrderCondition: Rule = {
   code: 'scan-order-condition',
   framework: 'spring',
   severity: 'warning',
-  summary: "A bean condition finds its bean only because of the order of two files' names.",
+  summary: 'A bean condition finds its bean only because of the order in which files are scanned.',
   explanation:
-    'Scanned configuration classes register their @Bean methods in the order of the scan. Renaming or moving a file then turns the condition round. An auto-configuration is read after all of them.',
+    'Scanned configuration classes register their @Bean methods in scan order, so renaming or moving a file can reverse the outcome of the condition. Auto-configurations are safe from this, because they are read after all scanned classes.',
   ...fixedBy(
     {
       'src/caching.ts': lines(
@@ -36,7 +36,7 @@ export const scanOrderCondition: Rule = {
     const classes = new Map(configurationClasses.map((each) => [each.id, each]));
     const origins = new Map(beans.map(({ name, origin }) => [name, origin]));
     const roots = new Map<string, ConfigurationClass | undefined>();
-    /** The scanned class that a class is, or is imported by. */
+    /** The class itself if it was scanned, or else the scanned class whose imports lead to it. */
     const scannedRootOf = (id: string | undefined): ConfigurationClass | undefined => {
       const passed = new Set<ConfigurationClass>();
       let each = classes.get(id ?? '');
@@ -66,7 +66,7 @@ export const scanOrderCondition: Rule = {
         const names = list(found.map(({ bean = '' }) => withoutPath(bean)));
         return {
           key: ['condition', target ?? ''],
-          message: `${condition} on ${target} finds ${names} only because the scan comes to that file first.`,
+          message: `${condition} on ${target} finds ${names} only because the scan reaches that file first.`,
           help: 'Move the condition to an auto-configuration, or @Import the other class here.',
           location,
           related: found.map((fact) => ({ message: fact.message, location: fact.location })),

@@ -11,7 +11,7 @@ export const scannedAutoConfiguration: Rule = {
   severity: 'warning',
   summary: 'A component scan picks up an auto-configuration.',
   explanation:
-    "It is then read among the application's own classes rather than after them, so its bean conditions come too early, and neither its ordering nor an exclusion holds. Only the scan of @SpringBootApplication leaves auto-configurations out by itself.",
+    "It is then read among the application's own classes rather than after them, so its bean conditions are evaluated too early, its ordering is ignored and it cannot be excluded. Only the scan of @SpringBootApplication skips auto-configurations by default.",
   wrong: {
     ...FILES,
     'src/config.ts': lines("@Configuration() @ComponentScan('../auto')", 'class Config {}'),

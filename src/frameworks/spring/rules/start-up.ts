@@ -1,4 +1,4 @@
-// The problems that only the Spring engine meets in the course of start-up.
+// Rules for the problems that the Spring engine itself reports during start-up.
 import { lines, fixedBy, type Example, type Rule } from '../../shared/rule.js';
 
 const source = (...texts: string[]): Example => ({ 'src/config.ts': lines(...texts) });
@@ -9,7 +9,7 @@ const PORT = source('@Component()', "class Server { @Value('${port}') port!: num
 const FAILURES: (Omit<Rule, 'framework' | 'severity'> & Partial<Rule>)[] = [
   {
     code: 'ambiguous-dependency',
-    summary: 'Several beans fit, and no qualifier, @Primary or name picks one.',
+    summary: 'Several beans match, and no qualifier, @Primary or name picks one.',
     ...fixedBy(
       source(
         'interface Store {}',
@@ -35,7 +35,7 @@ const FAILURES: (Omit<Rule, 'framework' | 'severity'> & Partial<Rule>)[] = [
   },
   {
     code: 'circular-import',
-    summary: 'Configuration classes import each other in a ring.',
+    summary: 'Configuration classes import each other in a cycle.',
     ...fixedBy(
       source(
         '@Configuration() @Import(() => Web) class Data {}',
@@ -59,7 +59,7 @@ const FAILURES: (Omit<Rule, 'framework' | 'severity'> & Partial<Rule>)[] = [
   },
   {
     code: 'invalid-bean-condition',
-    summary: 'A bean condition on a class names nothing to look for.',
+    summary: 'A bean condition on a class does not say which bean to look for.',
     ...fixedBy(
       source('@Component() @ConditionalOnMissingBean()', 'class MemoryCache {}'),
       'MissingBean()',
@@ -70,7 +70,7 @@ const FAILURES: (Omit<Rule, 'framework' | 'severity'> & Partial<Rule>)[] = [
     code: 'invalid-definition',
     summary: 'A definition or a hook cannot be used as it is written.',
     explanation:
-      'It has no class, names an init method that is not there, or is an asynchronous condition, for example.',
+      'For example, a definition has no class or names an init method that does not exist, or a condition is asynchronous.',
     ...fixedBy(
       source(
         'class Pool { fill() {} }',
@@ -108,7 +108,7 @@ const FAILURES: (Omit<Rule, 'framework' | 'severity'> & Partial<Rule>)[] = [
   },
   {
     code: 'invalid-value',
-    summary: 'A value does not convert to the declared type.',
+    summary: 'A value cannot be converted to the declared type.',
     ...fixedBy({ ...PORT, 'resources/application.properties': 'port=http' }, '=http', '=80'),
   },
   {
@@ -118,7 +118,7 @@ const FAILURES: (Omit<Rule, 'framework' | 'severity'> & Partial<Rule>)[] = [
   },
   {
     code: 'missing-class',
-    summary: 'A qualified name leads to no class.',
+    summary: 'A qualified name does not resolve to a class.',
     ...fixedBy(
       { ...MAIL, [FACTORIES]: 'EnableAutoConfiguration=auto/mail#Post' },
       '#Post',
@@ -127,7 +127,7 @@ const FAILURES: (Omit<Rule, 'framework' | 'severity'> & Partial<Rule>)[] = [
   },
   {
     code: 'missing-resource',
-    summary: 'A file that @PropertySource, @ImportResource or an import names is not there.',
+    summary: 'A file named by @PropertySource, @ImportResource or an import does not exist.',
     ...fixedBy(
       {
         ...source(
@@ -142,7 +142,8 @@ const FAILURES: (Omit<Rule, 'framework' | 'severity'> & Partial<Rule>)[] = [
   },
   {
     code: 'no-default-constructor',
-    summary: 'A post-processor that is made before injection works has constructor parameters.',
+    summary:
+      'A post-processor has constructor parameters, but is created before injection is available.',
     ...fixedBy(
       source(
         '@Component()',
@@ -157,7 +158,7 @@ const FAILURES: (Omit<Rule, 'framework' | 'severity'> & Partial<Rule>)[] = [
   },
   {
     code: 'ordering-cycle',
-    summary: 'The "before" and "after" of auto-configurations form a ring.',
+    summary: 'The "before" and "after" constraints of auto-configurations form a cycle.',
     ...fixedBy(
       {
         'auto/all.ts': lines(
@@ -172,9 +173,9 @@ const FAILURES: (Omit<Rule, 'framework' | 'severity'> & Partial<Rule>)[] = [
   },
   {
     code: 'unfinished-bean',
-    summary: 'A synchronous look-up needs a bean that is made asynchronously.',
+    summary: 'A synchronous look-up needs a bean that is created asynchronously.',
     explanation:
-      'Under "beans run" it is also a start-up that waits for a promise which nothing can settle.',
+      '"beans run" also reports this when start-up waits for a promise that can never settle.',
     ...fixedBy(
       source(
         '@Component() @Lazy()',
@@ -191,14 +192,15 @@ const FAILURES: (Omit<Rule, 'framework' | 'severity'> & Partial<Rule>)[] = [
   },
   {
     code: 'unresolved-placeholder',
-    summary: 'A ${…} has no value.',
-    explanation: 'With auto-configuration off, @Value gets the text as it is, so it is a warning.',
+    summary: 'A ${…} placeholder has no value.',
+    explanation:
+      'With auto-configuration off, this is only a warning, because @Value injects the unresolved text.',
     ...fixedBy(PORT, '${port}', '${port:8080}'),
   },
   {
     code: 'context-closed',
     onlyWhenRunning: true,
-    summary: 'A bean is asked for once the context is closing.',
+    summary: 'A bean is requested after the context has started to close.',
     ...fixedBy(
       source(
         '@Component() @Lazy() class Journal {}',

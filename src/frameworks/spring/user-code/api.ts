@@ -1,4 +1,4 @@
-// What the user's hooks and beans are handed: the engine's objects, under Spring's method names.
+// The objects passed to the user's hooks and beans, which wrap the engine in Spring's API.
 import type { UnknownCause } from '../../../model/index.js';
 import type { Context } from '../context.js';
 import { UnresolvedPlaceholder } from '../environment/placeholders.js';
@@ -58,7 +58,9 @@ export class Api {
     );
   }
 
-  /** `annotations` are the class's own, or those of one of its methods. */
+  /**
+   * Creates an `AnnotationMetadata`. `annotations` belong to the class or to one of its methods.
+   */
   metadata(type: ClassMetadata, annotations: Annotations = type.annotations): Exposed {
     const { unknownDecorator } = annotations;
     const unknownAnswer = unknownDecorator && new UnknownValue(unknownDecorator);

@@ -5,7 +5,7 @@ import { ClassMetadata } from '../metadata/class-metadata.js';
 import type { ApiMethods } from './distribute.js';
 import { Exposed, unknownIn, UnknownValue, UserObject, type Plain } from './runtime.js';
 
-/** The cause, where a definition is given a built-in or a plain function as its class. */
+/** In analysis, returns an unknown cause if a bean class is a built-in or a plain function. */
 export function unreadableClass(
   { classes, runtime }: Context,
   type: Plain,
@@ -15,7 +15,9 @@ export function unreadableClass(
   return { reason: 'unresolved-type', message, location: runtime.caller.location };
 }
 
-/** A bean definition as the user's code edits it. `nameOf` tells where it is registered. */
+/**
+ * Wraps a bean definition for user code. `nameOf` returns the name it was last registered under.
+ */
 export function exposeDefinition(
   context: Context,
   definition: BeanDefinition,

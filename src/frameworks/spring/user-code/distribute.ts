@@ -5,21 +5,22 @@ import { ContainerError, UnknownValue, type Exposed, type Plain } from './runtim
 export type ApiMethods = Exposed['methods'];
 
 /**
- * Lets methods that expect known arguments take uncertain ones: each is called, as a mere
- * possibility, with every value that the argument can have. `onOpen` hears of an argument that
- * can be anything.
+ * Wraps methods that expect known arguments so that they accept unknown ones. The method is called
+ * once for each value that the argument can have, and each call is uncertain. For example,
+ * `getProperty(flag ? 'a' : 'b')` reads both keys. `onIncomplete` is called if the argument may
+ * also have values other than its known alternatives.
  */
 export function distributing(
   context: Context,
   methods: ApiMethods,
-  onOpen?: (cause: UnknownCause) => void,
+  onIncomplete?: (cause: UnknownCause) => void,
 ): ApiMethods {
   const apply = (method: ApiMethods[string], args: Plain[]): Plain => {
     const position = args.findIndex((argument) => argument instanceof UnknownValue);
     const argument = args[position];
     if (!(argument instanceof UnknownValue)) return method(...args) as Plain;
     const { cause, alternatives, complete } = argument;
-    if (!complete) onOpen?.(cause);
+    if (!complete) onIncomplete?.(cause);
     const results = alternatives.flatMap((each): Plain[] => {
       try {
         return [context.under(cause, () => apply(method, args.with(position, each)))];

@@ -30,7 +30,7 @@ export class EvaluatedRuntime implements Runtime {
   readonly isLive = false;
   private readonly plains = new Map<ObjectValue, Plain>();
   private readonly exposed = new WeakMap<Exposed, ObjectValue>();
-  private readonly refusals = new Map<Value, ContainerError>();
+  private readonly containerErrors = new Map<Value, ContainerError>();
   private readonly originals = new WeakMap<ObjectValue, Map<string, Value>>();
 
   constructor(
@@ -86,7 +86,7 @@ export class EvaluatedRuntime implements Runtime {
   }
 
   standIn(resolve: () => Plain): Plain {
-    return this.toPlain(new LazyProxy(this.evaluator.heap, () => this.serve(resolve)));
+    return this.toPlain(new LazyProxy(this.evaluator.heap, () => this.callEngine(resolve)));
   }
 
   data(value: Plain): Plain {
@@ -99,8 +99,8 @@ export class EvaluatedRuntime implements Runtime {
     if (value instanceof ClassValue) return this.metadataOf(value);
     let plain = this.plains.get(value);
     if (!plain) {
-      const maker = value.prototype?.getOwn('constructor')?.value;
-      const type = maker instanceof ClassValue ? this.metadataOf(maker) : undefined;
+      const constructor = value.prototype?.getOwn('constructor')?.value;
+      const type = constructor instanceof ClassValue ? this.metadataOf(constructor) : undefined;
       const name = value instanceof FunctionValue ? value.name : undefined;
       plain = new UserObject(value, type, name, value instanceof NativeFunction);
       this.plains.set(value, plain);
@@ -135,7 +135,7 @@ export class EvaluatedRuntime implements Runtime {
     if (plain instanceof ClassMetadata) return plain.value;
     if (plain instanceof Exposed) return this.expose(plain);
     if (plain instanceof Promised) {
-      return evaluator.promise(() => this.serve(() => runTask(plain.task)));
+      return evaluator.promise(() => this.callEngine(() => runTask(plain.task)));
     }
     if (plain instanceof UnknownValue) {
       const known = this.toValues(plain.alternatives);
@@ -161,7 +161,7 @@ export class EvaluatedRuntime implements Runtime {
     return plain instanceof Set ? evaluator.collection('Set', items) : evaluator.array(items);
   }
 
-  /** Gives an `Exposed` the methods and identity by which interpreted code knows it. */
+  /** Returns the object that represents `api` in interpreted code, the same one each time. */
   expose(api: Exposed, prototype?: ObjectValue): ObjectValue {
     let object = this.exposed.get(api);
     if (object) return object;
@@ -209,19 +209,19 @@ export class EvaluatedRuntime implements Runtime {
         const args = items.map((item) =>
           item instanceof UncertainItem ? this.toData(item) : this.toPlain(item),
         );
-        return this.serve(() => method(...args) as Plain);
+        return this.callEngine(() => method(...args) as Plain);
       },
     });
   }
 
-  /** Runs engine code for interpreted code, to which a refusal is an exception. */
-  private serve(work: () => Plain): Value {
+  /** Runs engine code for interpreted code, which sees a `ContainerError` as an exception. */
+  private callEngine(work: () => Plain): Value {
     try {
       return this.toValue(work());
     } catch (error) {
       if (!(error instanceof ContainerError)) throw error;
       const exception = this.evaluator.exception(error.message);
-      this.refusals.set(exception.value, error);
+      this.containerErrors.set(exception.value, error);
       throw exception;
     }
   }
@@ -240,7 +240,7 @@ export class EvaluatedRuntime implements Runtime {
       return { status: 'lost', cause: failureOf(outcome, project) };
     }
     const { thrown } = outcome;
-    const error = this.refusals.get(thrown.value);
+    const error = this.containerErrors.get(thrown.value);
     if (error) return { status: 'refused', error };
     return { status: 'threw', message: describeThrown(thrown, project), location: thrown.location };
   }

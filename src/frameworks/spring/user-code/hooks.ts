@@ -11,7 +11,7 @@ export function* awaited(result: Result, label: string, location?: Location): Ta
   return result.status === 'pending' ? yield* waitFor(result.outcome, label, location) : result;
 }
 
-/** For a `LifecycleCall`, which leaves out what is not so. */
+/** Returns `undefined` instead of `false`, so that a `LifecycleCall` omits the field. */
 export const isAwaited = ({ status }: Result): true | undefined =>
   status === 'pending' || undefined;
 
@@ -22,8 +22,8 @@ function thrownBy(
 ): ContainerError {
   const help =
     error === undefined
-      ? 'Give it what it checks for. If that is a property, --set or --profile can.'
-      : 'Correct that code, or give it what it needs.';
+      ? 'Provide what this code checks for. For a property, use --set or --profile.'
+      : 'Fix that code, or provide what it needs.';
   const text = `${label} throws ${message.replace(/\.?$/, '.')}`;
   return new ContainerError(
     { code: 'start-up-throws', key: ['call', label], severity, message: text, help, location },
@@ -31,11 +31,14 @@ function thrownBy(
   );
 }
 
-/** Calls the user's code, and turns whatever goes wrong there into a problem and an unknown. */
+/** Calls user code. In analysis, a failure there becomes a problem and an unknown value. */
 export class Hooks {
   constructor(private readonly context: Context) {}
 
-  /** Makes a selector, registrar, filter or condition, which is no bean, and tells it what it asks. */
+  /**
+   * Instantiates a hook that is not a bean (a selector, registrar, filter or condition) and, if
+   * `isAware`, calls its `Aware` callbacks.
+   */
   create(type: ClassMetadata, isAware = true): Plain {
     const { runtime, api } = this.context;
     const hook = this.settleHook(
@@ -54,14 +57,16 @@ export class Hooks {
     return hook;
   }
 
-  /** Calls a method that decides something about the graph. */
+  /** Calls a hook's method synchronously, such as `matches()` or `selectImports()`. */
   call(target: Plain, method: string, args: Plain[]): Plain {
     if (target instanceof UnknownValue) return new UnknownValue(target.cause);
     const result = this.context.runtime.invoke(target, method, args);
     return this.settleHook(result, this.label(target, method), () => this.locate(target, method));
   }
 
-  /** Calls a method that is handed the registry, and notes if it could not be followed. */
+  /**
+   * Calls a method that receives the registry. Records a gap if it throws or its evaluation fails.
+   */
   *callWithRegistry(target: Plain, method: string, args: Plain[]): Task<void> {
     const { context } = this;
     const { label, location } = this.linkTo(target, method);
@@ -72,19 +77,19 @@ export class Hooks {
     const value = this.settle(result, label, 'hook');
     if (result.status === 'returned' || !(value instanceof UnknownValue)) return;
     if (result.status === 'lost') {
-      const message = `What ${label} does to the registry is unknown.`;
+      const message = `${label} may change the registry in unknown ways.`;
       context.reportGap(['registry-call', label], message, value.cause, location, 'edits');
     } else {
       context.registry.gaps.push({ cause: value.cause, kind: 'edits' });
     }
   }
 
-  /** The value of a call to a bean's own code, once it has ended. */
+  /** Waits for a call to a bean's own code to finish, and returns its value. */
   *finish(result: Result, label: string, location?: Location): Task<Plain> {
     return this.settle(yield* awaited(result, label, location), label, 'bean');
   }
 
-  /** Runs a hook's work, which parsing cannot wait for. */
+  /** Runs a hook's task synchronously, and reports an error if it awaits: parsing cannot wait. */
   withoutWaiting<T>(task: Task<T>): T {
     return runTask(task, ({ label, location }) =>
       this.context.report({
@@ -99,8 +104,9 @@ export class Hooks {
   }
 
   /**
-   * The value of a result. In analysis a bean's own `throw` is only a warning, since its code often
-   * checks for things, such as secrets, that the machine which runs the analysis does not have.
+   * Returns the call's value, or an unknown if it failed. In analysis, a `throw` in a bean is only
+   * a warning, because beans often check for things, such as secrets, that the machine running the
+   * analysis lacks.
    */
   settle(result: Settled, label: string, kind: 'hook' | 'bean'): Plain {
     const { factory, runtime } = this.context;

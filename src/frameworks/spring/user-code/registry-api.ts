@@ -1,4 +1,4 @@
-// The registry and the bean factory, as the user's code calls them.
+// The registry and bean factory methods that user code can call.
 import { list, type Location, type UnknownCause } from '../../../model/index.js';
 import type { TypeSymbol } from '../../../source/index.js';
 import { BeanDefinition } from '../bean-definition.js';
@@ -13,7 +13,7 @@ import type { Plain } from './runtime.js';
 
 export class RegistryApi {
   private readonly exposed = new Map<BeanDefinition, Exposed>();
-  private readonly behind = new Map<Plain, BeanDefinition>();
+  private readonly definitionsByApi = new Map<Plain, BeanDefinition>();
   /** The name under which each definition was last seen in the registry. */
   private readonly names = new Map<BeanDefinition, string>();
 
@@ -36,17 +36,19 @@ export class RegistryApi {
     if (!api) {
       api = exposeDefinition(this.context, definition, () => this.names.get(definition));
       this.exposed.set(definition, api);
-      this.behind.set(api, definition);
+      this.definitionsByApi.set(api, definition);
     }
     return api;
   }
 
-  /** Code that we cannot follow has the registry, or has told it something unknown. */
+  /**
+   * Records a gap: the registry escaped to unknown code, or was called with an unknown argument.
+   */
   escaped(cause: UnknownCause, kind: 'adds' | 'edits' = 'edits'): void {
     const { context } = this;
     if (context.factory.frozen) return;
     const who = context.actor.links.at(-1)?.label ?? 'This code';
-    const message = `What ${who} does to the registry is not all known.`;
+    const message = `${who} may change the registry in unknown ways.`;
     context.reportGap(['registry-access'], message, cause, this.here, kind);
   }
 
@@ -102,7 +104,7 @@ export class RegistryApi {
   private *lookUp(wanted: Plain, request: Request): Task<Plain> {
     const { factory, registry } = this.context;
     const name = typeof wanted === 'string' ? wanted : this.uniqueName(wanted);
-    if (!factory.contains(registry.canonicalName(name))) return this.refuseOrGuess(name);
+    if (!factory.contains(registry.canonicalName(name))) return this.throwMissingOrUnknown(name);
     return yield* factory.getBean(name, request);
   }
 
@@ -121,13 +123,13 @@ export class RegistryApi {
     return {
       getBeanDefinition: (name) => {
         const definition = context.registry.find(String(name));
-        if (!definition) return this.refuseOrGuess(String(name));
+        if (!definition) return this.throwMissingOrUnknown(String(name));
         this.names.set(definition, String(name));
         return this.expose(definition);
       },
       removeBeanDefinition: (name) => {
         const definition = context.registry.find(String(name));
-        if (!definition) return this.refuseOrGuess(String(name));
+        if (!definition) return this.throwMissingOrUnknown(String(name));
         const who = context.actor.links.at(-1)?.label;
         if (context.uncertainty) definition.unknown ??= context.uncertainty;
         else context.registry.remove(String(name), `${who} removed it`, this.here);
@@ -138,7 +140,7 @@ export class RegistryApi {
 
   private register(name: string, given: Plain): void {
     const { context } = this;
-    const definition = this.behind.get(given);
+    const definition = this.definitionsByApi.get(given);
     if (!definition) {
       const message = 'this definition is not a RootBeanDefinition or GenericBeanDefinition';
       return this.escaped({ reason: 'unsupported', message, location: this.here }, 'adds');
@@ -154,16 +156,16 @@ export class RegistryApi {
     return { via: 'getBean()', location: this.here };
   }
 
-  private refuseOrGuess(name: string): Plain {
+  private throwMissingOrUnknown(name: string): Plain {
     const refusal = this.context.registry.noSuchBean(name, 'This call', this.here);
     if (refusal.problem.unknown) return new UnknownValue(refusal.problem.unknown);
     throw refusal;
   }
 
-  private presence(name: string, isThere: boolean): Plain {
+  private presence(name: string, isPresent: boolean): Plain {
     const { factory, registry } = this.context;
-    const uncertainty = isThere ? factory.uncertaintyOf(name) : registry.gapFor();
-    return uncertainty ? new UnknownValue(uncertainty, [true, false], true) : isThere;
+    const uncertainty = isPresent ? factory.uncertaintyOf(name) : registry.gapFor();
+    return uncertainty ? new UnknownValue(uncertainty, [true, false], true) : isPresent;
   }
 
   private listOf(names: string[], gap: UnknownCause | undefined): Plain[] {
@@ -199,14 +201,16 @@ export class RegistryApi {
     const names = narrow(candidates, (definition) => definition?.primary ?? false);
     const [only] = names;
     if (only !== undefined && names.length === 1) return only;
-    const found = only === undefined ? 'there is none' : `${list(names)} all fit`;
+    const found = only === undefined ? 'there is none' : `${list(names)} all match`;
     throw new ContainerError({
       code: only === undefined ? 'missing-dependency' : 'ambiguous-dependency',
       key: ['look-up', classes.nameOf(type)],
       severity: 'error',
-      message: `getBean() asks for one bean of type ${classes.nameOf(type)}, and ${found}.`,
+      message: `getBean() needs one bean of type ${classes.nameOf(type)}, and ${found}.`,
       help:
-        only === undefined ? 'Define a bean of that type.' : 'Ask by name, or mark one @Primary().',
+        only === undefined
+          ? 'Define a bean of that type.'
+          : 'Look it up by name, or mark one @Primary().',
       location: this.here,
       unknown: this.gapFor(type) ?? names.map((name) => factory.uncertaintyOf(name)).find(Boolean),
     });

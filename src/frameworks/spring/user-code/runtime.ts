@@ -1,19 +1,19 @@
-// The one door from the engine to the user's code. Behind it is the evaluator, or the real thing.
+// The engine's only interface to user code, which is either interpreted or really executed.
 import type { BeanRequest, Location, Problem, UnknownCause } from '../../../model/index.js';
 import type { ClassMetadata } from '../metadata/class-metadata.js';
 import type { Task } from '../task.js';
 
-/** An object or function of the user's, which the engine only passes around. */
+/** A handle to an object or function from user code. The engine only passes it around. */
 export class UserObject {
   constructor(
     readonly handle: unknown,
-    /** The class that made it. */
+    /** The class that it is an instance of. */
     readonly type?: ClassMetadata,
-    /** Its name, where it is a function. */
+    /** Its name, if it is a function. */
     readonly functionName?: string,
     /** Whether it is one of the vocabulary's own decorators. */
     readonly isBuiltIn = false,
-    /** For a real function: the same one as the evaluator knows it. */
+    /** In a running container: the evaluator's version of the same function. */
     private readonly twin?: UserObject,
   ) {}
 
@@ -22,22 +22,22 @@ export class UserObject {
   }
 }
 
-/** A value that cannot be worked out. In a list, it may also be absent. */
+/** A value that cannot be worked out. As an element of a list, it may also be absent. */
 export class UnknownValue {
   constructor(
     readonly cause: UnknownCause,
-    /** The values that it is known to be able to take. */
+    /** Known values that it could have. */
     readonly alternatives: Plain[] = [],
-    /** Whether it can take no others. */
+    /** Whether `alternatives` lists every value that it could have. */
     readonly complete = false,
   ) {}
 }
 
-/** An object of the engine's, as the user's code sees it. */
+/** An engine object that user code can call, such as the `Environment`. */
 export class Exposed {
   constructor(
     readonly methods: Record<string, (...args: Plain[]) => Plain | void>,
-    /** Is told when code that cannot be followed gets hold of it. */
+    /** Called when the object escapes to unknown code. */
     readonly onEscape?: (cause: UnknownCause) => void,
   ) {}
 }
@@ -47,12 +47,12 @@ export class Fields {
   constructor(readonly values: ReadonlyMap<string, Plain>) {}
 }
 
-/** Work of the engine's that the user's code gets a promise of. */
+/** An engine task that user code receives as a promise. */
 export class Promised {
   constructor(readonly task: Task<Plain>) {}
 }
 
-/** What passes between the engine and the user's code. */
+/** Any value that is passed between the engine and user code. */
 export type Plain =
   | undefined
   | null
@@ -71,10 +71,10 @@ export type Plain =
   | Set<Plain>
   | Map<string, Plain>;
 
-/** The container refuses something. Thrown into the user's code, it can be caught there. */
+/** An error raised by the container, such as a missing bean. User code can catch it. */
 export class ContainerError extends Error {
   override name = 'ContainerError';
-  /** The beans that were being made, outermost first. */
+  /** The beans that were in creation, outermost first. */
   chain: BeanRequest[] | undefined;
 
   constructor(
@@ -87,44 +87,44 @@ export class ContainerError extends Error {
 
 export type Settled =
   | { status: 'returned'; value: Plain }
-  /** A `ContainerError` went through uncaught. */
+  /** The code did not catch a `ContainerError`. */
   | { status: 'refused'; error: ContainerError }
-  /** It reached a `throw` of its own. Only real code has an `error`. */
+  /** The code itself threw. `error` is set only in a running container. */
   | { status: 'threw'; message: string; location?: Location; error?: unknown }
-  /** It could not be followed to its end. */
+  /** The evaluator could not follow the code to its end. */
   | { status: 'lost'; cause: UnknownCause };
 
 export type Result = Settled | { status: 'pending'; outcome: Settled | Promise<Settled> };
 
 export interface Runtime {
-  /** Whether the code really runs. Then an error ends start-up, and nothing may be unknown. */
+  /** Whether user code is really executed. If so, any error or unknown aborts start-up. */
   readonly isLive: boolean;
   instantiate(type: ClassMetadata | UserObject, args: Plain[]): Result;
-  /** Calls a method, past any `intercept`. */
+  /** Calls the original method, bypassing any `intercept` handler. */
   invoke(target: Plain, method: string, args: Plain[]): Result;
   call(callee: Plain, args: Plain[]): Result;
   assign(target: Plain, field: string, value: Plain): Result;
-  /** Where the method is unknown, the object neither has nor lacks it. */
+  /** If the method is unknown, both `hasMethod` and `lacksMethod` return false. */
   hasMethod(target: Plain, method: string): boolean;
   lacksMethod(target: Plain, method: string): boolean;
   locateMethod(target: Plain, method: string): Location | undefined;
   /** Overrides methods of an object, as a subclass would. */
   intercept(target: Plain, handlers: Exposed['methods']): void;
-  /** An object that becomes what `resolve` gives, each time that it is used. */
+  /** Returns a proxy that calls `resolve` on every use and forwards to the result. */
   standIn(resolve: () => Plain): Plain;
-  /** Copies arrays and object literals out, at any depth. */
+  /** Converts arrays and object literals, including nested ones, to arrays and `Fields`. */
   data(value: Plain): Plain;
-  /** While the user's code is calling the engine: from where, and whether only possibly. */
+  /** During a call from user code to the engine: the call site, and whether it is uncertain. */
   readonly caller: { location?: Location; uncertainty?: UnknownCause };
 }
 
 export interface Element {
   value: Exclude<Plain, UnknownValue>;
-  /** Set when it may not be there. */
+  /** Set if it is uncertain whether the element is present. */
   uncertainty?: UnknownCause;
 }
 
-/** The elements of a list, or one value as a list. `gap` is set where there may be others. */
+/** Flattens a list or a single value into elements. `gap` is set if there may be others. */
 export function elementsOf(
   data: Plain,
   uncertainty?: UnknownCause,

@@ -9,7 +9,7 @@ const SIGNS: Partial<Record<Outcome, Text>> = {
   unknown: OUTCOME_SIGNS.unknown,
 };
 
-/** The stages of the funnel. Most are shown only if they drop something. */
+/** The stages of the funnel. Most are shown only if they remove a candidate. */
 const STAGES: { outcome: Outcome; title: string; isAlwaysShown?: boolean }[] = [
   { outcome: 'duplicate', title: 'duplicates' },
   { outcome: 'excluded', title: 'excluded', isAlwaysShown: true },

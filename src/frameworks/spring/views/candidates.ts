@@ -1,4 +1,4 @@
-// Candidate detection, and the scans that feed it.
+// The report sections for configuration candidates and for component scans.
 import {
   count,
   limited,

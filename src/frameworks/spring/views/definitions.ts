@@ -3,11 +3,11 @@ import type { Section } from '../../shared/framework.js';
 
 const ROWS_SHOWN = 20;
 
-/** What `loadBeanDefinitions` does to the registry. */
+/** The changes that `loadBeanDefinitions` makes to the registry. */
 export const definitions: Section = {
   name: 'definitions',
   heading: 'loadBeanDefinitions',
-  empty: 'It registered nothing.',
+  empty: 'No definitions were registered.',
   blocks(report, verbosity) {
     const steps = report.steps.filter(
       ({ phase, effects }) => phase === 'loadBeanDefinitions' && effects.length > 0,

@@ -12,7 +12,7 @@ export const importTree = importTreeSection((classes, { verbose }) => {
     ]),
   );
   const top: ImportNode = { text: '', children: [] };
-  // Classes that come through the same decorator share its node, which is found by its label.
+  // Classes imported by the same decorator share that decorator's node, looked up by label.
   const linksBelow = new Map<ImportNode, Map<string, ImportNode>>();
   const scanned = new Set<ImportNode>();
   const parents = new Set<ImportNode>();
@@ -42,7 +42,7 @@ export const importTree = importTreeSection((classes, { verbose }) => {
   return top.children;
 });
 
-/** Scanned classes that import nothing would crowd the tree, and the scan results list them already. */
+/** Collapses many scanned classes without imports into one line. The scan results list them. */
 function foldScanned(parent: ImportNode, scanned: Set<ImportNode>): void {
   const isLeaf = (child: ImportNode): boolean => scanned.has(child) && child.children.length === 0;
   const leaves = parent.children.filter(isLeaf).length;

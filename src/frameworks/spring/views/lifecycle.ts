@@ -1,4 +1,4 @@
-// What is called on a bean, in order.
+// The life-cycle section: the calls made on each bean, in order.
 import {
   beanName,
   causeChain,
@@ -71,7 +71,7 @@ export function lifecycleOf(bean: Bean): Block[] {
   const seenBy = [...processors].map(withoutPath).join(', ') || 'none';
   return [
     callsOn(bean, ['Life cycle of ', strong(beanName(bean))]),
-    linesBlock([{ indent: 1, text: `Post-processors that see it: ${seenBy}` }]),
+    linesBlock([{ indent: 1, text: `Post-processors applied: ${seenBy}` }]),
   ];
 }
 
@@ -82,7 +82,7 @@ function callsOn(bean: Bean, title: Text): Block {
   const unknown = calls.find((call) => call.unknown)?.unknown;
   const causes = (unknown ? causeChain(unknown) : []).map(({ message, location }, index): Line =>
     index === 0
-      ? { indent: 1, text: `? is not certain, because ${message}`, location }
+      ? { indent: 1, text: `Calls marked ? are uncertain, because ${message}`, location }
       : { indent: 1, marker: '└─', text: message, location },
   );
   return linesBlock([
@@ -105,7 +105,7 @@ function lineOf(bean: Bean, call: LifecycleCall, startsStage: boolean): Line {
   };
 }
 
-/** Leaves out what the heading and the stage say already: the bean's class, a post-processor's method. */
+/** Omits the bean's class and a post-processor's method, which the heading and stage show. */
 function shortCall({ type }: Bean, { call, method, postProcessor }: LifecycleCall): string {
   if (postProcessor) return withoutPath(postProcessor);
   return method?.className === type ? `${method.name}()` : call;

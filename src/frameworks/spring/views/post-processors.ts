@@ -44,7 +44,7 @@ export const postProcessors: Section = {
     );
     const loop = shown.flatMap(({ index, group }) => {
       const calls = report.postProcessors.filter(({ iteration }) => iteration === index);
-      const none = group === 'unordered' ? 'none is new, so the loop ends' : 'none';
+      const none = group === 'unordered' ? 'no new ones, so the loop ends' : 'none';
       const heading = `Iteration ${index}, ${GROUPS[group]}:`;
       return [
         { text: calls.length > 0 ? heading : [`${heading} `, muted(none)] },

@@ -1,4 +1,4 @@
-// What happens at each step of Spring's start-up, and why.
+// Explains each step of Spring's start-up to the user.
 import { count, list, withoutPath } from '../../../model/index.js';
 import type { Bean, OriginKind, PostProcessorCall, Step } from '../../../model/index.js';
 import type { TraceIndex } from '../../shared/framework.js';
@@ -6,11 +6,11 @@ import { describeWith, effectsOf, needsOf } from '../../shared/views/steps.js';
 
 export const describeStep = describeWith({
   environment:
-    'The property sources are read first, since they decide the profiles and many conditions.',
+    'The property sources are read first, because they determine the profiles and many conditions.',
   'property-source': ({ index }, { report }) => {
     const { propertySources: all } = report.environment;
     const rank = all.findIndex(({ step }) => step === index);
-    return `Its properties count from here on. In the end it ranks ${rank + 1} of ${all.length}, and the first that has a key wins.`;
+    return `Its properties apply from this step. Its final precedence is ${rank + 1} of ${all.length}, and the first source that has a key wins.`;
   },
   profiles: (_, { report: { environment } }) =>
     environment.activeProfiles.length > 0
@@ -21,24 +21,24 @@ export const describeStep = describeWith({
   iteration: describeIteration,
   'post-processor': describeProcessor,
   'factory-post-processors':
-    'The loop is over. Each registry post-processor now gets the factory, and then the plain factory post-processors do. One that is registered from here on is never called.',
+    'The loop has ended. postProcessBeanFactory() is called on each registry post-processor, then on the plain factory post-processors. One that a plain post-processor bean registers is never called.',
   round: ({ round = 1 }) =>
     round === 1
-      ? 'The definitions that are configuration classes are parsed.'
-      : 'The last round has registered further configuration classes, so they are parsed in another.',
+      ? 'The registered configuration classes are parsed.'
+      : 'The previous round registered more configuration classes, so this round parses them.',
   parse: describeParse,
   condition: ({ index }, { conditionsAt }) => {
     const { phase, outcome } = conditionsAt.get(index)?.[0] ?? {};
     const moment =
       phase === 'PARSE_CONFIGURATION'
         ? 'before its class is parsed'
-        : 'against the registry as it stands now';
+        : 'against the definitions registered so far';
     const results = {
       match: 'It matches.',
       'no-match': 'It does not match.',
-      unknown: 'It cannot be worked out, so what it guards is only possible.',
+      unknown: 'Its result is unknown, so what it guards is uncertain.',
     };
-    return `A condition is asked ${moment}. ${results[outcome ?? 'unknown']}`;
+    return `A condition is evaluated ${moment}. ${results[outcome ?? 'unknown']}`;
   },
   scan: ({ index }, { report }) => {
     const {
@@ -47,36 +47,36 @@ export const describeStep = describeWith({
       classes = [],
     } = report.scans.find(({ step }) => step === index) ?? {};
     const taken = classes.filter(({ accepted }) => accepted).length;
-    return `${declaredBy} scans ${folder}, and takes ${taken} of ${count(classes.length, 'class', 'classes')}. They are registered at once, unlike what is imported.`;
+    return `${declaredBy} scans ${folder} and accepts ${taken} of ${count(classes.length, 'class', 'classes')}. Unlike imported classes, they are registered immediately.`;
   },
   selector: ({ subject = '' }) =>
     `${withoutPath(subject)} imports a selector, so the classes that it returns are imported in its place.`,
   'auto-configuration': (_, { report: { autoConfiguration } }) =>
     autoConfiguration.disabled
       ? `Auto-configuration is off, because ${autoConfiguration.disabled}.`
-      : `All else is parsed, so the ${count(autoConfiguration.candidates.length, 'listed auto-configuration')} come now, and can back off for the application's beans.`,
+      : `Parsing ends with the ${count(autoConfiguration.candidates.length, 'listed auto-configuration')}, which can therefore back off in favour of the application's beans.`,
   exclusion: 'This auto-configuration is dropped before it is parsed.',
   load: (step, trace) =>
-    `Parsing has registered only what scans found. Imported classes, @Bean methods, XML and registrars follow now, class by class. ${effectsOf(step, trace)}`,
+    `Parsing registered only scanned classes. Imported classes, @Bean methods, XML and registrars are processed next, class by class. ${effectsOf(step, trace)}`,
   xml: (step, trace) => `An @ImportResource names this file. ${effectsOf(step, trace)}`,
   registrar: (step, trace) =>
     `${withoutPath(step.subject ?? '')} imports this registrar, which runs after that class's @Bean methods. ${effectsOf(step, trace)}`,
   definition: describeDefinition,
-  singleton: 'An object is put in as it is. It has no definition and no life cycle.',
+  singleton:
+    'An existing object is registered as a singleton. It has no definition and no life cycle.',
   'bean-post-processors':
-    'The definitions are final. The post-processors of beans are made first, so that they see all others.',
-  singletons:
-    'Each singleton that is not lazy is made, in the order of registration, after what it needs.',
-  runners: 'All singletons are there, so each CommandLineRunner is called.',
+    'The definitions are final. Bean post-processors are created first, so that they can process all other beans.',
+  singletons: 'Non-lazy singletons are created in registration order, each after its dependencies.',
+  runners: 'All non-lazy singletons exist, so each CommandLineRunner is called.',
   'first-use':
-    'Start-up is over. These lazy and prototype beans are wired only to show what their first use would do.',
+    'Start-up has finished. These lazy and prototype beans are wired only to show what their first use would do.',
   create: (step, trace) => {
     const parent = step.parent === undefined ? undefined : trace.at(step.parent);
     const cause =
       parent?.kind === 'create'
         ? `because ${withoutPath(parent.subject ?? '')} needs it`
-        : 'in its turn';
-    return `${withoutPath(step.subject ?? '')} is made ${cause}. ${needsOf(trace.beans.get(step.subject ?? ''))}`;
+        : 'when the container reaches it';
+    return `${withoutPath(step.subject ?? '')} is created ${cause}. ${needsOf(trace.beans.get(step.subject ?? ''))}`;
   },
 });
 
@@ -101,14 +101,14 @@ function describeIteration(step: Step, trace: TraceIndex): string {
     found.length > 1 ? `runs, in this order, ${list(found)}` : `finds ${found[0] ?? 'none'}`;
   const effects = found.length > 0 ? ` ${effectsOf(step, trace)}` : '';
   const opening = `This pass looks for registry post-processors ${GROUP_DESCRIPTIONS[group]}, and ${finding}.${effects}`;
-  if (group !== 'unordered') return `${opening} The next pass follows in any case.`;
+  if (group !== 'unordered') return `${opening} Another pass always follows this one.`;
   if (found.length === 0) return `${opening} So the loop ends.`;
   if (iteration === report.iterations.length) {
-    return `${opening} The loop is cut off here, since it may never end.`;
+    return `${opening} The loop is stopped here, because it may never end.`;
   }
   const next = callsIn((iteration ?? 0) + 1).map(({ type }) => type);
   const outlook = next.length > 0 ? `, which finds ${list(next)}` : '';
-  return `${opening} What ran may have registered more, so there is another pass${outlook}.`;
+  return `${opening} A post-processor may have registered others, so there is another pass${outlook}.`;
 }
 
 function describeProcessor(step: Step, trace: TraceIndex): string {
@@ -124,14 +124,15 @@ function describeProcessor(step: Step, trace: TraceIndex): string {
     return `Spring's own ${call.type} ${turn}, and parses the configuration. ${effectsOf(step, trace)}`;
   }
   const bean = beans.find(({ type, processes }) => processes && type === call.type);
-  const origin = bean ? ` It is there since step ${bean.step}, ${originOf(bean)}.` : '';
+  const origin = bean ? ` It was registered at step ${bean.step}, ${originOf(bean)}.` : '';
   return `${ranked(call)} ${turn}.${origin} ${effectsOf(step, trace)}`;
 }
 
 function describeParse({ index, subject = '' }: Step, { classes }: TraceIndex): string {
   const { simpleName, mode, step: first, skipped } = classes.get(subject) ?? {};
-  if (first !== index) return `${simpleName} is met again. It was first parsed at step ${first}.`;
-  const kind = mode ? `a configuration class in ${mode} mode` : 'a plain class that is imported';
+  if (first !== index)
+    return `${simpleName} is reached again. It was first parsed at step ${first}.`;
+  const kind = mode ? `a configuration class in ${mode} mode` : 'a plain imported class';
   const outcome = skipped
     ? 'A condition skips it.'
     : 'Its nested classes, property sources, scans, imports and @Bean methods are read, in that order.';
@@ -142,8 +143,8 @@ const lastLabel = ({ origin }: Bean, back: number): string => origin.links.at(-b
 const ownerOf = ({ origin }: Bean): string => withoutPath(origin.from ?? '');
 
 const ORIGINS: Partial<Record<OriginKind, (bean: Bean) => string>> = {
-  application: () => "because it is the application's class",
-  scan: () => 'because a scan has found it',
+  application: () => 'because it is the application class',
+  scan: () => 'because a scan found it',
   import: (bean) => `because ${ownerOf(bean)} imports it`,
   'auto-configuration': () => 'because it is a listed auto-configuration',
   'bean-method': (bean) => `for a @Bean method of ${ownerOf(bean)}`,
@@ -165,9 +166,9 @@ function describeDefinition({ index, effects: [effect], parent }: Step, trace: T
   if (effect?.change === 'removed') return `The definition of ${name} is removed.`;
   const verb =
     effect?.change === 'replaced'
-      ? 'is registered again, over the earlier definition,'
+      ? 'is registered again, overriding the earlier definition,'
       : 'is registered';
   return bean?.step === index
     ? `${name} ${verb} ${originOf(bean)}.`
-    : `${name} ${verb} for now. A later step removes or overrides it.`;
+    : `${name} ${verb} until a later step removes or overrides it.`;
 }
