@@ -3,7 +3,7 @@ import type { Creation, Request } from './creation.js';
 
 /**
  * `cycle` lists the beans in creation, and `closing` is the last one's request for the first.
- * `hasEarlyReference` means that propertyHint circular references would resolve the cycle.
+ * `hasEarlyReference` means that allowing circular references would resolve the cycle.
  */
 export function circularDependency(
   cycle: Creation[],
