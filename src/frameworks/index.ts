@@ -18,7 +18,7 @@ export function frameworkOf({ framework }: Pick<Report, 'framework'>): Framework
   return found;
 }
 
-/** The `explain` section that every framework has, after its own. */
+/** The `explain` section that follows every framework's own sections. */
 export const PROBLEMS_PHASE = 'problems';
 
 export const SECTIONS: Section[] = FRAMEWORKS.flatMap(({ sections }) => sections);
@@ -31,7 +31,7 @@ export const RULES: Rule[] = [...SHARED_RULES, ...FRAMEWORKS.flatMap(({ rules })
 export const findRule = (code: string): Rule | undefined =>
   RULES.find((rule) => rule.code === code);
 
-/** The next step for a code that no rule has. */
+/** The help text for an unrecognised rule code. */
 export function helpForCode(code: string): string {
   const [near] = nearNames(
     code,

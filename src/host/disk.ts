@@ -17,7 +17,7 @@ const CAUSES: Record<string, string> = {
 export type EntryKind = 'file' | 'folder' | 'none';
 
 export interface ReadOptions {
-  /** Used if the file has no byte-order mark. */
+  /** The encoding to use if the file has no byte-order mark. */
   encoding?: string;
   maxBytes?: number;
 }
@@ -47,7 +47,7 @@ export function stat(path: string): EntryKind {
   }
 }
 
-/** Changes whenever the file is written. */
+/** A string that changes whenever the file is written. */
 export function modificationStamp(path: string): string {
   try {
     const { mtimeMs, size } = fs.statSync(path);
@@ -112,6 +112,6 @@ function removeIfPossible(path: string): void {
   try {
     fs.rmSync(path);
   } catch {
-    // The failure of the write is the one to report.
+    // Ignored: the caller reports the failed write instead.
   }
 }

@@ -37,13 +37,16 @@ function markedEncoding([first, second, third]: Buffer): string | undefined {
   if (first === 0xef && second === 0xbb && third === 0xbf) return 'utf-8';
   if (first === 0xff && second === 0xfe) return 'utf-16le';
   if (first === 0xfe && second === 0xff) return 'utf-16be';
-  // Without a mark, UTF-16 shows by the zero half of its first character.
+  // Without a byte-order mark, detect UTF-16 by the zero byte in its first character.
   if (first && second === 0) return 'utf-16le';
   if (first === 0 && second) return 'utf-16be';
   return undefined;
 }
 
-/** What XML declares, unless that is UTF-16, which a declaration that reads as ASCII is not. */
+/**
+ * The encoding in an XML declaration, unless it is a UTF. UTF-8 is the default anyway, and a
+ * declaration that is readable as ASCII cannot really be UTF-16.
+ */
 function xmlEncoding(bytes: Buffer): string | undefined {
   const start = bytes.toString('latin1', 0, 200);
   return /^<\?xml[^>]*encoding=["'](?!utf)([\w-]+)/i.exec(start)?.[1];

@@ -8,14 +8,17 @@ import { isInside, toPosix } from './paths.js';
 import { Variables } from './variables.js';
 
 /**
- * The only reader of a project's files, folders and variables. Each answer is kept until `forget`
- * is called, so an analysis sees one state of the disk, and the kept answers are its inputs.
- * Paths are absolute.
+ * The only reader of a project's files, folders and variables. Each result is cached until `forget`
+ * is called, so an analysis sees one state of the disk, and the cache records its inputs. Paths are
+ * absolute.
  */
 export class Host {
   /** Replaced for each analysis. */
   variables = new Variables();
-  /** Increases when files may have come or gone, which outdates resolved imports and tsconfigs. */
+  /**
+   * Increases when files may have been added or removed, so resolved imports and tsconfigs are
+   * stale.
+   */
   layoutVersion = 0;
   /** By path, then by the options that the file was read with. */
   private readonly contents = new Map<string, Map<string, FileContent>>();
@@ -62,7 +65,10 @@ export class Host {
     return cached(this.realpaths, path, disk.realpath);
   }
 
-  /** Uses `text` as the file's content, even if it is not on disk. No `text` goes back to the disk. */
+  /**
+   * Uses `text` as the file's content, even if it is not on disk. Omit `text` to remove the
+   * overlay.
+   */
   setOverlay(path: string, text?: string): void {
     const file = realpathOfUnsaved(resolve(path));
     if (text === undefined) this.overlays.delete(file);
@@ -96,7 +102,7 @@ export class Host {
     return this.contents.has(path) || this.probes.has(path);
   }
 
-  /** Drops what is known of files that have been edited, added or removed. */
+  /** Drops the cached results for files that have been edited, added or removed. */
   forget(paths: string[]): void {
     const keepsLayout = paths.every((path) => this.isPlainEdit(path)) && this.probesStillHold();
     for (const known of this.contents.keys()) {
@@ -105,19 +111,24 @@ export class Host {
     if (!keepsLayout) this.forgetLayout();
   }
 
-  /** Drops everything but the overlays, as is needed after packages have been installed. */
+  /** Drops everything except the overlays. Needed after packages have been installed. */
   clear(): void {
     this.contents.clear();
     this.forgetLayout();
   }
 
-  /** JSON files are excluded, because tsconfigs and manifests decide where imports lead. */
+  /**
+   * Whether only the content of an existing file changed. JSON files never count, because tsconfigs
+   * and manifests affect how imports resolve.
+   */
   private isPlainEdit(path: string): boolean {
     const existed = this.contents.get(path)?.get('')?.text !== undefined;
     return existed && this.freshStat(path) === 'file' && !path.endsWith('.json');
   }
 
-  /** Notices a file that nobody reported, such as a new `.env` above the watched folder. */
+  /**
+   * Repeats the probes to detect unreported changes, such as a new `.env` above the watched folder.
+   */
   private probesStillHold(): boolean {
     return [...this.probes].every(
       ([path, found]) => isLibraryFile(path) || this.freshStat(path) === found,

@@ -6,7 +6,7 @@ export const toPosix = (path: string): string => (sep === '/' ? path : path.repl
 export const isInside = (folder: string, path: string): boolean =>
   path === folder || path.startsWith(folder.endsWith('/') ? folder : `${folder}/`);
 
-/** `folder`, then each folder above it. */
+/** Yields `folder`, then each of its ancestors. */
 export function* upwards(folder: string): Generator<string> {
   for (let current = folder; ; current = dirname(current)) {
     yield current;

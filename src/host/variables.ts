@@ -24,8 +24,8 @@ export class Variables {
   }
 
   /**
-   * All variables, without recording them. Whoever keeps such a copy calls `get` or `names` when
-   * the application reads from it.
+   * All variables, without recording them as read. The caller must call `get` or `names` when the
+   * application reads from the copy.
    */
   copy(): [name: string, value: string][] {
     return Object.entries(this.values).filter(

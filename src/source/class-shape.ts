@@ -8,7 +8,7 @@ import ts from './typescript.cjs';
 /** A parameter or a field. */
 export interface Slot {
   name: string;
-  /** Absent where none is written and the initializer shows none. */
+  /** Absent if there is no type annotation and none can be inferred from the initialiser. */
   type?: Type;
   /** Marked with `?`, typed with `undefined` or `null`, or given a default. */
   optional: boolean;
@@ -18,14 +18,16 @@ export interface Slot {
 
 export interface MethodShape {
   parameters: Slot[];
-  /** The declared type, else the class that it returns with `new`. */
+  /**
+   * The declared return type, or else one inferred from statements such as `return new Clock()`.
+   */
   returnType?: Type;
   /** Whether it is `async`, or is declared to return a promise. */
   isAsync: boolean;
   location: Location;
 }
 
-/** What a class's declaration says of its members' types. */
+/** Reads the types of a class's members from its declaration. */
 export class ClassShape {
   constructor(
     private readonly project: Project,
@@ -38,7 +40,7 @@ export class ClassShape {
     return hasModifier(this.node, ts.SyntaxKind.AbstractKeyword);
   }
 
-  /** Absent where the class inherits its constructor. */
+  /** Returns `undefined` if the class inherits its constructor. */
   constructorParameters(): Slot[] | undefined {
     const constructor = implementation(this.node.members.filter(ts.isConstructorDeclaration));
     return constructor && this.parameters(constructor);
@@ -54,7 +56,7 @@ export class ClassShape {
     return { parameters: this.parameters(node), returnType, isAsync, location };
   }
 
-  /** The calls in a method of others of its class, as `this.name()` or `TheClass.name()`. */
+  /** The calls that a method makes to its own class, as `this.name()` or `TheClass.name()`. */
   ownCalls(name: string, onClass: boolean): { name: string; location: Location }[] {
     const method = implementation(this.members(name, onClass).filter(isCallable));
     const calls: { name: string; location: Location }[] = [];
@@ -66,7 +68,7 @@ export class ClassShape {
         ts.isPropertyAccessExpression(callee) &&
         ['this', this.node.name?.text].includes(callee.expression.getText());
       if (isOwn) calls.push({ name: callee.name.text, location: this.project.locate(callee) });
-      // In any inner function but an arrow, `this` is something else.
+      // Skip nested classes and functions other than arrows: they have a different `this`.
       return (
         node === method ||
         ts.isArrowFunction(node) ||
@@ -151,7 +153,7 @@ export class ClassShape {
 const isCallable = (node: ts.Node): node is ts.MethodDeclaration | ts.SetAccessorDeclaration =>
   ts.isMethodDeclaration(node) || ts.isSetAccessorDeclaration(node);
 
-/** Of several overloads, the one with a body. A declaration file has none. */
+/** The overload that has a body, or else the first: a declaration file has no bodies. */
 function implementation<T extends { body?: ts.Node }>(overloads: T[]): T | undefined {
   return overloads.find(({ body }) => body) ?? overloads[0];
 }

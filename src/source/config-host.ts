@@ -4,7 +4,7 @@ import ts from './typescript.cjs';
 
 type Patterns = readonly string[] | undefined;
 
-/** Parts of the compiler that its declarations leave out. */
+/** Compiler internals that its type declarations omit. */
 interface CompilerInternals {
   sys: { useCaseSensitiveFileNames: boolean };
   matchFiles(

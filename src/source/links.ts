@@ -1,17 +1,17 @@
 import { boundNames, hasModifier, perNode, walk } from './syntax.js';
 import ts from './typescript.cjs';
 
-/** The whole module: its namespace, or what `require` gives. */
+/** The imported name that means the whole module: its namespace, or what `require` returns. */
 export const WHOLE_MODULE = '*';
 /** The local name of `export default <expression>` and of `export = <expression>`. */
 export const DEFAULT_LOCAL = '*default*';
 
-/** A name taken from another module. */
+/** A name that is imported or re-exported from another module. */
 export interface ImportLink {
   specifier: string;
   name: string;
   typeOnly: boolean;
-  /** `import x = require(…)`. */
+  /** True for `import x = require(…)`. */
   required?: boolean;
   node: ts.Node;
 }
@@ -20,7 +20,7 @@ export interface ImportLink {
 export interface Links {
   /** By local name. */
   imports: Map<string, ImportLink>;
-  /** By exported name: a local name, or a name passed on from another module. */
+  /** By exported name: a local name, or a re-export from another module. */
   exports: Map<string, string | ImportLink>;
   stars: ImportLink[];
   /** Whether it has `export =`. */
@@ -116,14 +116,17 @@ function addExported({ exports }: Links, statement: ts.Statement): void {
   }
 }
 
-/** Where a file takes an exported value from, if it is not its own and there is only one place. */
+/**
+ * The source of a re-exported value: its `export { name } from`, or the file's only `export *`.
+ * Returns `undefined` if the file exports a local name, or the source is ambiguous.
+ */
 export function passedOnBy(file: ts.SourceFile, name: string): ImportLink | undefined {
   const { exports, stars } = linksOf(file);
   const target = exports.get(name);
   if (target) return typeof target === 'string' || target.typeOnly ? undefined : target;
   const [star] = stars;
-  const isPassedOn = stars.length === 1 && name !== 'default' && name !== WHOLE_MODULE;
-  return isPassedOn && star?.typeOnly === false ? { ...star, name } : undefined;
+  const isReExported = stars.length === 1 && name !== 'default' && name !== WHOLE_MODULE;
+  return isReExported && star?.typeOnly === false ? { ...star, name } : undefined;
 }
 
 /** The names, of values or types, that a statement declares. */
@@ -143,7 +146,10 @@ export function valueIdentifiers(root: ts.Node): Set<string> {
   return names;
 }
 
-/** The first use of a variable, under any name that an import gives it. Declaring it is no use. */
+/**
+ * The first use of `name` as a value, even under an import alias. A class declaration or an export
+ * list does not count as a use.
+ */
 export function valueUseOf(file: ts.SourceFile, name: string): ts.Node | undefined {
   const { imports } = linksOf(file);
   let found: ts.Node | undefined;

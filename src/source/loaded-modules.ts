@@ -1,4 +1,4 @@
-// Which imports are left once the compiler has erased those that serve only as types.
+// Works out which imports remain after the compiler erases those that are used only as types.
 import {
   declaredNames,
   linksOf,
@@ -12,7 +12,7 @@ import ts from './typescript.cjs';
 
 export interface LoadedModule {
   node: ts.StringLiteral;
-  /** `import './file'`. */
+  /** True for a side-effect import: `import './file'`. */
   bare: boolean;
 }
 
@@ -50,7 +50,7 @@ export function loadedModules(project: Project, file: ts.SourceFile): LoadedModu
   });
 }
 
-/** Only those that a file imports for their effects. */
+/** A file's side-effect imports, such as `import './file'`. */
 export function bareImports(file: ts.SourceFile): LoadedModule[] {
   return file.statements
     .filter(ts.isImportDeclaration)
@@ -58,7 +58,7 @@ export function bareImports(file: ts.SourceFile): LoadedModule[] {
     .map(({ moduleSpecifier }) => ({ node: moduleSpecifier as ts.StringLiteral, bare: true }));
 }
 
-/** Whether an imported name exists at run time. What cannot be looked into is taken to. */
+/** Whether an imported name exists at run time. Assumed true for libraries and unreadable files. */
 function isValue(project: Project, link: ImportLink, seen = new Set<string>()): boolean {
   const path = project.resolver.implementation(
     link.specifier,
@@ -102,7 +102,10 @@ export function describedType(
   return isRest && type && ts.isArrayTypeNode(type) ? type.elementType : type;
 }
 
-/** The one name that decorator metadata gives for a type. A union with `null` may have none. */
+/**
+ * The type reference that decorator metadata emits for a type, if any. `Clock | null` emits `Clock`
+ * only without `strictNullChecks`.
+ */
 export function metadataReference(
   type: ts.TypeNode | undefined,
   strictNulls: boolean,
@@ -116,7 +119,7 @@ export function metadataReference(
   return parts.length === 1 ? metadataReference(parts[0], strictNulls) : undefined;
 }
 
-/** The first names of the types that `emitDecoratorMetadata` turns into values. */
+/** The names that `emitDecoratorMetadata` turns into value references: `db` for `db.Client`. */
 const namesInMetadata = perNode((file: ts.SourceFile): string[] => {
   const types: (ts.TypeNode | undefined)[] = [];
   walk(file, (node) => {

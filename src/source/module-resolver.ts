@@ -6,15 +6,18 @@ import { workspacePackages } from './workspace.js';
 
 export type ImportStyle = 'import' | 'require';
 
-/** The file behind each specifier of each file. */
-type Answers = Map<string, Map<string, string | undefined>>;
+/** Resolved paths, by importing file and then by specifier. */
+type ResolvedPaths = Map<string, Map<string, string | undefined>>;
 
 export class Resolutions {
-  readonly code: Record<ImportStyle, Answers> = { import: new Map(), require: new Map() };
-  readonly types: Record<ImportStyle, Answers> = { import: new Map(), require: new Map() };
+  readonly code: Record<ImportStyle, ResolvedPaths> = { import: new Map(), require: new Map() };
+  readonly types: Record<ImportStyle, ResolvedPaths> = { import: new Map(), require: new Map() };
 }
 
-/** Where `paths` first sends a specifier: by an exact pattern, else by the longest prefix. */
+/**
+ * The first target of the `paths` pattern with the longest matching prefix. Returns `undefined`
+ * unless that pattern ends in `*`, and also if an exact pattern matches.
+ */
 function firstAliasTarget(
   specifier: string,
   { paths = {}, baseUrl, pathsBasePath }: ts.CompilerOptions,
@@ -30,7 +33,7 @@ function firstAliasTarget(
   return target && posix.join(base, target);
 }
 
-/** Finds the file behind an import: the one that runs, or the one that holds its types. */
+/** Resolves an import to the file that runs, or to the file that declares its types. */
 export class ModuleResolver {
   private readonly lookUps = new Map<ts.CompilerOptions, [LookUp, LookUp]>();
 
@@ -44,7 +47,7 @@ export class ModuleResolver {
 
   constructor(
     private readonly project: Project,
-    private readonly answers: Resolutions,
+    private readonly resolutions: Resolutions,
   ) {}
 
   implementation(specifier: string, from: string, style: ImportStyle): string | undefined {
@@ -70,10 +73,10 @@ export class ModuleResolver {
     style: ImportStyle,
     forTypes: boolean,
   ): string | undefined {
-    const byFile = this.answers[forTypes ? 'types' : 'code'][style];
+    const byFile = this.resolutions[forTypes ? 'types' : 'code'][style];
     const known = byFile.get(from) ?? new Map<string, string | undefined>();
     if (known.has(specifier)) return known.get(specifier);
-    // The project's `paths` do not reach into its libraries.
+    // The project's `paths` do not apply to imports inside libraries.
     const given = this.project.isLibrary(from) ? NO_OPTIONS : this.project.optionsFor(from);
     const file =
       this.amongSources(specifier, from, given) ??
@@ -82,7 +85,7 @@ export class ModuleResolver {
     return file;
   }
 
-  /** The compiler's first guess, where it is one of the project's files. That needs no disk. */
+  /** Fast path without disk access: the compiler's first candidate, if it is a project file. */
   private amongSources(
     specifier: string,
     from: string,
@@ -133,12 +136,13 @@ export class ModuleResolver {
       .find(Boolean);
   }
 
-  /** For the files that run, and for those with the types. */
+  /** The compiler's resolution options and caches: one pair for code, then one for types. */
   private lookUpsFor(given: ts.CompilerOptions): [LookUp, LookUp] {
     const make = (forTypes: boolean): LookUp => {
       const options: ts.CompilerOptions = {
         ...given,
-        // The most forgiving mode, since the project's own compiler has the last word.
+        // Use the most permissive mode: rejecting an invalid import is left to the project's
+        // compiler.
         module: ts.ModuleKind.Preserve,
         moduleResolution: ts.ModuleResolutionKind.Bundler,
         customConditions: ['node', ...(given.customConditions ?? [])],

@@ -14,7 +14,7 @@ export interface Package {
 }
 
 export interface Dependencies {
-  /** Breadth first, each in the order of its manifest. */
+  /** In breadth-first order, with each package's dependencies in the order of its manifest. */
   installed: Package[];
   missing: { name: string; location: Location }[];
 }
@@ -41,7 +41,10 @@ export function isEmittedAsEsModule(project: Project, file: string): boolean {
   return !file.endsWith('.cts') && enclosingPackage(project, dirname(file))?.type === 'module';
 }
 
-/** The project's `dependencies`, transitively. `ignored` is neither looked for nor entered. */
+/**
+ * The project's transitive `dependencies`, skipping the package `ignored` and not following its
+ * own.
+ */
 export function readDependencies(project: Project, ignored: string): Dependencies {
   const own = enclosingPackage(project, project.root);
   const queue = own ? [own] : [];
@@ -69,7 +72,7 @@ function findDependency(project: Project, dependent: Package, name: string): Pac
     if (project.host.isFile(join(root, 'package.json')))
       return readPackage(project, project.host.realpath(root));
   }
-  // A local package can be read where it lies, before any install.
+  // A `file:` or `link:` dependency can be read from its own folder, even if it is not installed.
   const local = /^(?:file|link):(.+)/.exec(dependent.dependencies[name] ?? '')?.[1];
   return local
     ? readPackage(project, project.host.realpath(resolve(dependent.root, local)))

@@ -8,7 +8,7 @@ export function lineStarts(text: string): number[] {
   return [0, ...[...text.matchAll(LINE_BREAK)].map((match) => match.index + match[0].length)];
 }
 
-/** Turns offsets in `text` into lines and columns. */
+/** Returns a function that converts an offset in `text` to a line and column. */
 export function positionsIn(text: string): (offset: number) => Position {
   const starts = lineStarts(text);
   return (offset) => {
@@ -23,7 +23,7 @@ export function positionsIn(text: string): (offset: number) => Position {
   };
 }
 
-/** Turns two offsets in `text` into a span. */
+/** Returns a function that converts two offsets in `text` to a span. */
 export function spansIn(text: string): (start: number, end: number) => Span {
   const positionAt = positionsIn(text);
   return (start, end) => {
@@ -32,5 +32,8 @@ export function spansIn(text: string): (start: number, end: number) => Span {
   };
 }
 
-/** For a parser that takes no lone CR as a line break. Every offset stays the same. */
+/**
+ * Replaces each lone CR with LF, for parsers that do not treat it as a line break. Offsets are
+ * kept.
+ */
 export const withoutLoneReturns = (text: string): string => text.replace(/\r(?!\n)/g, '\n');

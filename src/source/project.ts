@@ -23,7 +23,7 @@ export class Project {
   readonly secrets = new Secrets();
   /** The files of the tsconfig, without tests and declarations. */
   readonly sourceFiles: string[];
-  /** The files that have been needed, whose faults are therefore among the problems. */
+  /** The files that analysis has needed. Their read and syntax errors are already reported. */
   private readonly needed = { texts: new Set<string>(), trees: new Set<string>() };
   private readonly folderOptions = new Map<string, ts.CompilerOptions>();
   private readonly objects = new Map<string, Record<string, unknown> | undefined>();
@@ -33,7 +33,7 @@ export class Project {
     private readonly tsconfig: Tsconfig,
     /** The entry file or folder that the user named. */
     readonly focus: string,
-    /** The folder that paths are shown from: the root, or that of the workspace around it. */
+    /** The folder that displayed paths are relative to: the project root, or its workspace root. */
     readonly base: string,
     readonly files: SourceCache,
   ) {
@@ -49,14 +49,14 @@ export class Project {
         code: 'unreadable-file',
         key: ['base-tsconfig', this.relative(tsconfig.path)],
         severity: 'warning',
-        message: `The tsconfig extends settings that are out of reach. ${cause.replace(`${this.root}/`, '')}`,
+        message: `The tsconfig extends a file that cannot be read. ${cause.replace(`${this.root}/`, '')}`,
         help: 'Install the dependencies, or correct "extends".',
         location: { file: this.relative(tsconfig.path), line: 1, column: 1 },
       });
     }
   }
 
-  /** `path` is a folder, a tsconfig or an entry file. A workspace gives several projects. */
+  /** `path` is a folder, a tsconfig or an entry file. Returns several projects for a workspace. */
   static open(path: string, files: SourceCache): Project[] {
     const { tsconfigs, focus, base } = files.target(path);
     return tsconfigs.map((tsconfig) => new Project(tsconfig, focus, base, files));
@@ -113,33 +113,33 @@ export class Project {
     return { file, start: offsetOf(line, column), end: offsetOf(endLine, endColumn) };
   }
 
-  /** The file's text. Where it cannot be read, that is recorded as a problem. */
+  /** The file's text. Reports a problem if the file cannot be read. */
   text(path: string): string | undefined {
     const content = this.host.read(path);
-    if (!this.needed.texts.has(path)) this.reportFaults(path, content);
+    if (!this.needed.texts.has(path)) this.reportReadProblems(path, content);
     this.needed.texts.add(path);
     return content.text;
   }
 
-  /** The file's text, for a search. That it cannot be read matters only if it is then needed. */
+  /** The file's text, for searching. Returns `''` for an unreadable file, and reports nothing. */
   peek(path: string): string {
     return this.host.read(path).text ?? '';
   }
 
-  /** Whether the file's text has a match. */
+  /** Whether the file's text matches the pattern. */
   mentions(path: string, pattern: RegExp): boolean {
     return this.files.mentions(path, pattern);
   }
 
-  /** The same as `text`, for a file whose encoding may be given. */
+  /** Like `text`, but with an optional encoding. */
   read(path: string, encoding?: string): string | undefined {
     if (encoding === undefined) return this.text(path);
     const content = this.host.read(path, { encoding });
-    this.reportFaults(path, content);
+    this.reportReadProblems(path, content);
     return content.text;
   }
 
-  /** The object in a JSON file, if there is such a file. Where it is malformed, that is a problem. */
+  /** The object in a JSON file, if the file exists. Reports a problem if it is malformed. */
   json(path: string): Record<string, unknown> | undefined {
     if (!this.objects.has(path)) this.objects.set(path, this.parseJson(path));
     return this.objects.get(path);
@@ -156,12 +156,12 @@ export class Project {
     }
   }
 
-  private reportFaults(path: string, { text, failure, guessedLine }: FileContent): void {
+  private reportReadProblems(path: string, { text, failure, guessedLine }: FileContent): void {
     if (text === undefined && failure) this.reportUnreadable(path, failure);
-    if (guessedLine !== undefined) this.reportGuess(path, guessedLine);
+    if (guessedLine !== undefined) this.reportGuessedEncoding(path, guessedLine);
   }
 
-  private reportGuess(path: string, line: number): void {
+  private reportGuessedEncoding(path: string, line: number): void {
     const file = this.relative(path);
     if (this.isLibrary(path) || LATIN_1_BY_TRADITION.test(path)) return;
     this.problems.push({
@@ -181,7 +181,7 @@ export class Project {
       key: ['file', file],
       severity: this.isLibrary(path) ? 'warning' : 'error',
       message: `Cannot read ${file}: ${cause}.`,
-      help: 'Make it readable. Until then, whatever it holds is unknown.',
+      help: 'Make it readable. Until then, its contents are unknown.',
       location: { file, line: 1, column: 1 },
     });
   }
@@ -195,11 +195,11 @@ export class Project {
     return tree;
   }
 
-  /** Runs work on files that start-up does not need, whose faults are therefore no problems. */
+  /** Runs `work` and discards the problems it reports. For files that start-up does not need. */
   withoutReporting<T>(work: () => T): T {
     const known = this.problems.length;
     const result = work();
-    // Another application of the project may need such a file, and then has to hear of it.
+    // Unmark these files, so that the problem is reported if another application needs one.
     for (const { location } of this.problems.splice(known)) {
       const path = toPosix(resolve(this.base, location?.file ?? ''));
       this.needed.trees.delete(path);
@@ -222,7 +222,7 @@ export class Project {
   }
 
   private reportSyntaxError(tree: ts.SourceFile): void {
-    // Later errors in a file mostly follow from the first.
+    // Later errors in a file usually follow from the first.
     const [first] = syntaxErrors(tree);
     if (!first) return;
     this.problems.push({
@@ -255,7 +255,10 @@ const placeOf = perNode((node: ts.Node) => {
   return { path: file.fileName, ...spanIn(file, node.getStart(file), node.end) };
 });
 
-/** The public way to these needs a whole `Program`, which costs several times the parse. */
+/**
+ * Reads an internal field: the public API needs a `Program`, which costs several times as much as
+ * parsing.
+ */
 function syntaxErrors(tree: ts.SourceFile): ts.DiagnosticWithLocation[] {
   return (tree as unknown as { parseDiagnostics: ts.DiagnosticWithLocation[] }).parseDiagnostics;
 }

@@ -15,7 +15,7 @@ const PARSE_OPTIONS: ts.CreateSourceFileOptions = {
   jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
 };
 
-/** What depends on which files exist, rather than on the text of one source file. */
+/** Cached results that depend on which files exist, rather than on one source file's text. */
 class Layout {
   readonly targets = new Map<string, Target>();
   readonly resolutions = new Map<string, Resolutions>();
@@ -24,8 +24,8 @@ class Layout {
 }
 
 /**
- * Syntax trees, tsconfigs and resolved imports, kept for as long as the host's answers are. Analyses
- * share it, so it holds nothing that was evaluated.
+ * Caches syntax trees, tsconfigs and resolved imports until the host drops the reads that they came
+ * from. Analyses share this cache, so it holds no evaluated values.
  */
 export class SourceCache {
   /** Called before each file is parsed. */

@@ -26,7 +26,7 @@ export function unwrap(node: ts.Expression): ts.Expression {
   return inner;
 }
 
-/** What a call calls, seen through the `(0, module.name)` of compiled code. */
+/** The callee of a call, unwrapping the `(0, module.name)` form of compiled code. */
 export function calleeOf(call: ts.CallExpression | ts.NewExpression): ts.Expression {
   const callee = unwrap(call.expression);
   const isComma =
@@ -34,7 +34,7 @@ export function calleeOf(call: ts.CallExpression | ts.NewExpression): ts.Express
   return isComma ? unwrap(callee.right) : callee;
 }
 
-/** `z` in `z.object({}).strict()`. */
+/** The start of a chain of calls and property accesses: `z` in `z.object({}).strict()`. */
 export function rootOf(node: ts.Expression): ts.Expression {
   let root = unwrap(node);
   for (;;) {
@@ -88,7 +88,7 @@ export const excerpt = perNode((node: ts.Node): string => {
   return text.length > EXCERPT_LENGTH ? `${text.slice(0, EXCERPT_LENGTH - 1)}…` : text;
 });
 
-/** Remembers what `compute` gives for each node. */
+/** Memoises `compute` for each node. */
 export function perNode<N extends ts.Node, T>(compute: (node: N) => T): (node: N) => T {
   const results = new WeakMap<N, T>();
   return (node) => {

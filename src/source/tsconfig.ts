@@ -12,22 +12,22 @@ export interface Tsconfig {
   fileNames: string[];
   /** The tsconfigs in other folders that it references. */
   references: string[];
-  /** The settings that it extends but that could not be read, in the compiler's words. */
+  /** The compiler's messages about the extended configs that could not be read. */
   unreadBases: string[];
 }
 
-/** What `[path]` stands for. */
+/** What the command line's `[path]` argument resolves to. */
 export interface Target {
-  /** Several for a workspace. */
+  /** A workspace has several tsconfigs. */
   tsconfigs: Tsconfig[];
-  /** The folder that paths are shown from. */
+  /** The folder that displayed paths are relative to. */
   base: string;
   /** The entry file or folder that was named. An application inside it is preferred. */
   focus: string;
 }
 
 const CANNOT_READ_BASE = new Set([5083, 6053]);
-/** The compiler numbers errors of syntax below this. */
+/** The compiler's syntax errors have codes below this. */
 const FIRST_SEMANTIC_ERROR = 2000;
 
 export function findTarget(host: Host, path: string): Target {
@@ -73,7 +73,7 @@ function nearestTsconfig(host: Host, start: string, focus: string): Tsconfig | u
     const path = join(folder, 'tsconfig.json');
     if (!host.isFile(path)) continue;
     const tsconfig = readTsconfig(host, toPosix(path));
-    // A tsconfig further up may be another project's, which merely holds this folder.
+    // A tsconfig in a parent folder may belong to an unrelated project that contains this folder.
     const covers = tsconfig.fileNames.some((file) => isInside(focus, file));
     const holdsResources = isInside(`${toPosix(folder)}/resources`, focus);
     return folder === start || covers || holdsResources ? tsconfig : undefined;
@@ -83,7 +83,7 @@ function nearestTsconfig(host: Host, start: string, focus: string): Tsconfig | u
 
 function readTsconfig(host: Host, path: string): Tsconfig {
   const own = parse(host, path);
-  // A solution-style tsconfig holds no files, and leaves them to `tsconfig.app.json` beside it.
+  // A solution-style tsconfig has no files, and references a sibling such as `tsconfig.app.json`.
   const references = (own.projectReferences ?? [])
     .map((reference) => ts.resolveProjectReferencePath(reference))
     .filter((each) => host.isFile(each));
@@ -100,11 +100,11 @@ function readTsconfig(host: Host, path: string): Tsconfig {
     options: main.options,
     fileNames: [...new Set(fileNames)].sort(),
     references: references.filter((each) => !isSibling(each)),
-    unreadBases: main.errors.flatMap(faultOfBase),
+    unreadBases: main.errors.flatMap(describeBaseError),
   };
 }
 
-function faultOfBase(error: ts.Diagnostic): string[] {
+function describeBaseError(error: ts.Diagnostic): string[] {
   if (CANNOT_READ_BASE.has(error.code)) return [describe(error)];
   const { file, start = 0, code } = error;
   if (!file || code >= FIRST_SEMANTIC_ERROR) return [];

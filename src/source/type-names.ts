@@ -5,7 +5,7 @@ import ts from './typescript.cjs';
 
 /** What a name in a type refers to. */
 export type Entity =
-  /** A class, an interface and a namespace of one name are merged. */
+  /** Has several declarations if a class, interface or namespace of the same name are merged. */
   | { kind: 'declared'; declarations: ts.Node[] }
   | { kind: 'module'; file: ts.SourceFile }
   /** A global has no specifier. A whole module has an empty name. */
@@ -36,7 +36,7 @@ const declarationsIn = perNode((container: Container): Map<string, ts.Node[]> =>
 export class TypeNames {
   constructor(
     private readonly project: Project,
-    /** Modules that an engine knows by heart, whose files are never read. */
+    /** Whether the engine models a module, in which case its files are never read. */
     private readonly isModelled: (specifier: string) => boolean,
   ) {}
 
@@ -47,7 +47,7 @@ export class TypeNames {
     return this.member(this.resolve(name.expression), name.name.text);
   }
 
-  /** `import('./file').Name`. */
+  /** Resolves a type such as `import('./file').Name`. */
   resolveImportType(node: ts.ImportTypeNode): Entity | undefined {
     const { argument, qualifier } = node;
     if (!ts.isLiteralTypeNode(argument) || !ts.isStringLiteral(argument.literal)) return undefined;

@@ -18,12 +18,12 @@ const TOP_TYPES = new Set([
   ts.SyntaxKind.UnknownKeyword,
   ts.SyntaxKind.ObjectKeyword,
 ]);
-const MUTABLE_TWINS = new Map([
+const MUTABLE_EQUIVALENTS = new Map([
   ['ReadonlyArray', 'Array'],
   ['ReadonlyMap', 'Map'],
   ['ReadonlySet', 'Set'],
 ]);
-/** Globals that compute a type rather than name one. */
+/** Built-in utility types, whose result has no name to match by. */
 const TYPE_FUNCTIONS = new Set(
   'Awaited Exclude Extract InstanceType Omit Parameters Partial Pick Required ReturnType'.split(
     ' ',
@@ -33,7 +33,7 @@ const SAME_AS_ARGUMENT = new Set(['Readonly', 'NonNullable']);
 
 export interface TypeReaderHooks {
   isModelled(specifier: string): boolean;
-  /** The ancestors of a class whose base is computed, as a mixin's is. Needs evaluation. */
+  /** The ancestors of a class with a computed base, such as a mixin. This needs the evaluator. */
   computedAncestors(symbol: TypeSymbol): TypeSymbol[];
 }
 
@@ -65,7 +65,7 @@ export class TypeReader {
       return { kind: 'intersection', parts: node.types.map((part) => this.read(part)) };
     }
     if (ts.isUnionTypeNode(node)) {
-      const [only, ...others] = node.types.filter((part) => !isAbsence(part));
+      const [only, ...others] = node.types.filter((part) => !isNullish(part));
       if (only && others.length === 0) return this.read(only);
     }
     if (ts.isTypeReferenceNode(node)) return this.named(this.names.resolve(node.typeName), node);
@@ -78,9 +78,9 @@ export class TypeReader {
     return this.named(this.names.resolve(unwrap(node.expression)), node);
   }
 
-  /** Whether a type lets `undefined` or `null` in, itself or through an alias. */
+  /** Whether a type is a union with `undefined` or `null`, directly or through an alias. */
   admitsAbsence(node: ts.TypeNode, depth = 0): boolean {
-    if (ts.isUnionTypeNode(node)) return node.types.some(isAbsence);
+    if (ts.isUnionTypeNode(node)) return node.types.some(isNullish);
     if (!ts.isTypeReferenceNode(node) || depth > 10) return false;
     const entity = this.names.resolve(node.typeName);
     const alias =
@@ -147,7 +147,7 @@ export class TypeReader {
       if (name === 'Object') return ANY;
       if (SAME_AS_ARGUMENT.has(name)) return typeArguments[0] ?? unnamed;
       if (TYPE_FUNCTIONS.has(name)) return unnamed;
-      return this.global(MUTABLE_TWINS.get(name) ?? name, typeArguments);
+      return this.global(MUTABLE_EQUIVALENTS.get(name) ?? name, typeArguments);
     }
     const declaration = entity.declarations.find((each) => !ts.isModuleDeclaration(each));
     if (!declaration) return unnamed;
@@ -156,7 +156,7 @@ export class TypeReader {
     const complete = this.withDefaults(declaration, symbol, typeArguments);
     if (!ts.isTypeAliasDeclaration(declaration)) return nominal(symbol, complete);
     const aliased = this.guarded(declaration, () => this.read(declaration.type));
-    // An alias of a shape, such as a function type, is the only name that the shape has.
+    // A structural type, such as a function type, has no name of its own, so use the alias's.
     if (!aliased || aliased.kind === 'unnamed') return nominal(symbol, complete);
     return substitute(aliased, bind(symbol.typeParameters, complete));
   }
@@ -173,7 +173,7 @@ export class TypeReader {
     return complete;
   }
 
-  /** Stops a type that refers to itself. */
+  /** Prevents infinite recursion: returns `undefined` if `node` is already being read. */
   private guarded(node: ts.Node, read: () => Type): Type | undefined {
     if (this.expanding.has(node)) return undefined;
     this.expanding.add(node);
@@ -198,11 +198,11 @@ export class TypeReader {
     const key = `${specifier ?? ''}#${name}`;
     let symbol = this.symbols.get(key);
     if (!symbol) {
-      const isHidden = specifier !== undefined && !this.hooks.isModelled(specifier);
-      const unknown: UnknownCause | undefined = isHidden
+      const isUnresolved = specifier !== undefined && !this.hooks.isModelled(specifier);
+      const unknown: UnknownCause | undefined = isUnresolved
         ? {
             reason: 'unresolved-type',
-            message: `the declaration of ${name} in '${specifier}' is out of sight`,
+            message: `the declaration of ${name} in '${specifier}' is not available`,
             location: node && this.project.locate(node),
           }
         : undefined;
@@ -214,6 +214,6 @@ export class TypeReader {
   }
 }
 
-const isAbsence = (node: ts.TypeNode): boolean =>
+const isNullish = (node: ts.TypeNode): boolean =>
   node.kind === ts.SyntaxKind.UndefinedKeyword ||
   (ts.isLiteralTypeNode(node) && node.literal.kind === ts.SyntaxKind.NullKeyword);

@@ -13,7 +13,7 @@ export interface TypeSymbol {
   typeParameters: TypeVariable[];
   /** What it extends and implements, in terms of `typeParameters`. */
   supertypes(): Type[];
-  /** Set where its supertypes are out of sight. */
+  /** Set if its declaration is not available, so that its supertypes are unknown. */
   unknown?: UnknownCause;
 }
 
@@ -90,7 +90,7 @@ export function bind(parameters: TypeVariable[], typeArguments: Type[]): TypeBin
 
 const ancestries = new WeakMap<Type, Map<TypeSymbol, NominalType>>();
 
-/** The type itself and all that it extends or implements, with type arguments carried up. */
+/** The type and all its supertypes, with type arguments substituted at each level. */
 export function ancestorsOf(type: Type): Map<TypeSymbol, NominalType> {
   let ancestors = ancestries.get(type);
   if (ancestors) return ancestors;
@@ -107,13 +107,13 @@ export function ancestorsOf(type: Type): Map<TypeSymbol, NominalType> {
   return ancestors;
 }
 
-/** The names of all that these types are, extend or implement, but for `own`. */
+/** The names of these types and all their supertypes, except `own`. */
 export function supertypeNames(types: Type[], own: string): string[] {
   const names = types.flatMap((type) => [...ancestorsOf(type).keys()].map(({ name }) => name));
   return [...new Set(names)].filter((name) => name !== own);
 }
 
-/** What the type parameters of all its ancestors stand for in `type`. */
+/** The type argument that `type` binds to each type parameter of its ancestors. */
 export function inheritedBindings(type: Type): TypeBindings {
   return new Map(
     [...ancestorsOf(type).values()].flatMap((ancestor) => [
@@ -122,7 +122,7 @@ export function inheritedBindings(type: Type): TypeBindings {
   );
 }
 
-/** `raw` is a match only because `actual` leaves a type argument open. */
+/** `raw` means that it matches only because `actual` leaves a type argument unspecified. */
 export type Assignability = 'yes' | 'raw' | 'no';
 
 export function assignability(actual: Type, wanted: Type): Assignability {

@@ -1,4 +1,4 @@
-// Monorepos: the projects below a folder, and the packages that replace installed ones.
+// Monorepo support: finds the projects below a folder, and the packages of a workspace.
 import { upwards, type Host } from '../host/index.js';
 
 const SEARCH_DEPTH = 3;
@@ -23,7 +23,7 @@ export function foldersWith(
     );
 }
 
-/** The object in a JSON file. A missing or malformed file gives none, and is not a problem. */
+/** The object in a JSON file, or `undefined` if it is missing or malformed. Reports nothing. */
 export function readJson(host: Host, path: string): Record<string, unknown> | undefined {
   try {
     return Object(JSON.parse(host.read(path).text ?? '')) as Record<string, unknown>;

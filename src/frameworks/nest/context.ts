@@ -21,7 +21,7 @@ export function entryOf(item: Item, location: Location | undefined): Entry {
     : { value: item, location };
 }
 
-/** What all parts of one start-up share. */
+/** The state shared by every phase of one application's start-up. */
 export class Context {
   readonly trace = new Trace();
   readonly evaluator: Evaluator;
@@ -30,16 +30,19 @@ export class Context {
   readonly earlyReads: EarlyReads;
   /** In the order in which NestJS creates them. */
   readonly modules: NestModule[] = [];
-  /** Each thing that could not be worked out, such as `an import of AppModule`. */
+  /**
+   * List entries and tokens that are unknown. `what` describes one for the warning, such as "an
+   * entry in the imports of AppModule".
+   */
   readonly unknowns: {
     key: ProblemKey;
     what: string;
     cause: UnknownCause;
     location: Location | undefined;
   }[] = [];
-  /** The providers that a later one of their token has replaced. */
+  /** Providers that were replaced by a later provider with the same token in the same module. */
   readonly overridden: AbsentBean[] = [];
-  /** Tokens whose absence has had its error already. */
+  /** Tokens that already have an error, so that follow-on errors about them are skipped. */
   readonly reportedTokens = new Set<Value>();
   private readonly ids = new Map<string, number>();
 
@@ -58,7 +61,7 @@ export class Context {
     return tokenName(this.evaluator, token);
   }
 
-  /** `name` the first time, and then `name#2`. */
+  /** Returns `name` the first time, then `name#2`, `name#3` and so on. */
   uniqueId(name: string): string {
     const count = (this.ids.get(name) ?? 0) + 1;
     this.ids.set(name, count);
@@ -77,7 +80,7 @@ export class Context {
     return this.evaluator.metadata.get(key, target, member);
   }
 
-  /** The elements of a list. One that is wholly unknown has an `Unknown` as its value. */
+  /** The elements of a list. A wholly unknown list yields one entry whose value is `Unknown`. */
   entriesOf(list: Value, fallback: Location | undefined): Entry[] {
     if (list === undefined || list === null) return [];
     const items = this.evaluator.itemsOf(list);
@@ -87,7 +90,7 @@ export class Context {
     );
   }
 
-  /** One entry for each value that it can have. */
+  /** Splits an unknown with known alternatives, such as `x ? A : B`, into uncertain entries. */
   expand(entry: Entry): Entry[] {
     const { value } = entry;
     if (!(value instanceof Unknown) || isFullyUnknown(value)) return [entry];
@@ -98,7 +101,7 @@ export class Context {
     }));
   }
 
-  /** A module's own list, then that of its dynamic part. */
+  /** The entries from the module's `@Module()`, followed by those from its dynamic module. */
   listOf(module: NestModule, list: Gap['list']): Entry[] {
     const { evaluator, loader } = this;
     const written = this.metadata(list, module.type) ?? this.failureOf(module);
@@ -124,7 +127,7 @@ export class Context {
     });
   }
 
-  /** The lists of a module whose own decorator could not be followed. */
+  /** The unknown to use as a module's lists if its `@Module()` could not be evaluated. */
   private failureOf({ type }: NestModule): Unknown | undefined {
     if (!(type instanceof ClassValue) || this.loader.primitives.moduleSites.has(type)) {
       return undefined;

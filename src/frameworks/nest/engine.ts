@@ -20,7 +20,7 @@ function rootClassOf({ evaluator }: Loader, root: Value): ClassValue | undefined
     .find((each) => each instanceof ClassValue);
 }
 
-function found(
+function createRoot(
   loaded: Loaded,
   reload: Load,
   settings: Settings,
@@ -32,7 +32,7 @@ function found(
   const type = rootClassOf(loader, start.root);
   const location = evaluator.locate(type);
   if (!type || !location) return undefined;
-  // Only its entry file says with what a dynamic root is called.
+  // A dynamic or library root is identified by its entry file, which holds the call's arguments.
   const own =
     type === start.root && !isLibraryFile(location.file)
       ? `${location.file}#${type.name}`
@@ -64,9 +64,10 @@ function startedBy(project: Project, settings: Settings, { file }: EntryFile): R
         .find(({ location }) => location?.line === start.location?.line);
       return counterpart && { loader: other, start: counterpart };
     };
-    return found({ loader, start }, reload, settings, file) ?? [];
+    return createRoot({ loader, start }, reload, settings, file) ?? [];
   });
-  // A context that a main file makes on the side, to read its configuration, is not what is meant.
+  // Except in `check`, keep only the main application. A main file may also call
+  // `createApplicationContext()`, for example just to read its configuration.
   return settings.purpose === 'check' ? all : all.slice(0, 1);
 }
 
@@ -84,7 +85,8 @@ function rootAt(
     (loader) => {
       const starts = main === undefined ? [] : loader.start(main);
       if (main !== undefined && !loader.evaluator.hasLoaded(file)) return undefined;
-      // Evaluating a dynamic root a second time would see what the first time did to the variables.
+      // Reuse the entry file's dynamic root: a second evaluation would see the environment
+      // variables that the first one set.
       const isSame =
         main !== undefined &&
         starts.length === 1 &&
@@ -99,7 +101,7 @@ function rootAt(
       const start = { method: 'create', options: [], location: undefined, ...counterpart, root };
       const loadOrderUncertainty = {
         reason: 'run-time',
-        message: 'no entry file was found to take the order of loading from',
+        message: 'no entry file was found to determine the load order',
       } as const;
       return {
         loader,
@@ -110,7 +112,7 @@ function rootAt(
   for (const load of [...mains.map((entry) => loadFrom(entry.file)), loadFrom(undefined)]) {
     const loaded = load(new Loader(project));
     if (loaded) {
-      return found(loaded, load, settings, file, `${project.relative(file)}#${expression}`);
+      return createRoot(loaded, load, settings, file, `${project.relative(file)}#${expression}`);
     }
   }
   return undefined;
@@ -124,18 +126,18 @@ function withNote(application: Root, note: string): Root {
   return { ...application, analyze };
 }
 
-/** Where no call of `NestFactory` can be followed, the usual root module is the best guess. */
+/** The fallback if no `NestFactory` call can be followed: `AppModule` in `app.module.ts`. */
 function byConvention(project: Project, settings: Settings): Root[] {
   const files = project.sourceFiles.filter(
     (file) => basename(file) === 'app.module.ts' && project.peek(file).includes('@nestjs/'),
   );
-  const note = 'No call of NestFactory could be followed, so AppModule is taken for the root.';
+  const note = 'No call of NestFactory could be followed, so AppModule is assumed to be the root.';
   return files
     .flatMap((file) => rootAt(project, settings, file, 'AppModule') ?? [])
     .map((each) => withNote(each, note));
 }
 
-/** Unmodified NestJS applications. */
+/** Finds and analyses NestJS applications, which need no changes for beanscope. */
 export const engine: Engine = {
   expects: 'a call of NestFactory.create()',
   rootAt,
@@ -150,7 +152,7 @@ export const engine: Engine = {
     const mains = load(entries.filter(({ isMain }) => isMain));
     if (settings.purpose !== 'check' && mains.length > 0) {
       const files = list(scripts.map(({ file }) => project.relative(file)));
-      const note = `NestFactory is also called in ${files}. --entry picks such a file.`;
+      const note = `NestFactory is also called in ${files}. Select one with --entry.`;
       return scripts.length > 0 ? mains.map((each) => withNote(each, note)) : mains;
     }
     const applications = [...mains, ...load(scripts)];

@@ -6,7 +6,7 @@ import type { Dependency, Location, UnknownCause } from '../../model/index.js';
 export interface Entry {
   value: Value;
   location: Location | undefined;
-  /** Set when it is only possibly in the list. */
+  /** Set if the entry is in the list on only one side of an unknown branch. */
   uncertainty?: UnknownCause;
 }
 
@@ -18,7 +18,7 @@ export interface ImportEdge {
   isForward: boolean;
 }
 
-/** An element that is unknown, and so may be anything. */
+/** An unknown element of one of a module's lists, which may therefore be anything. */
 export interface Gap {
   list: 'imports' | 'providers' | 'controllers' | 'exports';
   cause: UnknownCause;
@@ -28,20 +28,22 @@ export interface Gap {
 /** One instance of a module. A dynamic module can have several. */
 export class NestModule {
   readonly imports: ImportEdge[] = [];
-  /** The first is the end of the shortest way from the root. */
+  /**
+   * The first edge is the last step of the shortest path from the root, preferring certain paths.
+   */
   readonly importedBy: ImportEdge[] = [];
   readonly providers = new Map<Value, Provider>();
   readonly controllers = new Map<Value, Provider>();
-  /** Guards, pipes, middleware and the module class: they are injected into, but are no beans. */
+  /** Enhancers, middleware and the module class. They have dependencies, but are not beans. */
   readonly injectables = new Map<Value, Provider>();
   /** Tokens, and the classes of re-exported modules. */
   readonly exports = new Map<Value, Entry>();
   readonly gaps: Gap[] = [];
   isRoot = false;
   isGlobal = false;
-  /** Whether all that is known is that unknown code got hold of it. */
+  /** Whether the module is in the graph only because its class escaped to unknown code. */
   isHandedOver = false;
-  /** Set when every way to it is only possible. */
+  /** Set if every import path from the root to this module is uncertain. */
   unknown: UnknownCause | undefined;
   step = 0;
 
@@ -68,23 +70,23 @@ export interface Provider {
   module: NestModule;
   role: 'provider' | 'controller' | 'enhancer' | 'middleware' | 'module';
   form: 'class' | 'value' | 'factory' | 'alias';
-  /** The classes that it may be made from: one, unless `useClass` depends on an unknown. */
+  /** The classes that may be instantiated: one, unless `useClass` depends on an unknown. */
   classes: Entry[];
-  /** The tokens that a factory or an alias asks for. */
+  /** The tokens in a factory's `inject`, or the `useExisting` token of an alias. */
   inject: Entry[];
   scope: Scope;
   /** Where its module lists it. */
   location: Location | undefined;
   uncertainty: UnknownCause | undefined;
   step: number;
-  /** The step at which its needs are looked up. */
+  /** The step at which its dependencies are resolved. */
   resolvedAt?: number;
   injections: Injection[];
 }
 
-/** An injection point. */
+/** A constructor parameter, an injected property, an `inject` entry or a `useExisting`. */
 export interface InjectionPoint {
-  /** `undefined` where an import cycle or the compiler has lost it. */
+  /** `undefined` if an import cycle left it unset, or the compiler erased its type. */
   token: Value;
   via: string;
   location: Location | undefined;
@@ -96,15 +98,15 @@ export interface InjectionPoint {
 
 export interface Injection {
   point: InjectionPoint;
-  /** Absent for what is missing, and for what NestJS itself provides. */
+  /** Absent if the dependency is missing or unknown, or is built into NestJS. */
   provider?: Provider;
-  /** Why this provider wins, where others of the token are in sight. */
+  /** Why this provider was chosen, if other providers of the same token are visible. */
   choice?: Pick<Dependency, 'chosenBy' | 'chosenOver'>;
-  /** Set when it is found only by a way that is merely possible. */
+  /** Set if the injection point, the provider or the imports that lead to it are uncertain. */
   uncertainty?: UnknownCause;
 }
 
-/** The cause of a gap that an error has left. What is missing behind it is no news. */
+/** The cause of a gap left by a reported error. Follow-on errors from such a gap are skipped. */
 export const ALREADY_REPORTED: UnknownCause = {
   reason: 'threw',
   message: 'it follows from an earlier error',

@@ -19,7 +19,7 @@ export const nest: Framework = {
   sections: SECTIONS,
   describeStep,
 
-  // The branches that list the provider or its module.
+  // A bean's conditions are the branches that put its provider or its module into a module's list.
   conditionsOf: ({ name, type, module }, { conditions }) =>
     conditions.filter(
       ({ target, outcome }) => outcome !== 'no-match' && [name, type, module].includes(target),

@@ -31,7 +31,10 @@ export interface Loaded {
   loadOrderUncertainty?: UnknownCause;
 }
 
-/** `reload` loads the application again with every variable unknown. Only `check` has none. */
+/**
+ * Replays start-up and builds the report. `reload` loads the application again with its environment
+ * variables unknown. It is passed only when the purpose is `explain`.
+ */
 export function startUp(
   loaded: Loaded,
   application: Application,
@@ -40,7 +43,7 @@ export function startUp(
   const context = scan(loaded);
   const { trace, modules, evaluator, project } = context;
   const report = emptyReport('nest', application);
-  // Before a diagnosis loads files that the application does not.
+  // Collect these first: diagnosing a missing dependency can load files that start-up never does.
   report.fileCycles = fileCycles(context);
   trace.within(
     trace.step('resolution', 'resolve the dependencies', { phase: 'resolution' }),
@@ -56,9 +59,9 @@ export function startUp(
   );
 
   report.autoConfiguration.disabled = 'NestJS has none';
-  const open = evaluator.environment.reads > 0 ? reload?.() : undefined;
-  if (open) {
-    const { variables, conditions, absentBeans } = influenceOfVariables(context, scan(open));
+  const reloaded = evaluator.environment.reads > 0 ? reload?.() : undefined;
+  if (reloaded) {
+    const { variables, conditions, absentBeans } = influenceOfVariables(context, scan(reloaded));
     Object.assign(report, { conditions, absentBeans });
     report.environment.properties = variables;
   }
@@ -85,7 +88,7 @@ export function startUp(
 function scan({ loader, start, loadOrderUncertainty }: Loaded): Context {
   const context = new Context(loader, loadOrderUncertainty);
   const { trace, modules, evaluator, behaviour } = context;
-  const asksForHashes = start.options.some(
+  const usesDeepHash = start.options.some(
     (options) =>
       options instanceof ObjectValue &&
       evaluator.get(options, 'moduleIdGeneratorAlgorithm') === 'deep-hash',
@@ -93,7 +96,7 @@ function scan({ loader, start, loadOrderUncertainty }: Loaded): Context {
   const phase = (kind: StepKind, heading: string, work: () => void): void =>
     trace.within(trace.step(kind, heading, { phase: 'modules' }), work);
   phase('modules', 'scan for modules', () => {
-    new ModuleScanner(context, behaviour.comparesModulesByValue || asksForHashes).scan(
+    new ModuleScanner(context, behaviour.comparesModulesByValue || usesDeepHash).scan(
       start.root,
       start.location,
     );

@@ -1,7 +1,7 @@
 import { ClassValue, ObjectValue, type Evaluator, type Value } from '../../evaluator/index.js';
 import { mask } from '../../model/index.js';
 
-/** Stands in for what is random at run time: unique, and the same in every analysis. */
+/** Generates unique, deterministic replacements for ids that are random at run time. */
 export class PlaceholderIds {
   private issued = 0;
 
@@ -31,7 +31,7 @@ function rawName(evaluator: Evaluator, token: Value): string {
 export const isAnonymous = (evaluator: Evaluator, token: Value): boolean =>
   ONLY_PLACEHOLDER.test(rawName(evaluator, token));
 
-/** A token as NestJS would print it, less any random part. */
+/** A token's name as NestJS would print it, without any random id. */
 export function tokenName(evaluator: Evaluator, token: Value): string {
   const name = mask(rawName(evaluator, token).replace(PLACEHOLDER_PART, ''), false);
   return name || (token instanceof ClassValue && token.name) || '(anonymous)';

@@ -1,4 +1,5 @@
-// Where NestJS's versions differ. Its minor releases differ too, so its own files are asked.
+// Behaviour that differs between NestJS versions. Minor releases differ too, so some of it is
+// detected from the source of the installed injector.
 import { dirname } from 'node:path';
 import { enclosingPackage, readJson } from '../../source/index.js';
 import type { Loader } from './loading/loader.js';
@@ -6,13 +7,15 @@ import type { Loader } from './loading/loader.js';
 export interface Behaviour {
   /** Up to NestJS 10, equal dynamic modules are one instance. */
   comparesModulesByValue: boolean;
-  /** Whether start-up looks up what a request-scoped or unused transient provider needs. */
+  /**
+   * Whether start-up resolves the dependencies of request-scoped and unused transient providers.
+   */
   checksScopedProviders: boolean;
-  /** Whether `@Optional()` stops at a subclass that has a constructor of its own. */
+  /** Whether a subclass with its own constructor does not inherit `@Optional()` parameters. */
   resetsOptionalParameters: boolean;
-  /** Whether a look-up goes on past an exported provider that has been made already. */
+  /** Whether a look-up keeps searching later imports after it finds an instantiated provider. */
   looksPastResolved: boolean;
-  /** Whether two providers that need each other can fail with a `forwardRef` on one side only. */
+  /** Whether a cycle of two providers can fail if only one side has a `forwardRef`. */
   needsForwardRefOnBothSides: boolean;
 }
 

@@ -19,11 +19,11 @@ export interface Root {
   analyze(): Report;
 }
 
-/** The part of a framework that reads source. */
+/** Finds a framework's applications in source, and replays their start-up. */
 export interface Engine {
   /** How its applications are recognised, for the message when none is found. */
   expects: string;
   findRoots(project: Project, settings: Settings): Root[];
-  /** The application that `--entry file#name` names, if it is one of this framework's. */
+  /** The application that `--entry file#name` selects, if it belongs to this framework. */
   rootAt(project: Project, settings: Settings, file: string, name: string): Root | undefined;
 }

@@ -11,10 +11,13 @@ import type {
 import type { Engine } from './engine.js';
 import type { Rule } from './rule.js';
 
-/** All that the rest of beanscope knows about one container. Loading it does not load the compiler. */
+/**
+ * The interface between one framework and the rest of beanscope. Importing it does not load the
+ * TypeScript compiler: only `loadEngine` does.
+ */
 export interface Framework {
   name: Report['framework'];
-  /** As it is called in a sentence, such as "NestJS". */
+  /** The display name, such as "NestJS". */
   title: string;
   /** The command that starts its applications, if `beans run` does not. */
   startCommand?: string;
@@ -27,19 +30,19 @@ export interface Framework {
   describeStep(step: Step, trace: TraceIndex): string;
   /** The conditions that `beans why` lists for a bean. */
   conditionsOf(bean: Bean, report: Report, classes: TraceIndex['classes']): ConditionOutcome[];
-  /** What is called on a bean, for `why --lifecycle`. Absent if the engine does not record that. */
+  /** A bean's lifecycle callbacks, for `why --lifecycle`. Absent if the engine records none. */
   lifecycleOf?(bean: Bean): Block[];
 }
 
-/** The concepts that a container has. Views ask for these, and never for a framework's name. */
+/** The features that a container supports. Views test these instead of the framework's name. */
 export interface Capabilities {
-  /** Sets of beans that `--profile` turns on. */
+  /** It has profiles, which `--profile` activates. */
   profiles: boolean;
-  /** Settings that `--set` overrides. Without them, an application is configured by variables. */
+  /** It has properties, which `--set` overrides. Otherwise it uses environment variables. */
   properties: boolean;
   /** Each bean belongs to a module, and the report's `configurationClasses` are those modules. */
   modules: boolean;
-  /** A bean that needs a request-scoped bean becomes request-scoped itself. */
+  /** A bean that depends on a request-scoped bean becomes request-scoped itself. */
   requestScope: boolean;
   /** Conditions are evaluated at steps of start-up, rather than while files load. */
   conditionSteps: boolean;
@@ -49,7 +52,7 @@ export interface Section {
   /** The name that `--phase` takes. */
   name: string;
   heading: string;
-  /** What to say if there is no content. */
+  /** The text to show if the section has no content. */
   empty: string;
   /** Shown only when `--phase` names it. */
   onRequest?: boolean;

@@ -1,6 +1,6 @@
 import type { Problem, ProblemCode, Report, Severity } from '../../model/index.js';
 
-/** The files of a small project, by path, without the imports of the framework. */
+/** The files of a small example project, by path. Imports of the framework are left out. */
 export type Example = Record<string, string>;
 
 export type Finding = Omit<Problem, 'code' | 'severity'>;
@@ -8,21 +8,21 @@ export type Finding = Omit<Problem, 'code' | 'severity'>;
 /** One kind of problem. `beans rules`, the manual and SARIF all take their text from here. */
 export interface Rule {
   code: ProblemCode;
-  /** Absent where it holds for both. */
+  /** Absent if the rule applies to every framework. */
   framework?: Report['framework'];
-  /** What its problems mostly are. An error that rests on an unknown is a warning. */
+  /** The usual severity. An error that depends on an unknown is downgraded to a warning. */
   severity: Severity;
   summary: string;
   explanation?: string;
   wrong: Example;
   right: Example;
-  /** Set where only a running application can show it. */
+  /** Set if the problem can be detected only by running the application. */
   onlyWhenRunning?: boolean;
-  /** Absent where the engine meets the problem itself, in the course of start-up. */
+  /** Finds the rule's problems in a report. Absent if the engine reports them during start-up. */
   find?(report: Report): Finding[];
 }
 
-/** An example's file, from its lines. */
+/** Joins lines into the text of an example file. */
 export const lines = (...texts: string[]): string => texts.join('\n');
 
 /** The same example, with one piece of text replaced. */
@@ -32,7 +32,7 @@ function edited(example: Example, from: string, to: string): Example {
   );
 }
 
-/** A wrong example, and the edit that mends it. */
+/** Builds a rule's two examples: `right` is `wrong` with `from` replaced by `to`. */
 export const fixedBy = (
   wrong: Example,
   from: string,

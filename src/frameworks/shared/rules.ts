@@ -1,13 +1,14 @@
-// The problems that both engines meet in the course of start-up.
+// Rules for the problems that both engines report during start-up.
 import { fixedBy, lines, type Rule } from './rule.js';
 
 export const SHARED_RULES: Rule[] = [
   {
     code: 'missing-dependency',
     severity: 'error',
-    summary: 'Nothing fits an injection point, or a bean that is asked for by name is not there.',
+    summary:
+      'No bean matches an injection point, or a bean that is requested by name does not exist.',
     explanation:
-      'It is a warning where start-up does not need the bean: a lazy or prototype one, or in NestJS a request-scoped provider or a transient one that nothing uses. It then fails on first use.',
+      'It is a warning if start-up does not create the bean that has the dependency: a lazy or prototype bean or, in NestJS, a request-scoped or unused transient provider. That bean then fails on first use.',
     ...fixedBy(
       {
         'src/orders.ts': lines(
@@ -24,8 +25,8 @@ export const SHARED_RULES: Rule[] = [
   {
     code: 'circular-dependency',
     severity: 'error',
-    summary: 'Beans need each other in a ring that the container cannot open.',
-    explanation: 'NestJS opens such a ring with a forwardRef.',
+    summary: 'Beans depend on each other in a cycle that the container cannot resolve.',
+    explanation: 'In NestJS, a forwardRef resolves such a cycle.',
     ...fixedBy(
       {
         'src/farm.ts': lines(
@@ -76,7 +77,7 @@ export const SHARED_RULES: Rule[] = [
     severity: 'error',
     summary: 'A file that start-up needs cannot be read.',
     explanation:
-      "It is a warning for a library's file, for settings that a tsconfig extends, and where an encoding had to be guessed.",
+      "It is a warning for a library's file, for a base config that a tsconfig extends, and if an encoding had to be guessed.",
     wrong: { 'tsconfig.json': '{ "extends": "./gone.json" }' },
     right: { 'tsconfig.json': '{}' },
   },
@@ -85,7 +86,7 @@ export const SHARED_RULES: Rule[] = [
     severity: 'warning',
     summary: 'A part of start-up cannot be worked out from source.',
     explanation:
-      'Nothing need be wrong. Whatever rests on that part is reported as possible, and never as an error.',
+      'The code may well be correct. Anything that depends on that part is reported as uncertain, never as an error.',
     ...fixedBy(
       {
         'src/night.ts': lines(

@@ -3,7 +3,9 @@ import ts from '../typescript.cjs';
 /** The parameter through which compiled code reaches its loader. */
 export const BRIDGE = '__beanscope';
 
-/** What compiled code calls. `position` is where a declaration's node begins in its file. */
+/**
+ * The loader's hooks, which compiled code calls. `position` is a declaration's offset in its file.
+ */
 export interface Bridge {
   /** `import.meta`. */
   meta: object;
@@ -11,15 +13,15 @@ export interface Bridge {
   import(specifier: string): unknown;
   /** `import()`. */
   importLater(specifier: string): Promise<unknown>;
-  /** A class has been defined. */
+  /** Called when a class has been defined. */
   defined(value: object, position: number): void;
-  /** A class's name has got its value, which a decorator may have replaced. */
+  /** Called with a decorated class's final value, since a decorator may have replaced the class. */
   bound(value: object, position: number): void;
-  /** A function at the top of the file may be a composed annotation. */
+  /** Called with each top-level function that may be a composed annotation. */
   declared(value: object, name: string): void;
-  /** Such a function returns. `call` gives the function, and its parameters by name. */
+  /** Wraps such a function's result. `call` returns the function and its arguments by name. */
   returned(result: unknown, call: () => [object, Record<string, unknown>]): unknown;
-  /** A decorator is written without parentheses. */
+  /** Wraps a decorator that is written without parentheses. */
   bare(decorator: unknown): unknown;
 }
 

@@ -1,4 +1,5 @@
-// Lets a file tell its loader of its classes and composed annotations, exported or not.
+// Instruments a file to register its classes and composed annotations with the loader, whether or
+// not they are exported.
 import { isDecorated } from '../loaded-modules.js';
 import { boundNames, calleeOf, isAmbient, unwrap, walk } from '../syntax.js';
 import ts from '../typescript.cjs';
@@ -93,7 +94,10 @@ function announceResult(node: ts.Node, owner: FunctionNode, name: string): ts.No
   );
 }
 
-/** The functions of a statement that are named like an annotation, or call what is so named. */
+/**
+ * The functions that a statement declares and that may be composed annotations: each has an
+ * annotation-like name (see `isAnnotationName`), or calls a function that has one.
+ */
 function possibleAnnotations(statement: ts.Statement): [FunctionNode, string][] {
   const declarations = ts.isVariableStatement(statement)
     ? statement.declarationList.declarations

@@ -3,7 +3,7 @@ import { walk } from '../syntax.js';
 import ts from '../typescript.cjs';
 import { bridgeMember, callBridge } from './bridge.js';
 
-/** Before the compiler's own work: `import()` and `import.meta`. */
+/** Runs before the compiler's transforms, and routes `import()` and `import.meta` to the bridge. */
 export const routeDynamicImports: ts.TransformerFactory<ts.SourceFile> = (context) => (file) => {
   const visit = (node: ts.Node): ts.Node => {
     if (ts.isMetaProperty(node) && node.keywordToken === ts.SyntaxKind.ImportKeyword) {
@@ -18,7 +18,10 @@ export const routeDynamicImports: ts.TransformerFactory<ts.SourceFile> = (contex
   return ts.visitEachChild(file, visit, context);
 };
 
-/** After it: each `require` that it has made of an import can now wait. */
+/**
+ * Runs after the compiler's transforms. Replaces each `require` that was generated from an import
+ * with a bridge call that the module awaits or yields.
+ */
 export function routeStaticImports(how: 'await' | 'yield'): ts.TransformerFactory<ts.SourceFile> {
   return (context) => (file) => {
     const visit = (node: ts.Node): ts.Node => {

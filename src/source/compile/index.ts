@@ -12,18 +12,18 @@ export type { Bridge } from './bridge.js';
 
 export interface CompiledModule {
   /**
-   * A CommonJS module that exports one function. That takes the bridge and CommonJS's five
-   * variables, and returns the body: a function of the kind that `body` names.
+   * A CommonJS module that exports one function. The function takes the bridge and the five
+   * CommonJS variables, and returns the module's body as a function of the kind given by `body`.
    */
   code: string;
   body: 'plain' | 'generator' | 'async';
-  /** Whether Node would load it as an ES module, which decides how it sees what it imports. */
+  /** Whether Node would load it as an ES module, which affects CommonJS interop for its imports. */
   isEsModule: boolean;
 }
 
 const KEYWORDS = { plain: 'function', generator: 'function*', async: 'async function' };
 
-/** Nothing where the file cannot be read or parsed. The project has that as a problem. */
+/** Returns `undefined` if the file cannot be read or parsed. The project reports that problem. */
 export function compileModule(project: Project, file: string): CompiledModule | undefined {
   const tree = project.parse(file);
   if (!tree || project.isBroken(file)) return undefined;
@@ -31,7 +31,7 @@ export function compileModule(project: Project, file: string): CompiledModule | 
   const waiting = hasTopLevelAwait(tree) ? 'async' : 'generator';
   const body = hasImports ? waiting : 'plain';
   const { outputText, sourceMapText = '{}' } = ts.transpileModule(tree.text, {
-    // The compiler would keep a `.mts` or `.mjs` file an ES module.
+    // Change the extension, or the compiler would emit a `.mts` or `.mjs` file as an ES module.
     fileName: file.replace(/\.[cm]([jt]s)$/, '.$1'),
     compilerOptions: emitOptions(project.optionsFor(file)),
     transformers: {
@@ -48,7 +48,9 @@ export function compileModule(project: Project, file: string): CompiledModule | 
   return { code, body, isEsModule: hasImports && isEmittedAsEsModule(project, file) };
 }
 
-/** Of the project's options, those that change what code means. */
+/**
+ * The options for emitting CommonJS, keeping those of the project that affect run-time behaviour.
+ */
 function emitOptions(given: ts.CompilerOptions): ts.CompilerOptions {
   const { target = ts.ScriptTarget.ES5, jsx } = given;
   const keepsJsx =

@@ -1,6 +1,6 @@
 import type { Span } from '../../model/index.js';
 
-/** Its span is that of the key, or of the item in a list. */
+/** A property's value. The span is that of its key, or of the item if it is in a list. */
 export interface PropertyEntry extends Span {
   value: string;
 }

@@ -8,14 +8,16 @@ export interface XmlElement {
   span: Span;
   /** As written, such as `context:component-scan`. */
   tag: string;
-  /** Without its prefix. */
+  /** The tag without its namespace prefix. */
   name: string;
   attributes: Record<string, string>;
   children: XmlElement[];
   text: string;
 }
 
-/** Reads XML into its root element. The parser fetches nothing, and expands no entity of a DTD. */
+/**
+ * Parses XML and returns the root element. The parser fetches nothing and expands no DTD entities.
+ */
 export function parseXml(text: string): XmlElement {
   const spanOf = spansIn(text);
   const convert = (element: ParsedElement): XmlElement => ({

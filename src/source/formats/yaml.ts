@@ -4,14 +4,15 @@ import type { Span } from '../../model/index.js';
 import { spansIn, withoutLoneReturns } from '../positions.js';
 import { MalformedResourceError, type PropertyDocument } from './document.js';
 
-/** Aliases can blow a small file up without bound. */
+/** Aliases can make a small file expand without limit. */
 const MAX_NODES = 200_000;
 const MAX_DEPTH = 200;
 
 /** Reads YAML into flat properties, one map for each document. */
 export function parseYaml(text: string): PropertyDocument[] {
   const spanOf = spansIn(text);
-  // Scalars stay text here: Spring's YAML 1.1 reads them differently from this library's.
+  // Keep scalars as text, for `scalarText`: this library would convert them differently from
+  // Spring's YAML 1.1 parser.
   const documents = parseAllDocuments(withoutLoneReturns(text), {
     schema: 'failsafe',
     prettyErrors: false,
@@ -47,7 +48,7 @@ class Flattener {
     return this.properties;
   }
 
-  /** `origin` is the key, or the list item, that a reader would look for. */
+  /** `origin` is the key or list item that becomes the property's location. */
   private add(key: string, written: unknown, origin: Node, depth: number): void {
     const node = this.resolve(written, origin, depth);
     if (isMap(node)) {
@@ -93,7 +94,7 @@ class Flattener {
       this.fail(`It expands past ${MAX_NODES} values or ${MAX_DEPTH} levels`, origin);
     }
     if (!isAlias(node)) return node;
-    // Each look-up walks the whole document.
+    // Cached, because resolving an alias walks the whole document.
     const target = this.anchored.get(node) ?? node.resolve(this.document);
     this.anchored.set(node, target);
     return target ?? this.fail(`There is no anchor &${node.source}`, node);
@@ -109,7 +110,9 @@ class Flattener {
   }
 }
 
-/** The text that Spring gets for a scalar, after YAML 1.1 has made a boolean or number of it. */
+/**
+ * A scalar's text as Spring sees it after YAML 1.1 conversion: `yes` is `true`, and `010` is `8`.
+ */
 function scalarText(scalar: Scalar): string {
   const text = String(scalar.value ?? '');
   if (scalar.type !== 'PLAIN' || scalar.tag) return text;

@@ -2,13 +2,16 @@ import { cycleKey } from '../../../model/index.js';
 import type { Context } from '../context.js';
 import type { Injection, Provider } from '../graph.js';
 
-/** NestJS does not wait for a provider that has a `forwardRef`, so any one of them opens a ring. */
+/**
+ * Whether NestJS waits for this dependency to be instantiated. It does not wait for a provider that
+ * has a `forwardRef` on any dependency, so one such provider lets a whole cycle resolve.
+ */
 const isAwaited = ({ provider, point }: Injection): boolean =>
   provider !== undefined &&
   !point.optional &&
   !provider.injections.some((injection) => injection.point.isForward);
 
-/** Reports rings of providers that wait for each other for ever. No provider is in two reports. */
+/** Reports cycles of providers that would deadlock. Each provider is in at most one report. */
 export function reportCycles(context: Context, all: Provider[], atStartUp: Set<Provider>): void {
   const done = new Set<Provider>();
   const reported = new Set<Provider>();
@@ -46,7 +49,7 @@ export function reportCycles(context: Context, all: Provider[], atStartUp: Set<P
   }
 }
 
-/** Warns of two providers that need each other, where only one says `forwardRef`. */
+/** Warns about two providers that inject each other when only one of them uses `forwardRef`. */
 export function reportOneSidedCycles(context: Context, all: Provider[]): void {
   for (const provider of all) {
     if (provider.injections.some(({ point }) => point.isForward)) continue;
@@ -89,8 +92,8 @@ function report(
     code: 'circular-dependency',
     key: cycleKey(links),
     severity: atStartUp ? 'error' : 'warning',
-    message: `${cycle.length} providers need each other in a ring, so none can be made first.`,
-    help: `Remove one link of the ring${hasClass ? ', or inject one with @Inject(forwardRef(() => …))' : ''}.`,
+    message: `${cycle.length} providers depend on each other in a cycle, so none can be created first.`,
+    help: `Remove one dependency from the cycle${hasClass ? ', or inject one with @Inject(forwardRef(() => …))' : ''}.`,
     location:
       links.findLast(({ location }) => context.isOwn(location))?.location ?? links.at(-1)?.location,
     ring: links,

@@ -1,4 +1,4 @@
-// Why a token is not found in a module, and the edit that mends it.
+// Works out why a token is not found in a module, and which edit fixes that.
 import { ClassValue, type Value } from '../../../evaluator/index.js';
 import type { Location, Problem, ProblemKey, RelatedPlace } from '../../../model/index.js';
 import type { Context } from '../context.js';
@@ -9,13 +9,13 @@ import type { LookUp } from './look-up.js';
 export interface Diagnosis {
   /** Missing dependencies in the same group have one cause, and are reported as one problem. */
   group: string;
-  /** `consumer` is the first one that the message names. */
+  /** `consumer` is the name of the first consumer in the message. */
   key(consumer: string): ProblemKey;
   code: Problem['code'];
-  /** `needed` names the tokens, and `by` those who need them. */
+  /** `needed` lists the missing tokens, and `by` lists their consumers. */
   message(needed: string, by: string): string;
   help(needed: string): string;
-  /** Where the edit goes. Absent where that is the injection point. */
+  /** Where to make the fix. Absent if that is the injection point. */
   location?: Location;
   related?: RelatedPlace[];
 }
@@ -23,20 +23,23 @@ export interface Diagnosis {
 const ERASURES = {
   'import-type': [
     'it is imported with "import type"',
-    'Import it as a value: drop the word "type".',
+    'Import it as a value: remove the "type" keyword.',
   ],
   'not-a-class': [
     'it is not a class',
-    'Name a token with @Inject(TOKEN), or use an abstract class as the type.',
+    'Specify a token with @Inject(TOKEN), or use an abstract class as the type.',
   ],
   union: [
     'it is a union',
-    'Name the token with @Inject(TheClass), or use "?" in place of the union.',
+    'Specify the token with @Inject(TheClass), or use "?" in place of the union.',
   ],
-  untyped: ['none is written', 'Give it a class as its type, or name a token with @Inject(TOKEN).'],
+  untyped: [
+    'none is written',
+    'Give it a class as its type, or specify a token with @Inject(TOKEN).',
+  ],
 };
 
-const placeKey = (location: Location | undefined): string => JSON.stringify(location);
+const locationKey = (location: Location | undefined): string => JSON.stringify(location);
 
 export function diagnose(
   context: Context,
@@ -51,7 +54,7 @@ export function diagnose(
     const message = (_: string, by: string): string =>
       `${by} has no token: its type${erased.text && ` ${erased.text}`} is erased, because ${cause}.`;
     return {
-      group: placeKey(location),
+      group: locationKey(location),
       key: (by) => ['erased-type', by, erased.text],
       code: 'missing-dependency',
       message,
@@ -61,22 +64,22 @@ export function diagnose(
   if (token === undefined) {
     const message = (_: string, by: string): string => `The token for ${by} is undefined.`;
     return {
-      group: placeKey(location),
+      group: locationKey(location),
       key: (by) => ['undefined-token', by],
       code: 'undefined-dependency',
       message,
-      help: () => 'Check what is given as the token.',
+      help: () => 'Check the value that is used as the token.',
     };
   }
   if (token === consumer.token) {
     const message = (needed: string, by: string): string =>
-      `${by} asks for its own token, ${needed}.`;
+      `${by} injects its own token, ${needed}.`;
     return {
-      group: placeKey(location),
+      group: locationKey(location),
       key: (by) => ['own-token', by],
       code: 'missing-dependency',
       message,
-      help: () => 'Give one of the two another token.',
+      help: () => 'Use different tokens for the provider and its dependency.',
     };
   }
   const owners = context.modules.filter((each) => each.providers.has(token));
@@ -95,8 +98,11 @@ export function diagnose(
     : notExported(context, module, owner, token, visible.has(owner));
 }
 
-/** Where a module's lists can be edited: in its own file, or where the library's is imported. */
-function placeOf(context: Context, module: NestModule): Location | undefined {
+/**
+ * Where to edit a module's lists: its `@Module()` or, for a library or dynamic module, the place
+ * where it is imported.
+ */
+function editableLocation(context: Context, module: NestModule): Location | undefined {
   const site = context.loader.primitives.moduleSites.get(module.type) ?? module.location;
   return context.isOwn(site) && !module.dynamic ? site : (module.importedBy[0]?.location ?? site);
 }
@@ -118,7 +124,7 @@ function notImported(
     message: (needed, by) =>
       `${module.name} does not import ${owner}, which exports ${needed} for ${by}.`,
     help: () => `Add ${what} to ${where}.`,
-    location: placeOf(context, module),
+    location: editableLocation(context, module),
   };
 }
 
@@ -137,11 +143,11 @@ function notExported(
     key: () => ['not-exported', owner.name, context.nameOf(token)],
     code: 'missing-dependency',
     message: (needed, by) =>
-      `${owner.name} provides ${needed} but does not export it, so ${by} cannot have it.`,
+      `${owner.name} provides ${needed} but does not export it, so ${by} cannot inject it.`,
     help: (needed) =>
       canEdit
         ? `Add ${needed} to the exports of ${owner.name}${andImport}.`
-        : `That is a library's own provider. Provide ${needed} in ${module.name}.`,
+        : `That provider is private to a library. Provide ${needed} in ${module.name}.`,
     location: canEdit ? listed : undefined,
   };
 }
@@ -152,15 +158,17 @@ function otherInstance(module: NestModule, owner: NestModule): Diagnosis {
     key: () => ['other-instance', module.name],
     code: 'missing-dependency',
     message: (needed, by) =>
-      `This import makes an instance of ${module.name} of its own, which lacks ${needed} for ${by}.`,
+      `This import creates a separate instance of ${module.name}, which lacks ${needed} for ${by}.`,
     help: () =>
-      'Import the same dynamic module here, or make that one global and drop this import.',
+      'Import the same dynamic module here, or make that one global and remove this import.',
     location: module.importedBy[0]?.location,
-    related: [{ message: 'the instance that has it', location: owner.importedBy[0]?.location }],
+    related: [
+      { message: 'the instance that provides it', location: owner.importedBy[0]?.location },
+    ],
   };
 }
 
-/** A module that nobody imports may be the one that exports it. */
+/** Searches the project's files for a module that exports the token but is never imported. */
 function outsideTheGraph(
   context: Context,
   module: NestModule,
@@ -196,14 +204,14 @@ function providedNowhere(context: Context, module: NestModule, token: Value): Di
   );
   const declared = context.evaluator.locate(token);
   const related = namesakes.map(({ module: owner, token: other, location }) => ({
-    message: `the ${name} in ${owner.name} is another token of the same name`,
+    message: `the ${name} in ${owner.name} is a different token with the same name`,
     location: context.evaluator.locate(other) ?? location,
   }));
   const fix = context.isOwnClass(token)
     ? `Add ${name} to the providers of ${module.name}`
     : `Provide it in ${module.name}`;
   return {
-    group: `provide ${name} ${placeKey(declared)}`,
+    group: `provide ${name} ${locationKey(declared)}`,
     key: () => ['not-provided', name],
     code: 'missing-dependency',
     message: (needed, by) => `No module provides ${needed}, which is needed by ${by}.`,

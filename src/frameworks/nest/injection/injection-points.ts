@@ -38,13 +38,16 @@ export function pointsOf(context: Context, provider: Provider): InjectionPoint[]
   );
 }
 
-/** The project's class of a provider, where NestJS would leave parameters of its constructor empty. */
+/**
+ * The provider's project classes that have required constructor parameters but no recorded
+ * parameter types, so that NestJS would pass nothing for them.
+ */
 export function undecoratedClassOf(context: Context, { classes }: Provider): UndecoratedClass[] {
   const { evaluator } = context;
   return classes.flatMap(({ value }) => {
     if (!context.isOwnClass(value)) return [];
     const owner = value.lineage.find((each) => evaluator.designTypes.requiredParameters(each));
-    // What a base class that is out of sight has recorded is inherited.
+    // An unknown base class may have parameter metadata, which this class would inherit.
     if (!context.isOwnClass(owner) || value.lineage.at(-1)?.parent instanceof Unknown) return [];
     if (evaluator.designTypes.parameters(owner)) return [];
     const required = evaluator.designTypes.requiredParameters(owner) ?? [];
@@ -79,7 +82,7 @@ function ofClass(context: Context, { location }: Provider, type: Value): Draft[]
     : [];
 }
 
-/** The objects in a list of metadata. */
+/** The objects in the metadata array that is stored under `key`. */
 function recordsOf(context: Context, key: string, type: ClassValue): ObjectValue[] {
   const values = context
     .entriesOf(context.metadata(key, type), undefined)
@@ -87,7 +90,10 @@ function recordsOf(context: Context, key: string, type: ClassValue): ObjectValue
   return values.filter((value) => value instanceof ObjectValue);
 }
 
-/** The nearest class with parameter types: the compiler's, or those of `@Dependencies()`. */
+/**
+ * The nearest class in the inheritance chain that has parameter types, either emitted by the
+ * compiler or set by `@Dependencies()`.
+ */
 function declaredParameters(
   context: Context,
   type: ClassValue,
@@ -143,7 +149,7 @@ function parameters(context: Context, type: ClassValue): Draft[] {
     if (record && !site?.isBare) {
       return { ...base, token: evaluator.get(record, 'param'), uncertainty: failure };
     }
-    // A decorator that we cannot follow most likely names the token.
+    // A parameter decorator that could not be evaluated probably sets the token.
     if (failure) return { ...base, token: new Unknown(failure) };
     const { value, erased } = slot?.type() ?? { value: undefined };
     return { ...base, location: slot?.location, token: value, erased };

@@ -48,7 +48,7 @@ export function resolveDependencies(context: Context): void {
   if (context.behaviour.needsForwardRefOnBothSides) reportOneSidedCycles(context, all);
 }
 
-/** Where an import cycle has left the token undefined, says so, and puts in the one that is meant. */
+/** If an import cycle left the token undefined, reports that and substitutes the intended token. */
 function withToken(context: Context, consumer: Provider, point: InjectionPoint): InjectionPoint {
   if (point.token !== undefined || point.erased || point.optional) return point;
   const uncertainty = point.uncertainty ?? consumer.uncertainty ?? consumer.module.unknown;
@@ -59,11 +59,12 @@ function withToken(context: Context, consumer: Provider, point: InjectionPoint):
     consequence,
     uncertainty,
   );
-  // The advice is a forwardRef, so the ring of providers that may lie behind it is no further error.
+  // The suggested fix is a forwardRef, so act as if it were there: a provider cycle through this
+  // point is then not reported as a second error.
   return early ? { ...point, token: early.value, isForward: true, optional: true } : point;
 }
 
-/** Gives nothing where the dependency is missing. */
+/** Returns `undefined` if the dependency is missing. */
 function resolve(
   context: Context,
   lookUp: LookUp,
@@ -74,18 +75,18 @@ function resolve(
   if (token instanceof Unknown) {
     context.unknowns.push({
       key: ['token', consumer.name],
-      what: `what ${consumer.name} needs (${via})`,
+      what: `a dependency of ${consumer.name} (${via})`,
       cause: token.cause,
       location,
     });
     return { point };
   }
-  const asked = erased ? context.evaluator.designTypes.globalForErased(erased) : token;
-  // NestJS refuses a provider that asks for its own token.
+  const requested = erased ? context.evaluator.designTypes.globalForErased(erased) : token;
+  // NestJS rejects a provider that injects its own token.
   const found =
-    asked === undefined || asked === consumer.token
+    requested === undefined || requested === consumer.token
       ? undefined
-      : lookUp.find(consumer.module, asked);
+      : lookUp.find(consumer.module, requested);
   if (found) return { ...found, point, uncertainty: point.uncertainty ?? found.uncertainty };
   const isModuleClass =
     token === consumer.module.type ||
@@ -95,7 +96,10 @@ function resolve(
   return point.optional || isModuleClass || lookUp.isBuiltIn(token) ? { point } : undefined;
 }
 
-/** Some versions leave a scoped provider alone until a request, or a singleton, needs it. */
+/**
+ * The providers whose dependencies are resolved at start-up. Some NestJS versions skip a
+ * request-scoped provider until a request needs it, and a transient one unless it is injected.
+ */
 function resolvedAtStartUp({ behaviour }: Context, all: Provider[]): Set<Provider> {
   if (behaviour.checksScopedProviders) return new Set(all);
   const perRequest = requestScoped(all);
@@ -111,7 +115,7 @@ function resolvedAtStartUp({ behaviour }: Context, all: Provider[]): Set<Provide
   return resolved;
 }
 
-/** Request scope spreads to all that needs it. */
+/** The request-scoped providers, including all that depend on one directly or indirectly. */
 function requestScoped(all: Provider[]): Set<Provider> {
   const consumers = new Map<Provider, Provider[]>();
   for (const consumer of all) {

@@ -4,7 +4,7 @@ import type { UnknownCause } from '../../../model/index.js';
 import type { Context } from '../context.js';
 import type { Injection, NestModule } from '../graph.js';
 
-/** What NestJS provides in every module, by class or by name. */
+/** The providers that NestJS adds to every module. Their token is a class or a string. */
 const BUILT_IN = new Set(
   (
     'ApplicationConfig ExternalContextCreator HttpAdapterHost INQUIRER LazyModuleLoader ModuleRef ' +
@@ -14,7 +14,7 @@ const BUILT_IN = new Set(
 
 export interface Visible {
   module: NestModule;
-  /** Set when it is in sight only by a way that is merely possible. */
+  /** Set if the module is visible only through an uncertain import. */
   uncertainty: UnknownCause | undefined;
 }
 
@@ -43,7 +43,7 @@ export class LookUp {
     return file?.includes('@nestjs/core/') === true && BUILT_IN.has(this.context.nameOf(token));
   }
 
-  /** Its own first, then its imports', then the global modules'. */
+  /** Searches the module's own providers, then its imports' exports, then the global modules. */
   find(module: NestModule, token: Value): Omit<Injection, 'point'> | undefined {
     const own = module.providers.get(token);
     const exporters = this.exporters.get(token);
@@ -54,14 +54,14 @@ export class LookUp {
       : [];
     const choiceOf = (winner: NestModule, chosenBy: string): Injection['choice'] => {
       const others = sources.filter((each) => each.module !== winner);
-      const chosenOver = others.map((each) => `that of ${each.module.name}`);
+      const chosenOver = others.map((each) => `the one in ${each.module.name}`);
       return others.length > 0 ? { chosenBy, chosenOver } : undefined;
     };
     if (own) {
       return {
         provider: own,
         uncertainty: own.uncertainty,
-        choice: choiceOf(module, "being the module's own"),
+        choice: choiceOf(module, 'being in the same module'),
       };
     }
     const source =
@@ -75,7 +75,11 @@ export class LookUp {
     return { provider, uncertainty, choice: choiceOf(source.module, 'the order of imports') };
   }
 
-  /** A value is there from the start. Whether any other provider is made by then is a race. */
+  /**
+   * Chooses among several exporters, for versions whose look-up continues past an instantiated
+   * provider. A `useValue` provider always counts as instantiated. For any other it depends on
+   * timing, so the result is uncertain.
+   */
   private pastResolved(module: NestModule, token: Value, sources: Visible[]): Visible | undefined {
     const direct = new Set(this.importsOf(module).map((each) => each.module));
     for (const source of sources.slice(0, -1)) {
@@ -87,7 +91,9 @@ export class LookUp {
     return sources.at(-1);
   }
 
-  /** The modules whose exports it sees, in look-up order: depth first through re-exports. */
+  /**
+   * The modules whose exports `start` can see, in look-up order: depth first through re-exports.
+   */
   visibleFrom(start: NestModule): Visible[] {
     const known = this.visible.get(start);
     if (known) return known;
@@ -97,11 +103,11 @@ export class LookUp {
       if (found.has(next.module)) continue;
       const { module, uncertainty } = next;
       found.set(module, next);
-      const passedOn = this.importsOf(module).filter((each) =>
+      const reExported = this.importsOf(module).filter((each) =>
         module.exports.has(each.module.type),
       );
       stack.push(
-        ...passedOn
+        ...reExported
           .map((each) => ({ ...each, uncertainty: uncertainty ?? each.uncertainty }))
           .reverse(),
       );

@@ -8,7 +8,7 @@ import type { LookUp } from './look-up.js';
 export interface MissingDependency {
   consumer: Provider;
   point: InjectionPoint;
-  /** Whether it stops start-up, rather than the first request that needs it. */
+  /** Whether it fails at start-up, rather than on first use. */
   atStartUp: boolean;
 }
 
@@ -17,7 +17,7 @@ interface Group {
   allMissing: (MissingDependency & { unknown: UnknownCause | undefined })[];
 }
 
-/** Reports each cause once, with all the injection points that it leaves empty. */
+/** Reports one problem per cause, listing all the injection points that it affects. */
 export function reportMissing(
   context: Context,
   lookUp: LookUp,
@@ -29,7 +29,7 @@ export function reportMissing(
     const gap =
       point.token === undefined ? undefined : gapFor(context, lookUp, consumer.module, point.token);
     const isProvided = context.modules.some(({ providers }) => providers.has(point.token));
-    // A token that is most likely a library's, where that library is unknown, has its warning.
+    // The token probably comes from an unknown library module, which already has a warning.
     const isExpected = gap && !isProvided && !context.isOwnClass(point.token);
     if (gap === ALREADY_REPORTED || isExpected || context.reportedTokens.has(point.token)) continue;
     const diagnosis = diagnose(context, lookUp, consumer, point);
@@ -47,17 +47,17 @@ export function reportMissing(
   for (const group of groups.values()) report(context, group);
 }
 
-/** A base class that we cannot see may pass on its `@Inject()` and `@Optional()`. */
+/** An unknown base class may have `@Inject()` or `@Optional()` metadata that is inherited. */
 function inheritedUncertainty({ classes }: Provider): UnknownCause | undefined {
   const bases = classes.map(
     ({ value }) => value instanceof ClassValue && value.lineage.at(-1)?.parent,
   );
   const cause = bases.find((base) => base instanceof Unknown)?.cause;
-  // One of Node's own classes has neither.
+  // A base class that is built into Node has no such metadata.
   return cause && rootCause(cause).reason !== 'run-time' ? cause : undefined;
 }
 
-/** A library that works for others is more likely misread by us than built with a hole in it. */
+/** An undefined token in a library is more likely a mistake of the analysis than a library bug. */
 function libraryUncertainty(
   context: Context,
   { token, location }: InjectionPoint,
@@ -78,7 +78,7 @@ function report(context: Context, { diagnosis, allMissing }: Group): void {
     allMissing.length === 1 || worst.point.erased
       ? `${worst.consumer.name} (${worst.point.via})`
       : list(consumers);
-  const location = diagnosis.location ?? ownPlace(context, worst);
+  const location = diagnosis.location ?? editableLocation(context, worst);
   const others = allMissing.filter(
     (missing) =>
       !isAtPoint ||
@@ -106,8 +106,11 @@ function report(context: Context, { diagnosis, allMissing }: Group): void {
   });
 }
 
-/** A library's class is mended where the application lists it. */
-function ownPlace(
+/**
+ * The nearest location in the project's own code: the injection point, the provider's entry, or the
+ * import of its module.
+ */
+function editableLocation(
   context: Context,
   { point, consumer }: MissingDependency,
 ): InjectionPoint['location'] {
@@ -115,7 +118,7 @@ function ownPlace(
   return places.find((place) => context.isOwn(place)) ?? point.location;
 }
 
-/** An unknown behind which the token may be provided after all. */
+/** The cause of a gap that may contain a provider for the token, if there is one. */
 function gapFor(
   context: Context,
   lookUp: LookUp,
@@ -136,10 +139,12 @@ function gapFor(
   );
   const causes = [...near, ...far].map(({ cause }) => cause);
   if (causes.includes(ALREADY_REPORTED)) return ALREADY_REPORTED;
-  const handedOver = context.modules.find((each) => each.isHandedOver && each.exports.has(token));
+  const escapedModule = context.modules.find(
+    (each) => each.isHandedOver && each.exports.has(token),
+  );
   return (
-    handedOver?.unknown ??
-    causes.find((cause) => !isFromLibrary(context, cause) || mayKnow(context, token))
+    escapedModule?.unknown ??
+    causes.find((cause) => !isFromLibrary(context, cause) || libraryMayProvide(context, token))
   );
 }
 
@@ -154,7 +159,7 @@ function isFromLibrary(context: Context, cause: UnknownCause): boolean {
   );
 }
 
-/** As against a path, or an alias for one. */
+/** Whether a specifier names a package, rather than a path or a `paths` alias. */
 export function isPackage({ project }: Context, specifier: string): boolean {
   const aliases = Object.keys(project.options.paths ?? {}).map((pattern) =>
     pattern.replace(/\*$/, ''),
@@ -163,7 +168,7 @@ export function isPackage({ project }: Context, specifier: string): boolean {
   return /^(@[\w.-]+\/)?\w/.test(specifier) && !isAlias && !specifier.startsWith('src/');
 }
 
-/** A library cannot provide a class of the project's unless it was handed it. */
-function mayKnow(context: Context, token: Value): boolean {
+/** A library can provide one of the project's classes only if that class escaped. */
+function libraryMayProvide(context: Context, token: Value): boolean {
   return !context.isOwnClass(token) || context.evaluator.escaped.has(token);
 }

@@ -4,7 +4,7 @@ import { cycleKey } from '../../../model/index.js';
 import type { Location, Problem, ProblemCode, UnknownCause } from '../../../model/index.js';
 import type { Context } from '../context.js';
 
-/** How far below a provider's first line its `useClass` or `inject` may stand. */
+/** How many lines below the start of a provider to search for its `useClass` or `inject`. */
 const LINES_OF_AN_ENTRY = 15;
 
 export class EarlyReads {
@@ -14,8 +14,8 @@ export class EarlyReads {
   constructor(private readonly context: Context) {}
 
   /**
-   * Reports the cycle behind an `undefined` at a place, if there is one. Returns what the value is
-   * meant to be, so that analysis goes on as if the cycle were mended.
+   * If an import cycle caused the `undefined` at `location`, reports the cycle and returns the
+   * value that the import has after loading. Analysis then continues as if the cycle were fixed.
    */
   explain(
     location: Location | undefined,
@@ -29,7 +29,7 @@ export class EarlyReads {
     return { value: read.later() };
   }
 
-  /** Reports those that would have thrown while their file was loading. */
+  /** Reports the remaining early reads that would throw while their file is loading. */
   reportFatal(): void {
     for (const read of this.context.evaluator.earlyReads) {
       if (!read.isFatal || this.explained.has(read)) continue;
@@ -59,7 +59,7 @@ export class EarlyReads {
   ): void {
     const { name, location, importedAt, cycle } = read;
     this.explained.add(read);
-    // One import is one cause, however many names come by it.
+    // Report one problem per import statement, however many names it imports.
     const key = `${importedAt.file}:${importedAt.line}`;
     const known = this.problems.get(key);
     if (known) {
@@ -92,8 +92,8 @@ function helpFor({ name, barrelImport, isFatal }: EarlyRead, code: ProblemCode):
     const direct = `import ${barrelImport.name} from its own file, ${barrelImport.declaredIn}`;
     return `In ${barrelImport.file}, ${direct}, rather than from '${barrelImport.specifier}'.`;
   }
-  const move = `move ${name} to a file that is not in the ring`;
-  if (isFatal || code === 'circular-dependency') return `To break the ring, ${move}.`;
+  const move = `move ${name} to a file outside the cycle`;
+  if (isFatal || code === 'circular-dependency') return `To break the cycle, ${move}.`;
   const forward = `forwardRef(() => ${name})`;
   return `Write ${code === 'undefined-dependency' ? `@Inject(${forward})` : forward}, or ${move}.`;
 }

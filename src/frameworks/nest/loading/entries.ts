@@ -3,7 +3,7 @@ import type { Project } from '../../../source/index.js';
 
 export interface EntryFile {
   file: string;
-  /** Named by `nest-cli.json`, or called `main.ts`, as against a script such as a seed. */
+  /** True if `nest-cli.json` names it or it is a `main.ts`. False for scripts such as a seeder. */
   isMain: boolean;
 }
 
@@ -32,7 +32,7 @@ export function entryFiles(project: Project): EntryFile[] {
     (file) => !/(^|\/)(test|tests|__tests__|e2e)\//.test(project.relative(file)),
   );
   const starters = files.filter((file) => project.mentions(file, /NestFactory\s*\.\s*create/));
-  // A main file may leave the call to a helper, or to a library.
+  // A main file may call `NestFactory` indirectly, through a helper function or a library.
   const isNest =
     starters.length > 0 || files.some((file) => project.mentions(file, /@nestjs\/common/));
   if (!isNest) return [];

@@ -1,7 +1,7 @@
 import { cyclesThrough, type FileCycle } from '../../../model/index.js';
 import type { Context } from '../context.js';
 
-/** The project's files that import each other, once the compiler has erased what are only types. */
+/** The import cycles among the project's files, ignoring imports that the compiler erases. */
 export function fileCycles({ evaluator }: Context): FileCycle[] {
   return evaluator.cyclicImports().map((component) => ({
     files: [...new Set(component.map(({ from }) => from))],

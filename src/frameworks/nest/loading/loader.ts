@@ -11,15 +11,15 @@ import { enclosingPackage, type Project } from '../../../source/index.js';
 import { PlaceholderIds } from '../tokens.js';
 import { Primitives } from './primitives.js';
 
-// Each with the paths inside it that an editor's auto-import may pick.
+// These also match the deep import paths that an editor's auto-import may choose.
 const COMMON = /^@nestjs\/common(\/(decorators|interfaces|utils\/forward-ref)\b.*|\/utils)?$/;
 const CORE = /^@nestjs\/core(\/(constants|nest-factory)(\.js)?)?$/;
-/** Its decorators only document, and are so many that following them would double the time. */
+/** Swagger's decorators only add documentation, and evaluating them would double the run time. */
 const SWAGGER = '@nestjs/swagger';
-/** Making one sets up a whole web server, none of which bears on the graph. */
+/** Constructing an HTTP adapter sets up a whole web server, which does not affect the graph. */
 const HTTP_ADAPTER = /\/@nestjs\/platform-\w+\/adapters\/\w+-adapter\.js$/;
 const ADAPTERS = "NestJS's HTTP adapters";
-/** Where NestJS gets its random names and keys from. */
+/** The files that generate NestJS's random names and keys. */
 const RANDOM_STRINGS =
   /\/@nestjs\/common\/utils\/random-string-generator\.util\.js$|\/node_modules\/uid\//;
 
@@ -33,12 +33,12 @@ const withoutScheme = (specifier: string): string =>
 export interface Start {
   method: string;
   root: Value;
-  /** The further arguments, among which are the application's options. */
+  /** The remaining arguments, which include the application's options. */
   options: Value[];
   location: Location | undefined;
 }
 
-/** A package whose exports are our model first, and else what is installed. */
+/** A package's exports: the modelled ones first, falling back to the installed package. */
 class LayeredExports extends ObjectValue {
   constructor(
     prototype: ObjectValue,
@@ -65,18 +65,18 @@ export class Loader implements EvaluatorOptions {
   readonly tracksEarlyReads = true;
   readonly assumesLegacyDecorators = true;
   readonly decoratorsReplaceClasses = true;
-  /** What tsc calls a decorated default export that has no name. */
+  /** The name that tsc gives to an anonymous, decorated default export. */
   readonly anonymousClassName = 'default_1';
   readonly eagerDecorators = {
-    // A configuration module among the imports loads variables, which later files read.
+    // An import such as `ConfigModule.forRoot()` sets environment variables that later files read.
     includes: (source: string): boolean =>
       /^Module\b[^]*(Config|Env)\w*\s*\.\s*\w+\s*\(/.test(source),
     marksBean: (source: string): boolean => /^(Injectable|Controller|Resolver)\b/.test(source),
   };
   readonly starts: Start[] = [];
-  /** The exceptions that loading went past. */
+  /** The exceptions that the evaluator recovered from while loading. */
   readonly exceptions: { message: string; location: Location | undefined }[] = [];
-  /** After this many calls of `NestFactory`, the rest of the entry file is of no interest. */
+  /** Evaluation of the entry file stops after this many `NestFactory` calls. */
   private expectedStarts = 1;
   private readonly named = new Map<string, boolean>();
   private readonly ids = new PlaceholderIds();
@@ -85,7 +85,7 @@ export class Loader implements EvaluatorOptions {
   constructor(
     readonly project: Project,
 
-    /** Makes the variables that the project names unknown. */
+    /** Whether to treat each environment variable that the project's source mentions as unknown. */
     private readonly hidesVariables = false,
   ) {
     this.workingFolder = enclosingPackage(project, project.root)?.root ?? project.root;
@@ -108,7 +108,7 @@ export class Loader implements EvaluatorOptions {
     return this.starts;
   }
 
-  /** The installed file behind an import from the project's root. */
+  /** Resolves a specifier to a file, as if it were imported from the project's root. */
   resolve(specifier: string): string | undefined {
     return this.project.resolver.implementation(
       specifier,
@@ -185,7 +185,7 @@ export class Loader implements EvaluatorOptions {
 
   private installed(specifier: string, key: string): Property | undefined {
     const file = this.resolve(specifier);
-    const message = `the import of '${specifier}' leads to no file`;
+    const message = `the import of '${specifier}' cannot be resolved`;
     const exports = file
       ? this.evaluator.exportsOf(file)
       : new Unknown({ reason: 'unresolved-import', message, specifier });
@@ -194,7 +194,7 @@ export class Loader implements EvaluatorOptions {
       : { value: exports, enumerable: true };
   }
 
-  /** Exports that can each be called, constructed, extended or used as a decorator, to no effect. */
+  /** A stub export that does nothing when called, constructed, extended or used as a decorator. */
   private inert(what: string): () => Property {
     const { evaluator } = this;
     const cause = {

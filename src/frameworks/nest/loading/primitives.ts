@@ -1,5 +1,6 @@
-// The part of `@nestjs/common` that shapes the graph. It is modelled so that it works with nothing
-// installed, and keeps NestJS's own metadata keys so that it mixes with the installed rest.
+// The part of `@nestjs/common` that affects the graph. It is modelled so that analysis works with
+// no packages installed. It uses NestJS's own metadata keys, so that it interoperates with the rest
+// of the package, which is evaluated from the installed files.
 import {
   ArrayValue,
   FunctionValue,
@@ -23,17 +24,17 @@ export const KEYS = {
   properties: 'self:properties_metadata',
   optionalProperties: 'optional:properties_metadata',
   routeArguments: '__routeArguments__',
-  /** Ours: set on every class that wears `@Module()`. */
+  /** Not a NestJS key: beanscope sets it on every class that is decorated with `@Module()`. */
   module: 'beanscope:module',
 } as const;
 
 const MODULE_LISTS = ['imports', 'providers', 'controllers', 'exports'] as const;
 export const SCOPES = { DEFAULT: 0, TRANSIENT: 1, REQUEST: 2 };
 
-/** What an `@Inject()` knows beyond its metadata. */
+/** Details of an `@Inject()` call that NestJS's metadata does not record. */
 export interface InjectSite {
   location: Location | undefined;
-  /** `@Inject()`, which takes the declared type, as against `@Inject(undefined)`. */
+  /** True for `@Inject()`, which uses the declared type. False for `@Inject(undefined)`. */
   isBare: boolean;
 }
 
@@ -139,7 +140,7 @@ export class Primitives {
     else this.append(KEYS.properties, entry, this.classOf(target));
   }
 
-  /** Starts from what the class inherits, which is why a subclass keeps its parent's tokens. */
+  /** Appends to a copy of the inherited list, so a subclass keeps its parent's tokens. */
   private append(key: string, value: Value, target: ObjectValue): void {
     const { metadata } = this.evaluator;
     const earlier = metadata.get(key, target);
@@ -167,7 +168,8 @@ export class Primitives {
     );
     return evaluator.native('applyDecorators', {
       invoke: (_, [target, key, detail]) => {
-        // As in NestJS, a first constructor parameter is taken for the class, since 0 is falsy.
+        // As in NestJS, a decorator on constructor parameter 0 is applied to the class instead,
+        // because the index is falsy.
         const args = target instanceof FunctionValue && !detail ? [target] : [target, key, detail];
         for (const decorator of decorators) evaluator.invoke(decorator, args);
         return undefined;

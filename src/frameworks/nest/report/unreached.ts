@@ -1,11 +1,11 @@
-// The project's modules and injectable classes that the application never comes to.
+// Finds the project's modules and injectable classes that start-up never reaches.
 import { ClassValue, ObjectValue, type Value } from '../../../evaluator/index.js';
 import { list, type AbsentBean, type Location } from '../../../model/index.js';
 import type { Context } from '../context.js';
 import { KEYS } from '../loading/primitives.js';
 import { moduleClassOf, settled } from '../scanning/scanner.js';
 
-/** `known` are those that a variable leaves out. */
+/** Skips the beans in `known`, whose absence an environment variable already explains. */
 export function unreached(context: Context, known: AbsentBean[]): AbsentBean[] {
   const { project, evaluator, modules } = context;
   const used = new Set<Value>(
@@ -62,8 +62,8 @@ function absentModule(
     .map((other) => other.name);
   const reason =
     importers.length > 0
-      ? `only ${list(importers)} ${importers.length > 1 ? 'import' : 'imports'} it, outside the application`
-      : 'no module of the application imports it';
+      ? `only ${list(importers)} ${importers.length > 1 ? 'import' : 'imports'} it, from outside the application`
+      : 'no module in the application imports it';
   const root = context.modules[0]?.name;
   const fix = `add ${importers[0] ?? name} to the imports of ${root}, or of a module below it`;
   const members = (['providers', 'controllers'] as const)
@@ -96,7 +96,7 @@ function importsOf(context: Context, type: ClassValue): Value[] {
 function unlistedClass(context: Context, type: ClassValue, key: string): AbsentBean {
   return absent(type.name, type.name, context.evaluator.locate(type), {
     kind: 'not-provided',
-    reason: `no module of the application has it in its ${key}`,
+    reason: `no module in the application lists it in its ${key}`,
     fix: `add ${type.name} to the ${key} of a module`,
   });
 }

@@ -1,5 +1,6 @@
-// Which environment variables sway the graph. The application is loaded a second time with every
-// variable unknown: what is then merely possible hangs on a branch, and that names its variables.
+// Finds the environment variables that affect the graph. The application is loaded a second time
+// with its variables unknown. If an import or provider becomes uncertain in that run, it depends on
+// a branch, and the branch's unknown records which variables the test reads.
 import { isPrimitive, type Value } from '../../../evaluator/index.js';
 import { describeUse, looksSecret, mask, shellWord } from '../../../model/index.js';
 import type {
@@ -20,7 +21,7 @@ export interface Influence {
   absentBeans: AbsentBean[];
 }
 
-/** Something that a module lists, if a branch goes one way. */
+/** An import, provider or `useClass` class of a module, which may depend on a branch. */
 interface Choice {
   target: string;
   /** Set for an import. */
@@ -53,8 +54,8 @@ function choicesOf(context: Context, module: NestModule): Choice[] {
   ];
 }
 
-/** `actual` is the application as it is, and `open` the one with every variable unknown. */
-export function influenceOfVariables(actual: Context, open: Context): Influence {
+/** Compares the `actual` run with `reloaded`, the run in which the variables are unknown. */
+export function influenceOfVariables(actual: Context, reloaded: Context): Influence {
   const present = new Map<string, NestModule[]>();
   for (const module of actual.modules) {
     present.set(identityOf(module), [...(present.get(identityOf(module)) ?? []), module]);
@@ -79,7 +80,7 @@ export function influenceOfVariables(actual: Context, open: Context): Influence 
       kind: 'variable',
       key,
       message: describe(key),
-      fix: `--env ${shellWord(`${key}=${turningValue(useOf(actual, key), cause.test)}`)}`,
+      fix: `--env ${shellWord(`${key}=${valueThatFlips(useOf(actual, key), cause.test)}`)}`,
       isFlag: true,
     }));
     return {
@@ -110,11 +111,11 @@ export function influenceOfVariables(actual: Context, open: Context): Influence 
     };
   };
 
-  for (const module of open.modules) {
+  for (const module of reloaded.modules) {
     const counterparts = present.get(identityOf(module));
     const taken = counterparts?.flatMap((counterpart) => choicesOf(actual, counterpart)) ?? [];
     for (const { cause } of counterparts ? module.gaps : []) evidenceFor(cause);
-    for (const { target, imported, uncertainty, location } of choicesOf(open, module)) {
+    for (const { target, imported, uncertainty, location } of choicesOf(reloaded, module)) {
       const cause = counterparts ? uncertainty : module.unknown;
       if (!cause?.variables) continue;
       const match = taken.find((each) => each.target === target);
@@ -127,7 +128,7 @@ export function influenceOfVariables(actual: Context, open: Context): Influence 
         step,
       };
       if (counterparts) influence.conditions.push(condition);
-      // A module that this import does not bring may come by another.
+      // A module that this import leaves out may still be imported elsewhere.
       if (match || (imported && !imported.dynamic && present.has(identityOf(imported)))) continue;
       influence.absentBeans.push({
         name: target,
@@ -146,8 +147,11 @@ export function influenceOfVariables(actual: Context, open: Context): Influence 
   return { ...influence, variables: [...uses.values()] };
 }
 
-/** A value that turns a branch round, where its test is plain enough to tell. */
-function turningValue({ key, value }: PropertyUse, test = ''): string {
+/**
+ * A value that would flip the branch, such as `prod` for `process.env.MODE === 'prod'`. Returns `…`
+ * if the test is too complex to tell, or the variable looks secret.
+ */
+function valueThatFlips({ key, value }: PropertyUse, test = ''): string {
   const rest = test.replace(/^!/, '').replace(`process.env.${key}`, '');
   if (rest === '' && test !== '' && !value) return '1';
   const literal = /^ [!=]==? ['"]([^'"]*)['"]$/.exec(rest)?.[1];

@@ -1,4 +1,4 @@
-// What could not be seen, and what loading went past.
+// Warnings about unknowns, and about exceptions that loading recovered from.
 import { count, list, rootCause, unknownProblem, type RelatedPlace } from '../../../model/index.js';
 import { packageNameOf } from '../../../source/index.js';
 import type { Context } from '../context.js';
@@ -22,10 +22,10 @@ export function reportUnknowns(context: Context): void {
   }
   for (const [key, [first, ...others]] of groups) {
     if (!first) continue;
-    const lost = count(others.length + 1, 'entry or token is', 'entries and tokens are');
+    const affected = count(others.length + 1, 'entry or token is', 'entries and tokens are');
     const message =
       key === ''
-        ? `${list([...packages].sort())} cannot be found, so ${lost} unknown.`
+        ? `${list([...packages].sort())} cannot be found, so ${affected} unknown.`
         : `${capitalized(first.what)} is unknown.`;
     const related = others.map(({ what, location }) => ({ message: `so is ${what}`, location }));
     context.trace.report({
@@ -47,7 +47,7 @@ export function reportExceptions(context: Context): void {
   for (const { message, location } of exceptions) {
     const lines = byFile.get(location?.file) ?? new Map<number | undefined, RelatedPlace>();
     if (!lines.has(location?.line)) {
-      lines.set(location?.line, { message: shown(message), location });
+      lines.set(location?.line, { message: asShortSentence(message), location });
     }
     byFile.set(location?.file, lines);
   }
@@ -58,14 +58,14 @@ export function reportExceptions(context: Context): void {
       key: ['loading', first?.location?.file ?? ''],
       severity: 'warning',
       message: `With this environment, loading throws ${first?.message}`,
-      help: 'The analysis went on past it. If it wants variables, give them with --env or --env-file.',
+      help: 'Analysis continued. If the code needs variables, set them with --env or --env-file.',
       location: first?.location,
       related,
     });
   }
 }
 
-function shown(text: string): string {
+function asShortSentence(text: string): string {
   return text.length > MESSAGE_LENGTH
     ? `${text.slice(0, MESSAGE_LENGTH)}…`
     : text.replace(/[.:]?\s*$/, '.');

@@ -6,8 +6,8 @@ export const duplicateProvider: Rule = {
   code: 'duplicate-provider',
   framework: 'nest',
   severity: 'info',
-  summary: 'Several modules each make their own instance of one provider.',
-  explanation: 'They do not share its state, and its life-cycle hooks run once for each.',
+  summary: 'Several modules each create their own instance of the same provider.',
+  explanation: 'The instances do not share state, and lifecycle hooks run once for each.',
   ...fixedBy(
     oneModule(
       'imports: [CacheModule], providers: [Cache]',
@@ -29,13 +29,14 @@ export const duplicateProvider: Rule = {
     const groups = groupBy(singletons, ({ name, location }) => JSON.stringify([name, location]));
     return [...groups.values()].flatMap((instances) => {
       const [first] = instances;
-      // The instances of one dynamic module are each meant to have their own.
+      // Count modules by name: each instance of a dynamic module is meant to have its own
+      // providers.
       const modules = [...new Set(instances.map(({ module = '' }) => module))].sort();
       if (!first || modules.length < 2) return [];
       return {
         key: ['provider', first.type],
         message: `${first.type} has an instance in each of ${list(modules)}.`,
-        help: 'If they should share one, provide and export it in one module, and import that.',
+        help: 'To share one instance, provide and export it in one module, and import that module.',
         location: first.location,
         related: instances.map(({ module, origin }) => ({
           message: `in ${module}`,

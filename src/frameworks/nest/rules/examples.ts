@@ -1,6 +1,9 @@
 import { lines, type Example } from '../../shared/rule.js';
 
-/** Two modules that import each other. Each argument is how one names the other. */
+/**
+ * `OrdersModule` and `UsersModule`. `users` and `orders` are the expressions by which the other
+ * module imports each one. If `orders` is empty, `UsersModule` imports nothing.
+ */
 export const twoModules = (users: string, orders: string): Example => ({
   'src/app.module.ts': lines(
     "import { OrdersModule } from './orders.module';",
@@ -23,7 +26,7 @@ export const twoModules = (users: string, orders: string): Example => ({
 
 export const forwardTo = (name: string): string => `forwardRef(() => ${name})`;
 
-/** An application of one file. */
+/** A single-file application. */
 export const oneModule = (providers: string, ...declarations: string[]): Example => ({
   'src/app.module.ts': lines(
     ...declarations,

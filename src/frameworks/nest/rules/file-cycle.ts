@@ -17,7 +17,7 @@ export const fileCycle: Rule = {
   code: 'file-cycle',
   framework: 'nest',
   severity: 'info',
-  summary: 'Files import each other in a ring, and start-up is none the worse for it.',
+  summary: 'Files import each other in a cycle that does not break start-up.',
   explanation:
     'Nothing that NestJS needs is read before its file has run. Imports that the compiler erases do not count.',
   wrong: example(
@@ -38,9 +38,9 @@ export const fileCycle: Rule = {
         key: cycleKey(cycle),
         message:
           cycle.length > 1
-            ? `${cycle.length} files import each other in a ring.`
+            ? `${cycle.length} files import each other in a cycle.`
             : 'This file imports itself.',
-        help: 'Move what they share to a file of its own, or use "import type" where only a type is meant.',
+        help: 'Move the shared code to a separate file, or use "import type" if only a type is needed.',
         location: cycle[0]?.location,
         ring: cycle,
       }));

@@ -8,15 +8,16 @@ export const fragileForwardRef: Rule = {
   code: 'fragile-forward-ref',
   framework: 'nest',
   severity: 'warning',
-  summary: 'A ring has a forwardRef on one side only, and works by the order in which files load.',
+  summary:
+    'A cycle has a forwardRef on one side only, so it depends on the order in which files load.',
   explanation:
-    'The plain side reads its class while its file loads. Once something imports the other file first, as a test or a new module may, that class is still undefined and start-up fails.',
+    'The side without a forwardRef reads the other class while its own file loads. If a test or a new module imports the other file first, that class is still undefined and start-up fails.',
   wrong: twoModules('UsersModule', forwardTo('OrdersModule')),
   right: twoModules(forwardTo('UsersModule'), forwardTo('OrdersModule')),
 
   find(report) {
     const crosses = crossesFileCycle(report);
-    // Where the order is the wrong one already, that is an error of its own.
+    // Skip files whose load order is already wrong: they have their own error.
     const broken = new Set(
       report.problems.flatMap(({ ring: cycle = [] }) => cycle.map(({ from }) => from)),
     );
@@ -49,18 +50,18 @@ function describe(
   const forward = forwardTo(target.name);
   return {
     key: cycleKey(asCycle(cycle)),
-    message: `${source.name} names ${target.name} without a forwardRef, in a ring. That works only while nothing loads the file of ${target.name} first.`,
-    help: `Write ${kind === 'module' ? forward : `@Inject(${forward})`} here too, or break the ring.`,
+    message: `${source.name} refers to ${target.name} in a cycle without a forwardRef. This breaks if anything loads the file of ${target.name} first.`,
+    help: `Write ${kind === 'module' ? forward : `@Inject(${forward})`} here too, or break the cycle.`,
     location,
     ring: asCycle(cycle),
     related: others.map((link) => ({
-      message: `the same holds for ${link.target.name} in ${link.source.name}`,
+      message: `the same applies to ${link.target.name} in ${link.source.name}`,
       location: link.location,
     })),
   };
 }
 
-/** Tells whether the file of a link's target, another than its own, imports that one back. */
+/** Returns a test for whether a link and its target are in different files of one import cycle. */
 function crossesFileCycle({ fileCycles }: Report): (link: Link) => boolean {
   const cycles = new Map(fileCycles.flatMap((cycle) => cycle.files.map((file) => [file, cycle])));
   return ({ location, target: { declared } }) => {

@@ -1,9 +1,9 @@
-// A NestJS report's imports and injections, as the edges that the rules on cycles look at.
+// Converts a NestJS report's imports and injections into graph edges for the cycle rules.
 import type { Edge, Location, Report, CycleLink } from '../../../model/index.js';
 
 interface Endpoint {
   name: string;
-  /** Where its class is declared. Absent for a token that is no class. */
+  /** Where its class is declared. Absent if the token is not a class. */
   declared: Location | undefined;
 }
 

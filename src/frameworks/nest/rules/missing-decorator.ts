@@ -25,7 +25,7 @@ export const missingDecorator: Rule = {
     return undecoratedClasses.map(({ name, parameters, location }) => ({
       key: ['class', name],
       message: `${name} has no decorator, so NestJS passes nothing for ${list(parameters)}.`,
-      help: `Put @Injectable() on ${name}.`,
+      help: `Add @Injectable() to ${name}.`,
       location,
     }));
   },

@@ -12,8 +12,9 @@ export const moduleCycle: Rule = {
   code: 'module-cycle',
   framework: 'nest',
   severity: 'info',
-  summary: 'Modules import each other in a ring that a forwardRef holds open.',
-  explanation: 'It starts, but none of the modules can be used or tested without the others.',
+  summary: 'Modules import each other in a cycle that relies on a forwardRef.',
+  explanation:
+    'The application starts, but none of the modules can be used or tested without the others.',
   wrong: twoModules(forwardTo('UsersModule'), forwardTo('OrdersModule')),
   right: twoModules('UsersModule', ''),
 
@@ -22,16 +23,16 @@ export const moduleCycle: Rule = {
       cyclesThrough(component),
     );
     return cycles.flatMap((cycle) => {
-      const held = cycle.filter(({ isForward }) => isForward);
-      const own = held.find(({ location }) => location && !isLibraryFile(location.file));
+      const forwardRefs = cycle.filter(({ isForward }) => isForward);
+      const own = forwardRefs.find(({ location }) => location && !isLibraryFile(location.file));
       if (!own) return [];
       return {
         key: cycleKey(asCycle(cycle)),
         message:
           cycle.length > 1
-            ? `${cycle.length} modules import each other in a ring.`
+            ? `${cycle.length} modules import each other in a cycle.`
             : `${own.source.name} imports itself.`,
-        help: 'Move what they share to a module of its own, which each of them imports.',
+        help: 'Move the shared providers to a separate module that each of them imports.',
         location: own.location,
         ring: asCycle(cycle),
       };

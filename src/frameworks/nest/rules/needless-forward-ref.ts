@@ -7,38 +7,39 @@ export const needlessForwardRef: Rule = {
   code: 'needless-forward-ref',
   framework: 'nest',
   severity: 'info',
-  summary: 'A forwardRef is on no ring, of modules, of providers or of files.',
-  explanation: 'It does nothing now, and would let a later cycle come in unnoticed.',
+  summary: 'A forwardRef is not part of any cycle of modules, providers or files.',
+  explanation: 'It has no effect, and would hide a cycle that is introduced later.',
   wrong: twoModules(forwardTo('UsersModule'), ''),
   right: twoModules('UsersModule', ''),
 
   find(report) {
-    // Any ring of files will do, since the class may come by way of a barrel that is on it.
+    // Any file cycle justifies a forwardRef: the class may be imported through a barrel in it.
     const cyclic = new Set(report.fileCycles.flatMap(({ files }) => files));
     return [moduleLinks(report), providerLinks(report)].flatMap((links) => {
       const onCycles = stronglyConnectedComponents(links).flat();
       const cycleMembers = new Set(onCycles.map(({ from }) => from));
-      const placeOf = ({ location }: Link): string => JSON.stringify(location);
-      // One line of source can make links for several instances of its module.
+      const locationKey = ({ location }: Link): string => JSON.stringify(location);
+      // Compare by location: one forwardRef produces a link for each instance of its module.
       const needed = new Set([
-        ...onCycles.map(placeOf),
-        // NestJS does not wait for a provider that has a forwardRef anywhere, which may open a ring.
+        ...onCycles.map(locationKey),
+        // NestJS does not wait for a provider that has a forwardRef on any dependency, so even one
+        // that points outside a cycle may be what lets the cycle resolve.
         ...links
           .filter(({ kind, from }) => kind === 'provider' && cycleMembers.has(from))
-          .map(placeOf),
+          .map(locationKey),
       ]);
       return links
         .filter(
           (link) =>
             link.isForward &&
-            !needed.has(placeOf(link)) &&
+            !needed.has(locationKey(link)) &&
             !cyclic.has(link.location?.file ?? '') &&
             isDeclaredInTime(link),
         )
         .map(({ source, target, location }) => ({
           key: ['link', source.name, target.name],
-          message: `The forwardRef from ${source.name} to ${target.name} is on no ring.`,
-          help: `Name ${target.name} directly.`,
+          message: `The forwardRef from ${source.name} to ${target.name} is not part of a cycle.`,
+          help: `Refer to ${target.name} directly.`,
           location,
         }));
     });

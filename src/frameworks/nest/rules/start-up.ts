@@ -1,4 +1,4 @@
-// The problems that only the NestJS engine meets in the course of start-up.
+// Rules for the problems that only the NestJS engine reports during start-up.
 import { forwardTo, oneModule, twoModules } from './examples.js';
 import { fixedBy, type Rule } from '../../shared/rule.js';
 
@@ -7,12 +7,12 @@ const CLOCK = ['@Injectable()', 'class Clock {}'];
 const FAILURES: Omit<Rule, 'framework' | 'severity'>[] = [
   {
     code: 'invalid-module',
-    summary: 'An entry of "imports" is not a module, or one of "providers" is not a provider.',
+    summary: 'An entry of "imports" is not a module, or an entry of "providers" is not a provider.',
     ...fixedBy(oneModule('imports: [Clock]', ...CLOCK), 'imports', 'providers'),
   },
   {
     code: 'undefined-dependency',
-    summary: 'A token is undefined, mostly through an import cycle.',
+    summary: 'A token is undefined, usually because of an import cycle.',
     ...fixedBy(
       oneModule(
         "providers: [Db, { provide: 'url', useValue: '' }]",
@@ -34,7 +34,7 @@ const FAILURES: Omit<Rule, 'framework' | 'severity'>[] = [
   },
   {
     code: 'unknown-export',
-    summary: 'A module exports what it neither provides nor imports as a module.',
+    summary: 'A module exports something that it neither provides nor imports as a module.',
     ...fixedBy(oneModule('exports: [Clock]', ...CLOCK), 'exports', 'providers: [Clock], exports'),
   },
 ];

@@ -1,4 +1,5 @@
-// What NestJS makes in a module besides its beans: guards, pipes, middleware, and the module class.
+// The classes that NestJS instantiates in a module besides its beans: enhancers (guards,
+// interceptors, filters and pipes), middleware and the module class itself.
 import { ClassValue, FunctionValue, ObjectValue } from '../../../evaluator/index.js';
 import type { Item, Value } from '../../../evaluator/index.js';
 import type { Location } from '../../../model/index.js';
@@ -19,9 +20,9 @@ export function addInjectables(context: Context, module: NestModule, servesHttp:
   };
   add('module', [{ value: module.type, location: module.location }]);
   for (const bean of module.beans) {
-    // Only recent versions look into the class behind a custom provider.
-    const isLookedInto = bean.classes.length === 1 && bean.classes[0]?.value === bean.token;
-    if (!isLookedInto || !(bean.token instanceof ClassValue)) continue;
+    // Skip custom providers: only recent NestJS versions scan their `useClass` for enhancers.
+    const isOwnToken = bean.classes.length === 1 && bean.classes[0]?.value === bean.token;
+    if (!isOwnToken || !(bean.token instanceof ClassValue)) continue;
     add(
       'enhancer',
       enhancersOf(context, bean.token).map((each) => ({
@@ -73,7 +74,10 @@ function pipesOf(context: Context, type: ClassValue, method: string, location: L
     .map((entry) => ({ ...entry, location }));
 }
 
-/** Calls the module's `configure()` with a consumer that notes what is applied to some route. */
+/**
+ * Calls the module's `configure()` with a stub `MiddlewareConsumer`, and returns the middleware
+ * that it applies with `forRoutes()`.
+ */
 function middlewareOf(context: Context, { type }: NestModule): Entry[] {
   const { evaluator } = context;
   const configure =
@@ -102,7 +106,7 @@ function middlewareOf(context: Context, { type }: NestModule): Entry[] {
   const self = evaluator.instance(type.instancePrototype);
   self.unknownProperties = {
     reason: 'run-time',
-    message: 'what is injected here exists only at run time',
+    message: 'the injected value exists only at run time',
   };
   evaluator.call(configure, self, [consumer]);
   return applied.flatMap((entry) => context.expand(entry));

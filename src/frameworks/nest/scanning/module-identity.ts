@@ -10,7 +10,7 @@ import type { Item } from '../../../evaluator/index.js';
 
 const MAX_VALUES = 20_000;
 
-/** Tells dynamic modules apart as NestJS 10 and earlier do: by a hash of all that they hold. */
+/** Identifies dynamic modules by their contents, as NestJS 10 and earlier do with a deep hash. */
 export class StructuralKeys {
   private readonly numbers = new Map<unknown, number>();
 
@@ -40,9 +40,9 @@ export class StructuralKeys {
 
   private describe(value: Item): string {
     if (value instanceof ClassValue) return value.name;
-    // A function counts by its source, whatever it closes over.
+    // Functions with the same source are equal, whatever variables they capture.
     if (value instanceof Closure) return `function ${this.numberOf(value.node)}`;
-    // An unknown from one place is taken to be the same each time.
+    // Unknowns from the same location are assumed to be equal.
     if (value instanceof Unknown) return `unknown ${JSON.stringify(value.cause.location)}`;
     return typeof value === 'object' && value !== null
       ? 'object'

@@ -22,7 +22,7 @@ function scopeOfClass(context: Context, type: Value): Scope {
   return scopeName(options && context.evaluator.get(options, 'scope'));
 }
 
-/** A class that is its own token. */
+/** Creates the provider for a class that is its own token, as in `providers: [Clock]`. */
 export function classProvider(
   context: Context,
   module: NestModule,
@@ -71,7 +71,7 @@ export class ProviderReader {
     }
   }
 
-  /** The entries of a list that are something. The others are reported. */
+  /** The usable entries of a list. Unknown entries become gaps, and falsy ones are reported. */
   private defined(list: Gap['list']): Entry[] {
     const { context, module } = this;
     return context.listOf(module, list).flatMap((entry) => {
@@ -79,7 +79,7 @@ export class ProviderReader {
       if (value instanceof Unknown) context.addGap(module, list, value, location);
       if (value instanceof Unknown || (!value && uncertainty)) return [];
       if (value) return [entry];
-      // NestJS calls any hole in `providers` a circular dependency.
+      // NestJS reports any undefined entry in `providers` as a circular dependency.
       const code = list === 'providers' ? 'circular-dependency' : 'undefined-import';
       const early = this.recover(
         value,
@@ -97,7 +97,7 @@ export class ProviderReader {
         code,
         ['entry', module.name, list],
         message,
-        'To list something only sometimes, write ...(condition ? [It] : []).',
+        'For a conditional entry, write ...(condition ? [Entry] : []).',
         entry,
       );
       return [];
@@ -134,7 +134,7 @@ export class ProviderReader {
       } else if (each.value !== undefined && entry.value instanceof ObjectValue) {
         this.addCustom(entry.value, each);
       } else if (!each.uncertainty) {
-        const message = `An entry in the providers of ${module.name} is neither a class nor has a "provide".`;
+        const message = `An entry in the providers of ${module.name} is not a class and has no "provide".`;
         this.report(
           'invalid-module',
           ['provider', module.name],
@@ -159,7 +159,8 @@ export class ProviderReader {
     provider.scope =
       read('scope') === undefined ? scopeOfClass(context, instantiated) : scopeName(read('scope'));
     if (!isEnhancer) return this.set(provider);
-    // Each registration gets a token of its own, and a scoped one is not held as a provider.
+    // As in NestJS, each global enhancer (such as `APP_GUARD`) gets a unique token. One that is
+    // request-scoped or transient is stored as an injectable instead of a provider.
     provider.token = Symbol(provider.name);
     if (provider.scope === 'request' || provider.scope === 'transient') {
       module.injectables.set(provider.token, { ...provider, role: 'enhancer' });
@@ -173,11 +174,11 @@ export class ProviderReader {
     const { location } = entry;
     const read = (key: string): Value => {
       const value = context.evaluator.get(custom, key);
-      const isLost = custom.getOwn(key) !== undefined && key !== 'useValue';
+      const mayBeEarlyRead = custom.getOwn(key) !== undefined && key !== 'useValue';
       return (
         value ??
-        (isLost
-          ? this.recover(value, entry, 'undefined-import', `"${key}" has nothing to use`)?.value
+        (mayBeEarlyRead
+          ? this.recover(value, entry, 'undefined-import', `"${key}" has no value`)?.value
           : undefined)
       );
     };
@@ -201,7 +202,10 @@ export class ProviderReader {
     };
   }
 
-  /** The last provider of a token wins, and keeps the place of the first. */
+  /**
+   * The last provider of a token wins, but keeps the first one's position. If the later one is
+   * uncertain, the two are merged, since either may be used.
+   */
   private set(provider: Provider): void {
     const { providers } = this.module;
     const earlier = providers.get(provider.token);
@@ -226,7 +230,7 @@ export class ProviderReader {
       module: module.name,
       type: instantiated instanceof FunctionValue ? context.nameOf(instantiated) : name,
       kind: 'overridden',
-      reason: `a later provider of its token in ${module.name} overrides it`,
+      reason: `a later provider with the same token in ${module.name} overrides it`,
       location: later.location,
       origin: {
         kind: 'provider',
@@ -274,8 +278,8 @@ export class ProviderReader {
       return this.report(
         'unknown-export',
         ['promise', module.name],
-        `${module.name} exports a promise, which NestJS does not await there.`,
-        'Export the class of the module instead.',
+        `${module.name} exports a promise, but NestJS does not await exports.`,
+        'Export the module class instead.',
         entry,
       );
     }
@@ -290,8 +294,8 @@ export class ProviderReader {
       );
     }
     const help = source
-      ? `Export ${source.module.name}, which passes ${name} on.`
-      : `Add ${name} to its "${isModule ? 'imports' : 'providers'}", or take it out of "exports".`;
+      ? `Export ${source.module.name}, which exports ${name}.`
+      : `Add ${name} to its "${isModule ? 'imports' : 'providers'}", or remove it from "exports".`;
     this.report(
       'unknown-export',
       ['token', module.name, name],
@@ -314,13 +318,13 @@ export class ProviderReader {
       severity: 'error',
       message,
       help,
-      location: this.ownPlace(location),
+      location: this.editableLocation(location),
       unknown: uncertainty ?? this.module.unknown,
     });
   }
 
-  /** A fault in a library's list is mended where the application imports the library. */
-  private ownPlace(location: Location | undefined): Location | undefined {
+  /** For an error in a library's module, points at the import of that module instead. */
+  private editableLocation(location: Location | undefined): Location | undefined {
     return this.context.isOwn(location)
       ? location
       : (this.module.importedBy[0]?.location ?? location);

@@ -1,4 +1,4 @@
-// NestJS's `DependenciesScanner`, first pass: which module instances there are, and who imports whom.
+// NestJS's `DependenciesScanner`, first pass: finds the module instances and their imports.
 import { FunctionValue, ObjectValue, truthOf, Unknown } from '../../../evaluator/index.js';
 import type { Value } from '../../../evaluator/index.js';
 import type { Location, Problem } from '../../../model/index.js';
@@ -13,7 +13,9 @@ const NOT_MODULES = [
   [KEYS.filter, '@Catch()', 'providers'],
 ] as const;
 
-/** A `forwardRef` that makes a new dynamic module each time would go on for ever. */
+/**
+ * Without a limit, a `forwardRef` that returns a new dynamic module each time could loop forever.
+ */
 const MAX_DYNAMIC_MODULES = 10_000;
 const TOO_MANY = new Unknown({
   reason: 'budget',
@@ -22,7 +24,7 @@ const TOO_MANY = new Unknown({
 
 type Settled = Entry & { isForward: boolean };
 
-/** An entry with its promise awaited and its `forwardRef` called. */
+/** Unwraps an entry: calls its `forwardRef` and, if `awaits` is set, awaits its promise. */
 export function settled(context: Context, entry: Entry, awaits: boolean): Settled[] {
   const { evaluator } = context;
   const open = (value: Value): Value => (awaits ? evaluator.awaited(value) : value);
@@ -63,13 +65,13 @@ export class ModuleScanner {
     );
     for (const module of first) module.isRoot = true;
     this.descend(first);
-    for (let handed = this.handedOver(); handed.length > 0; handed = this.handedOver()) {
-      this.descend(handed);
+    for (let added = this.importEscaped(); added.length > 0; added = this.importEscaped()) {
+      this.descend(added);
     }
     this.rankImportPaths(first);
   }
 
-  /** Depth first, with a stack of its own. */
+  /** Scans depth first. It uses an explicit stack, because a chain of imports can be very long. */
   private descend(from: NestModule[]): void {
     const { context, scanned } = this;
     const stack = from.toReversed();
@@ -86,8 +88,11 @@ export class ModuleScanner {
     }
   }
 
-  /** Makes a possible import of each module that is only known to have gone to unknown code. */
-  private handedOver(): NestModule[] {
+  /**
+   * A module class that escaped to unknown code may be imported through a gap in some `imports`.
+   * Adds an uncertain import for each such module that has not been reached, and returns them.
+   */
+  private importEscaped(): NestModule[] {
     const { context } = this;
     const gaps = context.modules.flatMap((from) =>
       from.gaps.filter(({ list }) => list === 'imports').map((gap) => ({ from, ...gap })),
@@ -124,13 +129,14 @@ export class ModuleScanner {
 
   private isValid(from: NestModule, { value, location, uncertainty }: Entry, type: Value): boolean {
     const { context } = this;
-    const refuse = (
+    const reject = (
       code: Problem['code'],
       message: string,
       help: string,
       ...names: string[]
     ): false => {
-      // Where the other side of a branch is `false`, a filter that we lost track of mostly follows.
+      // Do not report an uncertain entry. In `[flag && CacheModule]`, the `false` is usually
+      // removed by a filter that the evaluator could not follow.
       if (!uncertainty) {
         context.trace.report({
           code,
@@ -155,14 +161,18 @@ export class ModuleScanner {
         this.addImport(from, { value: early.value, location, uncertainty });
       return early
         ? false
-        : refuse('undefined-import', `An import of ${from.name} is undefined.`, LEAVE_OUT);
+        : reject(
+            'undefined-import',
+            `An import of ${from.name} is undefined.`,
+            CONDITIONAL_IMPORT_HELP,
+          );
     }
     if (!(type instanceof FunctionValue)) {
       const what = value instanceof ObjectValue ? 'an object with no "module"' : String(value);
-      return refuse(
+      return reject(
         'invalid-module',
         `An import of ${from.name} is ${what}, which is not a module.`,
-        LEAVE_OUT,
+        CONDITIONAL_IMPORT_HELP,
       );
     }
     const [, decorator, list] =
@@ -170,7 +180,7 @@ export class ModuleScanner {
     if (!decorator) return true;
     const name = context.nameOf(type);
     context.reportedTokens.add(type);
-    return refuse(
+    return reject(
       'invalid-module',
       `${from.name} imports ${name}, which is marked ${decorator} and is not a module.`,
       `Move it to "${list}", or import the module that exports it.`,
@@ -212,13 +222,16 @@ export class ModuleScanner {
       context.metadata(KEYS.global, type),
       dynamic && context.evaluator.get(dynamic, 'global'),
     ];
-    // What may be global is taken to be, since the opposite could only lead to a false error.
+    // Treat a module that may be global as global: the opposite could cause a false error.
     module.isGlobal = flags.some((flag) => truthOf(flag) !== false);
     this.instances.set(key, module);
     return module;
   }
 
-  /** Puts the shortest certain way to each module first, and marks those that have none. */
+  /**
+   * Moves the import on each module's shortest certain path from a root to the front of
+   * `importedBy`. A module with no certain path is marked as uncertain.
+   */
   private rankImportPaths(roots: NestModule[]): void {
     const reached = new Set(roots);
     for (const includesUncertain of [false, true]) {
@@ -235,4 +248,5 @@ export class ModuleScanner {
   }
 }
 
-const LEAVE_OUT = 'To import a module only sometimes, write ...(condition ? [TheModule] : []).';
+const CONDITIONAL_IMPORT_HELP =
+  'For a conditional import, write ...(condition ? [TheModule] : []).';

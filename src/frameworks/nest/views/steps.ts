@@ -10,17 +10,18 @@ export const describeStep = describeWith({
     const importer = classes.get(importChains[0]?.from ?? '')?.simpleName;
     return `${simpleName} is ${importer ? `imported by ${importer}` : 'the root module'}. It imports ${list([...new Set(imports)]) || 'nothing'}.`;
   },
-  providers: 'With all modules known, the providers, controllers and exports of each are read.',
-  'module-providers': (step, trace) => `The module's lists are read. ${effectsOf(step, trace)}`,
-  globals: 'Each global module becomes an import of every other.',
+  providers: 'NestJS reads the providers, controllers and exports of every module it found.',
+  'module-providers': (step, trace) =>
+    `NestJS reads the module's metadata. ${effectsOf(step, trace)}`,
+  globals: 'Each global module becomes an import of every other module.',
   global: ({ subject = '' }, { classes }) =>
     `${classes.get(subject)?.simpleName} is global, so every module sees what it exports.`,
   resolution:
     "Each token is looked up in its consumer's module, then in the exports of that module's imports, then in the global modules.",
   'module-resolution':
-    "The needs of this module's providers and controllers are looked up, then those of its guards, pipes and middleware.",
+    "The dependencies of this module's providers and controllers are looked up, then those of its guards, pipes and middleware.",
   resolve: ({ subject = '' }, { beans }) =>
-    `The tokens of ${beans.get(subject)?.name} are looked up from ${beans.get(subject)?.module}. ${needsOf(beans.get(subject))}`,
+    `The dependencies of ${beans.get(subject)?.name} are looked up from ${beans.get(subject)?.module}. ${needsOf(beans.get(subject))}`,
   definition: ({ subject = '' }, { beans }) => {
     const { name, module, origin } = beans.get(subject) ?? {};
     const listName = origin?.kind === 'controller' ? 'controllers' : 'providers';

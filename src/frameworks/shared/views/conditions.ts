@@ -31,7 +31,7 @@ export const conditions: Section = {
   },
 };
 
-/** A condition on a class is evaluated up to three times, mostly with the same outcome. */
+/** A condition on a class is evaluated up to three times, usually with the same outcome. */
 function withoutRepeats(outcomes: ConditionOutcome[]): ConditionOutcome[] {
   const seen = new Set<string>();
   return outcomes.filter(({ target, condition, outcome, location }) => {

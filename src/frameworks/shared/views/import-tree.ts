@@ -39,7 +39,7 @@ export function labelOf({ simpleName, mode, skipped, unknown }: ConfigurationCla
   return [simpleName, mode ? remark(mode) : ''];
 }
 
-/** A further import of a class whose own imports are shown elsewhere in the tree. */
+/** The node for a repeated import of a class whose own imports are shown elsewhere in the tree. */
 export const repeated = ({ simpleName }: ConfigurationClass): ImportNode => ({
   text: muted(`${simpleName} (again)`),
   children: [],

@@ -3,7 +3,7 @@ import type { Block, Line, PropertyUse, Report, Verbosity } from '../../../model
 
 const VALUE_LENGTH = 60;
 
-/** The properties or variables that start-up read, under a heading. Nothing if it read none. */
+/** Lists the properties or variables that start-up read, under a heading. Empty if it read none. */
 export function propertiesRead(
   heading: string,
   { environment }: Report,

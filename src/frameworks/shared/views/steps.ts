@@ -1,4 +1,4 @@
-// The parts of step descriptions that fit any framework.
+// Helpers for step descriptions, shared by all frameworks.
 import { list, withoutPath } from '../../../model/index.js';
 import type { Bean, RegistryEffect, Step, StepKind } from '../../../model/index.js';
 import type { TraceIndex } from '../framework.js';

@@ -2,7 +2,7 @@ import { beanName, linesBlock, muted, remark, traits } from '../../../model/inde
 import type { Bean, Block, Report, Text, Verbosity } from '../../../model/index.js';
 import type { Section } from '../framework.js';
 
-/** Shown beans, and the blocks that list them. */
+/** The beans that are shown, and the blocks that list them. */
 export interface Wiring {
   shown: Bean[];
   blocks: Block[];
@@ -30,7 +30,7 @@ export function wiringSection(
   };
 }
 
-/** Such as `orders (lazy) ← repository, clock`. */
+/** Formats a bean and its dependencies, such as `orders (lazy) ← repository, clock`. */
 export function beanWithDependencies(bean: Bean, { verbose }: Verbosity): Text {
   const remarks = [
     ...traits(bean).filter((trait) => trait !== 'singleton'),
