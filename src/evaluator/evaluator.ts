@@ -27,12 +27,12 @@ import type {
   Value,
 } from './values/index.js';
 
-/** Works out values from source without running it. This is all that an engine sees of that. */
+/** Computes values from source without executing it. This is the API that engines use. */
 export class Evaluator {
   readonly classes: ClassIndex;
   readonly designTypes: DesignTypes;
   private readonly run: Run;
-  /** Functions that have run out of budget once, and are not tried again. */
+  /** Functions that have exhausted their budget once. They are not tried again. */
   private readonly budgetExhausted = new Map<object, UnknownCause>();
 
   constructor(
@@ -44,12 +44,12 @@ export class Evaluator {
     this.designTypes = this.run.designTypes;
   }
 
-  /** Inside a modelled function: set while the call is only possibly reached. */
+  /** Inside a modelled function: set if the call is uncertain. */
   get uncertainty(): UnknownCause | undefined {
     return this.run.paths.uncertainty;
   }
 
-  /** Inside a modelled function: where it is called. */
+  /** Inside a modelled function: the location of the call. */
   get callSite(): Location | undefined {
     return this.run.cursor.location();
   }
@@ -70,7 +70,7 @@ export class Evaluator {
     return this.run.loadOrder.earlyReads;
   }
 
-  /** What has been handed to code that we cannot see. */
+  /** The objects that have been passed to unknown code. */
   get escaped(): ReadonlyMap<ObjectValue, UnknownCause> {
     return this.run.escaped;
   }
@@ -101,25 +101,25 @@ export class Evaluator {
     throw new BudgetExceeded(HALTED);
   }
 
-  /** Where an array's element is written. */
+  /** The source location of an array element. */
   locateElement(array: Value, index: number): Location | undefined {
     const site = array instanceof ArrayValue ? array.sites[index] : undefined;
     return site && this.project.locate(site);
   }
 
   exportsOf(file: string): Value {
-    return this.settle(() => this.run.modules.exportsOf(file));
+    return this.isolatedValue(() => this.run.modules.exportsOf(file));
   }
 
   get(target: Value, key: string): Value {
-    return this.settle(() => get(this.run, target, key));
+    return this.isolatedValue(() => get(this.run, target, key));
   }
 
   set(target: Value, key: string, value: Value): Outcome {
     return this.run.isolated(() => void set(this.run, target, key, value));
   }
 
-  /** Calls a function, and awaits its result. `isAsync` tells that there was a promise. */
+  /** Calls a function and awaits its result. `isAsync` is true if it returned a promise. */
   call(callee: Value, self: Value, args: readonly Item[]): Outcome & { isAsync: boolean } {
     let isAsync = false;
     const outcome = this.attempt(callee, [self, ...args], () => {
@@ -134,28 +134,28 @@ export class Evaluator {
     return this.attempt(type, args, () => construct(this.run, type, args));
   }
 
-  /** The value of an outcome, which is unknown where the code did not return. */
+  /** The value of an outcome, or an unknown if the code threw or was abandoned. */
   valueOf(outcome: Outcome): Value {
     return this.run.valueOf(outcome);
   }
 
   awaited(value: Value): Value {
-    return this.settle(() => awaitValue(this.run, value));
+    return this.isolatedValue(() => awaitValue(this.run, value));
   }
 
   /** The elements of an iterable. */
   itemsOf(iterable: Value): readonly Item[] | Unknown {
     let items: Item[] = [];
-    const failure = this.settle(() => void (items = itemsOf(this.run, iterable)));
+    const failure = this.isolatedValue(() => void (items = itemsOf(this.run, iterable)));
     return failure instanceof Unknown ? failure : items;
   }
 
-  /** Whether an object was written as a literal, rather than made by a class. */
+  /** Whether a value is a plain object, such as a literal, rather than an instance of a class. */
   isPlainObject(value: Value): value is ObjectValue {
     return value instanceof ObjectValue && value.prototype === this.run.realm.object;
   }
 
-  /** Where a function or class is written. */
+  /** The source location of a function or class. */
   locate(value: Value): Location | undefined {
     if (!(value instanceof Closure || value instanceof ClassValue)) return undefined;
     return this.project.locate(value.node.name ?? value.node);
@@ -169,7 +169,10 @@ export class Evaluator {
     return this.run.create.instance(prototype);
   }
 
-  /** Makes an object of an engine's own kind. It is older than any branch that is open. */
+  /**
+   * Creates an object that belongs to the engine. Open branches cannot undo its creation, and
+   * passing it to unknown code does not invalidate it.
+   */
   adopt<T extends ObjectValue>(make: (prototype: ObjectValue) => T): T {
     const object = this.run.heap.journal.outside(() => make(this.run.realm.object));
     object.safeFromUnknownCode = true;
@@ -202,7 +205,7 @@ export class Evaluator {
     return new Thrown(this.run.create.error('Error', message), this.callSite);
   }
 
-  private attempt(callee: Value, handed: readonly Item[], work: () => Value): Outcome {
+  private attempt(callee: Value, inputs: readonly Item[], work: () => Value): Outcome {
     const node =
       callee instanceof Closure || callee instanceof ClassValue ? callee.node : undefined;
     const known = node && this.budgetExhausted.get(node);
@@ -214,12 +217,12 @@ export class Evaluator {
         });
     if (outcome.status !== 'abandoned') return outcome;
     if (node) this.budgetExhausted.set(node, outcome.cause);
-    const data = withoutCallbacks(handed);
+    const data = withoutCallbacks(inputs);
     this.run.isolated(() => void escape(this.run, data, outcome.cause));
     return outcome;
   }
 
-  private settle(work: () => Value): Value {
+  private isolatedValue(work: () => Value): Value {
     return this.run.valueOf(this.run.isolated(work));
   }
 }

@@ -20,18 +20,18 @@ export interface EvaluatorOptions {
   byName?(name: string, origin: NameOrigin): Value;
   /** A package whose `package.json` lacks this text is unrelated, and gets a small budget. */
   readonly packageMark?: string;
-  /** Whether the dependencies are installed, so that a module that is not found is really absent. */
+  /** Whether dependencies are installed, so that an unresolved module is really absent. */
   isInstalled?(): boolean;
 
   /** Whether an environment variable is treated as unknown, whatever its value. */
   hidesVariable?(name: string): boolean;
-  /** The result of `process.cwd()`. With it, `process.argv` is known too. */
+  /** The result of `process.cwd()`. If this is set, `process.argv` is known too. */
   readonly workingFolder?: string;
   /** Whether `__dirname` and `__filename` are those of the source file, rather than unknown. */
   readonly knowsFilePaths?: boolean;
   /** Whether an import that is read before its file has run is `undefined`, as in CommonJS. */
   readonly tracksEarlyReads?: boolean;
-  /** Called for a `throw` that nothing would catch. With it, evaluation continues past the `throw`. */
+  /** Called for an uncaught `throw`. If this is set, evaluation continues past the `throw`. */
   onRecovered?(message: string, location: Location | undefined): void;
 
   /** The value of `experimentalDecorators` when the tsconfig does not set it. */
@@ -42,11 +42,14 @@ export interface EvaluatorOptions {
   readonly anonymousClassName?: string;
   /** Whether a module's decorators are skipped, because they cannot affect the graph. */
   skipsDecoratorsOf?(specifier: string): boolean;
-  /** Which further decorators run when their file loads, rather than on first use of their class. */
+  /** Further decorators to run when their file loads, rather than on first use of their class. */
   readonly eagerDecorators?: EagerDecorators;
 }
 
-/** With this option, decorators on constructor parameters are eager too. `source` has no `@`. */
+/**
+ * Selects decorators that run when their file loads. If this option is set, decorators on
+ * constructor parameters do so too. `source` is the decorator's text, without the `@`.
+ */
 export interface EagerDecorators {
   /** Whether a package's class decorator is eager. */
   includes(source: string): boolean;

@@ -15,14 +15,14 @@ import {
 } from '../values/index.js';
 import type { Item } from '../values/index.js';
 
-/** An object of the engine's, which wants to know when unknown code gets hold of it. */
+/** An object that notifies the engine when it is passed to unknown code. */
 export class WatchedObject extends ObjectValue {
   onEscape: ((cause: UnknownCause) => void) | undefined;
 }
 
 /**
- * Accounts for handing values to code that we cannot see: it may change the data among them,
- * and may call the functions among them any number of times.
+ * Models passing values to unknown code, which may change any data among them and may call any
+ * function among them, any number of times.
  */
 export function escape(run: Run, items: readonly Item[], cause: UnknownCause): void {
   const direct = items.flatMap((item) =>
@@ -33,12 +33,12 @@ export function escape(run: Run, items: readonly Item[], cause: UnknownCause): v
     if (!(value instanceof ObjectValue)) continue;
     run.budget.tick();
     if (!run.escaped.has(value)) run.escaped.set(value, cause);
-    // A function deep inside a library's object is that library's own business.
+    // Assume that a library's function is called only if it is passed directly.
     const mayBeCalled =
       value instanceof Closure && (direct.includes(value) || !value.scope.module.isLibrary);
     if (mayBeCalled) speculate(run, value, cause);
     if (value instanceof WatchedObject) value.onEscape?.(cause);
-    // An instance further in is somebody's collaborator, not data to fill in.
+    // A nested class instance is assumed to be a dependency, which unknown code does not change.
     if (value.safeFromUnknownCode || !(isData(run, value) || direct.includes(value))) continue;
     if (value.unknownProperties && !direct.includes(value)) continue;
     run.budget.tick(value.size);
@@ -58,13 +58,18 @@ const isData = (run: Run, value: ObjectValue): boolean =>
   value.prototype === null;
 
 function isLibraryInstance({ prototype }: ObjectValue): boolean {
-  const maker = prototype?.getOwn('constructor')?.value;
-  return (maker instanceof Closure || maker instanceof ClassValue) && maker.scope.module.isLibrary;
+  const constructor = prototype?.getOwn('constructor')?.value;
+  return (
+    (constructor instanceof Closure || constructor instanceof ClassValue) &&
+    constructor.scope.module.isLibrary
+  );
 }
 
+/** Applies the effects of unknown code calling `callback` any number of times. */
 function speculate(run: Run, callback: Closure, cause: UnknownCause): void {
   const { speculating } = run;
-  // A constructor is handed over to be inherited from or extended, as by `util.inherits`.
+  // A capitalised function is assumed to be a constructor. Unknown code such as `util.inherits`
+  // extends its prototype rather than calling it.
   const prototype = /^[A-Z]/.test(callback.name) && callback.getOwn('prototype')?.value;
   if (prototype instanceof ObjectValue) prototype.unknownProperties ??= cause;
   if (prototype || speculating.has(callback.node) || !mayHaveEffects(callback)) return;
@@ -79,10 +84,10 @@ function speculate(run: Run, callback: Closure, cause: UnknownCause): void {
   }
 }
 
-/** The result of calling a function that we cannot see. */
-export function callUnknown(run: Run, cause: UnknownCause, handed: readonly Item[]): Unknown {
+/** Models a call to unknown code: the arguments escape, it may throw, and its result is unknown. */
+export function callUnknown(run: Run, cause: UnknownCause, args: readonly Item[]): Unknown {
   const located = cause.location ? cause : { ...cause, location: run.cursor.location() };
-  escape(run, handed, located);
+  escape(run, args, located);
   run.paths.noteMayThrow(located);
   return new Unknown(located);
 }

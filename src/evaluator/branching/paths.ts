@@ -4,41 +4,65 @@ import { either, Unknown } from '../values/index.js';
 import type { ObjectValue, Primitive, Value } from '../values/index.js';
 import type { Changes, Journal, Mark } from './journal.js';
 
-/** A side of a branch that has been run and undone, and is yet to be joined with the other. */
+/** One side of a branch that has been run and then undone, and has yet to be joined. */
 interface Path {
+  /** The start of the branch. The mark stays open until the path is joined. */
   mark: Mark;
+  /** The path's writes. Rewinding to `mark` and applying these restores the path's state. */
   changes: Changes;
+  /**
+   * How the path ended: `undefined` if it ran to its end, or else its `return`, `break` and so on.
+   */
   completion: Completion;
+  /** The unknown that the branch tested. */
   cause: UnknownCause;
 }
 
 type Action = () => Completion;
 
+/** At how many different branch depths a function may be running at once. See `recursing`. */
 const MAX_UNCERTAIN_RECURSION = 2;
 
 /**
- * Follows both sides of a branch on an unknown, and joins them where they meet again. A side that
- * leaves early, by `return` or `break`, waits until the other side reaches the same place.
+ * Runs both sides of a branch on an unknown, and merges their states where control flow meets
+ * again. The heap holds the state of one path at a time, the *current* path. Any other path is
+ * stored as a set of changes from a journal mark.
+ *
+ * If both sides end in the same way, they are merged straight after the branch. Otherwise a side
+ * that exits early, by `return`, `break` or `continue`, becomes a *waiting path*. It is set aside
+ * while the other side continues, and `settle` merges it at the exit's target: the end of the
+ * function, loop or iteration.
+ *
+ * For example, in `if (unknown) return 1; log.push('x'); return 2;` the first side waits while the
+ * second runs the `push`. At the end of the function, the result is 1 or 2, and `'x'` is an
+ * uncertain element of `log`.
+ *
+ * For a worked example, see "Branching with the journal" in docs/architecture.md.
  */
 export class Paths {
-  /** Set when something unknown may have thrown. A `try` statement watches it. */
+  /** Set when unknown code or one side of a branch may have thrown. `try` statements read it. */
   mayThrow: UnknownCause | undefined = undefined;
-  /** How many `try` statements with a `catch` are open. */
+  /** How many enclosing `try` blocks have a `catch`. */
   catchers = 0;
-  /** Set once a `throw` has been passed over. */
+  /** The latest uncaught exception that evaluation has recovered from. */
   recoveredFrom: UnknownCause | undefined = undefined;
   /** The folder of the package whose code is running. */
   inPackage: string | undefined = undefined;
   /** How many `async` functions are running. */
   suspendable = 0;
+  /** The cause of each branch side that is running, outermost first. */
   private readonly causes: UnknownCause[] = [];
+  /** The paths that exited early and have not been joined at their target yet, oldest first. */
   private readonly waiting: Path[] = [];
-  /** For each running function, how many branches were open at each of its calls. */
+  /** For each running function, the branch depths at which it was entered. See `recursing`. */
   private readonly activations = new Map<object, number[]>();
 
   constructor(private readonly journal: Journal) {}
 
-  /** Set while the code being run is only possibly reached. */
+  /**
+   * Set while the running code is uncertain: either it is inside one side of a branch, or a waiting
+   * path has skipped it, as with the code after `if (unknown) return;`.
+   */
   get uncertainty(): UnknownCause | undefined {
     return this.causes.at(-1) ?? this.waiting.at(-1)?.cause;
   }
@@ -47,13 +71,19 @@ export class Paths {
     return this.waiting.length;
   }
 
-  /** Notes that an exception may come from here, so that a `catch` can go on from this state. */
+  /**
+   * Records that an exception may be thrown here. Inside a `try` block, the journal also keeps the
+   * current state, because the `catch` block may start from it.
+   */
   noteMayThrow(cause: UnknownCause): void {
     this.mayThrow = cause;
     if (this.catchers > 0) this.journal.keepState();
   }
 
-  /** Runs a `finally` block for each path that has left early since `waitingCount` was `start`. */
+  /**
+   * Runs a `finally` block on each path that has started waiting since `waitingCount` was `start`.
+   * Each path's state is swapped in for the block, and the current state is restored afterwards.
+   */
   finishWaiting(start: number, perform: Action): void {
     for (const path of this.waiting.slice(start)) {
       const current = this.switchTo(path);
@@ -65,7 +95,10 @@ export class Paths {
     }
   }
 
-  /** Returns what forgets the branches that are opened from now on, for work that is cut short. */
+  /**
+   * Returns a function that discards the branches and waiting paths added after this call. It is
+   * for work that is abandoned midway.
+   */
   checkpoint(): () => void {
     const { catchers, suspendable } = this;
     const [causes, waiting] = [this.causes.length, this.waiting.length];
@@ -77,8 +110,12 @@ export class Paths {
   }
 
   /**
-   * Runs a function's body, unless it keeps calling itself behind ever new unknown branches, which
-   * would not end. Gives the doubt in place of a result then.
+   * Runs a function call, unless it is a recursion that an unknown test would never stop. In that
+   * case, returns an unknown without calling `perform`.
+   *
+   * The *branch depth* is the number of running branch sides plus waiting paths. Each recursive
+   * call of `f = (n) => (n > 0 ? f(n - 1) : 0)` with an unknown `n` is one branch deeper, and is
+   * counted. Recursion at the same depth has known tests, so only the budget limits it.
    */
   recursing<T>(callee: object, perform: () => T): T | Unknown {
     const { uncertainty } = this;
@@ -96,6 +133,7 @@ export class Paths {
     }
   }
 
+  /** Runs `first`, undoes it, runs `second` from the same starting state, and joins the two. */
   fork(cause: UnknownCause, first: Action, second: Action): Completion {
     const mark = this.journal.open();
     const completion = this.underUncertainty(cause, first);
@@ -103,19 +141,19 @@ export class Paths {
     return this.otherwise({ mark, changes: this.journal.rewind(mark), completion, cause }, second);
   }
 
-  /** Runs the second side of a branch whose first side has been undone. */
+  /** Runs the second side of a branch and joins it with the first, which has already been run. */
   otherwise(first: Path, second: Action): Completion {
     return rethrow(this.join(first, this.underUncertainty(first.cause, second)));
   }
 
-  /** `fork`, for expressions. */
+  /** Like `fork`, for expressions. The result is either side's value. */
   choose(cause: UnknownCause, first: () => Value, second: () => Value): Value {
     const returning = (work: () => Value) => (): Exit => ({ type: 'return', value: work() });
     const completion = this.fork(cause, returning(first), returning(second));
     return completion?.type === 'return' ? completion.value : undefined;
   }
 
-  /** Runs `work` for each value that `unknown` can be. */
+  /** Runs `work` on each alternative of `unknown`, each on its own path, and joins the results. */
   across(unknown: Unknown, work: (value: Primitive | ObjectValue | Unknown) => Value): Value {
     const visit = ([first, ...rest]: readonly Value[]): Value => {
       if (rest.length === 0) return work(first);
@@ -128,11 +166,16 @@ export class Paths {
     return visit(unknown.alternatives ?? [unknown]);
   }
 
+  /** Runs code that may or may not run, like an `if` with an unknown test and no `else`. */
   maybe(cause: UnknownCause, perform: Action): Completion {
     return this.fork(cause, perform, () => undefined);
   }
 
-  /** Runs code that may run any number of times. The second pass sees what the first unsettled. */
+  /**
+   * Runs code that may run any number of times, in at most two passes. After each pass, every value
+   * that changed is widened to an unknown. The second pass finds the writes that happen only once
+   * those values have changed, such as `b` in `if (a) b = true; a = true;`.
+   */
   repeat(cause: UnknownCause, perform: Action): Completion {
     for (let pass = 0; pass < 2; pass += 1) {
       const mark = this.journal.open();
@@ -146,8 +189,12 @@ export class Paths {
   }
 
   /**
-   * Runs a construct that some exits lead to, such as a loop for `break`. `arrive` says what an
-   * exit becomes there, and returns an exit that is meant for another construct as it is.
+   * Runs a construct that is the target of some exits, such as a loop for `break` or a function
+   * body for `return`. Then joins the waiting paths whose exits end there, newest first.
+   *
+   * `arrive` maps an exit to the completion that follows the construct: a loop maps `break` to
+   * `undefined`. For an exit with a target further out, it must return the same object, and that
+   * path keeps waiting.
    */
   settle(perform: Action, arrive: (completion: Completion) => Completion): Completion {
     const start = this.waiting.length;
@@ -169,10 +216,14 @@ export class Paths {
     return completion;
   }
 
-  /** Joins `other` with the path whose state is in place, and says how to go on. */
+  /**
+   * Joins `other` with the current path, whose state is in the heap and which ended with `current`.
+   * Returns the completion to continue with.
+   */
   private join(other: Path, current: Completion): Completion {
     const { mark, cause } = other;
-    // An application whose code throws does not start, so the other side is the one to describe.
+    // Drop the side that throws: an application that throws does not start, so the other side is
+    // the one to report. An enclosing `catch` still runs, because `mayThrow` is set.
     if (other.completion?.type === 'throw' || current?.type === 'throw') {
       const keepsCurrent = other.completion?.type === 'throw';
       this.noteMayThrow(cause);
@@ -186,14 +237,17 @@ export class Paths {
       if (current?.type !== 'return' || other.completion?.type !== 'return') return current;
       return { type: 'return', value: either([other.completion.value, current.value], cause) };
     }
+    // The sides ended differently, so one must wait. If `other` exited early, it waits.
     if (other.completion) {
       this.waiting.push(other);
       return current;
     }
+    // Only the current path exited early. It waits, and evaluation continues on `other`.
     this.waiting.push({ mark, cause, changes: this.switchTo(other), completion: current });
     return undefined;
   }
 
+  /** Replaces the heap's state with that of `path`, and returns the changes that were replaced. */
   private switchTo(path: Path): Changes {
     const abandoned = this.journal.rewind(path.mark);
     this.journal.apply(path.changes);
@@ -207,7 +261,7 @@ function isSameExit(a: Completion, b: Completion): boolean {
   return a?.type === b?.type && labelOf(a) === labelOf(b);
 }
 
-/** Runs code, and turns an exception of its own into a completion. */
+/** Runs `perform`, and converts an exception from interpreted code to a `throw` completion. */
 export function attempt(perform: Action): Completion {
   try {
     return perform();

@@ -1,4 +1,4 @@
-// The array methods that take a function. They keep what is certain when some element is not.
+// The array methods that take a callback. An uncertain element does not make the others uncertain.
 import { flatMapItems, visitItem } from '../operations/iteration.js';
 import type { Run } from '../run/run.js';
 import { Undecided, type Completion } from '../run/signals.js';
@@ -9,7 +9,7 @@ import type { Item, Value } from '../values/index.js';
 import { flattened } from './array.js';
 import { knownElements, receiverOf, type Method, type Methods } from './define.js';
 
-/** The elements that a callback sees: those there at the start, each as it is by its turn. */
+/** The elements that a callback visits. The length is fixed first, but each is read lazily. */
 function* elementsOf(array: ArrayValue): Generator<Item> {
   const { length } = array.items;
   for (let index = 0; index < Math.min(length, array.items.length); index += 1) {
@@ -17,16 +17,16 @@ function* elementsOf(array: ArrayValue): Generator<Item> {
   }
 }
 
-type Ask = (value: Value, index: Value) => Value;
+type Callback = (value: Value, index: Value) => Value;
 
 export function callbackMethods(run: Run): Methods {
   const withCallback =
-    (perform: (array: ArrayValue, ask: Ask) => Value): Method =>
+    (perform: (array: ArrayValue, invoke: Callback) => Value): Method =>
     (self, [callback, receiver]) => {
       const array = receiverOf(run, self, ArrayValue);
       return perform(array, (value, index) => call(run, callback, receiver, [value, index, array]));
     };
-  /** For the methods whose model holds only while the callback leaves the array alone. */
+  /** Wraps a method whose model is valid only if the callback does not change the array. */
   const unchanging =
     (method: Method): Method =>
     (self, args) => {
@@ -38,20 +38,20 @@ export function callbackMethods(run: Run): Methods {
       array.invalidate(cause);
       throw new Undecided(cause);
     };
-  const mapping = (replace: (ask: Ask, value: Value, index: Value) => Item[]): Method =>
-    withCallback((array, ask) =>
+  const mapping = (replace: (invoke: Callback, value: Value, index: Value) => Item[]): Method =>
+    withCallback((array, invoke) =>
       run.create.array(
-        flatMapItems(run, elementsOf(array), (value, index) => replace(ask, value, index)),
+        flatMapItems(run, elementsOf(array), (value, index) => replace(invoke, value, index)),
       ),
     );
   const searching = (goal: Goal): Method =>
-    unchanging(withCallback((array, ask) => search(run, array, ask, goal)));
-  const map = mapping((ask, value, index) => [ask(value, index)]);
+    unchanging(withCallback((array, invoke) => search(run, array, invoke, goal)));
+  const map = mapping((invoke, value, index) => [invoke(value, index)]);
   return {
     map: unchanging(map),
     forEach: (self, args) => void map(self, args),
-    flatMap: mapping((ask, value, index) => flattened(run, ask(value, index), 1)),
-    filter: mapping((ask, value, index) => kept(run, value, (each) => ask(each, index))),
+    flatMap: mapping((invoke, value, index) => flattened(run, invoke(value, index), 1)),
+    filter: mapping((invoke, value, index) => kept(run, value, (each) => invoke(each, index))),
     some: searching({ stopsAt: true, found: () => true, otherwise: false }),
     every: searching({ stopsAt: false, found: () => false, otherwise: true }),
     find: searching({ stopsAt: true, found: (value) => value }),
@@ -70,16 +70,16 @@ export function callbackMethods(run: Run): Methods {
   };
 }
 
-/** What `filter` keeps of an element. Each value that it can be is asked on its own. */
-function kept(run: Run, value: Value, ask: (each: Value) => Value): Item[] {
+/** What `filter` keeps of an element. Each alternative of an unknown is tested separately. */
+function kept(run: Run, value: Value, invoke: (each: Value) => Value): Item[] {
   if (!(value instanceof Unknown) || !value.alternatives) {
-    const verdict = truthOf(ask(value));
+    const verdict = truthOf(invoke(value));
     if (verdict instanceof Unknown) return [new UncertainItem(value, verdict.cause)];
     return verdict ? [value] : [];
   }
   const survivors: Value[] = [];
   const verdict = run.paths.across(value, (each) => {
-    const answer = truthOf(ask(each));
+    const answer = truthOf(invoke(each));
     if (answer !== false) survivors.push(each);
     return answer;
   });
@@ -89,23 +89,23 @@ function kept(run: Run, value: Value, ask: (each: Value) => Value): Item[] {
 }
 
 interface Goal {
-  /** The answer of the callback that ends the search. */
+  /** The callback result that ends the search. */
   stopsAt: boolean;
-  found: Ask;
+  found: Callback;
   otherwise?: Value;
   backwards?: boolean;
 }
 
 function indexed(run: Run, array: ArrayValue, backwards = false): [Item, Value][] {
   if (backwards) knownElements(run, array);
-  const unknownAnswer = array.uncertainty && new Unknown(array.uncertainty);
-  const pairs = array.items.map((item, index): [Item, Value] => [item, unknownAnswer ?? index]);
+  const unknownIndex = array.uncertainty && new Unknown(array.uncertainty);
+  const pairs = array.items.map((item, index): [Item, Value] => [item, unknownIndex ?? index]);
   return backwards ? pairs.reverse() : pairs;
 }
 
-function search(run: Run, array: ArrayValue, ask: Ask, goal: Goal): Value {
+function search(run: Run, array: ArrayValue, invoke: Callback, goal: Goal): Value {
   const test = (value: Value, index: Value): Completion => {
-    const verdict = truthOf(ask(value, index));
+    const verdict = truthOf(invoke(value, index));
     const stop = (): Completion => ({ type: 'return', value: goal.found(value, index) });
     if (verdict instanceof Unknown) return run.paths.maybe(verdict.cause, stop);
     return verdict === goal.stopsAt ? stop() : undefined;

@@ -27,7 +27,7 @@ import type { Methods } from './define.js';
 export const iteratorOf = (run: Run, items: Item[]): Value =>
   new IteratorValue(run.realm.iterator, run.create.array(items));
 
-/** An element's own elements, if it is an array. An unknown one may be an array of any length. */
+/** Flattens one element, as `flat` does. An unknown element may be an array of any length. */
 export function flattened(run: Run, value: Value, depth: number): Item[] {
   const mayBeArray = (each: Value): boolean =>
     each instanceof ArrayValue || each instanceof Unknown;

@@ -102,7 +102,7 @@ export function makeCollection(
   return created;
 }
 
-/** A weak collection behaves like a strong one, for all that code can see. */
+/** Weak collections are modelled as strong ones, since code cannot observe garbage collection. */
 export function installCollection(run: Run, kind: Kind, weak: boolean): Value {
   const name = weak ? (`Weak${kind}` as const) : kind;
   const strong = kind === 'Map' ? run.realm.map : run.realm.set;

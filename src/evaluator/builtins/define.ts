@@ -1,5 +1,5 @@
-// How built-ins are put together. No host function is ever handed to interpreted code: each
-// modelled function is a value of ours that passes only primitives to the host.
+// Helpers for defining built-ins. Interpreted code never receives a host function: each modelled
+// function is a `NativeFunction` that passes only primitives to the host.
 import { knownPrimitive, onHost } from '../operations/conversions.js';
 import type { Run } from '../run/run.js';
 import { Undecided } from '../run/signals.js';
@@ -38,7 +38,10 @@ export function defineConstructor(
   return constructor;
 }
 
-/** What the host has and we do not model is unknown, where it would otherwise be `undefined`. */
+/**
+ * Defines the members of `host` that are not modelled, so that they read as unknown rather than
+ * `undefined`. Number and symbol constants keep their real values.
+ */
 export function markUnmodelled(target: ObjectValue, host: object, label: string): void {
   for (const key of Reflect.ownKeys(host)) {
     if (target.getOwn(key)) continue;
@@ -49,7 +52,7 @@ export function markUnmodelled(target: ObjectValue, host: object, label: string)
   }
 }
 
-/** Host functions, by name, that take and give only primitives and arrays of them. */
+/** Wraps the named host functions, which take primitives and return only plain data. */
 export function pureFunctions(
   run: Run,
   host: object,
@@ -72,7 +75,7 @@ export function pureFunctions(
   return Object.fromEntries(entries);
 }
 
-/** Copies plain host data. */
+/** Copies plain host data into interpreted values. */
 export function fromHost(run: Run, data: unknown): Value {
   if (typeof data === 'string') run.budget.allocate('string', data.length);
   if (typeof data === 'function') return run.cursor.unsupported('this function');

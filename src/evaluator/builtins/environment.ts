@@ -5,17 +5,17 @@ import { ObjectValue, Unknown, type Key, type Property } from '../values/index.j
 
 /** `process.env`. */
 export class EnvironmentObject extends ObjectValue {
-  /** How often a variable has been looked up, set or not. */
+  /** The total number of variable lookups, including those of unset variables. */
   reads = 0;
-  /** Set once variables that we know nothing of may have been added. */
+  /** Set once unknown variables may have been added. `at` is the load time when that happened. */
   private invalidation: { cause: UnknownCause; at: number } | undefined;
-  /** When the loading application set each variable that was not given. */
+  /** The load time at which the application added each variable that was not set initially. */
   private readonly setAt = new Map<Key, number>();
 
   constructor(
     prototype: ObjectValue,
     private readonly variables: Variables,
-    /** The variables to make unknown, so as to find out which ones decide anything. */
+    /** Selects variables to treat as unknown, to find out which ones affect the result. */
     private readonly isHidden: (name: string) => boolean,
     private readonly clock: LoadOrder,
     private readonly secrets: Secrets,
@@ -31,12 +31,13 @@ export class EnvironmentObject extends ObjectValue {
   override getOwn(key: Key): Property | undefined {
     if (typeof key !== 'string' || this.prototype?.getOwn(key)) return super.getOwn(key);
     this.reads += 1;
-    // Records the variable as an input. The value comes from the copy, which the code may have changed.
+    // Record the variable as an input. The value itself comes from this object's copy, which the
+    // interpreted code may have changed.
     this.variables.get(key);
-    // A file that was loaded before the `.env` file sees nothing of it, however late it is read.
+    // A file that loaded before `.env` must not see its variables, even if evaluated later.
     const isLater = (this.setAt.get(key) ?? 0) > (this.clock.now ?? Infinity);
     if (!this.isHidden(key)) {
-      return (isLater ? undefined : super.getOwn(key)) ?? this.perhapsAdded();
+      return (isLater ? undefined : super.getOwn(key)) ?? this.uncertainVariable();
     }
     const message = `it depends on the variable ${key}`;
     return {
@@ -50,7 +51,7 @@ export class EnvironmentObject extends ObjectValue {
     return super.ownKeys();
   }
 
-  private perhapsAdded(): Property | undefined {
+  private uncertainVariable(): Property | undefined {
     const { cause, at = Infinity } = this.invalidation ?? {};
     if (!cause || at > (this.clock.now ?? Infinity)) return undefined;
     return { value: new Unknown(cause), enumerable: true, uncertainty: cause };
@@ -63,7 +64,7 @@ export class EnvironmentObject extends ObjectValue {
     super.define(key, property);
   }
 
-  /** Code that fills in the environment leaves what is set as it is. */
+  /** Unknown code may add variables, but is assumed to keep existing ones, as `dotenv` does. */
   override invalidate(cause: UnknownCause): void {
     this.invalidation ??= { cause, at: this.clock.now ?? 0 };
   }

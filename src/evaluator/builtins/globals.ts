@@ -23,32 +23,32 @@ import { installString } from './string.js';
 const PURE_FUNCTIONS =
   'parseInt parseFloat isNaN isFinite encodeURI encodeURIComponent decodeURI decodeURIComponent';
 
-/** Node's other global functions and classes. All that is known of them is that they exist. */
-const OUTSIDE_FUNCTIONS =
+/** Node's other global functions and classes. They exist, but their behaviour is unknown. */
+const UNMODELLED_FUNCTIONS =
   'AbortController AbortSignal AggregateError ArrayBuffer Blob Buffer DataView Date Event ' +
   'EventTarget Float64Array FormData Headers Int32Array Proxy Request Response TextDecoder ' +
   'TextEncoder URL URLSearchParams Uint32Array Uint8Array WeakRef atob btoa clearImmediate ' +
   'clearInterval clearTimeout eval fetch queueMicrotask setImmediate setInterval setTimeout ' +
   'structuredClone';
-const OUTSIDE_OBJECTS = 'Intl WebAssembly crypto performance';
+const UNMODELLED_OBJECTS = 'Intl WebAssembly crypto performance';
 
-/** What libraries probe for to find out that they are not in Node. */
+/** Globals that libraries test to detect other runtimes. They are `undefined` in Node. */
 const NOT_IN_NODE = 'Bun Deno define document self window';
 
 const runTime = (name: string): Unknown['cause'] => ({
   reason: 'run-time',
-  message: `${name} answers only at run time`,
+  message: `${name} is available only at run time`,
 });
 
-function outsideObject(run: Run, name: string): ObjectValue {
+function unmodelledObject(run: Run, name: string): ObjectValue {
   return Object.assign(run.create.object(), {
     unknownProperties: runTime(name),
     safeFromUnknownCode: true,
   });
 }
 
-function outsideFunction(run: Run, name: string): Value {
-  const prototype = outsideObject(run, name);
+function unmodelledFunction(run: Run, name: string): Value {
+  const prototype = unmodelledObject(run, name);
   const created = defineConstructor(run, name, prototype, {
     invokeWithItems: (_, args) => callUnknown(run, runTime(name), args),
     construct: (args, wanted) => {
@@ -61,12 +61,12 @@ function outsideFunction(run: Run, name: string): Value {
 }
 
 function installProcess(run: Run): Value {
-  const process = outsideObject(run, 'process');
+  const process = unmodelledObject(run, 'process');
   process.put('env', run.environment);
   const folder = run.options.workingFolder;
   if (folder !== undefined) {
     defineMethods(run, process, { cwd: () => folder });
-    // Like a variable, an argument that is not given is not there.
+    // Assume no command-line arguments, just as a variable that is not given is assumed unset.
     process.put(
       'argv',
       Object.assign(run.create.array(['node', 'main.js']), { safeFromUnknownCode: true }),
@@ -75,9 +75,9 @@ function installProcess(run: Run): Value {
   return process;
 }
 
-/** Logging cannot change the bean graph, so it does nothing. */
+/** Logging cannot affect the bean graph, so these methods do nothing. */
 function installConsole(run: Run): Value {
-  const console = outsideObject(run, 'console');
+  const console = unmodelledObject(run, 'console');
   const nothing = { invokeWithItems: (): undefined => undefined };
   for (const name of 'debug dir error info log table time timeEnd trace warn'.split(' ')) {
     defineMethods(run, console, { [name]: nothing });
@@ -115,8 +115,9 @@ export function installGlobals(run: Run): ObjectValue {
   };
   for (const [name, value] of Object.entries(modelled)) globals.put(name, value);
   for (const name of ERROR_NAMES) globals.put(name, installError(run, name));
-  for (const name of OUTSIDE_FUNCTIONS.split(' ')) globals.put(name, outsideFunction(run, name));
-  for (const name of OUTSIDE_OBJECTS.split(' ')) globals.put(name, outsideObject(run, name));
+  for (const name of UNMODELLED_FUNCTIONS.split(' '))
+    globals.put(name, unmodelledFunction(run, name));
+  for (const name of UNMODELLED_OBJECTS.split(' ')) globals.put(name, unmodelledObject(run, name));
   for (const name of NOT_IN_NODE.split(' ')) globals.put(name, undefined);
   defineMethods(run, globals, pureFunctions(run, globalThis, PURE_FUNCTIONS, 'none'));
   return globals;

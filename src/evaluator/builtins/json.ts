@@ -14,7 +14,7 @@ export function fromJson(run: Run, text: string): Value {
 
 const keysOf = (value: ObjectValue): string[] => exactArguments(enumerableKeys(value)) as string[];
 
-/** Plain host data that `JSON.stringify` writes as it would write the value. */
+/** Converts a value to plain host data that `JSON.stringify` serialises in the same way. */
 function toData(run: Run, given: Value, enclosing: Set<Value>): unknown {
   run.budget.tick();
   const toJson = given instanceof ObjectValue ? known(get(run, given, 'toJSON')) : undefined;

@@ -72,7 +72,7 @@ export class MetadataStore {
   private tablesOf(target: ObjectValue, member: Value, inherited: boolean): CollectionValue[] {
     const found: CollectionValue[] = [];
     for (let link: ObjectValue | null = target; link; link = inherited ? link.prototype : null) {
-      // Decorators wait until something can tell whether they have run, and this can.
+      // Reading metadata can observe deferred decorators, so apply them first.
       const owner = link instanceof ClassValue ? link : link.getOwn('constructor')?.value;
       if (owner instanceof ClassValue) applyDecorators(this.run, owner, 'all');
       const table = this.tables.get(link)?.get(member);

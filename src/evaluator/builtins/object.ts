@@ -26,7 +26,7 @@ import type { Item, Key, Value } from '../values/index.js';
 import { defineConstructor, defineMethods, fromHost, markUnmodelled } from './define.js';
 import type { Method } from './define.js';
 
-/** Boxes a primitive, as far as its own keys go. */
+/** Converts a value to an object. A primitive becomes a plain object with the same own keys. */
 function asObject(run: Run, value: Value): ObjectValue {
   if (isNullish(value)) run.errors.raise('TypeError', 'Cannot convert undefined or null to object');
   if (!isPrimitive(value)) return knownObject(run, value);

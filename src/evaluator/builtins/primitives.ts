@@ -70,7 +70,7 @@ export function installSymbol(run: Run): Value {
   const create: Method = (_, [description]) => Symbol(describe(description));
   const constructor = installWrapper(run, Symbol, run.realm.symbol, 'toString valueOf', create);
   defineGetter(run, run.realm.symbol, 'description', (self) => (known(self) as symbol).description);
-  // A registry of our own, so that nothing is left behind in the host's.
+  // Use a separate registry, so that interpreted code cannot add to the host's.
   const registry = new Map<string, symbol>();
   defineMethods(run, constructor, {
     for: (_, [given]) => {
@@ -102,7 +102,7 @@ export function installError(run: Run, name: ErrorName): Value {
     if (options instanceof ObjectValue) error.put('cause', get(run, options, 'cause'), false);
     error.put(
       'stack',
-      new Unknown(run.cursor.cause('run-time', 'a stack is made at run time')),
+      new Unknown(run.cursor.cause('run-time', 'a stack trace exists only at run time')),
       false,
     );
     return error;

@@ -1,5 +1,5 @@
-// Promises settle at once here: an `async` function runs to its end when it is called. One that
-// has to wait for a pending promise is undone, and run again when its own result is awaited.
+// Promises are evaluated synchronously: an `async` function runs to its end when it is called. If
+// it awaits a pending promise, its writes are undone, and it is rerun when its result is awaited.
 import { flatMapItems, itemsOf } from '../operations/iteration.js';
 import type { Run } from '../run/run.js';
 import { Suspended, Thrown, type Completion } from '../run/signals.js';
@@ -12,11 +12,11 @@ import { defineConstructor, defineMethods, markUnmodelled, receiverOf } from './
 export class PromiseValue extends ObjectValue {
   readonly result: Binding;
   rejection: Thrown | undefined;
-  /** What `result` holds until somebody resolves it. */
+  /** The placeholder that `result` holds until the promise is resolved. */
   pending: Unknown | undefined;
-  /** The work of a function that had to wait. */
+  /** Reruns the `async` function, if it was suspended on a pending promise. */
   retry: (() => Value) | undefined;
-  /** Set when unknown code on the way to its result may have thrown. */
+  /** Set when the promise may be rejected, for example because unknown code may have thrown. */
   mayReject: Unknown['cause'] | undefined;
 
   constructor(prototype: ObjectValue, value: Value) {
@@ -47,7 +47,7 @@ export function awaitValue(run: Run, value: Value): Value {
   return value.result.value;
 }
 
-/** The promise of what `work` gives or throws. */
+/** Runs `work`, and returns a promise that is settled with its result or exception. */
 export function promiseOf(run: Run, work: () => Value): PromiseValue {
   const promise = new PromiseValue(run.realm.promise, undefined);
   settle(run, promise, work);
@@ -127,7 +127,7 @@ function fromExecutor(run: Run, executor: Value, prototype: ObjectValue): Value 
   const ran = promiseOf(run, () => void call(run, executor, undefined, [resolve, reject]));
   if (isPending()) promise.rejection = ran.rejection;
   promise.mayReject ??= ran.mayReject;
-  // Unknown code has been handed the means to resolve it.
+  // Unknown code may have received `resolve`, so an `await` must not suspend on this promise.
   if (ran.mayReject) promise.pending = undefined;
   return promise;
 }

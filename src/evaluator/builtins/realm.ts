@@ -11,7 +11,7 @@ export const ERROR_NAMES = [
 
 export type ErrorName = (typeof ERROR_NAMES)[number];
 
-/** The built-in prototypes of one evaluator. They are its own values, not the host's. */
+/** The built-in prototypes of one run. They are interpreted values, separate from the host's. */
 export class Realm {
   readonly object = this.prototype(null);
   readonly function = this.prototype(this.object);

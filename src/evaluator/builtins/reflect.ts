@@ -23,7 +23,7 @@ export function installFunction(run: Run): Value {
       }),
   });
   const refuse = (): Value =>
-    callUnknown(run, run.cursor.unsupported('code made from a string').cause, []);
+    callUnknown(run, run.cursor.unsupported('code created from a string').cause, []);
   const constructor = defineConstructor(run, 'Function', run.realm.function, {
     invoke: refuse,
     construct: refuse,

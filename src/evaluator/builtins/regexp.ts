@@ -16,7 +16,10 @@ const MATCH_TIME_LIMIT_MS = 1000;
 const TOTAL_TIME_LIMIT_MS = 3000;
 const SHORT_SUBJECT = 200;
 
-/** Backtracking runs away only with many repeats, or with a repeated group. */
+/**
+ * Whether a match can skip the time limit. Catastrophic backtracking needs many quantifiers or
+ * alternatives, a repeated group, or a long subject.
+ */
 function isHarmless({ source }: RegExp, subject: string): boolean {
   const choices = source.match(/[*+{?|]/g)?.length ?? 0;
   return (
@@ -46,8 +49,8 @@ export function makeRegExp(run: Run, source: string, flags: string): RegExpValue
 const TIMER = { script: new Script('work()'), context: createContext({}) };
 
 /**
- * Runs our own `work` on a pattern, and gives up if it backtracks without end. `node:vm` serves
- * only as a timer here, being the one way to interrupt a match.
+ * Runs `work`, which matches `pattern`, and returns `undefined` if it times out. `node:vm` is used
+ * only for its timeout, the one way to interrupt a match. It runs no interpreted code.
  */
 export function withTimeLimit<T>(
   pattern: RegExp,
@@ -65,7 +68,10 @@ export function withTimeLimit<T>(
   }
 }
 
-/** Uses the host's pattern, keeping `lastIndex` where interpreted code and the journal see it. */
+/**
+ * Runs a match on the host's `RegExp`. `lastIndex` is copied in and out, so that interpreted code
+ * can read it and the journal can undo it.
+ */
 export function matching<T>(
   run: Run,
   regExp: RegExpValue,

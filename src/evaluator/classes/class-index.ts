@@ -16,19 +16,19 @@ import { defineClass } from './classes.js';
 
 /** Where a class is declared, and what its declaration says. */
 export interface ClassDescription {
-  /** With the names of the namespaces around it: `Outer.Inner`. */
+  /** The class name, prefixed with any enclosing namespaces: `Outer.Inner`. */
   simpleName: string;
-  /** The absolute path of the file that runs. */
+  /** The absolute path of the implementation file, not its declaration file. */
   file: string;
   location: Location;
   shape: ClassShape;
   /** The names of its own members, in source order. */
   memberNames: string[];
-  /** Made by a function that extends whatever class it is given. */
+  /** Whether a function created the class by extending one of its parameters. */
   isMixin: boolean;
 }
 
-/** Links classes as values with classes as types, across compiled code and its declarations. */
+/** Maps class values to their types and back, including between `.js` and `.d.ts` files. */
 export class ClassIndex {
   readonly types: TypeReader;
 
@@ -84,8 +84,8 @@ export class ClassIndex {
   }
 
   /**
-   * The class whose node begins at a position. One that a function makes is defined anew, outside
-   * that function, with `parent` as its base.
+   * The class whose node starts at a position. A class that is declared inside a function is
+   * defined afresh at module level, with `parent` as its base class.
    */
   classAt(
     file: string,
@@ -128,7 +128,7 @@ export class ClassIndex {
     };
   }
 
-  /** The class behind a type, where the type is a class. */
+  /** The class value for a type, if the type is a class. */
   valueOf(symbol: TypeSymbol): ClassValue | undefined {
     const declaration = this.types.declarationOf(symbol);
     if (!declaration || !ts.isClassDeclaration(declaration) || !symbol.file) return undefined;
@@ -150,7 +150,7 @@ export class ClassIndex {
     return mixinOf(value) ?? [...namespacesAround(value.node), value.name].join('.');
   }
 
-  /** The node that has a class's types: its own, or its twin in a declaration file. */
+  /** The node that carries a class's types: its own, or its counterpart in a declaration file. */
   private declarationOf(value: ClassValue): ts.ClassLikeDeclaration {
     const { file } = value.scope.module;
     if (!isJavaScript(file)) return value.node;
@@ -169,20 +169,24 @@ export class ClassIndex {
     return value.node;
   }
 
-  /** First the package's own types, since those are what its users import; then the twin file. */
+  /**
+   * The declaration files to search for a JavaScript file's types. A sibling `.d.ts` comes before
+   * the package's types entry. A sibling `.d.mts` or `.d.cts` comes after it, because the entry is
+   * what the package's users import.
+   */
   private declarationFiles(file: string): string[] {
-    const twin = file.replace(/\.([cm]?)jsx?$/, '.d.$1ts');
+    const sibling = file.replace(/\.([cm]?)jsx?$/, '.d.$1ts');
     const owner = enclosingPackage(this.run.project, file);
     const entry = owner && this.run.project.resolver.declarations(owner.name, file);
     const types = entry !== undefined && isDeclarationFile(entry) ? [entry] : [];
-    const isApart = !twin.endsWith('.d.ts') && !types.includes(twin);
-    const twins = this.run.project.host.isFile(twin) ? [twin] : [];
-    return isApart ? [...types, ...twins] : [...twins, ...types];
+    const prefersEntry = !sibling.endsWith('.d.ts') && !types.includes(sibling);
+    const siblings = this.run.project.host.isFile(sibling) ? [sibling] : [];
+    return prefersEntry ? [...types, ...siblings] : [...siblings, ...types];
   }
 
   private implementationOf(declarationFile: string): string | undefined {
-    const twin = declarationFile.replace(/\.d\.([cm]?)ts$/, '.$1js');
-    if (this.run.project.host.isFile(twin)) return twin;
+    const sibling = declarationFile.replace(/\.d\.([cm]?)ts$/, '.$1js');
+    if (this.run.project.host.isFile(sibling)) return sibling;
     const owner = enclosingPackage(this.run.project, declarationFile);
     return owner && this.run.project.resolver.implementation(owner.name, declarationFile, 'import');
   }
@@ -221,7 +225,10 @@ function mayDeclareClass(statement: ts.Statement): boolean {
 const declaresClass = (tree: ts.SourceFile, name: string): boolean =>
   tree.statements.some((node) => ts.isClassDeclaration(node) && node.name?.text === name);
 
-/** Outermost first. In compiled code, a namespace is a function that is called with it. */
+/**
+ * The namespaces that enclose a node, outermost first. In compiled code, a namespace looks like
+ * `(function (Name) {…})(Name || (Name = {}))`.
+ */
 function namespacesAround(node: ts.Node): string[] {
   const names: string[] = [];
   for (let outer = node.parent; outer; outer = outer.parent) {
@@ -233,13 +240,13 @@ function namespacesAround(node: ts.Node): string[] {
   return names;
 }
 
-/** The name of the function that made a class by extending one of its parameters. */
+/** If a function created the class by extending one of its parameters, that function's name. */
 function mixinOf({ node }: ClassValue): string | undefined {
   const base = extendsClauseOf(node)?.expression;
-  const maker = ts.findAncestor(node, ts.isFunctionLike);
-  if (!base || !maker) return undefined;
+  const factory = ts.findAncestor(node, ts.isFunctionLike);
+  if (!base || !factory) return undefined;
   const baseName = unwrap(base).getText();
-  if (!maker.parameters.some(({ name }) => name.getText() === baseName)) return undefined;
-  const named = ts.isVariableDeclaration(maker.parent) ? maker.parent : maker;
+  if (!factory.parameters.some(({ name }) => name.getText() === baseName)) return undefined;
+  const named = ts.isVariableDeclaration(factory.parent) ? factory.parent : factory;
   return named.name?.getText() ?? 'mixin';
 }

@@ -10,7 +10,7 @@ import { ClassValue, FunctionValue, ObjectValue, Unknown } from '../values/index
 import type { Key, Value } from '../values/index.js';
 import { applyDecorators, recordDecorators } from './decorators.js';
 
-/** The key of `#name`. It holds the declaring class's position, as a subclass has its own. */
+/** The key for `#name`. It includes the class's position, as a subclass may reuse the name. */
 export const privateKey = perNode((name: ts.PrivateIdentifier): string => {
   const declares = (member: ts.ClassElement): boolean => member.name?.getText() === name.text;
   const owner = ts.findAncestor(
@@ -36,7 +36,7 @@ export function defineClass(
   node: ts.ClassLikeDeclaration,
   outer: Scope,
   givenName: string,
-  /** Is told of the class before its static members, which may refer to it, are run. */
+  /** Called with the class before its static members run, because they may refer to it. */
   onCreated?: (created: ClassValue) => void,
 ): ClassValue {
   const scope = outer.child();
@@ -58,7 +58,7 @@ export function defineClass(
   recordDecorators(run, created, node, {}, scope);
   const statics = node.members.flatMap((member) => defineMember(run, created, member));
   for (const initialize of statics) initialize();
-  // A top-level class waits for its module, which knows whether this has to happen at all.
+  // For a top-level class, the module applies the decorators, and only if any has side effects.
   if (!onCreated) applyDecorators(run, created, 'with-effects');
   return created.replacement ?? created;
 }
@@ -81,12 +81,12 @@ function prototypesFrom(
     return [parent, prototype];
   }
   const { cause } = parent instanceof Unknown ? parent : run.cursor.unsupported('this base class');
-  const hidden = (known: ObjectValue): ObjectValue =>
+  const withUnknownProperties = (known: ObjectValue): ObjectValue =>
     Object.assign(run.create.instance(known), { unknownProperties: cause });
-  return [hidden(run.realm.function), hidden(run.realm.object)];
+  return [withUnknownProperties(run.realm.function), withUnknownProperties(run.realm.object)];
 }
 
-/** Defines a member, and returns what has to run once all methods are there. */
+/** Defines a member, and returns the static initialisers to run once all methods are defined. */
 function defineMember(run: Run, owner: ClassValue, member: ts.ClassElement): (() => void)[] {
   const staticScope = (): Scope => owner.scope.child({ self: owner, home: owner });
   if (ts.isClassStaticBlockDeclaration(member)) {
@@ -120,7 +120,7 @@ function defineMember(run: Run, owner: ClassValue, member: ts.ClassElement): (()
   return [];
 }
 
-/** Whether a field makes any code. One with no initializer does only under newer settings. */
+/** Whether a field is emitted. Without an initialiser, that takes `useDefineForClassFields`. */
 function isEmitted(run: Run, field: ts.PropertyDeclaration): boolean {
   if (isAmbient(field) || hasModifier(field, ts.SyntaxKind.AbstractKeyword)) return false;
   if (field.initializer || ts.isPrivateIdentifier(field.name)) return true;

@@ -1,5 +1,5 @@
-// Calls that TypeScript, esbuild and swc put into compiled JavaScript. Reading them by name keeps
-// decorators and re-exports as lazy there as they are in source.
+// Helper calls that TypeScript, esbuild and swc emit. Recognising them by name lets decorators and
+// re-exports be evaluated lazily in compiled JavaScript, as they are in source.
 import { isJavaScript } from '../../source/file-kinds.js';
 import { calleeOf, perNode } from '../../source/syntax.js';
 import ts from '../../source/typescript.cjs';

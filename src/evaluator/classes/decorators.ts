@@ -17,7 +17,7 @@ import { nameOfKey } from './classes.js';
 
 export type DecoratorTarget = Partial<Pick<DecoratorUse, 'key' | 'isStatic' | 'parameterIndex'>>;
 
-/** Notes the decorators on a declaration and its parameters, without evaluating them. */
+/** Records the decorators on a declaration and its parameters, without evaluating them. */
 export function recordDecorators(
   run: Run,
   owner: ClassValue,
@@ -72,8 +72,9 @@ export const isOnClass = (use: DecoratorUse): boolean =>
   use.key === undefined && use.parameterIndex === undefined;
 
 /**
- * Calls a class's decorators. Most are never needed, so they wait for the first instance. Only
- * those run at once that may enter something in a list.
+ * Applies a class's pending decorators. Most are never needed, so they are deferred until the class
+ * is instantiated or its metadata is read. `with-effects` applies only those that must run at load,
+ * because they may register something.
  */
 export function applyDecorators(run: Run, owner: ClassValue, which: 'all' | 'with-effects'): void {
   if (owner.decorators.every(({ applied }) => applied)) return;
@@ -94,7 +95,7 @@ export function applyDecorators(run: Run, owner: ClassValue, which: 'all' | 'wit
       apply(run, owner, use, decorator);
       return run.paths.mayThrow && new Unknown(run.paths.mayThrow);
     };
-    // What a decorator that we cannot see does to the class is not guessed at.
+    // An unknown decorator is recorded as a failure, and does not invalidate the class.
     const result = isFullyUnknown(decorator)
       ? decorator
       : run.loadOrder.during(owner.definedDuring, () => run.valueOf(run.isolated(perform)));

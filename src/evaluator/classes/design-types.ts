@@ -20,9 +20,9 @@ export interface Erasure {
 }
 
 export interface DesignType {
-  /** The class. It is `undefined` where an import cycle has left it so, or the type is erased. */
+  /** The class, or `undefined` if the type is erased or is an early read in an import cycle. */
   value: Value;
-  /** Set where the compiler emits only `Object`, `Function`, `String` or the like. */
+  /** Set if the compiler emits only `Object`, `Function`, `String` or the like. */
   erased?: Erasure;
 }
 
@@ -30,11 +30,11 @@ export interface DesignType {
 export interface DesignSlot {
   name: string;
   location: Location;
-  /** Loads the type's file, so it is left until it is needed. */
+  /** Resolves the type. This is lazy, because it loads the type's file. */
   type(): DesignType;
 }
 
-/** The compiler's own utility types. */
+/** TypeScript's built-in types that have no class at run time. */
 const NOT_CLASSES = new Set([
   'Awaited',
   'Exclude',
@@ -67,7 +67,7 @@ export class DesignTypes {
     private readonly names: TypeNames,
   ) {}
 
-  /** Absent where the compiler records none for the class itself. */
+  /** The constructor's parameters. Absent if the compiler emits no types for this class itself. */
   parameters(owner: ClassValue): DesignSlot[] | undefined {
     const constructor = owner.node.members
       .filter(ts.isConstructorDeclaration)
@@ -86,7 +86,9 @@ export class DesignTypes {
     return parameters.map((parameter) => this.written(owner, parameter));
   }
 
-  /** The parameters of a class's own constructor that it cannot do without. Absent where it has none. */
+  /**
+   * The names of the required constructor parameters. Absent if the class has no own constructor.
+   */
   requiredParameters(owner: ClassValue): string[] | undefined {
     const constructor = owner.node.members
       .filter(ts.isConstructorDeclaration)
@@ -105,7 +107,7 @@ export class DesignTypes {
     return node && this.written(owner, node);
   }
 
-  /** What `Reflect.getMetadata` gives for one of the compiler's own keys. */
+  /** The result of `Reflect.getMetadata` for a `design:*` key, which the compiler emits. */
   emitted(key: string, target: ObjectValue, member: Value): Value {
     const start = target instanceof ClassValue ? target : target.getOwn('constructor')?.value;
     const isOfProperty = key === 'design:type' && typeof member === 'string';
@@ -122,7 +124,9 @@ export class DesignTypes {
     return undefined;
   }
 
-  /** The global that stands for an erased type, taking any that is no primitive for an interface. */
+  /**
+   * The global emitted for an erased type, such as `String`. Unrecognised types become `Object`.
+   */
   globalForErased({ text }: Erasure): Value {
     return this.globalFor(text) ?? this.globalFor('object');
   }

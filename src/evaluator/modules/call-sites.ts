@@ -9,11 +9,11 @@ import { Unknown, unknownItems, type Value } from '../values/index.js';
 
 export interface CallSite {
   location: Location;
-  /** Calls the function around it, with unknown arguments. */
+  /** Calls the enclosing function with unknown arguments. */
   runEnclosingFunction(): void;
 }
 
-/** The calls in a file of methods of an imported object, such as `NestFactory.create()`. */
+/** Finds a file's calls to methods of an imported object, such as `NestFactory.create()`. */
 export function findCallSites(
   run: Run,
   file: string,
@@ -31,25 +31,26 @@ export function findCallSites(
     if (imported !== object || !methods.includes(callee.name.text)) return;
     sites.push({
       location: run.project.locate(node),
-      runEnclosingFunction: () => runAround(run, node),
+      runEnclosingFunction: () => runEnclosingFunction(run, node),
     });
   });
   return sites;
 }
 
-function runAround(run: Run, node: ts.Node): void {
-  const around = ts.findAncestor(node, ts.isFunctionLike) as ts.FunctionLikeDeclaration | undefined;
+function runEnclosingFunction(run: Run, node: ts.Node): void {
+  const enclosing = ts.findAncestor(node, ts.isFunctionLike) as
+    ts.FunctionLikeDeclaration | undefined;
   const record = run.modules.load(node.getSourceFile().fileName);
-  if (!around || !record) return;
-  const cause = run.cursor.cause('run-time', 'it depends on who calls this function', around);
+  if (!enclosing || !record) return;
+  const cause = run.cursor.cause('run-time', 'it depends on who calls this function', enclosing);
   run.isolated(() =>
-    call(run, makeClosure(run, around, record.scope, ''), new Unknown(cause), [
+    call(run, makeClosure(run, enclosing, record.scope, ''), new Unknown(cause), [
       unknownItems(cause),
     ]),
   );
 }
 
-/** The value of an expression that the user gives, as if it stood at the end of a file. */
+/** Evaluates an expression from the user as if it were written at the end of a file. */
 export function evaluateInFile(run: Run, file: string, text: string): Value {
   const record = run.modules.load(file);
   const [statement] = ts.createSourceFile(
@@ -60,7 +61,7 @@ export function evaluateInFile(run: Run, file: string, text: string): Value {
   ).statements;
   if (!record || !statement || !ts.isExpressionStatement(statement)) return undefined;
   const scope = record.scope.child();
-  // A class may be exported under another name than its own.
+  // Also declare the exported names, because a class may be exported under an alias.
   for (const name of linksOf(record.tree).exports.keys()) {
     if (!scope.find(name)) {
       scope.declare(name, undefined).reader = () => run.modules.exported(record, name);

@@ -11,15 +11,17 @@ import type { ModuleRecord } from './module-record.js';
 export interface EarlyRead {
   name: string;
   location: Location;
-  /** The import that it came by. */
+  /** The location of the import. */
   importedAt: Location;
-  /** An import by way of a barrel, which breaks the ring if it names the value's own file. */
+  /**
+   * An import through a barrel. Importing from the declaring file instead would break the cycle.
+   */
   barrelImport: BarrelImport | undefined;
-  /** The imports that were under way, from the file that the ring starts at. */
+  /** The imports that were in progress, starting from the first file of the cycle. */
   cycle: CycleLink[];
   /** Whether it is used in a way that throws, such as being extended or called. */
   isFatal: boolean;
-  /** What it is once all files have run. */
+  /** The import's value after all files have run. */
   later(): Value;
 }
 
@@ -46,12 +48,13 @@ interface Times {
 }
 
 /**
- * Keeps the time at which each file ran. Values are worked out on demand, much later, so code that
- * belongs to a file's loading carries that file's time, and sees only what was there by then.
+ * Records when each file ran, on a logical clock. Values are evaluated lazily, often much later.
+ * Deferred code therefore runs with the time of the file that was loading, and sees only the
+ * exports and environment variables that existed then.
  */
 export class LoadOrder {
   readonly earlyReads: EarlyRead[] = [];
-  /** The file whose loading the running code is a part of. */
+  /** The file whose loading the running code belongs to, even if that code was deferred. */
   loading: ModuleRecord | undefined;
   private readonly times = new Map<ModuleRecord, Times>();
   private readonly imports: { from: ModuleRecord; to: ModuleRecord; node: ts.Node }[] = [];
@@ -72,10 +75,10 @@ export class LoadOrder {
     if (target && this.times.get(target)?.body === undefined) this.hasCycle = true;
   }
 
-  /** The imports among the project's files so far that lie on a ring, by tangle. */
+  /** The project's imports so far that are part of a cycle, by strongly connected component. */
   cyclicImports(): (CycleLink & { to: string })[][] {
     const { project } = this.run;
-    // Sorted, so that the rings do not depend on the order of loading.
+    // Sort the edges, so that the cycles do not depend on the load order.
     const edges = (this.hasCycle ? this.imports : []).toSorted(
       ({ from: a }, { from: b }) => Number(a.file > b.file) - Number(a.file < b.file),
     );
@@ -94,7 +97,7 @@ export class LoadOrder {
     if (times) times.body = this.clock += 1;
   }
 
-  /** The time that the running code belongs to. */
+  /** The logical time of the running code: when the body of the `loading` file ran. */
   get now(): number | undefined {
     return this.loading && this.times.get(this.loading)?.body;
   }
@@ -109,14 +112,14 @@ export class LoadOrder {
     }
   }
 
-  /** Whether the import is still `undefined` for the running code, which is then noted. */
+  /** Whether an import is still `undefined` for the running code. If so, records an early read. */
   isEarly(link: ImportLink, from: ModuleRecord, node: ts.Node, later: () => Value): boolean {
     const { loading, now, run } = this;
     if (!this.hasCycle || !loading || now === undefined || !run.options.tracksEarlyReads)
       return false;
-    const blocked = this.blockerOf(link, from, now, new Set());
-    if (!blocked?.late) return false;
-    const cycle = this.cycleOf(blocked.late, { record: loading, at: link.node });
+    const traced = this.traceImport(link, from, now, new Set());
+    if (!traced?.late) return false;
+    const cycle = this.cycleOf(traced.late, { record: loading, at: link.node });
     this.earlyReads.push({
       name: node.getText(),
       location: run.project.locate(node),
@@ -133,8 +136,11 @@ export class LoadOrder {
     return true;
   }
 
-  /** The file that declares a name, and the first on the way there that had not got to it yet. */
-  private blockerOf(
+  /**
+   * Follows an import through re-exports to the file that declares it. `late` is the first file
+   * along the way that had not exported the name by the time `now`.
+   */
+  private traceImport(
     { specifier, name }: ImportLink,
     from: ModuleRecord,
     now: number,
@@ -151,7 +157,7 @@ export class LoadOrder {
       return { declaring: record, late: isLate ? record : undefined };
     }
     for (const link of next ? [next] : stars.map((star) => ({ ...star, name }))) {
-      const found = this.blockerOf(link, record, now, seen.add(record));
+      const found = this.traceImport(link, record, now, seen.add(record));
       if (!found) continue;
       const isLate =
         (times.body ?? Infinity) > now && (times.links.get(link.specifier) ?? Infinity) > now;
@@ -171,7 +177,10 @@ export class LoadOrder {
     return [closing];
   }
 
-  /** The first link of a ring that is there only because a barrel exports more than it needs. */
+  /**
+   * Finds the first import in a cycle that goes through a barrel, but needs only names that are
+   * declared outside the cycle.
+   */
   private barrelImportIn(cycle: Waiting[]): BarrelImport | undefined {
     const members = cycle.map(({ record }) => record);
     for (const { record, at } of cycle) {
@@ -190,7 +199,7 @@ export class LoadOrder {
     avoided: ModuleRecord[],
   ): BarrelImport | undefined {
     const { project, modules } = this.run;
-    const declaring = this.blockerOf(link, from, Infinity, new Set())?.declaring;
+    const declaring = this.traceImport(link, from, Infinity, new Set())?.declaring;
     const imported = modules.projectRecord(link.specifier, from);
     if (!declaring || declaring === imported || avoided.includes(declaring)) return undefined;
     return {
@@ -202,7 +211,7 @@ export class LoadOrder {
   }
 }
 
-/** A function is exported before anything runs, and a `const enum` is compiled in. */
+/** Whether a name is usable before its file runs: a hoisted function or an inlined `const enum`. */
 function isHoisted(
   file: ts.SourceFile,
   name: string,

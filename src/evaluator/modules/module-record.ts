@@ -11,14 +11,17 @@ import type { ClassValue, Key, Property, Value } from '../values/index.js';
 
 const PACKAGE_FOLDER = /^.*\/node_modules\/(@[^/]+\/)?[^/]+/;
 
-/** One source file, as a module that may be run. */
+/** One source file as a module, whether or not it has run. */
 export class ModuleRecord {
   readonly file: string;
   readonly scope: Scope;
   readonly isCommonJs: boolean;
   readonly isLibrary: boolean;
   readonly packageFolder: string | undefined;
-  /** What its `import`s become. A package may give other files, and so other classes, for each. */
+  /**
+   * Whether its imports are emitted as `import` or `require`. A package may resolve to different
+   * files, and so different classes, for each.
+   */
   readonly style: ImportStyle;
   /** An ES module's namespace, or the `exports` that a CommonJS module starts with. */
   readonly namespace: ExportsObject;
@@ -27,7 +30,7 @@ export class ModuleRecord {
   /** The classes that its namespaces declare. */
   readonly namespacedClasses: ClassValue[] = [];
   started = false;
-  /** Set once it has started the application, after which nothing in it bears on the graph. */
+  /** Set once the module has started the application. Its remaining statements are skipped. */
   halted = false;
 
   constructor(
@@ -43,19 +46,19 @@ export class ModuleRecord {
     this.namespace = new ExportsObject(run, this);
     this.module = run.create.object([['exports', this.namespace]]);
     this.module.safeFromUnknownCode = true;
-    // The outer scope holds what Node's wrapper gives, which the file may declare again.
+    // The outer scope holds the variables of Node's module wrapper, which the file may shadow.
     this.scope = new Scope(run.heap, this, {
       self: this.isCommonJs ? this.namespace : undefined,
     }).child();
   }
 
-  /** What `require` gives. */
+  /** The value that `require` returns for this module. */
   get exports(): Value {
     const target = linksOf(this.tree).assignsExports ? this.namespace : this.module;
     return get(this.run, target, target === this.module ? 'exports' : 'default');
   }
 
-  /** Whether a top-level name is imported from a package, rather than the project's own. */
+  /** Whether a top-level name comes from a package rather than the project. */
   isForeign(name: string): boolean {
     if (this.isLibrary) return true;
     const link = linksOf(this.tree).imports.get(name);
@@ -72,10 +75,10 @@ export class ModuleRecord {
   }
 }
 
-/** A module's exports. What `export *` passes on is looked for only when it is asked for. */
+/** A module's exports. Names from `export *` are resolved lazily, when they are read. */
 export class ExportsObject extends ObjectValue {
   readonly stars: { specifier: string; style: ImportStyle }[] = [];
-  private readonly passedOnBy = new Map<string, ObjectValue>();
+  private readonly reExportSources = new Map<string, ObjectValue>();
   private searching = false;
 
   constructor(
@@ -89,35 +92,35 @@ export class ExportsObject extends ObjectValue {
   override getOwn(key: Key): Property | undefined {
     const own = super.getOwn(key);
     if (own || typeof key !== 'string' || key === 'default' || key === '__esModule') return own;
-    const known = this.passedOnBy.get(key);
+    const known = this.reExportSources.get(key);
     if (known) return known.getOwn(key);
-    return this.throughStars(undefined, () => {
-      let hidden: Unknown | undefined;
+    return this.searchStars(undefined, () => {
+      let unknown: Unknown | undefined;
       for (const source of this.sources(key)) {
-        if (source instanceof Unknown) hidden ??= source;
+        if (source instanceof Unknown) unknown ??= source;
         const found = source instanceof ObjectValue ? source.getOwn(key) : undefined;
         if (found && !found.uncertainty) {
-          this.passedOnBy.set(key, source as ObjectValue);
+          this.reExportSources.set(key, source as ObjectValue);
           return found;
         }
-        if (found?.value instanceof Unknown) hidden ??= found.value;
+        if (found?.value instanceof Unknown) unknown ??= found.value;
       }
-      return hidden && { value: hidden, enumerable: true, uncertainty: hidden.cause };
+      return unknown && { value: unknown, enumerable: true, uncertainty: unknown.cause };
     });
   }
 
   override ownKeys(): Key[] {
-    const passedOn = this.throughStars([], () =>
+    const reExported = this.searchStars([], () =>
       [...this.sources()].flatMap((source) => {
         if (source instanceof Unknown) this.unknownProperties ??= source.cause;
         return source instanceof ObjectValue ? source.ownKeys() : [];
       }),
     );
-    return [...new Set([...super.ownKeys(), ...passedOn.filter((key) => key !== 'default')])];
+    return [...new Set([...super.ownKeys(), ...reExported.filter((key) => key !== 'default')])];
   }
 
-  /** Barrels may pass each other on in a ring. */
-  private throughStars<T>(whenNone: T, search: () => T): T {
+  /** Runs a search of the `export *` sources, guarding against barrels that form a cycle. */
+  private searchStars<T>(whenNone: T, search: () => T): T {
     if (this.searching || this.stars.length === 0) return whenNone;
     this.searching = true;
     try {

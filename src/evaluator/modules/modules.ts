@@ -14,14 +14,14 @@ import { ExportsObject, ModuleRecord } from './module-record.js';
 import { mayLoadEnvironment } from './relevance.js';
 import { declareTopLevel } from './top-level.js';
 
-/** A module, and the imports that it has yet to load, last first. */
+/** A module and the imports that it has yet to load, in reverse order. */
 interface Loading {
   record: ModuleRecord;
   imports: { file: string; node: ts.StringLiteral }[];
 }
 
-/** Text by which a file may export a name that it does not spell out. */
-const PASSES_NAMES_ON = /export\s*\*|[eE]xport_?[sS]tar|__export|__reExport|module\.exports/;
+/** Matches code that can export a name without mentioning it, such as `export *`. */
+const WILDCARD_EXPORT = /export\s*\*|[eE]xport_?[sS]tar|__export|__reExport|module\.exports/;
 
 /**
  * Loads modules. A project file runs after the project files that it imports, as it does in Node.
@@ -34,14 +34,14 @@ export class Modules {
 
   constructor(private readonly run: Run) {}
 
-  /** The module of a file, run as far as it needs to be. Absent where it cannot be read. */
+  /** Returns a file's module, running it first if necessary. Absent if the file cannot be read. */
   load(file: string): ModuleRecord | undefined {
     const record = this.recordOf(file);
     if (record && !record.started) this.runWithImports(record);
     return record;
   }
 
-  /** The project's own module behind a specifier. */
+  /** The module that a specifier resolves to, if it is one of the project's own. */
   projectRecord(specifier: string, from: ModuleRecord): ModuleRecord | undefined {
     const file = this.resolve(specifier, from, from.style);
     return file === undefined || this.run.project.isLibrary(file) ? undefined : this.recordOf(file);
@@ -55,7 +55,7 @@ export class Modules {
     return get(this.run, record.exports, name);
   }
 
-  /** All that a module exports. */
+  /** The exports of the module that a specifier resolves to. */
   require(specifier: string, from: ModuleRecord, style: ImportStyle): Value {
     const { options } = this.run;
     if (options.isModelled(specifier)) return options.module(specifier);
@@ -63,17 +63,17 @@ export class Modules {
     if (specifier === 'reflect-metadata') return this.run.create.object();
     if (isBuiltin(specifier)) {
       const name = specifier.replace(/^(node:)?/, 'node:');
-      return new Unknown({ reason: 'run-time', message: `${name} answers only at run time` });
+      return new Unknown({ reason: 'run-time', message: `${name} is available only at run time` });
     }
     const file = this.resolve(specifier, from, style);
     if (file === undefined) {
-      const message = `the import of '${specifier}' leads to no file`;
+      const message = `the import of '${specifier}' cannot be resolved`;
       return new Unknown({ reason: 'unresolved-import', message, specifier });
     }
     return this.exportsOf(file);
   }
 
-  /** A call of `require()` or `import()`, with which code can try for a module that may be absent. */
+  /** Models `require()` or `import()`, which code may wrap in `try` to load an optional module. */
   request(specifier: string, from: ModuleRecord, style: ImportStyle): Value {
     const { run } = this;
     const exports = this.require(specifier, from, style);
@@ -106,7 +106,7 @@ export class Modules {
   }
 
   importValue(written: ImportLink, importer: ModuleRecord): Value {
-    const { link, from } = this.pastBarrels(written, importer);
+    const { link, from } = this.skipBarrels(written, importer);
     const { specifier, name } = link;
     const { run } = this;
     const exports = this.require(specifier, from, link.required ? 'require' : from.style);
@@ -117,40 +117,43 @@ export class Modules {
     if (!(exports instanceof ObjectValue)) {
       return name === 'default' ? exports : get(run, exports, name);
     }
-    // Node gives an ES module all that a CommonJS file exports, where a compiler looks for a mark.
+    // In native ESM, the default import of a CommonJS file is its whole `exports`. Compiled code
+    // does the same only if `__esModule` is not set.
     const isNative =
       isJavaScript(from.file) && exports instanceof ExportsObject && exports.owner.isCommonJs;
     if (name === 'default' && (isNative || !exports.getOwn('__esModule'))) return exports;
     if (has(exports, name) !== false) return get(run, exports, name);
-    const message = `'${specifier}' has no value named ${name}`;
+    const message = `'${specifier}' exports no value named ${name}`;
     return new Unknown({ reason: 'unresolved-import', message });
   }
 
-  /** Follows a name through the files that only pass it on, of which there may be thousands. */
-  private pastBarrels(
+  /**
+   * Follows a name through re-exports. It loops, because a chain can be thousands of files long.
+   */
+  private skipBarrels(
     link: ImportLink,
     from: ModuleRecord,
   ): { link: ImportLink; from: ModuleRecord } {
-    const passed = new Set<ModuleRecord>();
+    const visited = new Set<ModuleRecord>();
     let last = { link, from };
     for (;;) {
       const { specifier, name } = last.link;
       const barrel = last.from.isLibrary ? undefined : this.projectRecord(specifier, last.from);
-      if (!barrel?.started || passed.has(barrel)) return last;
+      if (!barrel?.started || visited.has(barrel)) return last;
       const next = passedOnBy(barrel.tree, name);
       if (!next) return last;
-      passed.add(barrel);
+      visited.add(barrel);
       last = { link: next, from: barrel };
     }
   }
 
-  /** A look at a file's text, which spares parsing most files behind a large barrel. */
+  /** Checks by text search whether a file may export a name, to avoid parsing a whole barrel. */
   mayExport(specifier: string, from: ModuleRecord, style: ImportStyle, name: string): boolean {
     const file = this.resolve(specifier, from, style);
     const { project } = this.run;
     const text = file === undefined ? undefined : project.text(file);
     if (file === undefined || text === undefined) return true;
-    if (project.mentions(file, PASSES_NAMES_ON)) return true;
+    if (project.mentions(file, WILDCARD_EXPORT)) return true;
     const spellings = project.mentions(file, /__esModule/)
       ? [`exports.${name}`, `"${name}"`, `'${name}'`]
       : [name];
@@ -175,7 +178,10 @@ export class Modules {
     return this.records.get(file);
   }
 
-  /** Depth first, with a stack of its own, since chains of imports can be very long. */
+  /**
+   * Runs a module after its imports, depth first. It uses an explicit stack, because import chains
+   * can be very long.
+   */
   private runWithImports(start: ModuleRecord): void {
     const { loadOrder } = this.run;
     const enter = (record: ModuleRecord, by?: Loading): Loading => {

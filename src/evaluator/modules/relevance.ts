@@ -1,4 +1,4 @@
-// What can be put off, or left out, because it cannot bear on the bean graph.
+// Decides which code can be deferred or skipped, because it cannot affect the bean graph.
 import { linksOf, valueIdentifiers } from '../../source/links.js';
 import { perNode, rootOf, unwrap, walk } from '../../source/syntax.js';
 import ts from '../../source/typescript.cjs';
@@ -7,21 +7,22 @@ import type { Scope } from '../syntax/scope.js';
 import { ClassValue, Closure, isFullyUnknown, ObjectValue, Unknown } from '../values/index.js';
 import type { ModuleRecord } from './module-record.js';
 
-/** Such a package is called for its effect on `process.env`. */
+/** Whether a package's name suggests that it fills in `process.env`, as `dotenv` does. */
 export const mayLoadEnvironment = (specifier: string): boolean => /env(?!oy|elop)/i.test(specifier);
 
 export const isFromPackage = (record: ModuleRecord, name: string): boolean =>
   linksOf(record.tree).imports.has(name) && record.isForeign(name);
 
-/** Whether a top-level constant has not been worked out yet. */
+/** Whether a top-level variable was deferred and has not been evaluated yet. */
 export function isWaiting(record: ModuleRecord, name: string): boolean {
   const binding = record.declarationOf(name);
   return binding?.isDeferred === true && binding.initializer !== undefined;
 }
 
 /**
- * Whether an initializer can wait until it is read: it is a `require`, or a call into a package,
- * such as a schema or a logger, that no variable of this module can change.
+ * Whether an initialiser can be deferred until its variable is read. It must be a `require`, or a
+ * use of a package (such as creating a schema or a logger) that reads no reassignable variable of
+ * this module. The same goes for a use of a variable that is itself deferred.
  */
 export function canWait(record: ModuleRecord, initializer: ts.Expression | undefined): boolean {
   if (!initializer) return false;
@@ -40,14 +41,18 @@ export function canWait(record: ModuleRecord, initializer: ts.Expression | undef
   ) {
     return false;
   }
-  const isSteady = (name: string): boolean => {
+  const isStable = (name: string): boolean => {
     const binding = record.scope.bindings.get(name);
     return !binding || binding.constant || binding.isDeferred || binding.isDeclaration;
   };
-  return namesUsedBy(node).every(isSteady);
+  return namesUsedBy(node).every(isStable);
 }
 
-/** `require('x')`, `require('x').name` or `__importDefault(require('x'))`. */
+/**
+ * Matches a chain of calls and property accesses that contains a `require`, such as
+ * `require('x').name` or `__importDefault(require('x'))`. It does not match
+ * `require('dotenv').config()`, which must run in order.
+ */
 const isRequire = perNode((node: ts.Expression): boolean => {
   let found = false;
   walk(node, (inner) => {
@@ -61,9 +66,9 @@ const isRequire = perNode((node: ts.Expression): boolean => {
 const namesUsedBy = perNode((node: ts.Node): string[] => [...valueIdentifiers(node)]);
 
 /**
- * Whether a decorator has to run when its file loads, rather than when something looks at its
- * class. One on the class may enter it in a list. One on an injection point may do so with a token,
- * for a module to provide later.
+ * Whether a decorator must run when its file loads, rather than on first use of its class. A class
+ * decorator may add the class to a registry. A decorator on an injection point may register a
+ * token, for a module to provide later.
  */
 export function runsAtLoad(run: Run, record: ModuleRecord, decorator: ts.Decorator): boolean {
   const { parent, expression } = decorator;
@@ -78,7 +83,7 @@ export function runsAtLoad(run: Run, record: ModuleRecord, decorator: ts.Decorat
     return false;
   if (ts.isParameter(parent)) return ts.isConstructorDeclaration(parent.parent);
   if (!ts.isPropertyDeclaration(parent)) return false;
-  // The many properties of entities and DTOs are left alone.
+  // Only the properties of beans count, which skips the many on entities and DTOs.
   return (ts.getDecorators(parent.parent) ?? []).some((each) =>
     eagerDecorators.marksBean(each.expression.getText()),
   );
@@ -90,7 +95,7 @@ export function isSkippedDecorator(run: Run, scope: Scope, { expression }: ts.De
   return specifier !== undefined && run.options.skipsDecoratorsOf?.(specifier) === true;
 }
 
-/** Whether defining a class does anything beyond making it. */
+/** Whether defining a class has side effects: a static block, or a decorator that runs at load. */
 export function definingHasEffects(
   run: Run,
   record: ModuleRecord,
@@ -113,7 +118,7 @@ const namesInCall = perNode(
   },
 );
 
-/** A call that sets up a package, such as a tracer, and is handed nothing of the project's. */
+/** Whether a statement only calls a package and uses no project values, as in `tracer.init()`. */
 export function onlySetsUpPackage(statement: ts.ExpressionStatement, scope: Scope): boolean {
   const { module } = scope;
   const names = module.isLibrary ? undefined : namesInCall(statement);
@@ -125,11 +130,11 @@ export function onlySetsUpPackage(statement: ts.ExpressionStatement, scope: Scop
 }
 
 const namesIn = perNode((node: ts.Node): string[] => {
-  const reachesOut = /\b(this|super|globalThis|global|process)\b/.test(node.getText());
-  return reachesOut ? ['this'] : namesUsedBy(node);
+  const usesOuterState = /\b(this|super|globalThis|global|process)\b/.test(node.getText());
+  return usesOuterState ? ['this'] : namesUsedBy(node);
 });
 
-/** Whether a function can reach anything that it could change. A validator mostly cannot. */
+/** Whether a function can reach mutable state outside itself. A typical validator cannot. */
 export function mayHaveEffects(callback: Closure): boolean {
   const reached = new Set([callback]);
   for (const { node, scope } of reached) {

@@ -1,4 +1,5 @@
-// A module's top level: which statements run in order, and which wait until their value is read.
+// Runs a module's top level. Some statements run in order, and others are deferred until their
+// value is read.
 import { dirname } from 'node:path';
 import { declaredNames, DEFAULT_LOCAL, linksOf, valueIdentifiers } from '../../source/links.js';
 import { boundNames, isAmbient, rootOf } from '../../source/syntax.js';
@@ -23,7 +24,7 @@ import { canWait, definingHasEffects, isFromPackage, isWaiting } from './relevan
 
 type Action = () => void;
 
-/** Declares a module's names, and returns what runs its statements. */
+/** Declares a module's names, and returns a function that runs its statements. */
 export function declareTopLevel(run: Run, record: ModuleRecord): Action {
   const { tree, scope } = record;
   declareNodeWrapper(run, record);
@@ -44,7 +45,7 @@ function declareNodeWrapper(run: Run, record: ModuleRecord): void {
   });
   require.unknownProperties = {
     reason: 'run-time',
-    message: 'require answers this only at run time',
+    message: 'this property of require is available only at run time',
   };
   wrapper.declare('require', require);
   wrapper.declare('module', record.module);
@@ -91,7 +92,7 @@ class TopLevel {
     private readonly record: ModuleRecord,
   ) {}
 
-  /** Declares a statement's names, and returns what to do when the module gets to it. */
+  /** Declares a statement's names, and returns the actions to run when the module reaches it. */
   declare(node: ts.Statement): Action[] {
     if (isAmbient(node) && !ts.isEnumDeclaration(node)) return [];
     if (ts.isVariableStatement(node)) {
@@ -107,7 +108,7 @@ class TopLevel {
       execute(this.run, node, this.record.scope),
     );
     if (ts.isEnumDeclaration(node)) this.binding(node.name.text).isDeclaration = true;
-    return [() => (ts.isExpressionStatement(node) && this.putsOff(node, perform)) || perform()];
+    return [() => (ts.isExpressionStatement(node) && this.tryDefer(node, perform)) || perform()];
   }
 
   private declareFunction(node: ts.FunctionDeclaration): Action[] {
@@ -150,7 +151,7 @@ class TopLevel {
       const initialize = this.once(node, names, perform);
       return [() => this.runOrDefer(node.initializer, names, initialize)];
     }
-    // A `var` may be read, and declared again, before the module gets to it.
+    // A `var` may be read or redeclared before the module reaches this declaration.
     if (!node.initializer) return [];
     return [
       (): void => {
@@ -180,7 +181,7 @@ class TopLevel {
     return [];
   }
 
-  /** Lets the engine put its own value in place of one that the project declares. */
+  /** Lets the engine replace a value that the project declares. Returns whether it did. */
   private substitute(name: string, as: (NameOrigin & { kind: 'declared' })['as']): boolean {
     if (this.record.isLibrary) return false;
     const value = this.run.options.byName?.(name, { kind: 'declared', as });
@@ -188,7 +189,9 @@ class TopLevel {
     return value !== undefined;
   }
 
-  /** Work that runs at most once: in its turn, or earlier if one of its names is read. */
+  /**
+   * Wraps `work` to run at most once: when the action is called, or when one of `names` is read.
+   */
   private once(node: ts.Node, names: string[], work: Action, replaces = false): Action {
     let done = false;
     const perform = (): void => {
@@ -214,7 +217,9 @@ class TopLevel {
     return perform;
   }
 
-  /** A statement that was cut short may have been about to change anything that it names. */
+  /**
+   * Invalidates the variables that an unfinished statement mentions, as it may have changed them.
+   */
   private invalidateMentioned(node: ts.Node, cause: Unknown['cause']): void {
     const names = valueIdentifiers(node);
     this.run.isolated(() => {
@@ -242,8 +247,11 @@ class TopLevel {
     for (const name of names) this.binding(name).isDeferred = true;
   }
 
-  /** Puts off `schema.index(…)` with its `schema`, and `exports.Name = Name` with its `Name`. */
-  private putsOff({ expression }: ts.ExpressionStatement, perform: Action): boolean {
+  /**
+   * Defers a statement that uses a deferred value, and returns whether it did. `schema.index(…)`
+   * runs when `schema` is read. In a library, `exports.Name = Name` runs when the export is read.
+   */
+  private tryDefer({ expression }: ts.ExpressionStatement, perform: Action): boolean {
     const { run, record } = this;
     const root = rootOf(expression);
     if (ts.isCallExpression(expression) && ts.isIdentifier(root) && isWaiting(record, root.text)) {

@@ -1,4 +1,4 @@
-// The little of Node that loading an application needs: its `.env` files, paths, and unique ids.
+// The parts of Node that loading an application needs: `.env` files, paths and unique ids.
 import path from 'node:path';
 import { isInside, toPosix, type Host } from '../../host/index.js';
 import type { Evaluator } from '../evaluator.js';
@@ -17,10 +17,13 @@ export function nodeModule(
   workingFolder: string,
   randomUUID: () => string,
 ): ObjectValue {
-  const cause = { reason: 'run-time', message: `node:${name} answers only at run time` } as const;
-  const hidden = new Unknown(cause);
+  const cause = {
+    reason: 'run-time',
+    message: `node:${name} is available only at run time`,
+  } as const;
+  const unknownFunction = new Unknown(cause);
   const unknown = (args: Value[]): Value =>
-    evaluator.invoke(args.find((each) => each instanceof Unknown) ?? hidden, args);
+    evaluator.invoke(args.find((each) => each instanceof Unknown) ?? unknownFunction, args);
   const functions: Record<string, Functions> = {
     fs: fileFunctions(evaluator, workingFolder, unknown),
     path: pathFunctions(workingFolder, unknown),
@@ -38,7 +41,7 @@ export function nodeModule(
   });
 }
 
-/** Only environment files inside the project can be seen, and only read. */
+/** Models read-only access to the project's environment files. Any other file is unknown. */
 function fileFunctions(
   evaluator: Evaluator,
   workingFolder: string,
@@ -49,11 +52,14 @@ function fileFunctions(
     if (typeof given !== 'string') return undefined;
     const file = host.realpath(path.resolve(workingFolder, given));
     const name = path.basename(file);
-    const isOurs = [workingFolder, evaluator.project.base].some((folder) => isInside(folder, file));
-    // A monorepo keeps its file above the application, and what is not there tells no secret.
+    const isInProject = [workingFolder, evaluator.project.base].some((folder) =>
+      isInside(folder, file),
+    );
+    // Two cases outside the project are allowed. A missing file has no contents to leak, and a
+    // monorepo keeps its `.env` in a parent folder, beside a `package.json`.
     return ENV_FILE.test(name) &&
       !CODE_FILE.test(name) &&
-      (isOurs || !host.isFile(file) || isInRepository(host, file, workingFolder))
+      (isInProject || !host.isFile(file) || isInRepository(host, file, workingFolder))
       ? file
       : undefined;
   };

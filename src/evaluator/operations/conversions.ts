@@ -30,7 +30,7 @@ export function toKey(run: Run, value: Value): Key | Unknown {
   return lift(primitive, asKey) as Key | Unknown;
 }
 
-/** Runs a host operation on primitives, and hands its error to the interpreted code. */
+/** Runs a native operation on primitives, and rethrows its errors into the interpreted code. */
 export function onHost<T>(run: Run, operation: () => T): T {
   try {
     return operation();
@@ -38,13 +38,14 @@ export function onHost<T>(run: Run, operation: () => T): T {
     if (error instanceof TypeError) run.errors.raise('TypeError', error.message);
     if (error instanceof SyntaxError) run.errors.raise('SyntaxError', error.message);
     if (error instanceof URIError) run.errors.raise('URIError', error.message);
-    const isOurs = error instanceof RangeError && /call stack|string length/.test(error.message);
-    if (error instanceof RangeError && !isOurs) run.errors.raise('RangeError', error.message);
+    const isHostLimit =
+      error instanceof RangeError && /call stack|string length/.test(error.message);
+    if (error instanceof RangeError && !isHostLimit) run.errors.raise('RangeError', error.message);
     throw error;
   }
 }
 
-// The rest is for modelled functions: each gives up the call when it meets an unknown.
+// The helpers below are for modelled functions. Each throws `Undecided` if given an unknown.
 
 export function known<T extends Value>(value: T): Exclude<T, Unknown> {
   if (value instanceof Unknown) throw new Undecided(value.cause);

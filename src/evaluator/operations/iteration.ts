@@ -15,7 +15,7 @@ import {
 import type { Entry, Item, Value } from '../values/index.js';
 import { get, isNullish } from './properties.js';
 
-/** All elements of an iterable, as a spread takes them. */
+/** All elements of an iterable, as in `[...iterable]`. */
 export function itemsOf(run: Run, iterable: Value): Item[] {
   const items: Item[] = [];
   for (const item of iterate(run, iterable)) {
@@ -25,7 +25,7 @@ export function itemsOf(run: Run, iterable: Value): Item[] {
   return items;
 }
 
-/** The elements of an iterable, one by one, so that a loop sees those that it adds. */
+/** Yields an iterable's elements lazily, so that a loop also visits the elements that it adds. */
 export function* iterate(run: Run, iterable: Value): Generator<Item> {
   if (iterable instanceof Unknown) {
     yield* itemsOfUnknown(run, iterable);
@@ -93,7 +93,10 @@ function* iterateByProtocol(run: Run, iterable: Value): Generator<Item> {
   }
 }
 
-/** Runs `visit` on an element: once, perhaps, or any number of times, as far as it is certain. */
+/**
+ * Runs `visit` once for a certain item, zero or one times for an uncertain item, and any number of
+ * times for a gap (an uncertain item that is fully unknown).
+ */
 export function visitItem(run: Run, item: Item, visit: (value: Value) => Completion): Completion {
   if (!(item instanceof UncertainItem)) return visit(item);
   const perform = (): Completion => visit(item.value);
@@ -102,7 +105,7 @@ export function visitItem(run: Run, item: Item, visit: (value: Value) => Complet
     : run.paths.maybe(item.cause, perform);
 }
 
-/** Gives each element's replacements. Those of a possible element are possible. */
+/** Like `flatMap`, for items. The results for an uncertain element are uncertain too. */
 export function flatMapItems(
   run: Run,
   items: Iterable<Item>,

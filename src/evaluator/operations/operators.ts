@@ -16,7 +16,7 @@ import { get, has, isNullish } from './properties.js';
 
 const Kind = ts.SyntaxKind;
 
-/** The host applies these to any two primitives. `number` only quiets the type checker. */
+/** Runs natively on any two primitives. The `number` types only satisfy the type checker. */
 type Operation = (a: number, b: number) => Value;
 
 const OPERATIONS = new Map<ts.SyntaxKind, Operation>([
@@ -128,12 +128,12 @@ function instanceOf(run: Run, value: Value, type: Value): Value {
   if (!(value instanceof ObjectValue)) return false;
   const prototype = get(run, type, 'prototype');
   if (prototype instanceof Unknown) return new Unknown(prototype.cause);
-  let hidden: Unknown | undefined;
+  let unknown: Unknown | undefined;
   for (let link = value.prototype; link; link = link.prototype) {
     if (link === prototype) return true;
-    if (link.unknownProperties) hidden = new Unknown(link.unknownProperties);
+    if (link.unknownProperties) unknown = new Unknown(link.unknownProperties);
   }
-  return hidden ?? false;
+  return unknown ?? false;
 }
 
 export function typeOf(value: Value): Value {

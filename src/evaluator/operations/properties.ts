@@ -17,17 +17,17 @@ import {
 import type { Item, Key, Primitive, Property, Value } from '../values/index.js';
 import { toKey } from './conversions.js';
 
-/** Finds a property along the prototype chain, or the reason why we cannot tell. */
+/** Finds a property on the prototype chain. Returns an unknown if it may be an unknown property. */
 function lookUp(start: ObjectValue | null, key: Key): Property | Unknown | undefined {
-  let hidden: UnknownCause | undefined;
+  let unknownCause: UnknownCause | undefined;
   for (let object = start; object; object = object.prototype) {
     const property = object.getOwn(key);
-    // Unknown code may add data to an object, but is trusted not to shadow its methods.
+    // Unknown code may add data to an object, but is assumed not to shadow its methods.
     const isMethod = property?.getter !== undefined || property?.value instanceof FunctionValue;
-    if (property && (!hidden || isMethod)) return property;
-    hidden ??= object.unknownProperties;
+    if (property && (!unknownCause || isMethod)) return property;
+    unknownCause ??= object.unknownProperties;
   }
-  return hidden && new Unknown(hidden);
+  return unknownCause && new Unknown(unknownCause);
 }
 
 export function get(run: Run, target: Value, key: Key, receiver = target): Value {
@@ -47,7 +47,7 @@ export function get(run: Run, target: Value, key: Key, receiver = target): Value
   return found?.getter ? call(run, found.getter, receiver, []) : found?.value;
 }
 
-/** `target[key]`, for a key that is any value. */
+/** `target[key]`, converting `key` to a property key first. */
 export function getComputed(run: Run, target: Value, key: Value): Value {
   return lift(toKey(run, key), (known) => get(run, target, known as Key));
 }
@@ -116,7 +116,7 @@ function presence(found: Property | Unknown | undefined): boolean | Unknown {
   return found?.uncertainty ? new Unknown(found.uncertainty) : found !== undefined;
 }
 
-/** Own enumerable string keys, as `Object.keys` gives them. */
+/** Own enumerable string keys, as `Object.keys` returns them. */
 export function enumerableKeys(target: ObjectValue): Item[] {
   if (target instanceof ArrayValue && target.uncertainty) return [unknownItems(target.uncertainty)];
   const keys = target.ownKeys().flatMap((key): Item[] => {
@@ -141,9 +141,9 @@ export function copyProperties(
   }
   if (typeof source === 'string') source.split('').forEach((unit, at) => write(String(at), unit));
   if (!(source instanceof ObjectValue)) return;
-  const hidden =
+  const unknownCause =
     source.unknownProperties ?? (source instanceof ArrayValue ? source.uncertainty : undefined);
-  if (hidden) target.invalidate(hidden);
+  if (unknownCause) target.invalidate(unknownCause);
   for (const key of source.ownKeys()) {
     const property = source.getOwn(key);
     if (!property?.enumerable) continue;

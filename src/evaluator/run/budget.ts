@@ -3,22 +3,22 @@ import type { Cursor } from './cursor.js';
 import { BudgetExceeded } from './signals.js';
 
 export const LIMITS = {
-  /** For one hook, one decorator or one top-level statement. */
+  /** The steps for one evaluation: a hook, a decorator or a top-level statement. */
   steps: 3_000_000,
-  /** For the same. */
+  /** The objects that one evaluation may create. */
   objects: 200_000,
-  /** For one call from the project into a package. What it does not finish in is unknown. */
+  /** The steps for one call into a package. If the call needs more, its result is unknown. */
   librarySteps: 100_000,
-  /** For all of one package that has nothing to do with the framework. */
+  /** The total steps for one unrelated package. */
   packageSteps: 50_000,
   callDepth: 200,
   stringLength: 4_000_000,
   arrayLength: 500_000,
 };
 
-const LEAST_SHARE = 1 / 256;
+const MIN_SHARE = 1 / 256;
 
-/** Limits the steps, objects and call depth of an evaluation, so that any input ends. */
+/** Limits the steps, objects and call depth of an evaluation, so that it always terminates. */
 export class Budget {
   /** The steps that the current evaluation has taken. */
   steps = 0;
@@ -26,7 +26,7 @@ export class Budget {
   matchTime = 0;
   private stepLimit = LIMITS.steps;
   private objectLimit = Infinity;
-  /** The fraction of the limits that an evaluation gets. It shrinks each time one is exhausted. */
+  /** The fraction of the limits that an evaluation gets. It shrinks whenever one exhausts them. */
   private share = 1;
   private depth = 0;
 
@@ -39,10 +39,10 @@ export class Budget {
     this.steps += cost + this.heap.journal.takeCost();
     if (this.steps > this.stepLimit) this.exceed('this takes too many steps to follow');
     if (this.heap.objectCount > this.objectLimit)
-      this.exceed('this makes too many objects to follow');
+      this.exceed('this creates too many objects to follow');
   }
 
-  /** Runs a call, or anything else that can nest without end. */
+  /** Runs a call, or anything else that can recurse, under the depth limit. */
   nested<T>(work: () => T): T {
     if (this.depth >= LIMITS.callDepth) this.exceed('these calls nest too deeply to follow');
     this.depth += 1;
@@ -53,7 +53,7 @@ export class Budget {
     }
   }
 
-  /** Charges for a string or array before or after it is made, and refuses a huge one. */
+  /** Charges steps for creating a string or array, and ends the evaluation if it is too long. */
   allocate(kind: 'string' | 'array', length: number): void {
     const limit = kind === 'string' ? LIMITS.stringLength : LIMITS.arrayLength;
     if (length > limit) this.exceed(`this ${kind} grows too long to follow`);
@@ -76,20 +76,20 @@ export class Budget {
     this.objectLimit = objectsBefore + LIMITS.objects * this.share;
     return () => {
       const wasExhausted = this.steps > this.stepLimit || heap.objectCount > this.objectLimit;
-      if (wasExhausted && limit === undefined) this.share = Math.max(LEAST_SHARE, this.share / 4);
+      if (wasExhausted && limit === undefined) this.share = Math.max(MIN_SHARE, this.share / 4);
       this.objectLimit = objectLimit + heap.objectCount - objectsBefore;
       this.steps = steps;
       this.stepLimit = stepLimit;
     };
   }
 
-  /** The same, for one call into a package. */
+  /** Like `startSeparate`, for one call into a package. Only the steps are counted separately. */
   startLibraryCall(): () => void {
     const { steps, stepLimit } = this;
     this.steps = 0;
     this.stepLimit = LIMITS.librarySteps;
     return () => {
-      // A quarter is charged to the caller, so that an endless loop of such calls ends.
+      // Charge a quarter to the caller, so that an infinite loop of such calls still terminates.
       this.steps = steps + Math.min(this.steps, LIMITS.librarySteps) / 4;
       this.stepLimit = stepLimit;
     };

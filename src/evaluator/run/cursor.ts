@@ -27,7 +27,7 @@ export class Cursor {
     return new Unknown(this.cause('unsupported', `beanscope does not follow ${what}`, node));
   }
 
-  /** The cause for what lies behind a branch whose `test` is unknown. */
+  /** The cause to attach to anything that depends on a branch whose `test` is unknown. */
   branch(test: Unknown, node: ts.Node): UnknownCause {
     const cause = this.branches.get(node) ?? this.describeBranch(node);
     const variables = variablesOf([test, ...alternativesOf(test)]);

@@ -15,8 +15,9 @@ export class ErrorPolicy {
   }
 
   /**
-   * Returns the cause to continue with, or nothing if the exception must propagate. Files often throw
-   * while loading only because a variable is not set here, and the graph is still worth reporting.
+   * Returns the cause to continue with, or `undefined` if the exception must propagate. A file
+   * often throws while loading only because an environment variable is not set on this machine, and
+   * the graph is still worth reporting.
    */
   recoverFrom(thrown: Thrown): UnknownCause | undefined {
     const { paths, options, cursor, project } = this.run;

@@ -22,7 +22,7 @@ export function failureOf(
   };
 }
 
-/** An exception as Node would head it, such as `TypeError: x is not a function`. */
+/** The first line that Node would print for an exception: `TypeError: x is not a function`. */
 export const describeThrown = ({ value }: Thrown, { secrets }: Project): string =>
   secrets.maskIn(headingOf(value));
 

@@ -6,16 +6,19 @@ import type { Outcome } from './outcome.js';
 import type { Run } from './run.js';
 import { BudgetExceeded } from './signals.js';
 
-/** Enough for a class or an export, so that a package which has used up its steps keeps its shape. */
-const STEPS_LEFT_OVER = 300;
+/**
+ * The steps that a top-level statement gets even if its package's budget is exhausted. They are
+ * enough to define a class or an export, so the package's exports remain known.
+ */
+const MIN_STATEMENT_STEPS = 300;
 
 /**
- * Bounds the steps spent in any one package that has nothing to do with the framework, such as a
- * database driver or a schema library. Past that, calls into it are unknown.
+ * Limits the total steps spent in each unrelated package, such as a database driver or a schema
+ * library. Once a package's budget is exhausted, calls into it return an unknown.
  */
 export class PackageBudgets {
   private readonly spent = new Map<string, number>();
-  /** Calls that have run out of budget once, and are not tried again. */
+  /** Call sites that have exhausted their budget once. They are not tried again. */
   private readonly budgetExhausted = new Map<object, BudgetExceeded>();
   private readonly bounded = new Map<string, boolean>();
 
@@ -24,19 +27,22 @@ export class PackageBudgets {
   /** Runs one top-level statement of a module. */
   load(record: ModuleRecord, work: () => Value): Outcome {
     const owner = this.ownerOf(record);
-    const perform = (): Value => this.as(record, work);
+    const perform = (): Value => this.inPackageOf(record, work);
     if (!owner) return this.run.isolated(perform);
-    const left = Math.max(STEPS_LEFT_OVER, this.left(owner));
+    const left = Math.max(MIN_STATEMENT_STEPS, this.stepsLeft(owner));
     return this.run.isolated(() => this.counted(owner, perform), left);
   }
 
-  /** Runs a function of a module. Where that leads into a package, a failure there stays there. */
+  /**
+   * Runs a function that `record` declares. A call into another package gets its own budget. If it
+   * exhausts that budget, it is treated as a call to unknown code, and the caller continues.
+   */
   enter(record: ModuleRecord, args: readonly Item[], work: () => Value): Value {
     const { run } = this;
     if (record.packageFolder === run.paths.inPackage) return work();
-    const perform = (): Value => this.as(record, work);
+    const perform = (): Value => this.inPackageOf(record, work);
     if (!record.isLibrary) return perform();
-    // One place in a library may call many packages, but one in the project keeps to one.
+    // Only the project's call sites are remembered: one in a library may call many packages.
     const site = run.paths.inPackage === undefined ? run.cursor.node : undefined;
     const result = (site && this.budgetExhausted.get(site)) ?? this.call(record, perform);
     if (!(result instanceof BudgetExceeded)) return result;
@@ -44,7 +50,7 @@ export class PackageBudgets {
     return callUnknown(run, result.cause, withoutCallbacks(args));
   }
 
-  private as(record: ModuleRecord, work: () => Value): Value {
+  private inPackageOf(record: ModuleRecord, work: () => Value): Value {
     const { paths } = this.run;
     const outer = paths.inPackage;
     paths.inPackage = record.packageFolder;
@@ -59,12 +65,12 @@ export class PackageBudgets {
     const { run } = this;
     const owner = this.ownerOf(record);
     if (!owner) return run.contained(work);
-    if (this.left(owner) > 0) return run.contained(() => this.counted(owner, work));
+    if (this.stepsLeft(owner) > 0) return run.contained(() => this.counted(owner, work));
     const name = owner.replace(/^.*\/node_modules\//, '');
     return new BudgetExceeded(run.cursor.cause('budget', `${name} takes too many steps to follow`));
   }
 
-  private left(owner: string): number {
+  private stepsLeft(owner: string): number {
     return LIMITS.packageSteps - (this.spent.get(owner) ?? 0);
   }
 
@@ -77,7 +83,7 @@ export class PackageBudgets {
     }
   }
 
-  /** The folder of the package whose allowance a module draws on. */
+  /** The folder of the unrelated package that a module belongs to, if any. */
   private ownerOf({ packageFolder: folder }: ModuleRecord): string | undefined {
     if (folder === undefined) return undefined;
     if (!this.bounded.has(folder)) this.bounded.set(folder, this.isUnrelated(folder));

@@ -102,7 +102,7 @@ export class Run {
       : new Unknown(failureOf(outcome, this.project));
   }
 
-  /** An overflow of our own stack counts as an exhausted budget. Any other error is rethrown. */
+  /** A stack overflow in the evaluator counts as an exhausted budget. Other errors are rethrown. */
   private asBudgetExceeded(error: unknown): BudgetExceeded {
     if (error instanceof BudgetExceeded) return error;
     if (!(error instanceof RangeError)) throw error;

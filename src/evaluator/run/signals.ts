@@ -1,33 +1,37 @@
 import type { Location, UnknownCause } from '../../model/index.js';
 import type { Value } from '../values/index.js';
 
-/** An exception of the interpreted code, on its way to a `catch` there. */
+/** An exception thrown by interpreted code, which an interpreted `catch` can handle. */
 export class Thrown {
   constructor(
     readonly value: Value,
     readonly location: Location | undefined,
-    /** Raised by the language, as a `TypeError` is. A gap in our model can cause one of these. */
+    /** True if the language raised it, like a `TypeError`. An incomplete model can cause these. */
     readonly implicit = false,
   ) {}
 }
 
-/** Ends an evaluation that has run out of steps, depth or size. No interpreted `catch` sees it. */
+/**
+ * Ends an evaluation that exceeds a step, depth or size limit. Interpreted code cannot catch it.
+ */
 export class BudgetExceeded {
   constructor(readonly cause: UnknownCause) {}
 }
 
-/** The cause with which an engine ends an evaluation that has told it all it needs. */
+/** The cause used when an engine stops an evaluation early, because it has all that it needs. */
 export const HALTED: UnknownCause = { reason: 'run-time', message: 'the application starts here' };
 
-/** An `await` of a promise that is still pending. The function is run again when it is needed. */
+/** Thrown by an `await` of a pending promise. The function is rerun when its result is awaited. */
 export class Suspended {}
 
-/** Lets a modelled function give up on an unknown argument. Its call then yields the unknown. */
+/**
+ * Thrown by a modelled function that cannot handle an unknown. The call then returns an unknown.
+ */
 export class Undecided {
   constructor(readonly cause: UnknownCause) {}
 }
 
-/** How a statement ends, where it does not simply run on. */
+/** An abrupt end of a statement, which does not continue with the next one. */
 export type Exit =
   | { type: 'break' | 'continue'; label?: string }
   | { type: 'return'; value: Value }

@@ -1,4 +1,4 @@
-// Binary expressions: assignment, the logical operators, and the way to all others.
+// Binary expressions. Assignment and logical operators are handled here, the rest by `binary`.
 import { unwrap } from '../../source/syntax.js';
 import ts from '../../source/typescript.cjs';
 import { toPrimitive } from '../operations/conversions.js';
@@ -13,7 +13,7 @@ import type { Scope } from './scope.js';
 
 const Kind = ts.SyntaxKind;
 
-/** For each logical operator, whether a left side is the result, so that the right is not run. */
+/** For each logical operator, whether a given left operand short-circuits it. */
 const SHORT_CIRCUITS = new Map<ts.SyntaxKind, (left: Value) => boolean>([
   [Kind.AmpersandAmpersandToken, (left) => !left],
   [Kind.BarBarToken, (left) => Boolean(left)],

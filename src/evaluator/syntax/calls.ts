@@ -93,7 +93,10 @@ export function exactArguments(args: readonly Item[]): Value[] {
   return args as Value[];
 }
 
-/** Where a modelled function gives up, what it would have changed or called is accounted for. */
+/**
+ * Runs a modelled function. If it throws `Undecided`, it is treated as unknown code: `changed` is
+ * invalidated, and any callbacks among `args` escape.
+ */
 export function runNative(
   run: Run,
   changed: Item,
@@ -111,7 +114,7 @@ export function runNative(
   }
 }
 
-/** `frame` gives `this`. An arrow function keeps the frame in which it was made. */
+/** `frame` supplies `this`. An arrow function keeps the frame in which it was created. */
 export function callClosure(
   run: Run,
   closure: Closure,
@@ -129,7 +132,7 @@ export function callClosure(
       const { recoveredFrom } = run.paths;
       bindParameters(run, node, scope, args);
       const result = runBody(run, node, scope);
-      // A function that ran on past its own `throw` never meant to return nothing.
+      // If evaluation recovered from a `throw` in this call, a result of `undefined` is unreliable.
       const skipped = run.paths.recoveredFrom;
       if (result === undefined && skipped && skipped !== recoveredFrom) return new Unknown(skipped);
       if (result instanceof Marker) attributes = parametersByName(node, scope);
@@ -171,7 +174,10 @@ export function runBody(run: Run, node: FunctionNode, scope: Scope): Value {
   return completion?.type === 'return' ? completion.value : undefined;
 }
 
-/** Every way out of a function but an exception ends there, so each gives a new completion. */
+/**
+ * Converts every completion except `throw` to a `return`. It must be a new object, which is how
+ * `Paths.settle` knows that the exit ends here.
+ */
 function asReturn(completion: Completion): Completion {
   if (completion?.type === 'throw') return completion;
   return { type: 'return', value: completion?.type === 'return' ? completion.value : undefined };
@@ -182,11 +188,11 @@ function parametersByName(node: FunctionNode, scope: Scope): Map<string, Value> 
   return new Map(names.map((name) => [name, scope.find(name)?.value]));
 }
 
-/** Runs a generator to its end at once, which is exact as long as it has no effects. */
+/** Runs a generator eagerly to its end. If it has side effects, the result is unknown. */
 function runGenerator(run: Run, frame: Frame, perform: () => Value): Value {
   const mark = run.heap.journal.open();
   const yielded = run.create.array([]);
-  const refusal: UnknownCause = run.cursor.unsupported('a generator that has effects').cause;
+  const unsupported: UnknownCause = run.cursor.unsupported('a generator that has effects').cause;
   frame.onYield = (items) => {
     run.budget.allocate('array', items.length);
     yielded.append(items);
@@ -196,15 +202,15 @@ function runGenerator(run: Run, frame: Frame, perform: () => Value): Value {
     perform();
     if (run.heap.journal.since(mark).size === 0)
       return new IteratorValue(run.realm.iterator, yielded);
-    run.heap.journal.merge(mark, new Map(), { cause: refusal, widen: true });
-    escape(run, [yielded], refusal);
-    return new Unknown(refusal);
+    run.heap.journal.merge(mark, new Map(), { cause: unsupported, widen: true });
+    escape(run, [yielded], unsupported);
+    return new Unknown(unsupported);
   } finally {
     run.heap.journal.close();
   }
 }
 
-/** Runs the generator that a compiler made of an `async` function, whose `yield` is `await`. */
+/** Runs an `async` function that was compiled to a generator, treating `yield` as `await`. */
 export function callAsAsync(run: Run, body: Closure, self: Value, args: Item[]): Value {
   const onYield = (items: Item[]): Value => awaitValue(run, itemAt(items, 0));
   return promiseOf(run, () => callClosure(run, body, { self, onYield }, args));

@@ -14,7 +14,7 @@ import { call } from './calls.js';
 import { accessedKey, evaluate } from './expressions.js';
 import type { Scope } from './scope.js';
 
-/** What the rest of an optional chain sees once a `?.` has met nothing. */
+/** Passed along the rest of an optional chain after a `?.` has short-circuited. */
 const SKIPPED = Symbol('skipped');
 
 export function evaluateChain(run: Run, node: ts.Expression, scope: Scope): Value {
@@ -95,12 +95,12 @@ export function evaluateArray(run: Run, node: ts.ArrayLiteralExpression, scope: 
   return array;
 }
 
-/** The elements of an array literal or the arguments of a call, with spreads spread. */
+/** Evaluates the elements of an array literal or the arguments of a call, expanding spreads. */
 export function evaluateItems(
   run: Run,
   nodes: readonly ts.Expression[],
   scope: Scope,
-  /** Is filled with where each item is written. */
+  /** If given, receives the source node of each item. */
   sites?: (ts.Node | undefined)[],
 ): Item[] {
   const items: Item[] = [];
@@ -134,7 +134,7 @@ export function evaluateTagged(run: Run, node: ts.TaggedTemplateExpression, scop
   const head = ts.isTemplateExpression(template) ? template.head : template;
   const literals = [head, ...spans.map(({ literal }) => literal)];
   const strings = run.create.array(literals.map(({ text }) => text));
-  // JavaScript normalizes line breaks even in raw text.
+  // JavaScript normalises line breaks even in raw text.
   const raw = literals.map(({ rawText, text }) => (rawText ?? text).replace(/\r\n?/g, '\n'));
   strings.put('raw', run.create.array(raw), false);
   const tag = unwrap(node.tag);

@@ -1,4 +1,4 @@
-// `try`, where unknown code or one side of an unknown branch may throw.
+// `try` statements, including those in which unknown code or one side of a branch may throw.
 import type { UnknownCause } from '../../model/index.js';
 import type ts from '../../source/typescript.cjs';
 import type { History } from '../branching/journal.js';
@@ -28,10 +28,10 @@ function executeFinally(run: Run, perform: () => Completion, finish: () => Compl
   const completion = attempt(perform);
   const cause = paths.mayThrow as UnknownCause | undefined;
   paths.mayThrow ??= outer;
-  // What the block does on the way out of an exception shows only to a `catch` further out.
+  // Also run `finally` for the possible exception, but only if an outer `catch` can observe it.
   if (cause && paths.catchers > 0) {
     paths.maybe(cause, () => {
-      goBackAnywhere(run, run.heap.journal.history(mark), cause);
+      mergeHistory(run, run.heap.journal.history(mark), cause);
       finish();
       return { type: 'throw', thrown: new Thrown(new Unknown(cause), undefined) };
     });
@@ -41,8 +41,8 @@ function executeFinally(run: Run, perform: () => Completion, finish: () => Compl
   return finish() ?? rethrow(completion);
 }
 
-/** An exception may have come before, between or after any of these writes. */
-function goBackAnywhere(run: Run, history: History, cause: UnknownCause): void {
+/** Merges in every logged state, since the exception may have come before or after any write. */
+function mergeHistory(run: Run, history: History, cause: UnknownCause): void {
   for (const [cell, state] of history) {
     run.budget.tick(cell.size);
     cell.merge(state, { cause, widen: false });
@@ -64,7 +64,10 @@ function executeCaught(
   return catching(run, () => execute(run, block, scope), handle);
 }
 
-/** Runs `handle` where `run` throws, and as a second path where unknown code in it may throw. */
+/**
+ * Runs `perform`, and calls `handle` if it throws. If it only may throw, for example in unknown
+ * code, `handle` runs as a second path and the two are joined.
+ */
 export function catching(
   run: Run,
   perform: () => Completion,
@@ -89,12 +92,12 @@ export function catching(
   }
   const history = run.heap.journal.history(mark);
   if (completion?.type === 'throw') {
-    goBackAnywhere(run, history, cause);
+    mergeHistory(run, history, cause);
     run.heap.journal.close();
     return handle(new Unknown(cause));
   }
   const changes = run.heap.journal.rewind(mark);
   run.heap.journal.apply(changes);
-  goBackAnywhere(run, history, cause);
+  mergeHistory(run, history, cause);
   return paths.otherwise({ mark, changes, completion, cause }, () => handle(new Unknown(cause)));
 }

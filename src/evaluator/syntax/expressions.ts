@@ -95,7 +95,7 @@ export function evaluate(run: Run, node: ts.Expression, scope: Scope): Value {
   }
 }
 
-/** Evaluates, and gives an anonymous function or class the name that it is assigned to. */
+/** Evaluates an expression. An anonymous function or class gets `name`, as in an assignment. */
 export function evaluateNamed(run: Run, written: ts.Expression, scope: Scope, name: string): Value {
   const node = unwrap(written);
   if (ts.isClassExpression(node)) return defineClass(run, node, scope, name);
@@ -118,7 +118,7 @@ export function accessedKey(run: Run, node: ts.AccessExpression, scope: Scope): 
   return evaluate(run, node.argumentExpression, scope);
 }
 
-/** A variable or property whose object and key have been evaluated, once. */
+/** An assignment target. Its object and key are evaluated only once, as `a[i++] += 1` requires. */
 export interface Reference {
   read(): Value;
   write(value: Value): void;

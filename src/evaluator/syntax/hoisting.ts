@@ -21,7 +21,7 @@ const varNamesIn = perNode((body: ts.Node): string[] => {
   return names;
 });
 
-/** Declares the `var`s of a function, module or namespace, wherever in it they stand. */
+/** Declares the `var`s of a function, module or namespace, including those in nested blocks. */
 export function hoistVariables(body: ts.Node, scope: Scope): void {
   for (const name of varNamesIn(body)) {
     if (!scope.bindings.has(name)) scope.declare(name, undefined);

@@ -16,7 +16,10 @@ type CountedLoop = ts.ForStatement | ts.WhileStatement | ts.DoStatement;
 type Loop = CountedLoop | ts.ForInOrOfStatement;
 type RunBody = (scope: Scope) => Completion;
 
-/** A loop that may leave on an unknown in each pass is taken to run any number of times. */
+/**
+ * The number of uncertain exits, such as `if (unknown) break`, after which a loop is no longer
+ * unrolled, and is treated as running any number of times.
+ */
 const MAX_UNCERTAIN_EXITS = 16;
 
 export const isLoop = (node: ts.Node): node is Loop => ts.isIterationStatement(node, false);
@@ -70,7 +73,7 @@ function executeCounted(run: Run, node: CountedLoop, outer: Scope, runBody: RunB
   return undefined;
 }
 
-/** Each pass has its own copy of the `let`s in the header, for closures to keep. */
+/** Gives an iteration its own copy of the header's `let` variables, which closures may capture. */
 function withOwnBindings(header: Scope, outer: Scope, runBody: RunBody): Completion {
   if (header.bindings.size === 0) return runBody(header);
   const own = outer.child();

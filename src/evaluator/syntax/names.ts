@@ -9,7 +9,7 @@ export function readVariable(run: Run, node: ts.Identifier, scope: Scope): Value
   if (link && run.loadOrder.isEarly(link, scope.module, node, () => binding.value))
     return undefined;
   const value = binding ? binding.value : readGlobal(run, node, scope);
-  // An unknown module or global has no place of its own. Where it is used says most.
+  // An unknown module or global has no location of its own, so report where it is used.
   if (value instanceof Unknown && !value.cause.location) {
     return new Unknown({ ...value.cause, location: run.cursor.location(node) }, value.alternatives);
   }
@@ -24,7 +24,7 @@ function readGlobal(run: Run, node: ts.Identifier, scope: Scope): Value {
   if (global) return global.value;
   return (
     run.options.byName?.(name, { kind: 'unresolved' }) ??
-    new Unknown(run.cursor.cause('unresolved-name', `nothing in sight declares ${name}`, node))
+    new Unknown(run.cursor.cause('unresolved-name', `no declaration of ${name} was found`, node))
   );
 }
 

@@ -1,4 +1,4 @@
-// TypeScript's two declarations that make objects: enums and namespaces.
+// Enums and namespaces: the TypeScript-only declarations that create objects at run time.
 import { declaredNames } from '../../source/links.js';
 import { hasModifier, isAmbient, plainName } from '../../source/syntax.js';
 import ts from '../../source/typescript.cjs';

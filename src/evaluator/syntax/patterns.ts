@@ -87,7 +87,7 @@ function assignProperty(
   }
 }
 
-/** An object being taken apart, which remembers the keys that `...rest` must leave out. */
+/** An object being destructured. It tracks the keys that `...rest` must leave out. */
 class Destructured {
   private readonly taken: (Key | Unknown)[] = [];
 

@@ -5,14 +5,16 @@ import { Cell, joinValues, Unknown } from '../values/index.js';
 import type { FunctionValue, Heap, Item, ObjectValue, Value } from '../values/index.js';
 
 export class Binding extends Cell {
-  /** Gives a top-level binding its value when it is first read. */
+  /** Initialises a top-level binding lazily, when it is first read. */
   initializer: (() => void) | undefined = undefined;
-  /** An import reads through to the other module each time. */
+  /** For an import or alias: reads the current value of its target on every access. */
   reader: (() => Value) | undefined = undefined;
   link: ImportLink | undefined = undefined;
-  /** Whether its module has gone past it, and left it to be worked out when it is read. */
+  /**
+   * Whether the module has passed the declaration and deferred its initialiser to the first read.
+   */
   isDeferred = false;
-  /** Whether it is a top-level class or enum, which nothing assigns again. */
+  /** Whether it is a top-level class or enum, which is assumed never to be reassigned. */
   isDeclaration = false;
 
   constructor(
@@ -51,7 +53,7 @@ export class Binding extends Cell {
     this.value = joinValues(state, this.current, join);
   }
 
-  /** After code that may have assigned it was cut short. */
+  /** Makes the value unknown, because code that may have assigned it did not finish. */
   invalidate(join: Join): void {
     if (!this.constant) this.merge(new Unknown(join.cause), join);
   }
@@ -65,9 +67,9 @@ export interface Frame {
   home?: ObjectValue;
   newTarget?: FunctionValue;
   args?: readonly Item[];
-  /** In a constructor: the scope of its parameters, from which `super()` takes parameter properties. */
+  /** In a constructor: the scope of its parameters, used to initialise parameter properties. */
   parameters?: Scope;
-  /** Receives what `yield` yields, and gives the expression's value. */
+  /** Called with the yielded items. Returns the value of the `yield` expression. */
   onYield?: (items: Item[]) => Value;
 }
 

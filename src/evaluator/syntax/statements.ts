@@ -78,12 +78,12 @@ export function execute(run: Run, node: ts.Statement, scope: Scope): Completion 
     case Kind.WithStatement:
       return run.budget.exceed('beanscope does not follow `with`');
     default:
-      // The rest declares types, or has been hoisted.
+      // Any other statement declares a type or has been hoisted.
       return undefined;
   }
 }
 
-/** How the variables of a list get their values: a `var` is there already, the others are new. */
+/** Returns a function that assigns to a hoisted `var`, or declares a new `let` or `const`. */
 export function declarerOf(list: ts.VariableDeclarationList, scope: Scope): Declare {
   return (name, value) => {
     const hoisted = isVar(list) ? scope.find(name) : undefined;
@@ -114,7 +114,7 @@ export function declareVariable(
 }
 
 function executeExpression(run: Run, node: ts.ExpressionStatement, scope: Scope): undefined {
-  // Inside a `try`, it matters whether even such a call throws.
+  // Skip calls that only set up a package, except in a `try`, where it matters if they throw.
   if (run.paths.catchers === 0 && onlySetsUpPackage(node, scope)) return;
   evaluate(run, node.expression, scope);
 }
@@ -132,7 +132,7 @@ function executeIf(run: Run, node: ts.IfStatement, scope: Scope): Completion {
   return run.paths.fork(run.cursor.branch(test, node.expression), whenTrue, whenFalse);
 }
 
-/** Runs a statement that `break`, with this label or with none, leaves. */
+/** Runs the target of a `break`: `break label` if `label` is given, or else a plain `break`. */
 export function breakable(run: Run, perform: () => Completion, label?: string): Completion {
   return run.paths.settle(perform, (completion) =>
     completion?.type === 'break' && completion.label === label ? undefined : completion,

@@ -16,11 +16,11 @@ import type { Item, Value } from './value.js';
 type ArrayState = ObjectState & { items: Item[] };
 
 export class ArrayValue extends ObjectValue {
-  /** Set when its length is unknown, because some element is only possible. */
+  /** Set when the length is unknown, because some element is uncertain. */
   uncertainty: UnknownCause | undefined;
-  /** How often it has been changed. */
+  /** How many times the array has been changed. */
   edits = 0;
-  /** Where each element is written, as far as that is known. */
+  /** The source node of each element, if known. */
   sites: (ts.Node | undefined)[] = [];
 
   constructor(
@@ -124,7 +124,7 @@ export class ArrayValue extends ObjectValue {
   }
 }
 
-/** What a generator or `map.keys()` gives: the elements that are still to come. */
+/** An iterator, as returned by a generator or `map.keys()`. It holds the remaining elements. */
 export class IteratorValue extends ObjectValue {
   constructor(
     prototype: ObjectValue,

@@ -5,16 +5,16 @@ import { either, joinValues, Unknown, type Value } from './value.js';
 
 export interface Entry {
   readonly value: Value;
-  /** Set when only some paths add it. */
+  /** Set when only some paths add the entry. */
   readonly uncertainty?: UnknownCause;
 }
 
 type CollectionState = ObjectState & { entries: Map<Value, Entry>; unknownKeys?: UnknownCause };
 
-/** A `Map`, or a `Set`, whose values are its keys. */
+/** A `Map` or a `Set`. A `Set` stores each element as both key and value. */
 export class CollectionValue extends ObjectValue {
   entries = new Map<Value, Entry>();
-  /** Set when it may hold keys that we know nothing of. */
+  /** Set when the collection may have further keys that are unknown. */
   unknownKeys: UnknownCause | undefined;
 
   constructor(

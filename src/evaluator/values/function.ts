@@ -18,14 +18,14 @@ export abstract class FunctionValue extends ObjectValue {
 
 export type FunctionNode = ts.FunctionLikeDeclaration;
 
-/** A function written in the code that we read. */
+/** A function that is defined in interpreted code. */
 export class Closure extends FunctionValue {
   constructor(
     prototype: ObjectValue,
     name: string,
     readonly node: FunctionNode,
     readonly scope: Scope,
-    /** For a method: the object in whose prototype `super.x` looks. */
+    /** For a method: the object that it is defined on. `super.x` reads from its prototype. */
     readonly home?: ObjectValue,
   ) {
     super(prototype, name);
@@ -34,14 +34,17 @@ export class Closure extends FunctionValue {
 
 export interface NativeBehaviour {
   invoke?: (self: Value, args: Value[]) => Value;
-  /** In place of `invoke`, for a function that copes with arguments that are only possible. */
+  /** Replaces `invoke` for a function that can handle uncertain arguments. */
   invokeWithItems?: (self: Value, args: readonly Item[]) => Value;
   construct?: (args: Value[], prototype: ObjectValue) => Value;
-  /** Whether it changes its receiver, or its first argument where it has none. */
+  /**
+   * What the function changes: `this` or its first argument. If the call cannot be evaluated, that
+   * object is invalidated.
+   */
   mutates?: 'self' | 'first';
 }
 
-/** A function that we model. Interpreted code can call it, but never reach its behaviour. */
+/** A modelled function. Interpreted code can call it, but cannot access the host code behind it. */
 export class NativeFunction extends FunctionValue {
   constructor(
     prototype: ObjectValue,
@@ -53,13 +56,14 @@ export class NativeFunction extends FunctionValue {
 }
 
 /**
- * A decorator that does nothing but carry metadata. When a function returns a marker, the call
- * becomes a marker around it, which is how a composed annotation keeps its name and attributes.
+ * A decorator that only carries metadata. When a named function returns a marker, the result is
+ * wrapped in another marker that records the function and its arguments. This is how a composed
+ * annotation keeps its own name and attributes.
  */
 export class Marker extends NativeFunction {
   constructor(
     prototype: ObjectValue,
-    /** The function that was called to make it. A plain group of markers has none. */
+    /** The function whose call created the marker. Absent for a plain group of markers. */
     readonly type: FunctionValue | undefined,
     readonly attributes: ReadonlyMap<string, Value>,
     readonly parts: readonly Item[],
@@ -76,12 +80,12 @@ export interface DecoratorUse {
   isStatic: boolean;
   parameterIndex?: number;
   location: Location;
-  /** Written for the standard decorator protocol, rather than the experimental one. */
+  /** Whether it uses the standard decorator protocol, rather than the experimental one. */
   standard: boolean;
-  /** Whether applying it can wait until something looks at the class. */
+  /** Whether it can be deferred until the class is instantiated or its metadata is read. */
   canWait: boolean;
   applied: boolean;
-  /** Set where it could not be evaluated or applied, or called something unknown. */
+  /** Set if the decorator could not be evaluated or applied, or if it called unknown code. */
   failure?: UnknownCause;
   /** Evaluates the decorator's expression, once. */
   value(): Value;
@@ -93,11 +97,13 @@ export class ClassValue extends FunctionValue {
   readonly fields: { key: Key; node: ts.PropertyDeclaration }[] = [];
   /** The classes of the namespace that is merged with it. */
   readonly nested: ClassValue[] = [];
-  /** The expressions that compiled code gives as `design:paramtypes` and `design:type <key>`. */
+  /**
+   * In compiled code: the metadata expressions, keyed `design:paramtypes` or `design:type <key>`.
+   */
   readonly compiledMetadata = new Map<string, ts.Expression>();
   /** The file that was being loaded when the class was defined. */
   definedDuring: ModuleRecord | undefined;
-  /** The class that one of its decorators has returned in its place. */
+  /** The class that a decorator returned to replace this one. */
   replacement: ClassValue | undefined;
 
   constructor(
@@ -112,7 +118,7 @@ export class ClassValue extends FunctionValue {
     super(prototype, name);
   }
 
-  /** Itself, then its ancestors. */
+  /** This class, followed by its ancestors. */
   get lineage(): ClassValue[] {
     return [this, ...(this.parent instanceof ClassValue ? this.parent.lineage : [])];
   }

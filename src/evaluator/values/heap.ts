@@ -1,6 +1,6 @@
 import { Journal, type Join } from '../branching/journal.js';
 
-/** What the mutable values of one run have in common. */
+/** The state that all mutable values of one run share. */
 export class Heap {
   readonly journal = new Journal();
   /** How many objects have been created. The budget limits memory by this number. */
@@ -9,8 +9,9 @@ export class Heap {
 
 /** Anything that interpreted code can change: an object or a variable. */
 export abstract class Cell {
-  /** The journal's epoch when it was created. A branch need not undo cells created inside it. */
+  /** The journal's epoch when the cell was created. A branch does not undo cells created in it. */
   readonly createdIn: number;
+  /** The epoch in which the cell was last logged, or else created. Writes in it are not logged. */
   private savedIn: number;
 
   constructor(readonly heap: Heap) {
@@ -18,11 +19,11 @@ export abstract class Cell {
     this.savedIn = heap.journal.epoch;
   }
 
-  /** How many values it holds, which is what a snapshot costs. */
+  /** How many values the cell holds, which determines the cost of a snapshot. */
   abstract get size(): number;
   abstract snapshot(): unknown;
   abstract restore(state: unknown): void;
-  /** Becomes a state that covers both its current state and `state`. */
+  /** Merges `state` into the current state, so that the result covers both. */
   abstract merge(state: unknown, join: Join): void;
 
   /** Must be called before every write, so that an open branch can undo it. */

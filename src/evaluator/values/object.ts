@@ -5,14 +5,14 @@ import { either, joinValues, Unknown, type Value } from './value.js';
 
 export type Key = string | symbol;
 
-/** Replaced on every write, never changed, so that a snapshot can share it. */
+/** Immutable: a write replaces the whole property, so that snapshots can share it. */
 export interface Property {
   readonly value?: Value;
   readonly getter?: Value;
   readonly setter?: Value;
   readonly enumerable: boolean;
   readonly readOnly?: boolean;
-  /** Set when only some paths create it. */
+  /** Set when only some paths create the property. */
   readonly uncertainty?: UnknownCause;
 }
 
@@ -26,10 +26,10 @@ export const isArrayIndex = (key: Key): key is string =>
   typeof key === 'string' && /^(0|[1-9]\d{0,8})$/.test(key);
 
 export class ObjectValue extends Cell {
-  /** Set when it may have properties that we know nothing of. */
+  /** Set when the object may have further properties that are unknown. */
   unknownProperties: UnknownCause | undefined = undefined;
   frozen = false;
-  /** Unknown code that is handed this object is trusted to leave it as it is. */
+  /** Whether unknown code is assumed to leave this object unchanged. */
   safeFromUnknownCode = false;
   protected properties = new Map<Key, Property>();
 
@@ -72,12 +72,12 @@ export class ObjectValue extends Cell {
     this.prototype = prototype;
   }
 
-  /** What it holds, as far as unknown code could reach it. */
+  /** The values that unknown code could reach through this object. */
   contents(): Value[] {
     return [...this.properties.values()].map(({ value }) => value);
   }
 
-  /** After a write that we cannot place: any property may have changed or been added. */
+  /** Records that any property may have been changed or added, as by a write to an unknown key. */
   invalidate(cause: UnknownCause): void {
     if (this.frozen) return;
     this.touch();
@@ -110,7 +110,7 @@ export class ObjectValue extends Cell {
 
   merge(state: ObjectState, join: Join): void {
     this.touch();
-    // What an opaque object seems to lack, it may have.
+    // If one side has unknown properties, a key that it lacks is unknown there, not `undefined`.
     const [myRest, theirRest] = [this.unknownProperties, state.unknownProperties].map(
       (cause) => cause && new Unknown(cause),
     );
@@ -132,7 +132,7 @@ export class ObjectValue extends Cell {
   }
 }
 
-/** An object that stands for another, which is found when it is first used. */
+/** A proxy whose target is not resolved until the proxy is used. */
 export class LazyProxy extends ObjectValue {
   constructor(
     heap: Heap,

@@ -4,18 +4,21 @@ import type { ObjectValue } from './object.js';
 
 export type Primitive = undefined | null | boolean | number | bigint | string | symbol;
 
-/** All that interpreted code can hold. No host object or function is among it. */
+/** Any value that interpreted code can hold. It is never an object or function of the host. */
 export type Value = Primitive | ObjectValue | Unknown;
 
 export class Unknown {
   constructor(
     readonly cause: UnknownCause,
-    /** The values that it can be. One of them may itself be unknown. Absent: anything. */
+    /** The possible values, one of which may itself be unknown. If absent, it can be anything. */
     readonly alternatives?: readonly Value[],
   ) {}
 }
 
-/** A list element that may not be there. One that is wholly unknown stands for any number. */
+/**
+ * A list element that may be absent. If its value is fully unknown, it represents any number of
+ * elements.
+ */
 export class UncertainItem {
   constructor(
     readonly value: Value,
@@ -36,7 +39,7 @@ export const isFullyUnknown = (value: Item): boolean =>
 export const alternativesOf = (value: Value): readonly Value[] =>
   value instanceof Unknown ? (value.alternatives ?? [value]) : [value];
 
-/** One of several values. */
+/** A value that may be any of `values`. It is an unknown unless they are all the same. */
 export function either(values: readonly Value[], cause: UnknownCause): Value {
   const known: Value[] = [];
   const unknowns: Unknown[] = [];
@@ -56,7 +59,7 @@ export function either(values: readonly Value[], cause: UnknownCause): Value {
     : [...known, ...rest][0];
 }
 
-/** The first stands for all, and answers for the variables of all. */
+/** Merges unknowns into one, with the first one's cause and the environment variables of all. */
 function joinUnknowns(all: [Unknown, ...Unknown[]]): Unknown {
   const [first] = all;
   if (all.every(({ cause }) => cause.variables === first.cause.variables)) return first;
@@ -80,7 +83,7 @@ export function joinValues(a: Value, b: Value, { cause, widen }: Join): Value {
   return either(widen ? [a, b, new Unknown(cause)] : [a, b], cause);
 }
 
-/** Applies an operation without effects to each value that `value` can be. */
+/** Applies a side-effect-free operation to each alternative of `value`, and joins the results. */
 export function lift(value: Value, operation: (known: Primitive | ObjectValue) => Value): Value {
   if (!(value instanceof Unknown)) return operation(value);
   if (!value.alternatives) return value;
@@ -88,7 +91,7 @@ export function lift(value: Value, operation: (known: Primitive | ObjectValue) =
   return either(results, value.cause);
 }
 
-/** Whether a value is truthy, or the unknown that keeps us from telling. */
+/** Whether a value is truthy, or an unknown if that cannot be determined. */
 export function truthOf(value: Value): boolean | Unknown {
   if (!(value instanceof Unknown)) return Boolean(value);
   return lift(value, Boolean) as boolean | Unknown;
@@ -97,14 +100,14 @@ export function truthOf(value: Value): boolean | Unknown {
 export const asUncertain = (item: Item, cause: UnknownCause): UncertainItem =>
   item instanceof UncertainItem ? item : new UncertainItem(item, cause);
 
-/** Any number of elements, of which nothing is known. */
+/** An item that represents any number of unknown elements. */
 export const unknownItems = (cause: UnknownCause): UncertainItem =>
   new UncertainItem(new Unknown(cause), cause);
 
 export const firstUncertain = (items: readonly Item[]): UncertainItem | undefined =>
   items.find((item) => item instanceof UncertainItem);
 
-/** The element at a position, which is unknown from the first possible element on. */
+/** The element at an index. It is unknown if that element or an earlier one is uncertain. */
 export function itemAt(items: readonly Item[], index: number): Value {
   for (let position = 0; position <= index && position < items.length; position += 1) {
     const item = items[position];
@@ -113,7 +116,10 @@ export function itemAt(items: readonly Item[], index: number): Value {
   return items[index] as Value;
 }
 
-/** A list that covers both. What they share at either end stays certain. */
+/**
+ * Merges two lists. Certain lists of equal length are merged element by element. Otherwise, the
+ * common prefix and suffix are kept, and the elements between them become uncertain.
+ */
 export function joinItems(a: readonly Item[], b: readonly Item[], join: Join): Item[] {
   if (a.length === b.length && !firstUncertain(a) && !firstUncertain(b)) {
     return a.map((item, index) => joinValues(item as Value, b[index] as Value, join));
