@@ -46,9 +46,9 @@ export type { UnknownCause, UnknownReason } from './model/unknown.js';
 export * from './queries/why.js';
 
 /**
- * Replays an application's start-up from source, without running any of its code.
- * `path` is a folder, a tsconfig or an entry file. Rejects with a `CannotAnalyzeError` where there
- * is not exactly one application to analyse.
+ * Replays an application's start-up from source, without running any of its code. `path` is a
+ * folder, a tsconfig or an entry file. Rejects with a `CannotAnalyzeError` unless there is exactly
+ * one application to analyse.
  */
 export async function analyze(path = '.', options: AnalyzeOptions = {}): Promise<Report> {
   return (await Session.open(path)).analyze(options, 'explain').reports[0];

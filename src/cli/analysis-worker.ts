@@ -1,4 +1,4 @@
-// The thread in which `beans step` analyses.
+// The worker thread that runs the analysis for `beans step`.
 import { parentPort } from 'node:worker_threads';
 import { CannotAnalyzeError, type Report } from '../model/index.js';
 import { printableData } from '../output/plain-text.js';

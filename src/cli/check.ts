@@ -39,7 +39,7 @@ export function checkOnce(session: Session, options: CommandOptions): number {
   if (updateBaseline && baseline === undefined) {
     throw new CannotAnalyzeError(
       '--update-baseline has no file to write.',
-      'Name one with --baseline beans-baseline.json.',
+      'Specify one with --baseline beans-baseline.json.',
     );
   }
   let known = baseline === undefined || updateBaseline ? undefined : readBaseline(host, baseline);
@@ -59,7 +59,7 @@ export function checkOnce(session: Session, options: CommandOptions): number {
 }
 
 function rendererFor(host: Host, format: string | undefined, root: string): Render<CheckResult> {
-  // An annotation finds its file only by the path from the root of the repository.
+  // GitHub matches an annotation to a file by its path relative to the repository root.
   const tops = [process.env.GITHUB_WORKSPACE ?? '.', '.'].map((folder) =>
     host.realpath(resolve(folder)),
   );

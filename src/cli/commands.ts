@@ -45,7 +45,7 @@ export async function graph(path: string, options: CommandOptions): Promise<numb
   const { reports } = await analyzeOne(path, options);
   const draw = GRAPH_FORMATS[(options.format ?? 'mermaid') as keyof typeof GRAPH_FORMATS];
   const picture = printableData(graphOf(reports[0], options));
-  // The layout of a large picture takes long too.
+  // Laying out a large graph is slow too, so show progress.
   const progress = new Progress();
   const lines = await Promise.resolve(draw(picture)).finally(() => progress.end());
   process.stdout.write(`${lines.join('\n')}\n`);

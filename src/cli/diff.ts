@@ -63,7 +63,7 @@ async function byProfiles(
     if (capabilities.profiles) return report;
     throw new CannotAnalyzeError(
       `${title} has no profiles.`,
-      'Save "beans explain --json" under each --env-file, and compare the two files.',
+      'Save "beans explain --json" with each --env-file, and compare the two files.',
     );
   };
   const nameOf = (profiles: string[]): string => profiles.join(',') || '(default)';

@@ -7,9 +7,9 @@ import { buildProgram } from './program.js';
 /** Runs a command line, and resolves to its exit code. */
 export async function main(args: string[]): Promise<number> {
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-    // A reader such as `head` has seen enough.
+    // The reader, such as `head`, closed the pipe early. That is not an error.
     if (error.code === 'EPIPE') return;
-    process.exitCode = fail(`Cannot write the output: ${error.message}`, 'Check where it goes.');
+    process.exitCode = fail(`Cannot write the output: ${error.message}`, 'Check its destination.');
   });
   if (process.env.NO_COLOR) chalk.level = 0;
   let exitCode: number = EXIT.ok;

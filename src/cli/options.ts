@@ -22,7 +22,7 @@ export interface CommandOptions extends BeanFilter, GraphOptions {
   baseline?: string;
   updateBaseline?: boolean;
   watch?: boolean;
-  /** Of `diff`: those of the two sides. */
+  /** For `diff`: the profiles of the two sides. */
   profiles?: [string[], string[]];
   format?: string;
   verbose?: boolean;
@@ -34,7 +34,7 @@ export const envFilesOf = ({ envFile = [], dotenv: others = [] }: CommandOptions
   ...others,
 ];
 
-/** What the flags say of the application. */
+/** Converts command-line flags to analysis options. */
 export function applicationOptions(host: Host, options: CommandOptions): AnalyzeOptions {
   const { entry, profile, set, env, rule, config } = options;
   const files = envFilesOf(options).map((file) => readEnvFile(host, file));

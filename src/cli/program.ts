@@ -1,4 +1,4 @@
-// The command line. What does the work loads only once a command runs, so `--help` is instant.
+// Defines the command line. Each command's code is imported on demand, so that `--help` is fast.
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { PHASES } from '../frameworks/index.js';
 import { LEVELS } from '../session/levels.js';
@@ -40,7 +40,7 @@ function collectPhases(names: string, earlier: string[] = []): string[] {
 }
 
 function wholeNumber(text: string): number {
-  if (!/^\d+$/.test(text)) throw new InvalidArgumentError('Give a whole number from 0 up.');
+  if (!/^\d+$/.test(text)) throw new InvalidArgumentError('It must be a non-negative integer.');
   return Number(text);
 }
 
@@ -51,7 +51,7 @@ function profilePair(text: string): [string[], string[]] {
 }
 
 const format = (...choices: string[]): Option =>
-  new Option('--format <format>', `what to print (default: ${choices[0]})`).choices(choices);
+  new Option('--format <format>', `the output format (default: ${choices[0]})`).choices(choices);
 
 function withApplicationOptions(command: Command): Command {
   return command
@@ -60,8 +60,8 @@ function withApplicationOptions(command: Command): Command {
     .option('--set <key=value>', 'set a property (repeatable)', collectPair)
     .option('--env <KEY=value>', 'set an environment variable (repeatable)', collectPair)
     .option('--env-file <file>', 'read environment variables from a file (repeatable)', collect)
-    .option('--dotenv <file>', 'the same, by a name that Node does not act on', collect)
-    .option('--config <file>', "read this file in place of the project's beans.config.json");
+    .option('--dotenv <file>', 'like --env-file, but Node itself ignores it', collect)
+    .option('--config <file>', "read this file instead of the project's beans.config.json");
 }
 
 const onProject = (command: Command): Command =>
@@ -70,12 +70,12 @@ const onProject = (command: Command): Command =>
 const withOutputOptions = (command: Command): Command =>
   command.option('--verbose', 'show every row').option('--json', 'print JSON');
 
-/** `finish` hears the exit code of the command that has run. */
+/** `finish` is called with the exit code of the command that ran. */
 export function buildProgram(finish: (exitCode: number) => void, runnerArgs: string[]): Command {
   const program = new Command('beans')
     .description('Explains the bean graph of a TypeScript project, without running it.')
     .version(VERSION)
-    .showHelpAfterError('Run it with --help to see what it takes.')
+    .showHelpAfterError('Run it with --help to see its arguments and options.')
     .exitOverride();
   const command = (name: string, description: string): Command =>
     program.command(name).description(description);
@@ -107,27 +107,27 @@ export function buildProgram(finish: (exitCode: number) => void, runnerArgs: str
       ),
     ),
   )
-    .option('--all', 'show every way to it, not only the shortest')
-    .option('--lifecycle', 'list what is called on the bean, in order')
+    .option('--all', 'show every import chain, not only the shortest')
+    .option('--lifecycle', 'list the lifecycle calls on the bean, in order')
     .action(async (name: string, path: string, options: CommandOptions) =>
       finish(await (await import('./commands.js')).why(name, path, options)),
     );
 
   withOutputOptions(onProject(command('list', 'list the beans')))
-    .option('--text <text>', 'only those with this in their name, type or file')
-    .option('--type <name>', 'only those that have this type')
-    .option('--module <name>', 'only those of this module or configuration class')
-    .addOption(new Option('--origin <origin>', 'only those that come this way').choices(ORIGINS))
+    .option('--text <text>', 'only beans with this in their name, type or file')
+    .option('--type <name>', 'only beans of this type')
+    .option('--module <name>', 'only beans from this module or configuration class')
+    .addOption(new Option('--origin <origin>', 'only beans with this origin').choices(ORIGINS))
     .action(async (path: string, options: CommandOptions) =>
       finish(await (await import('./commands.js')).list(path, options)),
     );
 
-  withOutputOptions(onProject(command('check', 'list what is wrong; exit 1 on errors')))
+  withOutputOptions(onProject(command('check', 'report problems; exit 1 on errors')))
     .addOption(format('text', 'json', 'sarif', 'github'))
     .option('--rule <code=level>', `set a rule to ${LEVELS.join(', ')} (repeatable)`, collectLevel)
-    .option('--max-warnings <number>', 'exit 1 on more warnings than this', wholeNumber)
-    .option('--baseline <file>', 'hide the findings that this file has')
-    .option('--update-baseline', 'write the present findings to that file, and exit 0')
+    .option('--max-warnings <number>', 'exit 1 if there are more warnings than this', wholeNumber)
+    .option('--baseline <file>', 'hide the findings listed in this file')
+    .option('--update-baseline', 'write the current findings to the baseline, and exit 0')
     .addOption(new Option('--watch', 'check again after each change').conflicts('updateBaseline'))
     .action(async (path: string, options: CommandOptions) =>
       options.watch
@@ -135,7 +135,7 @@ export function buildProgram(finish: (exitCode: number) => void, runnerArgs: str
         : finish(await (await import('./check.js')).check(path, options)),
     );
 
-  command('rules', 'list the rules of check, or explain one')
+  command('rules', 'list the rules that "beans check" applies, or explain one')
     .argument('[code]', 'the code of a problem')
     .option('--json', 'print JSON')
     .action(async (code: string | undefined, options: CommandOptions) =>
@@ -148,9 +148,9 @@ export function buildProgram(finish: (exitCode: number) => void, runnerArgs: str
       new Option('--of <what>', 'what to draw (default: modules)').choices(['modules', 'beans']),
     )
     .option('--focus <name>', 'draw only what is near this module or bean')
-    .option('--depth <number>', 'how many edges from the focus, or from the top', wholeNumber)
-    .option('--libraries', 'unfold the internals of libraries')
-    .option('--all-edges', 'keep the edges that a crowded graph would lose')
+    .option('--depth <number>', 'maximum distance from the focus, or from the root', wholeNumber)
+    .option('--libraries', 'show the internals of libraries')
+    .option('--all-edges', 'draw every edge, even in a large graph')
     .action(async (path: string, options: CommandOptions) =>
       finish(await (await import('./commands.js')).graph(path, options)),
     );
@@ -161,7 +161,7 @@ export function buildProgram(finish: (exitCode: number) => void, runnerArgs: str
     ),
   )
     .argument('[before]', 'a project, or a file from "beans explain --json"')
-    .argument('[after]', 'the same')
+    .argument('[after]', 'the project or file to compare it with')
     .option(
       '--profiles <before:after>',
       'compare one project under two sets of profiles',
@@ -173,7 +173,7 @@ export function buildProgram(finish: (exitCode: number) => void, runnerArgs: str
         finish(await (await import('./diff.js')).diff(before, after, options)),
     );
 
-  onProject(command('run', "start an application that is written in Spring's vocabulary"))
+  onProject(command('run', 'start a Spring-style application'))
     .usage('[options] [path] [-- arguments for the runners]')
     .action(async (path: string, options: CommandOptions) =>
       finish(await (await import('./run.js')).run(path, options, runnerArgs)),

@@ -1,4 +1,4 @@
-// What the main thread and the thread that draws progress share, as cells of an `Int32Array`.
+// The state shared by the main thread and the progress thread, as cells of an `Int32Array`.
 export const CELL = { state: 0, files: 1, isShown: 2 };
 
 export const STATE = { working: 0, drawing: 1, done: 2 };

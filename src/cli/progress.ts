@@ -1,7 +1,7 @@
 import { Worker } from 'node:worker_threads';
 import { CELL, CLEAR_LINE, STATE } from './progress-state.js';
 
-/** A line on standard error for work that takes more than a second, in a terminal only. */
+/** Shows a progress line on standard error after one second of work, if that is a terminal. */
 export class Progress {
   private readonly cells = new Int32Array(
     new SharedArrayBuffer(Object.keys(CELL).length * Int32Array.BYTES_PER_ELEMENT),
@@ -12,13 +12,13 @@ export class Progress {
     const worker = new Worker(new URL('./progress-worker.js', import.meta.url), {
       workerData: this.cells,
     });
-    // A terminal that takes no progress is no reason to stop the work.
+    // A failure to draw progress must not stop the analysis.
     worker.on('error', () => undefined).unref();
   }
 
   readonly onFile = (): void => void Atomics.add(this.cells, CELL.files, 1);
 
-  /** Wipes the line. To be called before anything else is printed. */
+  /** Clears the line. Call this before printing anything else. */
   end(): void {
     const { cells } = this;
     while (

@@ -11,7 +11,7 @@ export function rules(code: string | undefined, options: CommandOptions): number
     throw new CannotAnalyzeError(`There is no rule ${code}.`, helpForCode(code));
   }
   const listing = { schemaVersion: SCHEMA_VERSION, rules: rule ? [rule] : RULES };
-  // The text is our own, and its examples keep their line breaks.
+  // Render the original rules, not `print`'s escaped copy, so that examples keep their line breaks.
   print(listing, (_, view) => (rule ? renderRule(rule, view) : renderRules(RULES, view)), options);
   return EXIT.ok;
 }

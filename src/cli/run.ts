@@ -9,7 +9,7 @@ import { EXIT } from './exit-codes.js';
 import { applicationOptions, type CommandOptions } from './options.js';
 import { print } from './print.js';
 
-/** Standard output belongs to the application, so all that is said here goes to standard error. */
+/** Standard output belongs to the application, so beanscope's own messages go to standard error. */
 export async function run(path: string, options: CommandOptions, args: string[]): Promise<number> {
   const host = new Host();
   const stream = process.stderr;
@@ -20,13 +20,13 @@ export async function run(path: string, options: CommandOptions, args: string[])
     print(problem, renderProblem, { linesOf: sourceLines(host, root), stream });
   try {
     await start(path, { ...chosen, args, onWarning });
-    // A runner may have set one.
+    // A runner may have set an exit code.
     return Number(process.exitCode ?? EXIT.ok);
   } catch (error) {
     if (!(error instanceof StartUpError)) throw error;
     const { problem, chain, frames, root } = error;
     print({ problem, chain, frames }, renderFailure, { linesOf: sourceLines(host, root), stream });
-    // A bean that failed half-way may have left a timer or a socket behind.
+    // Exit explicitly: a partly initialised bean may have left a timer or a socket open.
     await Promise.all([process.stdout, stream].map(flush));
     return process.exit(EXIT.negative);
   }

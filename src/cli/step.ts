@@ -12,13 +12,13 @@ export async function step(path: string, options: CommandOptions): Promise<numbe
   if (!process.stdin.isTTY || !process.stdout.isTTY) {
     throw new CannotAnalyzeError(
       'Stepping through start-up needs a terminal.',
-      'For a file or a pipe, "beans explain" prints the same start-up.',
+      'To write to a file or a pipe, use "beans explain".',
     );
   }
   const chosen = applicationOptions(new Host(), options);
-  // In a thread of its own, analysis leaves the screen free to show progress and to take keys.
+  // Analysis runs in a worker thread, so that the UI can show progress and respond to keys.
   const worker = new Worker(new URL('./analysis-worker.js', import.meta.url));
-  // ink draws only its last frame where these say CI, and React is slow unless it is told this.
+  // ink draws only its last frame if it detects CI, and React is slow outside production mode.
   Object.assign(process.env, {
     CI: 'false',
     CONTINUOUS_INTEGRATION: 'false',

@@ -11,7 +11,7 @@ import { applicationOptions, envFilesOf, type CommandOptions } from './options.j
 
 const CLEAR_SCREEN = '\u001B[2J\u001B[H';
 
-/** Checks after each change, until it is interrupted. */
+/** Runs the check after each change, until interrupted. */
 export async function watch(path: string, options: CommandOptions): Promise<number> {
   const session = await Session.open(path);
   const { host } = session;
@@ -30,7 +30,7 @@ export async function watch(path: string, options: CommandOptions): Promise<numb
       checkOnce(session, options);
       warmUp.start(applicationOptions(host, options));
     } catch (error) {
-      // The next edit may mend it.
+      // Keep watching: the next edit may fix the error.
       reportFailure(error);
     }
     changes.followReads();

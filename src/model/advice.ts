@@ -1,7 +1,7 @@
-/** What the user can change to get another result. */
+/** What the user can change to get a different result. */
 export interface Advice {
-  /** Flags for the command line, such as `--profile prod`, or an edit in words. */
+  /** Command-line flags, such as `--profile prod`, or a description of a source edit. */
   fix?: string;
-  /** Set if `fix` is flags. */
+  /** Set if `fix` holds command-line flags. */
   isFlag?: boolean;
 }

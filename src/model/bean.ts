@@ -13,15 +13,18 @@ export interface ChainLink {
   isListing?: boolean;
 }
 
-/** The last stretch of a chain. The rest is the chain of the configuration class `from`. */
+/**
+ * The last segment of an import chain. The earlier segments are the import chain of the
+ * configuration class `from`.
+ */
 export interface ImportChain {
-  /** The `id` of a configuration class. Absent where the chain begins. */
+  /** The `id` of the preceding configuration class. Absent if this is the first segment. */
   from?: string;
   links: ChainLink[];
   kind?: OriginKind;
-  /** NestJS: set where the import is a `forwardRef`. */
+  /** NestJS: set if the import is a `forwardRef`. */
   forwardRef?: boolean;
-  /** Set when this way is only possibly taken. */
+  /** Set if it is uncertain whether start-up follows this segment. */
   unknown?: UnknownCause;
 }
 
@@ -38,7 +41,7 @@ export type OriginKind =
   | 'provider'
   | 'controller';
 
-/** How a definition came to be registered. */
+/** How a bean definition was registered. */
 export interface Origin extends ImportChain {
   kind: OriginKind;
 }
@@ -51,16 +54,16 @@ export interface Dependency {
   /** The injection point, such as `constructor parameter animals`. */
   via: string;
   location?: Location;
-  /** Why this bean won, where there were several candidates. */
+  /** What selected this bean from several candidates, such as `@Primary`. */
   chosenBy?: string;
-  /** The candidates that lost. */
+  /** The names of the candidates that were not selected. */
   chosenOver?: string[];
-  /** NestJS: set where the token is given as a `forwardRef`. */
+  /** NestJS: set if the token is wrapped in `forwardRef`. */
   forwardRef?: boolean;
   unknown?: UnknownCause;
 }
 
-/** A bean that is being made, and how it was asked for. */
+/** A bean that is being created, and how it was requested. */
 export interface BeanRequest {
   name: string;
   via: string;
@@ -77,20 +80,20 @@ export type LifecycleStage =
   | 'run'
   | 'destroy';
 
-/** One thing that the container does to a bean. */
+/** One call or injection that the container performs on a bean. */
 export interface LifecycleCall {
   stage: LifecycleStage;
   /** What is called or set, such as `Pool.fill()` or `field driver`. */
   call: string;
-  /** If `call` is a method of a named class: the two names. */
+  /** If `call` is a method of a named class: the names of the class and the method. */
   method?: { className: string; name: string };
-  /** What asks for it, such as `@PostConstruct` or `inferred destroy method`. */
+  /** What triggers the call, such as `@PostConstruct` or `inferred destroy method`. */
   via?: string;
-  /** Where the call is a post-processor's: the name of that bean. */
+  /** If the call is to a post-processor: that post-processor's bean name. */
   postProcessor?: string;
-  /** Set where it returns a promise, which the container waits for. */
+  /** Set if the call returns a promise, which the container awaits. */
   awaited?: boolean;
-  /** What follows from it, such as that it replaces the bean. */
+  /** The effect of the call, such as replacing the bean. */
   effect?: string;
   location?: Location;
   /** Set when the call may not happen. */
@@ -100,16 +103,16 @@ export interface LifecycleCall {
 export interface BeanMethod {
   name: string;
   isStatic: boolean;
-  /** Its calls of sibling `@Bean` methods that do not go through the container. */
+  /** Its direct calls to sibling `@Bean` methods, which bypass the container. */
   plainCalls: { method: string; bean: string; location: Location }[];
 }
 
 export interface EarlyCreation {
-  /** The bean that asks for it. */
+  /** The name of the bean whose creation requested this one. */
   neededBy?: string;
-  /** The post-processors that never see it. */
+  /** The post-processors that were registered too late to process it. */
   missedPostProcessors: string[];
-  /** Its members whose decorators, such as `@Autowired`, do not work yet. */
+  /** Its members whose decorators, such as `@Autowired`, were ignored because it was too early. */
   ignoredMembers: ChainLink[];
 }
 
@@ -121,9 +124,9 @@ export interface Bean {
   module?: string;
   /** The simple name of its type. */
   type: string;
-  /** The simple names of what its type extends and implements. */
+  /** The simple names of the types that its type extends or implements. */
   supertypes: string[];
-  /** The qualified name of its class, where the definition has one. */
+  /** The qualified name of its class, if the definition has a class. */
   className?: string;
   scope: 'singleton' | 'prototype' | 'request' | 'transient' | 'unknown';
   lazy: boolean;
@@ -132,26 +135,26 @@ export interface Bean {
   infrastructure: boolean;
   /** Whether an installed package, rather than the project, defines it. */
   library: boolean;
-  /** NestJS: true where its name is made up at run time, as by `mixin()`. */
+  /** NestJS: true if its name is generated at run time, for example by `mixin()`. */
   anonymous?: boolean;
   location?: Location;
   origin: Origin;
-  /** The step that registered it. */
+  /** The index of the step that registered it. */
   step: number;
   dependencies: Dependency[];
-  /** Spring: the `@Bean` method that makes it. */
+  /** Spring: the `@Bean` method that creates it. */
   beanMethod?: BeanMethod;
-  /** Spring: set for a post-processor, of the bean factory or of beans. */
+  /** Spring: `factory` for a bean factory post-processor, `beans` for a bean post-processor. */
   processes?: 'factory' | 'beans';
-  /** Spring: set where it is made before all post-processors of beans are in place. */
+  /** Spring: set if it is created before all bean post-processors are registered. */
   early?: EarlyCreation;
-  /** NestJS: how it is provided. */
+  /** NestJS: the kind of provider: `useClass`, `useValue`, `useFactory` or `useExisting`. */
   form?: 'class' | 'value' | 'factory' | 'alias';
-  /** NestJS: set where it injects `REQUEST`. */
+  /** NestJS: set if it injects `REQUEST`. */
   injectsRequest?: boolean;
-  /** Spring: what is called on it, in order. */
+  /** Spring: its lifecycle calls, in order. */
   lifecycle?: LifecycleCall[];
-  /** Set when the bean is possible rather than certain. */
+  /** Set if it is uncertain whether the bean exists. */
   unknown?: UnknownCause;
 }
 
@@ -162,32 +165,35 @@ export type AbsenceKind =
   | 'auto-configuration'
   | 'overridden'
   | 'removed'
+  /** Spring: not registered, because another definition already had its name. */
   | 'refused'
-  /** Spring: outside every scan, and named nowhere. */
+  /** Spring: outside every component scan, and not referenced anywhere else. */
   | 'unscanned'
-  /** Spring: outside every scan that runs, though other settings may bring it in. */
+  /** Spring: not reached by this start-up, although other settings may include it. */
   | 'unreached'
+  /** NestJS: a module that the application does not import, or a member of that module. */
   | 'not-imported'
+  /** NestJS: a class that none of the application's modules lists. */
   | 'not-provided';
 
-/** A definition that start-up left out, or never came to. */
+/** A bean that the source declares but start-up leaves out, or never reaches. */
 export interface AbsentBean extends Advice {
   name: string;
   /** NestJS: the class name of the module that lists it. */
   module?: string;
   type: string;
-  /** Spring: the simple names of what its type extends and implements. */
+  /** Spring: the simple names of the types that its type extends or implements. */
   supertypes?: string[];
   kind: AbsenceKind;
   reason: string;
-  /** The class or module whose own absence takes this one along. */
+  /** The absent class or module that causes this bean to be absent too. */
   leftOutWith?: string;
-  /** The condition that said no, to it or to what it is left out with. */
+  /** The condition that did not match, on this bean or on `leftOutWith`. */
   condition?: ConditionOutcome;
 
-  /** Where the reason is written. */
+  /** The location of the code that `reason` refers to. */
   location?: Location;
   origin: Origin;
-  /** 0 where start-up never came to it. */
+  /** The index of the step that left it out, or 0 if start-up never reached it. */
   step: number;
 }

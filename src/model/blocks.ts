@@ -1,17 +1,17 @@
-// The content of an `explain` section, as data. Colours, wrapping and alignment are left to `output/`.
+// The content of an `explain` section, as data. `output/` adds colours, wrapping and alignment.
 import type { ConditionOutcome } from './condition.js';
 import type { Location } from './location.js';
 import type { RegistryEffect } from './step.js';
 
 export type Tone = 'strong' | 'muted' | 'good' | 'bad' | 'caution';
 
-/** The parts of a list are joined with nothing between them. */
+/** Styled text. The elements of an array are concatenated without a separator. */
 export type Text = string | { tone: Tone; text: string } | Text[];
 
 export const strong = (text: string): Text => ({ tone: 'strong', text });
 export const muted = (text: string): Text => ({ tone: 'muted', text });
 
-/** A muted remark in parentheses, after a space. No remarks give no text. */
+/** A space and a muted remark in parentheses. Empty if there are no parts. */
 export const remark = (...parts: string[]): Text =>
   parts.length > 0 ? [' ', muted(`(${parts.join(', ')})`)] : '';
 
@@ -29,7 +29,7 @@ export const EFFECT_SIGNS: Record<RegistryEffect['change'], Text> = {
 };
 
 export interface Line {
-  /** In levels. By default 0. */
+  /** The indent, in levels. The default is 0. */
   indent?: number;
   /** A sign or number before the text. Wrapped text stays to the right of it. */
   marker?: Text;
@@ -39,7 +39,7 @@ export interface Line {
   location?: Location;
 }
 
-/** Stands for items that only `--verbose` shows. It prints nothing if there are none. */
+/** A placeholder for items that only `--verbose` shows. Prints nothing if there are none. */
 export interface Omission {
   omitted: number;
   indent?: number;
@@ -55,7 +55,10 @@ export interface TreeNode {
 export type Block =
   | { kind: 'lines'; lines: (Line | Omission)[] }
   | { kind: 'table'; head: string[]; body: Text[][]; omitted: number }
-  /** The nodes are in depth-first order. The last `omitted` of them only shape the branches. */
+  /**
+   * The nodes are in depth-first order. The last `omitted` nodes are not printed, but still affect
+   * how the branch lines are drawn.
+   */
   | { kind: 'tree'; nodes: TreeNode[]; omitted: number }
   /** A bar chart of how many items are `left` after each stage. */
   | { kind: 'funnel'; stages: { title: string; amount: string; left: number }[] };
@@ -68,7 +71,10 @@ export interface Verbosity {
 
 const DEFAULT_LIMIT = 15;
 
-/** Shortens a long list unless `verbose` is set. Items that matter are kept first, and order is kept. */
+/**
+ * Shortens a long list unless `verbose` is set. Prefers the items for which `matters` is true, and
+ * preserves their order.
+ */
 export function limited<T>(
   items: T[],
   { verbose }: Verbosity,

@@ -2,19 +2,19 @@ import type { Advice } from './advice.js';
 import type { Location } from './location.js';
 import type { UnknownCause } from './unknown.js';
 
-/** Something that a condition's outcome rests on, as it looks once start-up is over. */
+/** A fact that explains a condition's outcome, as seen after start-up has finished. */
 export interface ConditionFact extends Advice {
   kind:
     | 'bean-found'
-    /** A bean that fits was registered after the condition was asked. */
+    /** A matching bean was registered after the condition was evaluated. */
     | 'bean-later'
-    /** A bean that fits is declared with a type that does not show it. */
+    /** A bean would match, but the condition sees only its declared type, which does not. */
     | 'bean-hidden'
-    /** A bean that would fit is left out. */
+    /** A bean that would match is absent. */
     | 'bean-absent'
     | 'no-bean'
     | 'property'
-    /** A `@PropertySource` gave the property after the condition was asked. */
+    /** A `@PropertySource` set the property after the condition was evaluated. */
     | 'property-later'
     | 'profile'
     | 'class-path'
@@ -25,7 +25,7 @@ export interface ConditionFact extends Advice {
   bean?: string;
   /** The property that it is about. */
   key?: string;
-  /** For what came later: when. */
+  /** For `bean-later` and `property-later`: the step at which the bean or property was added. */
   step?: number;
 }
 
@@ -34,7 +34,7 @@ export interface ConditionOutcome {
   target: string;
   /** The `@Bean` method, if the condition is on one. */
   method?: string;
-  /** As it is written, such as `@ConditionalOnBean(MailSender)`. */
+  /** The condition as written in source, such as `@ConditionalOnBean(MailSender)`. */
   condition: string;
   /** Absent in NestJS, where a condition is a branch in the code that lists the modules. */
   phase?: 'PARSE_CONFIGURATION' | 'REGISTER_BEAN';

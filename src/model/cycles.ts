@@ -1,4 +1,4 @@
-// Rings in a directed graph. Nothing here recurses, since a chain may be thousands long.
+// Cycle detection in directed graphs. Nothing here recurses: a path may have thousands of edges.
 
 export interface Edge<N> {
   from: N;
@@ -14,12 +14,13 @@ export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): Map<K,
   return groups;
 }
 
-/** The edges that lie on a ring, grouped so that in each group every node leads to every other. */
+/** The edges that are part of a cycle, grouped by strongly connected component. */
 export function stronglyConnectedComponents<N, E extends Edge<N>>(edges: readonly E[]): E[][] {
   const outgoing = groupBy(edges, ({ from }) => from);
   const incoming = groupBy(edges, ({ to }) => to);
   const leaders = new Map<N, N>();
-  // Kosaraju's algorithm: what leads to a node, in reverse order of finishing, is its component.
+  // Kosaraju's algorithm: take the nodes in reverse finishing order. The unassigned nodes that can
+  // reach a node form its component.
   for (const leader of finishingOrder(outgoing).reverse()) {
     if (leaders.has(leader)) continue;
     const members = new Set([leader]);
@@ -32,7 +33,7 @@ export function stronglyConnectedComponents<N, E extends Edge<N>>(edges: readonl
   return [...groupBy(inner, ({ from }) => leaders.get(from)).values()];
 }
 
-/** Each node after all that it leads to, as far as rings allow. */
+/** Depth-first post-order: each node follows the nodes that it reaches, except within a cycle. */
 export function finishingOrder<N>(
   outgoing: Map<N, Edge<N>[]>,
   starts: Iterable<N> = outgoing.keys(),
@@ -60,7 +61,7 @@ export function finishingOrder<N>(
   return finished;
 }
 
-/** The fewest edges that lead from `start` to a node that is a goal. */
+/** The shortest path from `start` to a goal node, or `undefined` if there is none. */
 export function shortestPath<N, E extends Edge<N>>(
   outgoing: Map<N, E[]>,
   start: N,
@@ -80,10 +81,12 @@ export function shortestPath<N, E extends Edge<N>>(
   return undefined;
 }
 
-/** A tangle has more rings than can be listed, and these tell enough of it. */
+/**
+ * A strongly connected component can have exponentially many cycles, so only this many are listed.
+ */
 const MAX_CYCLES = 200;
 
-/** Shortest rings of a tangle, such that each of the `wanted` edges is on one. */
+/** Shortest cycles in a component that together cover the `wanted` edges, up to `MAX_CYCLES`. */
 export function cyclesThrough<N, E extends Edge<N>>(component: E[], wanted = component): E[][] {
   const outgoing = groupBy(component, ({ from }) => from);
   const covered = new Set<E>();

@@ -4,7 +4,7 @@ export interface Position {
   column: number;
 }
 
-/** A stretch of a file, or a single position if its end is absent. */
+/** A range of lines and columns, or a single position if the end is absent. */
 export interface Span extends Position {
   endLine?: number;
   /** The column just after the last character. */
@@ -21,6 +21,6 @@ export interface Range {
   file: string;
   /** In UTF-16 code units from the start of the file's text, not counting a byte-order mark. */
   start: number;
-  /** Exclusive. It equals `start` where only a position is known. */
+  /** Exclusive. It equals `start` if only a position is known. */
   end: number;
 }

@@ -49,10 +49,10 @@ export type ProblemCode =
   | 'unresolved-placeholder'
   | 'unscanned-component';
 
-/** One link of a ring: `from` leads to the next link's `from`, and the last to the first. */
+/** One edge of a cycle, from `from` to the next link's `from`. The last link leads to the first. */
 export interface CycleLink {
   from: string;
-  /** How it leads there, such as `@Import` or `constructor parameter orders`. */
+  /** What creates the edge, such as `@Import` or `constructor parameter orders`. */
   via: string;
   location?: Location;
 }
@@ -101,11 +101,14 @@ export interface Problem {
   ring?: CycleLink[];
   /** Ways to fix it automatically. Set, possibly empty, in a finished report. */
   fixes?: Fix[];
-  /** Set when the problem rests on something unknown. It is then never an error. */
+  /**
+   * Set if the problem depends on an unknown. It is then at most a warning, unless its code is
+   * `unknown` and the user has raised that rule to `error`.
+   */
   unknown?: UnknownCause;
-  /** Set where it is an error only because a setting says so. It then stops no start-up. */
+  /** Set if it is an error only because the user raised its severity. It does not stop start-up. */
   raised?: boolean;
-  /** The step at which it came up. */
+  /** The index of the step at which it occurred. */
   step?: number;
 }
 
@@ -116,7 +119,7 @@ export function cycleKey(links: Pick<CycleLink, 'from'>[]): ProblemKey {
   return ['cycle', ...names.slice(start), ...names.slice(0, start)];
 }
 
-const DEPEND_ON_CONFIGURATION = 'For an exact answer, let it depend on configuration alone.';
+const DEPEND_ON_CONFIGURATION = 'For an exact answer, make it depend only on configuration.';
 
 const HELP_FOR_UNKNOWN: Record<UnknownReason, string> = {
   'run-time': DEPEND_ON_CONFIGURATION,
@@ -125,8 +128,8 @@ const HELP_FOR_UNKNOWN: Record<UnknownReason, string> = {
   'unresolved-name': 'Import or declare that name.',
   'unresolved-type': 'Give it a class or an interface as its type.',
   unreadable: 'Correct that file first.',
-  unsupported: 'Nothing need be wrong: this is a limit of beanscope. Plainer code may lift it.',
-  budget: 'If that code does end, make it do less during start-up.',
+  unsupported: 'This is a limit of beanscope, so your code may be fine. Simpler code may avoid it.',
+  budget: 'Check that this code terminates, or make it do less during start-up.',
   threw: 'Check whether that code throws when the application starts.',
 };
 

@@ -9,7 +9,7 @@ export const SCHEMA_VERSION = 1;
 
 export interface Application {
   name: string;
-  /** What `--entry` takes to pick this application. */
+  /** The value of `--entry` that selects this application. */
   entry: string;
   location?: Location;
 }
@@ -81,13 +81,13 @@ export interface ScannedClass {
   /** Absent when it was rejected. */
   bean?: string;
   reason: string;
-  /** False for a class that nothing marks as a component. */
+  /** False if the class is not marked as a component. */
   component: boolean;
   location?: Location;
 }
 
 export interface Scan {
-  /** The simple name of the class, or the XML file, that asks for it. */
+  /** The simple name of the class, or the XML file, that declares the scan. */
   declaredBy: string;
   folder: string;
   location?: Location;
@@ -110,17 +110,17 @@ export interface ConfigurationClass {
   /** `null` for a plain class that was imported, and for a NestJS module. */
   mode: ConfigurationMode | null;
   location?: Location;
-  /** One for each way in. The first is the one that start-up took. */
+  /** One for each place that imports or registers it. The first is the one that start-up used. */
   importChains: ImportChain[];
   /** NestJS: the simple names of the modules that it declares as imports. */
   imports?: string[];
-  /** Positions in the report's `conditions`. */
+  /** Indices into the report's `conditions`. */
   conditions: number[];
-  /** Spring: set where it is marked or listed as an auto-configuration. */
+  /** Spring: set if it is decorated or listed as an auto-configuration. */
   autoConfiguration?: boolean;
-  /** Spring: its `@AutoConfigureOrder`, and each class that it wants to come before or after. */
+  /** Spring: its `@AutoConfigureOrder`, `@AutoConfigureBefore` and `@AutoConfigureAfter`. */
   ordering?: OrderingConstraint[];
-  /** Why it contributes nothing, where it was skipped. */
+  /** If it was skipped, the reason. A skipped class contributes no beans. */
   skipped?: string;
   infrastructure: boolean;
   step: number;
@@ -137,33 +137,38 @@ export interface AutoConfigurationCandidate {
 }
 
 export interface AutoConfigurationSummary {
-  /** Why none is imported, where it is off. */
+  /** If auto-configuration is off, the reason. */
   disabled?: string;
-  /** Those that were imported come last, in the order of their import. */
+  /** The imported candidates come last, in import order. */
   candidates: AutoConfigurationCandidate[];
 }
 
-/** NestJS: files of which each imports every other, directly or not. */
+/** NestJS: a set of files that all import each other, directly or indirectly. */
 export interface FileCycle {
   files: string[];
-  /** Short rings that together take in its imports. */
+  /** Short cycles that together cover the imports between these files. */
   rings: CycleLink[][];
 }
 
-/** NestJS: a class whose constructor takes more than the compiler has recorded. */
+/**
+ * NestJS: a class that has no decorator, so the compiler emits no metadata for its constructor
+ * parameters.
+ */
 export interface UndecoratedClass {
   name: string;
-  /** The parameters that get nothing. */
+  /** The parameters for which NestJS injects nothing. */
   parameters: string[];
   location?: Location;
 }
 
-/** Everything that an engine found out. Plain data: `beans explain --json` prints it as it is. */
+/**
+ * The result of analysing one application. It is plain data, which `beans explain --json` prints.
+ */
 export interface Report {
   schemaVersion: typeof SCHEMA_VERSION;
   framework: 'spring' | 'nest';
   application: Application;
-  /** What a reader should know about how the project was read. */
+  /** Notes for the user about how the project was read. */
   notes: string[];
   environment: EnvironmentSummary;
   iterations: Iteration[];
@@ -178,10 +183,12 @@ export interface Report {
   absentBeans: AbsentBean[];
   /**
    * Singletons in the order in which they finish initialising. As in Spring's own start-up trace,
-   * each has the name by which it was first asked for, which can be one of its aliases.
+   * each is listed under the name by which it was first requested, which may be an alias.
    */
   creationOrder: string[];
-  /** Spring: the singletons of start-up that have destroy callbacks, in the order of those. */
+  /**
+   * Spring: the singletons created at start-up that have destroy callbacks, in destruction order.
+   */
   destructionOrder: string[];
   fileCycles: FileCycle[];
   undecoratedClasses: UndecoratedClass[];

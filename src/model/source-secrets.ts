@@ -1,11 +1,11 @@
-// Finds the literals that source gives to names that look secret. The text may be any cut of a file.
+// Masks literals that are assigned to secret-looking names. The text may be any fragment of a file.
 import { isSwitch, MASK, mask, SECRET_WORDS } from './secrets.js';
 
 const SECRET_NAME = String.raw`(?:${SECRET_WORDS})[\w.-]{0,64}['"\`]?\]?`;
-/** Every repetition in a lead is bounded, so that no source makes matching slow. */
+/** Every repetition in `LEADS` is bounded, so that no input can make matching slow. */
 const GAP = String.raw`\s{0,128}(?!\s)`;
 const LOOKUP = String.raw`(?:\(['"][\w.-]{1,128}['"]\)|[^,;'"\`\n]){0,80}`;
-/** What may stand between a secret's name and its literal. */
+/** The syntax that may appear between a secret's name and its literal. */
 const LEADS = [
   String.raw`${GAP}(?::${GAP}string${GAP})?(?:[:=]|[!=]==?)${GAP}`,
   String.raw`(?:${GAP}[:=]${GAP})?${LOOKUP}${GAP}(?:\?\?|\|\|)${GAP}`,
@@ -13,7 +13,10 @@ const LEADS = [
   String.raw`,(?<=\bget\w{0,20}(?:<\w{1,20}>)?\([^()]{1,128})${GAP}`,
 ];
 
-/** A backtick with one other before it on its line may close a template, so it reaches no further line. */
+/**
+ * A backtick that may start a multi-line template. The second backtick on a line is excluded,
+ * because it probably closes one.
+ */
 const OPENING_BACKTICK = String.raw`\`(?<!^[^\`\n]*\`[^\`\n]*\`)`;
 /** The closing quote may have been cut off. */
 const LITERAL = [
@@ -22,7 +25,7 @@ const LITERAL = [
   String.raw`${OPENING_BACKTICK}(?:\\.?|[^\`\\]+)*\`?`,
   String.raw`\`(?:\\.?|[^\`\\\n]+)*\`?`,
 ].join('|');
-/** Literals joined by `+`. The look-ahead takes them whole, with no backtracking. */
+/** Literals joined by `+`. The look-ahead acts as an atomic group, which prevents backtracking. */
 const LITERALS = String.raw`(?=(?<literals>(?:${LITERAL})(?:\s*\+\s*(?:${LITERAL}))*))\k<literals>`;
 const EACH_LITERAL = new RegExp(LITERAL, 'gm');
 
@@ -38,7 +41,7 @@ const PLACEHOLDER_DEFAULT = new RegExp(
   'gi',
 );
 
-/** Source without its secrets, in as many lines as it had. */
+/** Masks the secrets in source text, and preserves the number of lines. */
 export function maskSource(text: string): string {
   const inLiterals = (_: string, lead: string, literals: string): string =>
     lead + literals.replace(EACH_LITERAL, maskLiteral);

@@ -30,7 +30,7 @@ export type StepKind =
   | 'load'
   | 'xml'
   | 'registrar'
-  /** It has an effect on the registry. */
+  /** A step that adds, replaces, changes or removes a bean definition. */
   | 'definition'
   | 'singleton'
   | 'bean-post-processors'
@@ -59,7 +59,7 @@ export interface RegistryEffect {
 export interface Step {
   /** Steps count from 1. */
   index: number;
-  /** The step that this one is a part of. */
+  /** The index of the step that contains this one. */
   parent?: number;
   kind: StepKind;
   /** The `id` of the bean, configuration class or module that it is about. */

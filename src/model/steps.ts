@@ -3,7 +3,7 @@ import type { Step } from './step.js';
 
 export const stepAt = (report: Report, index: number): Step | undefined => report.steps[index - 1];
 
-/** A step and all its parts, at any depth. They follow it without a break. */
+/** A step and all its descendants, which directly follow it in `report.steps`. */
 export function stepsWithin(report: Report, index: number): Step[] {
   let end = index;
   while ((report.steps[end]?.parent ?? 0) >= index) end += 1;

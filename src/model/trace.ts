@@ -10,18 +10,20 @@ export type StepContext = Partial<
 /** Collects an engine's steps and problems in the order in which they happen. */
 export class Trace {
   readonly steps: Step[] = [];
-  /** Off in a running container, whose steps nobody reads, and would have no end. */
+  /**
+   * False in a running container, where nothing reads the steps and the list would grow for ever.
+   */
   keepsSteps = true;
   readonly problems: Problem[] = [];
   private readonly open: Step[] = [];
   private readonly reported = new Set<string>();
 
-  /** The step under way, or else the latest one. */
+  /** The index of the innermost open step, or of the latest step if none is open. */
   get current(): number {
     return this.open.at(-1)?.index ?? this.steps.length;
   }
 
-  /** Adds a step, which takes from its parent whatever `context` leaves out. */
+  /** Adds a step. It inherits `phase`, `iteration` and `round` unless `context` sets them. */
   step(kind: StepKind, message: string, context: StepContext = {}): Step {
     const parent = this.open.at(-1);
     const step: Step = {
@@ -74,7 +76,9 @@ export class Trace {
     return step.index;
   }
 
-  /** Records a problem once. One that rests on an unknown is at most a warning. */
+  /**
+   * Records a problem, ignoring duplicates. One that depends on an unknown is at most a warning.
+   */
   report(problem: Problem): void {
     const identity = JSON.stringify([problem.code, problem.message, problem.location]);
     if (this.reported.has(identity)) return;
@@ -83,7 +87,7 @@ export class Trace {
     const [kind, ...names] = problem.key;
     this.problems.push({
       ...problem,
-      // Both may name a resource by a URL that holds a password.
+      // The key and the message may contain a resource URL that includes a password.
       key: [kind, ...names.map((name) => mask(name, false))],
       message: mask(problem.message, false),
       severity: softened ? 'warning' : problem.severity,

@@ -3,7 +3,7 @@ import type { Location } from './location.js';
 export type UnknownReason =
   /** A file, the network, the clock, a random number: known only when the program runs. */
   | 'run-time'
-  /** An import that leads nowhere, or a package that is not installed. */
+  /** An import that does not resolve, or a package that is not installed. */
   | 'unresolved-import'
   /** A name that nothing declares. */
   | 'unresolved-name'
@@ -15,9 +15,9 @@ export type UnknownReason =
   | 'unsupported'
   /** Evaluation ran out of steps, depth or size. */
   | 'budget'
-  /** The code threw before it gave the value. */
+  /** The code threw before it produced the value. */
   | 'threw'
-  /** The value or effect lies behind a branch on another unknown. */
+  /** The value or effect depends on a branch whose test is unknown. */
   | 'branch';
 
 /** Why something cannot be worked out from source. */
@@ -25,11 +25,11 @@ export interface UnknownCause {
   reason: UnknownReason;
   message: string;
   location?: Location;
-  /** For an unresolved import: what it asks for. */
+  /** For an unresolved import: its module specifier. */
   specifier?: string;
-  /** For a branch: its test, as it is written. */
+  /** For a branch: the source text of its test. */
   test?: string;
-  /** The environment variables that it comes from. */
+  /** The environment variables that the unknown value depends on. */
   variables?: string[];
   /** The unknown that led to this one. */
   cause?: UnknownCause;

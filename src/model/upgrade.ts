@@ -3,8 +3,8 @@ import type { ConditionOutcome } from './condition.js';
 import type { Report } from './report.js';
 
 /**
- * Fills in the typed fields that queries read and that a report from the first release lacks. Such a
- * report has the same information inside its text. A current report is returned unchanged in content.
+ * Adds the fields that queries need but that a report from the first release lacks, by parsing them
+ * from that report's text fields. The content of a current report is unchanged.
  */
 export function upgradeReport(report: Report): Report {
   return {

@@ -9,7 +9,7 @@ export function count(amount: number, singular: string, plural = `${singular}s`)
 
 const LISTED_NAMES = 6;
 
-/** `a, b and c`. A long list ends with how many are left out. */
+/** Formats `a, b and c`. A long list is cut short, and ends like `and 4 more`. */
 export function list(names: readonly string[], conjunction = 'and'): string {
   if (names.length > LISTED_NAMES) {
     const shown = names.slice(0, LISTED_NAMES - 1);
@@ -24,7 +24,7 @@ export function withoutPath(qualifiedName: string): string {
   return qualifiedName.slice(qualifiedName.indexOf('#') + 1);
 }
 
-/** The names that `typed` may be a slip for, nearest first. */
+/** The names that `typed` may be a misspelling or a part of, closest first. */
 export function nearNames(typed: string, names: Iterable<string>, most = 3): string[] {
   const wanted = typed.toLowerCase();
   const tolerance = Math.max(1, Math.min(3, Math.floor(wanted.length / 3)));
@@ -42,10 +42,10 @@ export function nearNames(typed: string, names: Iterable<string>, most = 3): str
 export const describeUse = ({ key, value }: PropertyUse): string =>
   value === undefined ? `${key} is not set` : `${key} is '${value}'`;
 
-/** Whether a path, as a report has it, lies in an installed package. */
+/** Whether a path from a report is inside an installed package. */
 export const isLibraryFile = (file: string): boolean => /(^|\/)node_modules\//.test(file);
 
-/** The name of the installed package that a path lies in. */
+/** The name of the installed package that contains a path. */
 export const libraryOf = (file = ''): string | undefined =>
   /.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(file)?.[1];
 
@@ -53,11 +53,11 @@ export const ONLY_ON_FIRST_USE = 'start-up does not need this, so it fails only 
 
 export const describePath = (path: string): string => (path === '.' ? 'this folder' : path);
 
-/** Quoted, where a shell would not take it as it is. */
+/** Quotes the text if a shell would otherwise split or expand it. */
 export const shellWord = (text: string): string =>
   /^[\w.,:=/@+…-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
 
-/** A bean as a person would name it: without the path of a qualified name. */
+/** A bean's display name: its name without the path of a qualified name. */
 export const beanName = ({ name }: Pick<Bean, 'name'>): string => withoutPath(name);
 
 /** Such as `singleton, lazy`. */

@@ -7,7 +7,7 @@ import type { Row, View } from './layout.js';
 
 const INDENT = '  ';
 const BAR_WIDTH = 40;
-/** How wide one item is drawn in a funnel of few items. */
+/** The maximum width of one item in a funnel bar, in columns. */
 const WIDEST_UNIT = 3;
 
 const COLOURS: Record<Tone, (text: string) => string> = {

@@ -7,7 +7,10 @@ import { printable } from './plain-text.js';
 
 const isCode = (file: string): boolean => /\.[cm]?[jt]sx?$/.test(file);
 
-/** The line of a problem, with its neighbours in code, and a mark under the place or beside its line. */
+/**
+ * Shows the source line of a location, with its neighbouring lines if the file is code. The
+ * location is underlined or, if `underlines` is false, its line is marked in the margin.
+ */
 export function codeFrame(
   { file, line, column, endLine = line, endColumn = column }: Location,
   view: View,
@@ -16,15 +19,15 @@ export function codeFrame(
   const lines = view.linesOf(file) ?? [];
   const own = lines[line - 1];
   if (own === undefined) return [];
-  // The lines around a setting are other settings, which are none of the reader's business.
+  // In a settings file, the neighbouring lines are unrelated settings, so they are not shown.
   const numbers = (isCode(file) ? [line - 1, line, line + 1] : [line]).filter(
     (number) => number === line || lines[number - 1]?.trim(),
   );
-  // A mask is not as long as what it hides, which moves the place.
+  // Masking a secret changes the length of the line, so columns are measured on the masked text.
   const maskedUpTo = (end: number): string =>
     maskedLine(file, [...lines.slice(0, line - 1), own.slice(0, end - 1)], line - 1);
   const before = maskedUpTo(column);
-  // Of a location that spans several lines, only the first is underlined.
+  // If the location spans several lines, only the first is underlined.
   const through = maskedUpTo(endLine > line ? own.trimEnd().length + 1 : endColumn);
   const gutter = String(numbers.at(-1)).length;
   const room = view.width - gutter - '   │ '.length;

@@ -1,4 +1,4 @@
-// A difference, as text for a terminal or as Markdown.
+// Renders the result of `beans diff` as terminal text or as Markdown.
 import chalk from 'chalk';
 import { beanName, count, limited, type Location } from '../model/index.js';
 import type { Arrival, BeanRef, Change, Difference, Flip } from '../queries/diff.js';
@@ -20,7 +20,9 @@ interface Section {
   entries: Entry[];
 }
 
-/** How the user's own text is set: a name, and anything that may hold one. */
+/**
+ * Formats text from the user's project: `name` for a name, `text` for prose that may contain one.
+ */
 interface Style {
   name(text: string): string;
   text(text: string): string;
@@ -32,7 +34,7 @@ function sectionsOf(difference: Difference, { name, text }: Style): Section[] {
   const arrival =
     (lead: string) =>
     (each: Arrival): Entry => ({
-      subject: bean(each) + (each.possible ? ' (not certain)' : ''),
+      subject: bean(each) + (each.possible ? ' (uncertain)' : ''),
       details: each.reason ? [`${lead}: ${text(each.reason)}`] : [],
       location: each.location,
     });

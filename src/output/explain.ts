@@ -31,7 +31,7 @@ function section(phase: string, report: Report, view: View): string[] {
   if (own)
     return headed(own.heading, renderBlocks(own.blocks(report, view), view), own.empty, view);
   const heading = SECTIONS.find(({ name }) => name === phase)?.heading ?? phase;
-  return headed(heading, [], `beanscope shows no such phase for ${framework.title}.`, view);
+  return headed(heading, [], `beanscope does not show this phase for ${framework.title}.`, view);
 }
 
 function problems(report: Report, view: View): string[] {
@@ -59,7 +59,7 @@ function title(report: Report, view: View): string[] {
   const uncertain = own.filter(({ unknown }) => unknown).length;
   const modules = configurationClasses.filter(({ infrastructure }) => !infrastructure).length;
   const facts = [
-    count(own.length, 'bean') + (uncertain > 0 ? ` (${uncertain} of them not certain)` : ''),
+    count(own.length, 'bean') + (uncertain > 0 ? ` (${uncertain} of them uncertain)` : ''),
     ...(framework.capabilities.modules ? [count(modules, `${framework.title} module`)] : []),
     tally(check([report]).counts),
   ];

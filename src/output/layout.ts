@@ -1,4 +1,4 @@
-// Fitting text to the terminal. Everything here returns lines, and prints nothing.
+// Fits text to the terminal. Everything here returns lines, and prints nothing.
 import chalk from 'chalk';
 import Table from 'cli-table3';
 import stringWidth from 'string-width';
@@ -12,11 +12,11 @@ export interface View {
   linesOf(file: string): string[] | undefined;
 }
 
-/** A line of text, with the place that it speaks of. */
+/** A line of text, with the source location that it refers to. */
 export interface Row {
-  /** Tree lines or a sign. They stand before the text, and make room under themselves. */
+  /** Tree lines or a sign, printed before the text. Wrapped text is indented past it. */
   prefix?: string;
-  /** What stands under `prefix` where the text wraps. Spaces, if absent. */
+  /** Replaces `prefix` on wrapped lines. The default is spaces of the same width. */
   hanging?: string;
   text: string;
   location?: Location;
@@ -30,10 +30,10 @@ export const exactPlace = (location: Location): string => `${place(location)}:${
 
 const spaces = (count: number): string => ' '.repeat(Math.max(0, count));
 
-/** `first` is the room on the first line, and `further` that on the others. */
+/** `first` is the width available on the first line, and `further` the width on later lines. */
 function wrapLines(text: string, first: number, further: number): string[] {
   if (stringWidth(text) <= first) return [text];
-  // A word longer than the line is mostly a path, which is of use only in one piece.
+  // Long words are not broken: they are usually paths, which must stay whole to be usable.
   return wrapAnsi(text, Math.max(Math.min(first, further), MIN_TEXT_WIDTH)).split('\n');
 }
 
@@ -48,7 +48,9 @@ export function wrap(
   );
 }
 
-/** Rows with their places in one column. A place that does not fit gets a line of its own. */
+/**
+ * Lays out rows with their locations in one column. A location that does not fit gets its own line.
+ */
 export function rows(entries: Row[], view: View, indent = '  '): string[] {
   const laid = entries.map(
     ({ prefix = '', hanging = spaces(stringWidth(prefix)), text, location }) => {
@@ -91,23 +93,23 @@ function shortened(path: string, room: number): string {
   return path;
 }
 
-/** Beyond this, a tree or chain stops moving to the right. */
+/** Deeper levels of a tree or chain are not indented any further. */
 const MAX_INDENT_LEVELS = 10;
 
-/** Each link below the one before. */
+/** Draws a chain as a tree, with each link nested under the previous one. */
 export function chainRows(links: { label: string; location?: Location }[]): Row[] {
   return treeRows(links.map(({ label, location }, depth) => ({ depth, text: label, location })));
 }
 
 export interface TreeLine extends Pick<Row, 'text' | 'location'> {
   depth: number;
-  /** A second line of the node above. */
+  /** Set if this line continues the previous node instead of starting a new one. */
   continues?: boolean;
 }
 
-/** Draws the branches of a tree that is given from top to bottom. */
+/** Adds branch lines to a tree whose nodes are in depth-first order. */
 export function treeRows(lines: TreeLine[]): Row[] {
-  // From the bottom up: at each depth, whether a node follows further down.
+  // The lines are processed bottom-up. `follows[depth]` is true if a later sibling exists there.
   const follows: boolean[] = [];
   const drawn = lines.toReversed().map(({ depth, continues, text, location }): Row => {
     const first = Math.max(1, depth - MAX_INDENT_LEVELS);
@@ -141,7 +143,9 @@ const NO_BORDERS = Object.fromEntries(
     .split(' ')
     .map((part) => [part, '']),
 );
-/** The library's layout takes quadratic time in the number of rows. */
+/**
+ * Tables are rendered in batches, because cli-table3 takes quadratic time in the number of rows.
+ */
 const ROWS_AT_ONCE = 50;
 
 export function table(head: string[], body: string[][], view: View): string[] {
@@ -174,7 +178,7 @@ export function table(head: string[], body: string[][], view: View): string[] {
   return lines;
 }
 
-/** Joins blocks of lines, with an empty line between those that have any. */
+/** Joins the non-empty blocks of lines, with an empty line between them. */
 export function paragraphs(blocks: string[][]): string[] {
   return blocks
     .filter((block) => block.length > 0)

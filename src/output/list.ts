@@ -6,8 +6,8 @@ import { ownerOf, type BeanList } from '../queries/list.js';
 import { paragraphs, place, wrap, type View } from './layout.js';
 
 const GAP = 2;
-/** A column is as wide as this share of its cells, so that a few long names do not decide. */
-const SHARE = 0.95;
+/** If the table is too wide, a column fits this fraction of its cells and ignores the longest. */
+const WIDTH_PERCENTILE = 0.95;
 
 interface Column {
   head: string;
@@ -24,7 +24,7 @@ export function renderList(list: BeanList, view: View): string[] {
   const amount =
     beans.length === total ? count(total, 'bean') : `${beans.length} of ${count(total, 'bean')}`;
   const legend = beans.some(({ unknown }) => unknown)
-    ? ' ? is not certain, and "beans why" gives the cause.'
+    ? ' ? marks an uncertain bean, and "beans why" shows the cause.'
     : '';
   return paragraphs([
     [
@@ -76,11 +76,13 @@ function fitted(columns: Column[], view: View): Column[] {
   if (whole.reduce((sum, { width }) => sum + width + GAP, -GAP) <= view.width) return whole;
   const essential = columns.filter(({ isOptional }) => !isOptional);
   return view.verbose || essential.length === columns.length
-    ? sized(SHARE)
+    ? sized(WIDTH_PERCENTILE)
     : fitted(essential, view);
 }
 
-/** A name is never broken, since it is there to be copied. What does not fit goes on below. */
+/**
+ * Cells are never split, so that names can be copied. A cell that does not fit starts a new line.
+ */
 function lineOf(cells: string[], columns: Column[], view: View): string[] {
   const lines: string[] = [];
   let line = '';

@@ -1,11 +1,11 @@
-// A line of a user's file as it may be shown.
+// Masks the secrets in a line of the user's file before it is shown.
 import { looksSecret, MASK, maskSource } from '../model/index.js';
 
 const HAS_LITERALS = /\.([cm]?[jt]sx?|json|xml)$/;
-/** A key and what follows it, in properties, YAML and `.env` files. */
+/** A key and its separator, in properties, YAML and `.env` files. */
 const SETTING = /([\w.[\]-]+['"]?)(\s*[=:]\s*|\s+)(?=\S)/g;
 
-/** How far above a line its name may stand: a private key takes some fifty lines. */
+/** How many lines to search upwards for a secret's name. A private key is about 50 lines long. */
 const LINES_ABOVE = 100;
 
 const indentOf = (text: string): number => text.search(/\S|$/);
@@ -17,11 +17,14 @@ export function maskedLine(file: string, lines: string[], index: number): string
   const setting = start ?? [...text.matchAll(SETTING)].find(([, key = '']) => looksSecret(key));
   if (!setting) return maskSource(text);
   const key = text.slice(0, setting.index + setting[0].length);
-  // A line that is cut before its value has nothing to hide, and a mask would move the mark under it.
+  // If the text ends before the value, there is nothing to mask, and adding a mask would shift the
+  // code frame's underline.
   return key === text ? key : key + MASK;
 }
 
-/** A formatter puts a long value on another line than its name. */
+/**
+ * Masks a line together with its neighbours, since a value may not be on the same line as its name.
+ */
 function maskedInContext(lines: string[], index: number): string {
   const first = Math.max(0, index - LINES_ABOVE);
   const context = lines.slice(first, index + 2).join('\n');

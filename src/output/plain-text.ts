@@ -1,7 +1,7 @@
-/** Control characters, and those that turn the direction of text. */
+/** Control characters, and the Unicode characters that override text direction. */
 const UNPRINTABLE = /[\p{Cc}\u202A-\u202E\u2066-\u2069]/gu;
 
-/** The user's text with nothing in it that a terminal would act on. */
+/** Escapes the characters in the user's text that a terminal would interpret. */
 export function printable(text: string): string {
   return text.replace(UNPRINTABLE, (character) => {
     if (character === '\n') return '\\n';
@@ -9,7 +9,7 @@ export function printable(text: string): string {
   });
 }
 
-/** JSON escapes only some of those by itself. */
+/** Serialises as JSON, and also escapes the unprintable characters that `JSON.stringify` keeps. */
 export function toJson(data: unknown): string {
   return JSON.stringify(data, null, 2).replace(
     /[\u007F-\u009F\u202A-\u202E\u2066-\u2069]/g,

@@ -36,7 +36,7 @@ export function renderProblem(problem: Problem, view: View): string[] {
   ]);
 }
 
-/** The chain of causes of an unknown, down to the one that the user can look at. */
+/** One row for an unknown and one for each of its causes, ending with the root cause. */
 export function unknownRows(lead: string, unknown: UnknownCause): Row[] {
   return causeChain(unknown).map(({ message, location }, index) =>
     index === 0
@@ -63,11 +63,13 @@ export function tally(counts: Record<Severity, number>): string {
 export const renderNotes = (notes: string[], view: View): string[] =>
   notes.flatMap((note) => wrap(note, view, `${chalk.yellow('Note:')} `, '  '));
 
-/** An `info` is shown only on request. */
+/** Problems of severity `info` are shown only with `--verbose`. */
 export const shownProblems = <P extends Problem>(problems: P[], { verbose }: View): P[] =>
   problems.filter(({ severity }) => verbose || severity !== 'info');
 
-/** A problem without colour, frame or layout, for a format that has the place apart. */
+/**
+ * A problem as plain text without a code frame, for formats that report the location separately.
+ */
 export function describeProblem({
   message,
   ring: cycle = [],
@@ -78,7 +80,7 @@ export function describeProblem({
   const members = [...cycle, ...cycle.slice(0, 1)].map(({ from }) => from);
   return [
     message,
-    ...(cycle.length > 0 ? [`Ring: ${members.join(' → ')}`] : []),
+    ...(cycle.length > 0 ? [`Cycle: ${members.join(' → ')}`] : []),
     ...related.map(
       (each) => `- ${each.message}${each.location ? ` (${place(each.location)})` : ''}`,
     ),
@@ -103,7 +105,7 @@ export function renderVerdict(result: CheckResult, view: View): string[] {
     `Checked ${list(checked)}: ${tally(counts)}.`,
     counts.warning > maxWarnings && `That is more warnings than the ${maxWarnings} allowed.`,
     baseline?.hidden && `The baseline hides ${count(baseline.hidden, 'finding')}.`,
-    counts.info > 0 && !view.verbose && `--verbose shows ${counts.info} of level info.`,
+    counts.info > 0 && !view.verbose && `--verbose shows ${count(counts.info, 'info message')}.`,
   ];
   const sign = passed ? chalk.green('✓') : chalk.red('✗');
   return paragraphs([
@@ -120,6 +122,6 @@ function renderStale(stale: KnownFinding[], view: View): string[] {
     prefix: '· ',
     text: `${code}${file ? ` in ${file}` : ''}: ${cycle?.join(' → ') ?? message}`,
   }));
-  const heading = `${chalk.yellow('Stale in the baseline')}, which --update-baseline tidies:`;
+  const heading = `${chalk.yellow('Stale in the baseline')} (--update-baseline removes these):`;
   return [...wrap(heading, view), ...rows(entries, view), ...omissionLines(omitted)];
 }

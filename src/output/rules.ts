@@ -49,7 +49,7 @@ export function renderRule(rule: Rule, view: View): string[] {
   ]);
 }
 
-/** The manual's page. */
+/** The text of `docs/rules.md`. */
 export function rulesAsMarkdown(rules: Rule[]): string {
   const files = (heading: string, example: Example): string[] => [
     `${heading}:`,
@@ -73,7 +73,7 @@ export function rulesAsMarkdown(rules: Rule[]): string {
   return `${['# Rules', introduction, ...blocks].join('\n\n')}\n`;
 }
 
-/** Of the right example, the files that differ. */
+/** The files of the right example that differ from the wrong example. */
 function changedFiles({ wrong, right }: Rule): Example {
   return Object.fromEntries(Object.entries(right).filter(([path, text]) => wrong[path] !== text));
 }

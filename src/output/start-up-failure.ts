@@ -9,7 +9,7 @@ export interface Failure {
   frames: { name?: string; location: Location }[];
 }
 
-/** Why `beans run` has given up: the problem as `beans check` has it, and the way there. */
+/** Explains why `beans run` failed: the problem, the beans being created, and the stack trace. */
 export function renderFailure({ problem, chain, frames }: Failure, view: View): string[] {
   const links = chain.map(({ name, via, location }, index) => ({
     label: index === 0 ? withoutPath(name) : `${withoutPath(name)} ${chalk.dim(`(${via})`)}`,
@@ -19,11 +19,11 @@ export function renderFailure({ problem, chain, frames }: Failure, view: View): 
     text: `at ${name ?? 'the top level'}`,
     location,
   }));
-  // The ring of a cycle is its chain, and the first frame is the problem's own place.
+  // Avoid repetition: a problem already shows its cycle, and the location of the first frame.
   const showsChain = links.length > 0 && links.length !== problem.ring?.length;
   return paragraphs([
     renderProblem(problem, view),
-    showsChain ? ['  While making:', ...rows(chainRows(links), view, '    ')] : [],
+    showsChain ? ['  While creating:', ...rows(chainRows(links), view, '    ')] : [],
     stack.length > 1 ? ['  Thrown:', ...rows(stack, view, '    ')] : [],
     [`${chalk.red('✗')} The application did not start.`],
   ]);

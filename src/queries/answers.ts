@@ -22,13 +22,13 @@ import type {
   WhyOptions,
 } from './why.js';
 
-/** A report, indexed for any number of questions. */
+/** Indexes a report once, to answer any number of `why` queries. */
 export class Answers {
   readonly chains: Chains;
   readonly classes: Map<string, ConfigurationClass>;
   readonly beans: Map<string, Bean>;
   private readonly framework: Framework;
-  private readonly needs: Map<string, (Dependency & { from: string; to: string })[]>;
+  private readonly dependencyEdges: Map<string, (Dependency & { from: string; to: string })[]>;
   private readonly dependents: Map<string, { bean: Bean; dependency: Dependency }[]>;
   private readonly declared: Map<string | undefined, Bean[]>;
 
@@ -41,7 +41,7 @@ export class Answers {
     this.chains = new Chains(report);
     this.classes = new Map(configurationClasses.map((each) => [each.id, each]));
     this.beans = new Map(beans.map((bean) => [bean.id, bean]));
-    this.needs = groupBy(
+    this.dependencyEdges = groupBy(
       injections.map(({ bean, dependency }) => ({
         ...dependency,
         from: bean.id,
@@ -146,7 +146,7 @@ export class Answers {
     return step && { index, phase: step.phase, iteration: step.iteration, round: step.round };
   }
 
-  /** A condition may have been evaluated several times. Its last outcome counts. */
+  /** A condition may be evaluated several times. Only its last outcome is returned. */
   private conditionsOf(bean: Bean): ConditionOutcome[] {
     const outcomes = this.framework.conditionsOf(bean, this.report, this.classes);
     return [
@@ -170,7 +170,7 @@ export class Answers {
       const bean = this.beans.get(each);
       return bean?.scope === 'request' || bean?.injectsRequest === true;
     };
-    return shortestPath(this.needs, id, isPerRequest)?.map(
+    return shortestPath(this.dependencyEdges, id, isPerRequest)?.map(
       ({ id: next, name, module: owner, via, location }) => ({
         id: next,
         name,

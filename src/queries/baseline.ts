@@ -34,7 +34,9 @@ export function version1IdentityOf(finding: KnownFinding): string {
   return ring ? placeOf(finding) : JSON.stringify([code, file, message]);
 }
 
-/** The part of a finding that has no wording, and that every version stores. */
+/**
+ * The code and the file or cycle: the fields that every version stores and rewording cannot change.
+ */
 function placeOf({ code, file, ring }: KnownFinding): string {
   return JSON.stringify([code, ring ? membersOf(ring.map((from) => ({ from }))) : file]);
 }
@@ -67,10 +69,10 @@ export function applyBaseline<P extends Problem>(
       if (best) matched.add(finding).add(best);
     }
   };
-  // Unchanged findings go first, so that a changed one cannot take their problem.
+  // Match unchanged findings first, so that a changed finding cannot claim their problems.
   matchBy(version1IdentityOf, (a, b) => !a.key || !b.key || identityOf(a) === identityOf(b));
   matchBy(identityOf, (a) => a.key !== undefined);
-  matchBy(placeOf, (a, b) => namesSubjectOf(a, b) || namesSubjectOf(b, a));
+  matchBy(placeOf, (a, b) => hasSameSubject(a, b) || hasSameSubject(b, a));
   return {
     fresh: problems.filter((_, index) => !matched.has(current[index] as KnownFinding)),
     stale: known.filter((finding) => !matched.has(finding)),
@@ -79,7 +81,7 @@ export function applyBaseline<P extends Problem>(
 
 type Fits = (known: KnownFinding, current: KnownFinding) => boolean;
 
-/** Among findings with one key, prefers the same file, and then the most similar message. */
+/** Picks the candidate that is closest to a finding: same file first, then most similar message. */
 function closestTo(finding: KnownFinding, candidates: KnownFinding[]): KnownFinding | undefined {
   if (candidates.length < 2) return candidates[0];
   const start = ({ message }: KnownFinding): string => message.slice(0, COMPARED_LENGTH);
@@ -92,12 +94,12 @@ function closestTo(finding: KnownFinding, candidates: KnownFinding[]): KnownFind
 
 /**
  * Whether a finding without a key is about the same things as one with a key. Its message may have
- * been reworded since, but it still holds the names. For example, "UsersModule provides Users but
+ * been reworded since, but still contains the names. For example, "UsersModule provides Users but
  * does not export it" matches `['not-exported', 'UsersModule', 'Users']`.
  */
-function namesSubjectOf(old: KnownFinding, { key }: KnownFinding): boolean {
+function hasSameSubject(old: KnownFinding, { key }: KnownFinding): boolean {
   if (old.key || !key) return false;
-  // The caller has compared the members of a cycle, which its message does not name.
+  // A cycle's message does not name its members, and the caller has already compared them.
   if (old.ring) return true;
   return key.slice(1).every((name) => name === old.file || hasWord(old.message, name));
 }

@@ -1,24 +1,24 @@
-// The ways from the application down to a configuration class or module.
+// The import chains from the application to each configuration class or module.
 import { finishingOrder, groupBy } from '../model/index.js';
 import type { ChainLink, Edge, ImportChain, Report } from '../model/index.js';
 
-/** Stands above the application's own class. */
+/** The id of a virtual root node, whose child is the application's own class. */
 const TOP = '';
 
-type Way = Edge<string> & ImportChain & { from: string };
+type Segment = Edge<string> & ImportChain & { from: string };
 
-/** A line of the tree of all ways. */
+/** One line of the tree of all import chains. */
 export interface WayLine extends ChainLink {
   depth: number;
-  /** Set where what lies below it has been shown already. */
+  /** Set if its subtree is omitted because it appears earlier in the tree. */
   repeated?: boolean;
 }
 
 export class Chains {
-  private readonly into: Map<string, Way[]>;
-  /** The last stretch of the shortest way to each. */
-  private readonly best = new Map<string, Way>();
-  /** Those to which a way may lead through a ring, and so not be counted. */
+  private readonly into: Map<string, Segment[]>;
+  /** By class id: the last segment of the shortest chain to that class. */
+  private readonly best = new Map<string, Segment>();
+  /** The classes whose count may be too low, because chains through a cycle are not counted. */
   private readonly undercounted = new Set<string>();
   private readonly counts = new Map<string, number>();
 
@@ -26,20 +26,21 @@ export class Chains {
     const skipped = new Set(
       configurationClasses.filter((each) => each.skipped).map(({ id }) => id),
     );
-    const ways = configurationClasses.flatMap(({ id: to, importChains }) =>
+    const segments = configurationClasses.flatMap(({ id: to, importChains }) =>
       importChains
         .map((chain) => ({ ...chain, from: chain.from ?? TOP, to }))
-        // What hangs on a skipped class alone still has to say how it would have come.
+        // Ignore imports by skipped classes, but always keep the first chain, so that a class whose
+        // only importer was skipped can still show how it would have been reached.
         .filter(({ from }, index) => index === 0 || !skipped.has(from)),
     );
-    const outOf = groupBy(ways, ({ from }) => from);
+    const outOf = groupBy(segments, ({ from }) => from);
     const order = finishingOrder(outOf, [TOP]).reverse();
     const position = new Map(order.map((id, index) => [id, index]));
-    this.into = groupBy(ways, ({ to }) => to);
+    this.into = groupBy(segments, ({ to }) => to);
     for (const [index, id] of order.entries()) {
       let count = id === TOP ? 1 : 0;
       for (const { from } of this.into.get(id) ?? []) {
-        // Counting the ways through rings exactly takes exponential time.
+        // Back edges are ignored: counting chains through cycles exactly takes exponential time.
         const isBack = (position.get(from) ?? Infinity) >= index;
         if (isBack || this.undercounted.has(from)) this.undercounted.add(id);
         if (!isBack) count += this.counts.get(from) ?? 0;
@@ -49,16 +50,16 @@ export class Chains {
     this.findShortest(outOf);
   }
 
-  /** The links from the application down to a class. */
+  /** The shortest chain from the application to a class. */
   shortestTo(id: string | undefined): ChainLink[] {
-    const stretches: ChainLink[][] = [];
-    for (let way = this.best.get(id ?? TOP); way; way = this.best.get(way.from)) {
-      stretches.push(way.links);
+    const segments: ChainLink[][] = [];
+    for (let segment = this.best.get(id ?? TOP); segment; segment = this.best.get(segment.from)) {
+      segments.push(segment.links);
     }
-    return stretches.reverse().flat();
+    return segments.reverse().flat();
   }
 
-  /** The whole of a chain, of which a report has the last stretch. */
+  /** Expands the last segment of a chain, which is all that a report stores, to the full chain. */
   complete({ from, links }: ImportChain): ChainLink[] {
     return [...this.shortestTo(from), ...links];
   }
@@ -71,7 +72,7 @@ export class Chains {
     return this.undercounted.has(id ?? TOP);
   }
 
-  /** All ways to a class, and then `last`, as a tree in which each subtree is spelt out once. */
+  /** All chains to a class, each followed by `last`, as a tree that shows each subtree once. */
   treeTo(id: string | undefined, last: ChainLink[]): WayLine[] {
     const above = new Set([id ?? TOP]);
     for (const each of above) for (const { from } of this.into.get(each) ?? []) above.add(from);
@@ -81,13 +82,13 @@ export class Chains {
     );
     const lines: WayLine[] = [];
     const shown = new Set<string>();
-    const stack = (outOf.get(TOP) ?? []).map((way) => ({ way, depth: 0 })).reverse();
+    const stack = (outOf.get(TOP) ?? []).map((segment) => ({ segment, depth: 0 })).reverse();
     for (let top = stack.pop(); top; top = stack.pop()) {
-      const { way, depth } = top;
-      const isEnd = way.to === id;
-      const repeated = shown.has(way.to) && !isEnd;
-      const links = isEnd ? [...way.links, ...last] : way.links;
-      shown.add(way.to);
+      const { segment, depth } = top;
+      const isEnd = segment.to === id;
+      const repeated = shown.has(segment.to) && !isEnd;
+      const links = isEnd ? [...segment.links, ...last] : segment.links;
+      shown.add(segment.to);
       lines.push(
         ...links.map((link, index) => ({
           ...link,
@@ -95,23 +96,28 @@ export class Chains {
           repeated: (repeated && index === links.length - 1) || undefined,
         })),
       );
-      const below = repeated || isEnd ? [] : (outOf.get(way.to) ?? []);
-      stack.push(...below.map((next) => ({ way: next, depth: depth + links.length })).reverse());
+      const below = repeated || isEnd ? [] : (outOf.get(segment.to) ?? []);
+      stack.push(
+        ...below.map((next) => ({ segment: next, depth: depth + links.length })).reverse(),
+      );
     }
     return lines.length > 0 ? lines : last.map((link, depth) => ({ ...link, depth }));
   }
 
-  /** Breadth first, and by certain ways first. Among equals, the one that start-up took wins. */
-  private findShortest(outOf: Map<string, Way[]>): void {
+  /**
+   * Breadth-first search that follows uncertain imports only to classes that certain ones do not
+   * reach. Among chains of equal length, it prefers the one that start-up used.
+   */
+  private findShortest(outOf: Map<string, Segment[]>): void {
     const depths = new Map([[TOP, 0]]);
     for (const includesUncertain of [false, true]) {
       for (const [id, depth] of depths) {
-        for (const way of outOf.get(id) ?? []) {
-          if (depths.has(way.to) || (way.unknown && !includesUncertain)) continue;
-          const taken = this.into.get(way.to)?.[0];
+        for (const segment of outOf.get(id) ?? []) {
+          if (depths.has(segment.to) || (segment.unknown && !includesUncertain)) continue;
+          const taken = this.into.get(segment.to)?.[0];
           const isAsShort = taken && !taken.unknown && depths.get(taken.from) === depth;
-          this.best.set(way.to, isAsShort ? taken : way);
-          depths.set(way.to, depth + 1);
+          this.best.set(segment.to, isAsShort ? taken : segment);
+          depths.set(segment.to, depth + 1);
         }
       }
     }

@@ -10,10 +10,10 @@ export interface CheckResult {
   /** Errors first. Each has the `entry` of every application that it is found in. */
   problems: (Problem & { applications: string[] })[];
   counts: Record<Severity, number>;
-  /** With a baseline: how many problems it hides, and its findings that are no longer there. */
+  /** With a baseline: how many problems it hides, and its findings that match no problem. */
   baseline?: { hidden: number; stale: KnownFinding[] };
   maxWarnings?: number;
-  /** Whether it has no error, and no more warnings than are allowed. */
+  /** True if there are no errors and at most `maxWarnings` warnings. */
   passed: boolean;
 }
 

@@ -1,4 +1,4 @@
-// What differs between two reports.
+// Compares two reports.
 import { groupBy, SCHEMA_VERSION, withoutPath } from '../model/index.js';
 import type { Bean, ConditionOutcome, Location, Problem, Report } from '../model/index.js';
 import { applyBaseline, findingOf } from './baseline.js';
@@ -11,9 +11,9 @@ export interface BeanRef {
 }
 
 export interface Arrival extends BeanRef {
-  /** Why the other side does not have it, where that side has met it. */
+  /** Why the bean is absent from the other report, if that report records a reason. */
   reason?: string;
-  /** Set where the side that has it is not certain of it. */
+  /** Set if the bean is uncertain in the report that has it. */
   possible?: boolean;
 }
 
@@ -32,7 +32,7 @@ export interface Flip extends Pick<ConditionOutcome, 'target' | 'condition' | 'l
 /** What `beans diff --json` prints. */
 export interface Difference {
   schemaVersion: typeof SCHEMA_VERSION;
-  /** What the two sides are called. */
+  /** The display names of the two reports. */
   before: string;
   after: string;
   added: Arrival[];
@@ -40,7 +40,7 @@ export interface Difference {
   rewired: Change[];
   changed: Change[];
   conditions: Flip[];
-  /** The errors and warnings that only the later side has. */
+  /** The errors and warnings that only the `after` report has. */
   newProblems: Problem[];
 }
 
@@ -71,25 +71,28 @@ const refOf = ({ name, module, type, location }: Bean): BeanRef => ({
   location,
 });
 
-/** An imported class has its path in its name, and is the same bean after a move. */
+/**
+ * An imported class's bean name includes its path. The key omits it, so a moved class still
+ * matches.
+ */
 const keyOf = ({ name, module }: Pick<Bean, 'name' | 'module'>): string =>
   JSON.stringify([withoutPath(name), module]);
 
-/** Of several instances of one name, those that are alike are paired first. */
+/** Pairs beans by name and module. Beans with the same type and dependencies are paired first. */
 function match(
   before: Bean[],
   after: Bean[],
 ): { pairs: [Bean, Bean][]; removed: Bean[]; added: Bean[] } {
-  const likeness = (bean: Bean): string =>
+  const exactKeyOf = (bean: Bean): string =>
     JSON.stringify([keyOf(bean), bean.type, [...wiringOf(bean)]]);
   const pairs: [Bean, Bean][] = [];
   let [removed, added] = [before, after];
-  for (const key of [likeness, keyOf]) {
+  for (const key of [exactKeyOf, keyOf]) {
     const waiting = groupBy(removed, key);
     added = added.filter((bean) => {
-      const twin = waiting.get(key(bean))?.shift();
-      if (twin) pairs.push([twin, bean]);
-      return !twin;
+      const counterpart = waiting.get(key(bean))?.shift();
+      if (counterpart) pairs.push([counterpart, bean]);
+      return !counterpart;
     });
     const left = new Set([...waiting.values()].flat());
     removed = removed.filter((bean) => left.has(bean));
@@ -131,7 +134,7 @@ function changes(bean: Bean, old: Map<string, string[]>, current: Map<string, st
       after: current.get(what) ?? [],
     }))
     .filter(({ before, after }) => before.join('\0') !== after.join('\0'));
-  // A parameter that has only got another name is wired as it was.
+  // A renamed parameter looks like a removal plus an addition of the same beans. Ignore both.
   const isRenamed = (change: Change): boolean =>
     all.some(
       (other) =>
@@ -143,7 +146,7 @@ function changes(bean: Bean, old: Map<string, string[]>, current: Map<string, st
 }
 
 function flips(before: ConditionOutcome[], after: ConditionOutcome[]): Flip[] {
-  // A condition on a class is asked more than once, and its last answer counts.
+  // A condition on a class is evaluated more than once. Only its last outcome counts.
   const last = (outcomes: ConditionOutcome[]): Map<string, ConditionOutcome> =>
     new Map(outcomes.map((each) => [`${each.target} ${each.condition}`, each]));
   const earlier = last(before);

@@ -1,4 +1,4 @@
-// A report's modules or beans as a graph, whole.
+// Builds the complete graph of a report's modules or beans, before any filtering.
 import { frameworkOf } from '../frameworks/index.js';
 import { isLibraryFile, libraryOf, withoutPath } from '../model/index.js';
 import type { Bean, ConfigurationClass, Edge, Report } from '../model/index.js';
@@ -9,20 +9,20 @@ export interface GraphNode {
   /** A second line, such as a bean's module or a library's name. */
   note?: string;
   isLibrary: boolean;
-  /** Skipped, or only possible. */
+  /** True if the node is skipped or uncertain. */
   isDimmed: boolean;
   isFocus?: boolean;
   isOnCycle?: boolean;
 }
 
 export interface GraphEdge extends Edge<string> {
-  /** A `forwardRef`, or only possible. */
+  /** True if the edge is a `forwardRef` or is uncertain. */
   isDashed: boolean;
   isOnCycle?: boolean;
 }
 
 export interface Draft {
-  /** `names` are those by which `--focus` finds a node. */
+  /** `names` lists the values of `--focus` that select the node. */
   nodes: (GraphNode & { names: string[] })[];
   edges: GraphEdge[];
 }
@@ -33,7 +33,7 @@ export function moduleGraph(report: Report): Draft {
     ...beans.map(({ origin }) => origin.from),
     ...configurationClasses.flatMap(({ importChains }) => importChains.map(({ from }) => from)),
   ]);
-  // Spring parses every component, and one that brings nothing is a bean rather than a configuration.
+  // Spring parses every component as a configuration class. Omit those that contribute nothing.
   const configures = ({
     id,
     mode,

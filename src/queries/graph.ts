@@ -1,4 +1,4 @@
-// What a picture of a report shows, before any format.
+// Selects the nodes and edges that `beans graph` draws, independently of the output format.
 import {
   CannotAnalyzeError,
   count,
@@ -23,18 +23,18 @@ export interface Graph {
   title: string;
   nodes: GraphNode[];
   edges: GraphEdge[];
-  /** What a reader has to know of what is not drawn. */
+  /** A note that says how many edges are hidden. Absent if none are. */
   caption?: string;
 }
 
 export interface GraphOptions {
   of?: 'modules' | 'beans';
   focus?: string;
-  /** How many edges away from the focus, or else from the top. */
+  /** The maximum distance in edges from the focus or, without a focus, from the root nodes. */
   depth?: number;
-  /** Unfolds the libraries. */
+  /** Shows the internals of libraries. */
   libraries?: boolean;
-  /** Keeps the edges that a crowded graph would lose. */
+  /** Keeps every edge. By default, a graph with 60 or more edges hides A→C when A→B→C exists. */
   allEdges?: boolean;
 }
 
@@ -44,20 +44,20 @@ export function graphOf(report: Report, options: GraphOptions): Graph {
   const has = ({ nodes }: Draft): boolean =>
     nodes.some(({ names }) => focus === undefined || names.includes(focus));
   let draft = drafts[options.of ?? 'modules']();
-  // A focus that names no module asks for beans.
+  // If the focus is not a module, try the bean graph.
   if (!options.of && !has(draft)) draft = drafts.beans();
   if (focus !== undefined && !has(draft)) {
     throw noSuchNode(focus, options.of ? [draft] : [draft, drafts.modules()]);
   }
   for (const node of draft.nodes) node.isFocus = focus !== undefined && node.names.includes(focus);
   for (const edge of stronglyConnectedComponents(draft.edges).flat()) edge.isOnCycle = true;
-  const { nodes, edges } = around(
-    tidy(libraries ? draft : fold(draft)),
+  const { nodes, edges } = withinDepth(
+    normalise(libraries ? draft : collapseLibraries(draft)),
     depth ?? (focus === undefined ? Infinity : 2),
   );
-  const drawn = options.allEdges ? edges : thinned({ nodes, edges });
+  const drawn = options.allEdges ? edges : withoutImpliedEdges({ nodes, edges });
   const left = edges.length - drawn.length;
-  const caption = `${count(left, 'edge')} left out, where a longer path leads the same way. --all-edges draws them.`;
+  const caption = `${count(left, 'edge')} hidden, because a longer path connects the same nodes. --all-edges draws them.`;
   return {
     title: report.application.name,
     nodes,
@@ -79,8 +79,11 @@ function noSuchNode(focus: string, drafts: Draft[]): CannotAnalyzeError {
   );
 }
 
-/** Keeps of a library only what the project's own code touches, and each such name once. */
-function fold({ nodes, edges }: Draft): Draft {
+/**
+ * Keeps only the library nodes that are in focus, or adjacent to the project's own nodes or the
+ * focus. Merges library nodes that have the same label and note.
+ */
+function collapseLibraries({ nodes, edges }: Draft): Draft {
   const isOpen = new Set(
     nodes.filter(({ isLibrary, isFocus }) => !isLibrary || isFocus).map(({ id }) => id),
   );
@@ -103,8 +106,8 @@ function fold({ nodes, edges }: Draft): Draft {
   };
 }
 
-/** Marks the nodes of rings, and keeps one edge between any two that are there. */
-function tidy({ nodes, edges }: Draft): Draft {
+/** Marks the nodes that are on a cycle, and drops duplicate and dangling edges. */
+function normalise({ nodes, edges }: Draft): Draft {
   const ids = new Set(nodes.map(({ id }) => id));
   const marked = edges.filter(({ from, to }) => ids.has(from) && ids.has(to));
   const members = new Set(marked.filter(({ isOnCycle }) => isOnCycle).map(({ from }) => from));
@@ -115,8 +118,11 @@ function tidy({ nodes, edges }: Draft): Draft {
   };
 }
 
-/** What the focus leads to and what leads to it, or else what lies below the top. */
-function around({ nodes, edges }: Draft, depth: number): Draft {
+/**
+ * The subgraph within `depth` edges of the focus, in either direction. Without a focus, the
+ * subgraph within `depth` edges of the root nodes.
+ */
+function withinDepth({ nodes, edges }: Draft, depth: number): Draft {
   if (depth === Infinity) return { nodes, edges };
   const focus = nodes.filter(({ isFocus }) => isFocus);
   const targets = new Set(edges.map(({ to }) => to));
@@ -146,12 +152,14 @@ function around({ nodes, edges }: Draft, depth: number): Draft {
   };
 }
 
-/** Fewer edges than the first can be read as they are. Thinning more than the second is too slow. */
-const CROWDED = { from: 60, to: 5000 };
+/**
+ * The edge counts at which a graph is reduced. A smaller one is readable, a larger one too slow.
+ */
+const REDUCTION_RANGE = { from: 60, to: 5000 };
 
-/** A transitive reduction, which spares rings and the focus's own edges. */
-function thinned({ nodes, edges }: Draft): GraphEdge[] {
-  if (edges.length < CROWDED.from || edges.length > CROWDED.to) return edges;
+/** A transitive reduction that keeps the edges on cycles and the edges to or from the focus. */
+function withoutImpliedEdges({ nodes, edges }: Draft): GraphEdge[] {
+  if (edges.length < REDUCTION_RANGE.from || edges.length > REDUCTION_RANGE.to) return edges;
   const focus = new Set(nodes.filter(({ isFocus }) => isFocus).map(({ id }) => id));
   const outgoing = groupBy(edges, ({ from }) => from);
   return edges.filter((edge) => {

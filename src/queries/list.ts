@@ -1,13 +1,13 @@
 import { SCHEMA_VERSION, withoutPath, type Bean, type Report } from '../model/index.js';
 
 export interface BeanFilter {
-  /** A part of its name, an alias, its type or its file, in any case. */
+  /** A case-insensitive substring of the bean's name, an alias, its type or its file. */
   text?: string;
   /** Its type, or one that its type extends or implements. */
   type?: string;
-  /** The module or configuration class that brings it. */
+  /** The module or configuration class that declares it. */
   module?: string;
-  /** The `kind` of its origin, `project` or `library`. */
+  /** An `OriginKind`, or `project` or `library`. */
   origin?: string;
 }
 
@@ -15,12 +15,12 @@ export interface BeanFilter {
 export interface BeanList {
   schemaVersion: typeof SCHEMA_VERSION;
   framework: Report['framework'];
-  /** How many there are without a filter. */
+  /** The number of beans before filtering, not counting infrastructure beans. */
   total: number;
   beans: Bean[];
 }
 
-/** The name of the module, or of the configuration class, that brings a bean. */
+/** The name of the module or configuration class that declares a bean. */
 export const ownerOf = ({ module, origin }: Bean): string =>
   module ?? withoutPath(origin.from ?? '');
 

@@ -1,9 +1,9 @@
-// What a name that the user gives stands for.
+// Resolves a name that the user typed to beans and modules.
 import { frameworkOf } from '../frameworks/index.js';
 import { withoutPath } from '../model/index.js';
 import type { AbsentBean, Bean, ConfigurationClass, Report } from '../model/index.js';
 
-/** By bean name if any has it, else by class, else by what a class extends or implements. */
+/** Finds beans by name or alias. If none matches it tries the class, and then the supertypes. */
 export function lookUp(report: Report, name: string): { present: Bean[]; absent: AbsentBean[] } {
   const tests: ((bean: Bean) => boolean)[] = [
     (bean) => [bean.id, bean.name, ...bean.aliases].includes(name),
@@ -19,11 +19,11 @@ function absentBeans(report: Report, name: string, present: Bean[]): AbsentBean[
   const recorded = report.absentBeans.filter((bean) =>
     [bean.name, withoutPath(bean.name), bean.type, ...(bean.supertypes ?? [])].includes(name),
   );
-  // A class that one way leaves out and another brings in is simply there.
+  // A class is not absent if one import chain skips it but another registers it.
   const place = (bean: Bean | AbsentBean): string => JSON.stringify(bean.origin.links.at(-1));
   const presentPlaces = new Set(present.map(place));
   const absent = recorded.filter((bean) => !presentPlaces.has(place(bean)));
-  // Of a provider that exists, it is no news that a module outside the application lists it too.
+  // If the provider exists, omit its unused declarations, such as in a module that is not imported.
   if (present.length > 0) {
     return absent.filter(({ kind }) => kind !== 'not-imported' && kind !== 'not-provided');
   }
@@ -61,7 +61,7 @@ export function knownNames(report: Report): string[] {
     ...report.absentBeans.map((bean) => withoutPath(bean.name)),
     ...report.configurationClasses.map(({ simpleName }) => simpleName),
   ];
-  // A bean and its class mostly differ only in the first letter.
+  // Deduplicate ignoring case: a bean's name is usually its class name with a lower-case initial.
   return [
     ...new Map(names.toReversed().map((each) => [each.toLowerCase(), each])).values(),
   ].reverse();

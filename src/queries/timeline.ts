@@ -1,4 +1,4 @@
-// A report's trace, indexed so that any moment of it can be shown at once.
+// Indexes a report's trace, so that the state at any step can be shown quickly.
 import type { TraceIndex } from '../frameworks/index.js';
 import { groupBy, withoutPath } from '../model/index.js';
 import type {
@@ -16,14 +16,14 @@ import { Answers } from './answers.js';
 import type { Chains } from './chains.js';
 import { modulesOf } from './names.js';
 
-/** A bean definition, as the registry has it at some step. */
+/** A bean definition in the registry at a given step. */
 export interface RegistryEntry {
   id: string;
   name: string;
   module?: string;
   /** The step that first registered it. */
   step: number;
-  /** What the steps that are asked about do to it. */
+  /** How the selected range of steps changed it, if at all. */
   change?: RegistryEffect['change'];
 }
 
@@ -31,9 +31,9 @@ export interface RegistryEntry {
 export interface SearchEntry {
   name: string;
   type?: string;
-  /** What tells it from its namesakes, and whether it is there. */
+  /** Its status and module, such as `left out in UsersModule`, to distinguish equal names. */
   note: string;
-  /** 0 where start-up never came to it. */
+  /** 0 if start-up never reached it. */
   step: number;
 }
 
@@ -44,9 +44,12 @@ export class Timeline implements TraceIndex {
   readonly classes: Map<string, ConfigurationClass>;
   readonly conditionsAt: Map<number, ConditionOutcome[]>;
   readonly absentAt: Map<number, AbsentBean[]>;
-  /** Errors and warnings. One that belongs to no step is at the nearest in its file, or the last. */
+  /**
+   * Errors and warnings, by step. A problem without a step is assigned to the nearest step in its
+   * file, or else to the last step.
+   */
   readonly problemsAt: Map<number, Problem[]>;
-  /** Where `]` and `[` stop: each iteration, and each other part of start-up. */
+  /** The steps that `]` and `[` jump to: each iteration, and the other top-level phases. */
   readonly chapters: number[];
   private readonly depths: number[] = [];
   private readonly ends: number[] = [];
@@ -120,7 +123,7 @@ export class Timeline implements TraceIndex {
     return this.depths[index] ?? 0;
   }
 
-  /** The last of a step's parts, or the step itself. */
+  /** The index of a step's last descendant, or of the step itself if it has none. */
   endOf(index: number): number {
     return this.ends[index] ?? index;
   }
@@ -138,7 +141,10 @@ export class Timeline implements TraceIndex {
     return this.report.steps.slice(first - 1, last).flatMap(({ effects }) => effects);
   }
 
-  /** The registry after `last`, with what the steps from `first` on did to it, and took from it. */
+  /**
+   * The registry after step `last`, marked with the changes made by steps `first` to `last`.
+   * Definitions that those steps removed are included, marked `removed`.
+   */
   registryAfter(first: number, last: number): RegistryEntry[] {
     const changes = new Map<string, RegistryEffect['change']>();
     for (const { bean, change } of this.effectsIn(first, last)) {
@@ -154,7 +160,7 @@ export class Timeline implements TraceIndex {
     return entries;
   }
 
-  /** Whole names first, then those that begin so, then any that has the text in its name or type. */
+  /** Ranks exact names first, then prefixes, then substrings of the name, then of the type. */
   search(text: string): SearchEntry[] {
     const wanted = text.trim().toLowerCase();
     if (wanted === '') return [];

@@ -1,23 +1,27 @@
-// Follows the absence of a bean down to something that the user can change.
+// Traces why a bean is absent, down to a cause that the user can change.
 import { frameworkOf } from '../frameworks/index.js';
 import { groupBy, withoutPath } from '../model/index.js';
 import type { AbsentBean, ConditionFact, Location, Report } from '../model/index.js';
 
-/** A line of the tree of causes. Each is a cause of the nearest line above it that is less deep. */
+/** One line of the tree of causes. It explains the nearest earlier line with a smaller `depth`. */
 export interface Cause {
   depth: number;
-  /** What is so, such as `mailSender does not exist`. The first line has none: it is the question. */
+  /**
+   * A statement such as `mailSender does not exist`. Absent on the first line, which is about the
+   * bean that was queried.
+   */
   fact?: string;
-  /** Why that is so, where the fact is an absence. */
+  /** If the line is about an absent bean: why that bean is absent. */
   because?: string;
   location?: Location;
 }
 
 export interface Causes {
+  /** The tree of causes, in depth-first order. */
   causes: Cause[];
-  /** What to change: flags for the command line, or an edit in words. */
+  /** Suggested changes. Each is either command-line flags or a description of a source edit. */
   fixes: string[];
-  /** Those of `fixes` that are flags. */
+  /** The entries of `fixes` that are command-line flags. */
   flags: string[];
 }
 
@@ -30,7 +34,8 @@ export function whyNot(report: Report, subject: AbsentBean): Causes {
   const fixes = new Set<string>();
   const flags = new Set<string>();
   const expanded = new Set<AbsentBean>();
-  // `isAlternative` marks a bean that would do as well as the one before, whose fix is enough.
+  // If several absent beans could satisfy a condition, fixing the first is enough. The others and
+  // their causes are marked `isAlternative`, and their fixes are omitted.
   const stack: { item: AbsentBean | ConditionFact; depth: number; isAlternative: boolean }[] = [
     { item: subject, depth: 0, isAlternative: false },
   ];
@@ -43,7 +48,7 @@ export function whyNot(report: Report, subject: AbsentBean): Causes {
     if ('message' in item) {
       causes.push({ depth, fact: item.message, location: item.location });
     } else if (expanded.has(item)) {
-      causes.push({ depth, fact: `${absenceOf(item)}, as said above` });
+      causes.push({ depth, fact: `${absenceOf(item)}, as explained above` });
     } else {
       expanded.add(item);
       causes.push({
@@ -70,7 +75,7 @@ export function whyNot(report: Report, subject: AbsentBean): Causes {
 
 function becauseOf(report: Report, { condition, leftOutWith, reason }: AbsentBean): string {
   if (!condition) return reason;
-  const owner = leftOutWith ? `it is left out with ${leftOutWith}: ` : '';
+  const owner = leftOutWith ? `it is left out along with ${leftOutWith}: ` : '';
   if (!frameworkOf(report).capabilities.conditionSteps)
     return `${owner}${condition.condition} leaves it out`;
   return `${owner}${condition.condition} did not match at step ${condition.step}`;

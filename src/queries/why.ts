@@ -19,44 +19,55 @@ import type { Causes } from './why-not.js';
 export type { WayLine } from './chains.js';
 export type { Cause, Causes } from './why-not.js';
 
+/** A point in start-up: a step's index, with its phase, iteration and round. */
 export type Moment = Pick<Step, 'index' | 'phase' | 'iteration' | 'round'>;
 
-/** A bean that needs another: its own `id` and `name`, and its injection point. */
+/** A bean that injects the queried bean. `id`, `name` and `module` are the dependent's own. */
 export type Dependent = Dependency;
 
-/** How the application comes to something. */
+/** The import chains that lead from the application to a bean or module. */
 export interface Ways {
-  /** The shortest way, from the application down. */
+  /** The shortest chain, starting at the application. Certain chains are preferred. */
   chain: ChainLink[];
-  /** How many further ways there are. */
+  /** The number of other chains. */
   otherChains: number;
-  /** Set where ways through a ring may come on top of those. */
+  /** Set if `otherChains` may be too low, because chains through a cycle are not counted. */
   mayHaveMoreChains?: boolean;
-  /** With the option `all`: every way. */
+  /** With the option `all`: every chain, as a tree in depth-first order. */
   allChains?: WayLine[];
 }
 
+/** A bean that exists or, if `bean.unknown` is set, may exist. */
 export interface PresentAnswer extends Ways {
   bean: Bean;
+  /** When its definition was registered. */
   registered?: Moment;
+  /** The last outcome of each condition that applies to it. */
   conditions: ConditionOutcome[];
   /** What post-processors changed in its definition. */
   changes: { detail: string; location?: Location; step: number }[];
-  /** The definitions that it overrides, and those that back off because of it. */
+  /** The definitions that lost their name to it, and those that back off because it exists. */
   replaces: AbsentBean[];
+  /** The beans that inject it, with one entry for each injection point. */
   neededBy: Dependent[];
-  /** For a configuration class: the names of the beans that it brings. */
+  /** For a configuration class: the names of the beans that it declares. */
   declares: string[];
-  /** NestJS: the injections that lead to a request-scoped provider, and so make this one such. */
+  /**
+   * NestJS: the shortest chain of injections to a request-scoped provider, which makes this bean
+   * request-scoped too. Empty if the bean itself has request scope or injects `REQUEST`. Absent if
+   * it is not created per request.
+   */
   requestScope?: Dependency[];
 }
 
+/** A bean that does not exist, and why. */
 export interface AbsentAnswer extends Causes {
   bean: AbsentBean;
   /** Whether another bean has its name. */
   isNameTaken: boolean;
+  /** When start-up left it out. Absent if start-up never reached it. */
   leftOut?: Moment;
-  /** The way by which it would have come. */
+  /** The import chain that would have registered it. */
   chain: ChainLink[];
 }
 
@@ -72,21 +83,26 @@ export interface ClassAnswer extends Ways {
 /** What `beans why --json` prints. */
 export interface WhyAnswer {
   schemaVersion: typeof SCHEMA_VERSION;
+  /** The name that was queried. */
   name: string;
-  /** `possible` rests on an unknown. `not-found` means that nothing in sight has the name. */
+  /**
+   * `possible`: every match is uncertain. `absent`: the name matches only absent beans.
+   * `not-found`: the name matches nothing in the report.
+   */
   status: 'exists' | 'possible' | 'absent' | 'not-found';
   beans: PresentAnswer[];
   modules: ClassAnswer[];
   absent: AbsentAnswer[];
+  /** For `not-found`: similar names, closest first. */
   suggestions: string[];
-  /** The errors that keep the application from starting, whatever is said of the bean. */
+  /** The number of errors that stop the application from starting, related to this bean or not. */
   errors: number;
-  /** For a name that is not there: the unknowns behind which it may still be. */
+  /** If no bean or module matches: the `unknown` problems, any of which could hide a match. */
   unknowns: Problem[];
 }
 
 export interface WhyOptions {
-  /** Gives every way to a bean, rather than only the shortest. */
+  /** Returns every import chain to a bean, in `allChains`, as well as the shortest. */
   all?: boolean;
 }
 

@@ -1,24 +1,27 @@
-// Which changes on disk can bear on an analysis.
+// Watches for the file changes that can affect an analysis.
 import { basename, relative } from 'node:path';
 import { FSWatcher } from 'chokidar';
 import { isInside, modificationStamp, toPosix, type Host } from '../host/index.js';
 import { CannotAnalyzeError } from '../model/index.js';
 
 const SOURCE = /\.([cm]?[jt]sx?|json)$/;
-/** What is read beside the cache, or looked for by name. */
+/** Settings files. A change to one always triggers a check, even if the host has not read it. */
 const SETTINGS =
   /\.(properties|ya?ml|xml|factories|imports)$|(^|[.-])env($|[.-])|^(tsconfig.*|package|nest-cli|beans\.config)\.json$/;
 const LOCK_FILE = /^(package-lock\.json|pnpm-lock\.yaml|yarn\.lock|bun\.lockb?)$/;
 const SKIPPED_FOLDER = /(^|\/)(node_modules|\.git|\.yarn|\.nx|\.turbo|\.cache|coverage)(\/|$)/;
 
-/** A save, or a switch of branch, is several changes. */
+/** The debounce delay: one save or branch switch produces several events. */
 const SETTLE_MILLISECONDS = 15;
-/** chokidar drops a change that follows another to the same file within 50 ms, as a formatter's may. */
+/**
+ * chokidar drops a second change to a file within 50 ms, such as a format-on-save. Changed files
+ * are therefore checked again after this delay.
+ */
 const SECOND_LOOK_MILLISECONDS = 60;
 
 export interface Listener {
   onChange(): void;
-  /** No further change has come, so the files can be read. */
+  /** Called once changes have stopped arriving, so that the files can be read. */
   onSettled(): void;
 }
 
@@ -29,13 +32,13 @@ const isOfWatchedKind = (path: string): boolean =>
 export class Changes {
   private readonly watcher: FSWatcher;
   private readonly watched = new Set<string>();
-  /** The paths that have just changed, each as it was when the changes last settled. */
+  /** The recently changed paths, each with its modification stamp from when the changes settled. */
   private readonly recent = new Map<string, string | undefined>();
   private timer: NodeJS.Timeout | undefined;
 
   constructor(
     private readonly folder: string,
-    /** Further files that count, such as a baseline. */
+    /** Extra files to watch, such as a baseline. */
     private readonly named: string[],
     private readonly host: Host,
     private readonly listener: Listener,
@@ -49,12 +52,12 @@ export class Changes {
     this.watcher.on('all', (event, path) => this.onEvent(event, toPosix(path)));
   }
 
-  /** Resolves once no change can be missed. `onFailure` hears if that stops being so. */
+  /** Resolves once the watcher is ready. `onFailure` is called if watching fails. */
   start(onFailure: (error: CannotAnalyzeError) => void): Promise<void> {
     this.watcher.on('error', (error) => {
       const { code, message } = error as NodeJS.ErrnoException;
       if (code === 'ELOOP') return;
-      const help = "Name a smaller folder, or raise the system's limit on watched files.";
+      const help = "Specify a smaller folder, or raise the system's limit on watched files.";
       onFailure(new CannotAnalyzeError(`Cannot watch for changes: ${message}`, help));
     });
     return new Promise((resolve) =>
@@ -62,7 +65,10 @@ export class Changes {
     );
   }
 
-  /** Takes in what else has been read: a package of the workspace, a resource with an unusual name. */
+  /**
+   * Also watches the other files that were read, such as those of a workspace package, or a
+   * resource with an unusual extension.
+   */
   followReads(): void {
     for (const input of this.host.inputs()) {
       if (input.kind !== 'file' || this.watched.has(input.path)) continue;

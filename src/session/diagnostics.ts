@@ -6,7 +6,7 @@ import type { Levels } from './levels.js';
 import { applyPolicy } from './policy.js';
 import { sourceLines } from './source-lines.js';
 
-/** Problems with files come first, since others may follow from them. */
+/** Problems with reading or parsing files come first, since they may cause the others. */
 export function withDiagnostics(report: Report, project: Project, levels: Levels): Report {
   const problems = [...project.problems, ...report.problems, ...runRules(report)];
   const linesOf = sourceLines(project.host, project.base);
@@ -34,7 +34,8 @@ function runRules(report: Report): Problem[] {
     const own = (find?.(report) ?? []).filter(
       ({ location }) => location && !isLibraryFile(location.file),
     );
-    // A condition on a class is asked more than once, and a module can have several instances.
+    // Deduplicate: a condition on a class is evaluated more than once, and a module can have
+    // several instances.
     const distinct = new Map(
       own.map((finding) => [
         JSON.stringify([finding.message, finding.location, finding.ring]),

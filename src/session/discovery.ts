@@ -5,7 +5,7 @@ import { isInside, type Host } from '../host/index.js';
 import { CannotAnalyzeError, describePath, list } from '../model/index.js';
 import { enclosingPackage, Project } from '../source/index.js';
 
-/** Containers that we do not read, by a package that gives them away. */
+/** Unsupported containers, keyed by a package that identifies each. */
 const UNSUPPORTED = new Map([
   ['@angular/core', 'Angular'],
   ['@midwayjs/core', 'Midway'],
@@ -27,7 +27,7 @@ interface Search {
   entry: string | undefined;
 }
 
-/** Finds the applications at a path. Only `check` takes more than one. Throws `CannotAnalyzeError`. */
+/** Finds the applications at a path. Only `check` accepts several. Throws `CannotAnalyzeError`. */
 export function findRoots(projects: Project[], search: Search): [Root, ...Root[]] {
   const { path, entry, settings } = search;
   const found = entry === undefined ? discover(projects, search) : named(projects, search, entry);
@@ -48,7 +48,7 @@ function discover(projects: Project[], { engines, settings }: Search): Root[] {
     engines.flatMap((engine) => engine.findRoots(project, settings)),
   );
   const inFocus = all.filter(({ file, project }) => isInside(project.focus, file));
-  // From a subfolder of an application, that application is the one that is meant.
+  // If the path is a subfolder of an application, use that application.
   const above = all.filter(({ file, project }) => isInside(dirname(file), project.focus));
   return [inFocus, above].find((found) => found.length > 0) ?? all;
 }
@@ -72,7 +72,7 @@ function named(projects: Project[], search: Search, entry: string): Root[] {
   if (file === undefined || !project) {
     throw new CannotAnalyzeError(
       `--entry names ${path || 'no file'}, and there is no such file.`,
-      'Give it as file#Class, relative to the project: --entry src/app.ts#App',
+      'Write it as file#Class, relative to the project: --entry src/app.ts#App',
     );
   }
   if (!name) {
@@ -89,7 +89,7 @@ function named(projects: Project[], search: Search, entry: string): Root[] {
       name
         ? `${path} has no configuration class or module named ${name}.`
         : `${path} has no application.`,
-      'Give it as file#Class, or leave --entry out to have the application found.',
+      'Write it as file#Class, or omit --entry to detect the application.',
     )
   );
 }
@@ -115,7 +115,7 @@ function uses(project: Project, name: string): boolean {
 }
 
 function noApplication(projects: Project[], { engines, path }: Search): CannotAnalyzeError {
-  // It may be in a file that cannot be read.
+  // Read every file so that read errors are recorded: the application may be in an unreadable one.
   for (const project of projects) project.sourceFiles.forEach((file) => project.text(file));
   const other = [...UNSUPPORTED].find(([name]) =>
     projects.some((project) => uses(project, name)),
@@ -123,8 +123,8 @@ function noApplication(projects: Project[], { engines, path }: Search): CannotAn
   const expected = engines.map(({ expects }) => expects).join(', or ');
   if (other) {
     return new CannotAnalyzeError(
-      `This project uses ${other}, which beanscope does not read.`,
-      `It reads applications written with ${list(
+      `This project uses ${other}, which beanscope does not support.`,
+      `It supports applications written with ${list(
         FRAMEWORKS.map(({ title }) => title),
         'or',
       )}.`,
@@ -134,7 +134,7 @@ function noApplication(projects: Project[], { engines, path }: Search): CannotAn
     brokenFile(projects) ??
     new CannotAnalyzeError(
       `No application was found in ${describePath(path)}.`,
-      `It takes ${expected}. Or name one with --entry file#Class.`,
+      `beanscope looks for ${expected}. You can also use --entry file#Class.`,
     )
   );
 }

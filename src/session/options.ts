@@ -9,10 +9,10 @@ export interface AnalyzeOptions {
   properties?: Readonly<Record<string, string>>;
   /** The environment variables that the application would see. By default, this process's. */
   env?: Record<string, string | undefined>;
-  /** The severity of rules, by code, as `--rule` gives it. */
+  /** The severity of rules, by code, as `--rule` sets it. */
   rules?: Levels;
-  /** The config file. By default it is the project's `beans.config.json`, and other options go above it. */
+  /** The config file, by default the project's `beans.config.json`. Other options override it. */
   config?: string;
-  /** Hears of each file that is parsed, by its absolute path. */
+  /** Called with the absolute path of each file that is parsed. */
   onProgress?: (file: string) => void;
 }

@@ -1,4 +1,4 @@
-// What a team has chosen: the severity of each rule, and the comments that silence a problem.
+// Applies the configured severity of each rule, and the `beans-ignore` comments.
 import type { Location, Problem } from '../model/index.js';
 import type { Levels } from './levels.js';
 import type { SourceLines } from './source-lines.js';
@@ -16,7 +16,7 @@ export function applyPolicy(problems: Problem[], levels: Levels, linesOf: Source
     ) {
       return [];
     }
-    // No setting makes an error of what is not certain, unless it is about unknowns themselves.
+    // An uncertain problem cannot be raised to an error, except under the `unknown` rule itself.
     const isCapped = level === 'error' && unknown !== undefined && code !== 'unknown';
     const severity = isCapped ? 'warning' : (level ?? problem.severity);
     const raised = (severity === 'error' && problem.severity !== 'error') || undefined;
@@ -24,7 +24,10 @@ export function applyPolicy(problems: Problem[], levels: Levels, linesOf: Source
   });
 }
 
-/** The comment is on the line, or above it with at most decorators and comments between. */
+/**
+ * Whether a `beans-ignore` comment for the code is on the line, or above it with only decorators
+ * and comments in between.
+ */
 function isSilenced(code: string, { line }: Location, lines: string[]): boolean {
   const names = (text = ''): boolean =>
     SILENCER.exec(text)?.[1]

@@ -16,8 +16,8 @@ export interface Analysis {
 }
 
 /**
- * Analyses the project at one path, any number of times. Between analyses it keeps what the host has
- * read and the syntax trees. Report a changed file, or set an unsaved buffer, on `host`.
+ * Analyses the project at one path, any number of times. File contents and syntax trees are cached
+ * between analyses. Use `host` to report a changed file or to set an unsaved buffer.
  */
 export class Session {
   readonly host = new Host();
@@ -39,7 +39,7 @@ export class Session {
     return this.files.target(this.path).base;
   }
 
-  /** Only `check` gives more than one report. Throws `CannotAnalyzeError`. */
+  /** Returns several reports only if the purpose is `check`. Throws `CannotAnalyzeError`. */
   analyze(given: AnalyzeOptions, purpose: Settings['purpose']): Analysis {
     const options = withConfig(this.host, this.path, given);
     const [first, ...others] = this.findRoots(options, purpose);
@@ -50,7 +50,7 @@ export class Session {
     return { root, reports: [reportOf(first), ...others.map(reportOf)], linesOf };
   }
 
-  /** `options` must include those of the config file. Throws `CannotAnalyzeError`. */
+  /** `options` must already be merged with the config file. Throws `CannotAnalyzeError`. */
   findRoots(options: AnalyzeOptions, purpose: Settings['purpose']): [Root, ...Root[]] {
     const { host, files, engines, path } = this;
     host.variables = new Variables(options.env);

@@ -6,7 +6,7 @@ const WARM_UP_RUNS = 6;
 /** Leaves time between runs for a file change to arrive. */
 const PAUSE_MILLISECONDS = 50;
 
-/** Repeats the analysis while `--watch` is idle and discards the result, to make real ones faster. */
+/** Repeats the analysis while `--watch` is idle and discards the result, to warm up the JIT. */
 export class WarmUp {
   private runs = 0;
   private timer: NodeJS.Timeout | undefined;

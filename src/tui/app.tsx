@@ -5,7 +5,7 @@ import { useProgress } from './progress.js';
 import type { Load, Loaded } from './session.js';
 import { Stepper } from './stepper.js';
 
-/** Loads the project, and then steps through it. Where loading fails, it exits with that error. */
+/** Loads the project, and then shows the stepper. If loading fails, exits with that error. */
 export function App({ load, size }: { load: Load; size: Size }): ReactElement {
   const { exit } = useApp();
   const [first, setFirst] = useState<Loaded>();
@@ -26,7 +26,7 @@ export function App({ load, size }: { load: Load; size: Size }): ReactElement {
           Make the window {SMALLEST.width}×{SMALLEST.height} or larger. q quits.
         </Text>
       )}
-      {/* It stays mounted, to keep its place. */}
+      {/* The stepper stays mounted while hidden, so that it keeps its state. */}
       <Box display={isTooSmall ? 'none' : 'flex'}>
         <Stepper first={first} load={load} size={isTooSmall ? SMALLEST : size} />
       </Box>

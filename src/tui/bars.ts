@@ -1,4 +1,4 @@
-// The first and the last line of the screen.
+// The header and footer lines of the screen.
 import chalk from 'chalk';
 import stringWidth from 'string-width';
 import { frameworkOf } from '../frameworks/index.js';
@@ -7,7 +7,7 @@ import { tally } from '../output/problems.js';
 import { fit } from './geometry.js';
 import { lastStepOf, type Prompt, type State } from './state.js';
 
-/** The most needed first, since a narrow screen loses the last. */
+/** In order of importance, because a narrow screen drops hints from the end. */
 const HINTS = [
   'q quit',
   '? help',
@@ -22,7 +22,7 @@ const HINTS = [
   'p profiles',
   's set',
 ];
-const ALWAYS = 2;
+const HINTS_ALWAYS_SHOWN = 2;
 
 export function header(
   { application, framework, environment, beans, problems }: Report,
@@ -43,7 +43,7 @@ export function header(
   return fit(` ${parts.join(chalk.dim(' · '))}`, width);
 }
 
-/** `progress` is set while the project is analysed again. */
+/** `progress` is set while the project is being re-analysed. */
 export function footer(state: State, width: number, progress: string | undefined): string {
   const { timeline, step, prompt, overlay, notice } = state;
   if (prompt) return promptLine(prompt, timeline.report, width);
@@ -60,8 +60,11 @@ export function footer(state: State, width: number, progress: string | undefined
 function hintsWithin(room: number): string {
   let amount = HINTS.length;
   const line = (): string =>
-    [...HINTS.slice(ALWAYS, amount), ...HINTS.slice(0, ALWAYS).reverse()].join('  ');
-  while (amount > ALWAYS && stringWidth(line()) > room) amount -= 1;
+    [
+      ...HINTS.slice(HINTS_ALWAYS_SHOWN, amount),
+      ...HINTS.slice(0, HINTS_ALWAYS_SHOWN).reverse(),
+    ].join('  ');
+  while (amount > HINTS_ALWAYS_SHOWN && stringWidth(line()) > room) amount -= 1;
   return line();
 }
 
@@ -70,7 +73,7 @@ function promptLine({ purpose, text }: Prompt, report: Report, width: number): s
   const labels = {
     find: 'Find',
     why: 'Why',
-    profiles: 'Profiles, with commas',
+    profiles: 'Profiles, comma-separated',
     property: capabilities.properties ? 'Set key=value' : 'Set VARIABLE=value',
   };
   const label = ` ${labels[purpose]}: `;
@@ -78,7 +81,7 @@ function promptLine({ purpose, text }: Prompt, report: Report, width: number): s
   const typed = [
     ...(purpose === 'property' && value ? `${key}=${mask(value, looksSecret(key))}` : text),
   ];
-  // The end is where the user types.
+  // If the text is too long, keep its end, where the cursor is.
   while (stringWidth(label + typed.join('')) >= width && typed.length > 0) typed.shift();
   return fit(`${chalk.bold(label)}${typed.join('')}█`, width);
 }

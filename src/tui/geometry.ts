@@ -1,4 +1,4 @@
-// How the screen is shared out, and how lines are fitted to a part of it.
+// Divides the screen into panes, and fits lines to a pane's width.
 import cliTruncate from 'cli-truncate';
 import stringWidth from 'string-width';
 import { clamp, type Pane } from './state.js';
@@ -15,10 +15,10 @@ export interface Geometry extends Record<Pane | 'body', Size> {
 
 export const SMALLEST: Size = { width: 50, height: 14 };
 const WIDE_FROM = 130;
-/** The header, the footer, and one row that stays empty: on a full screen, ink repaints all. */
+/** The header, the footer and one empty row: ink repaints everything if the screen is full. */
 const RESERVED_ROWS = 3;
 
-/** Each size takes in the pane's title, and for a pane on the left, the rule beside it. */
+/** Each size includes the pane's title and, for a left-hand pane, the vertical rule beside it. */
 export function geometryOf({ width, height: rows }: Size): Geometry {
   const height = rows - RESERVED_ROWS;
   const body = { width, height };
@@ -45,20 +45,20 @@ export function geometryOf({ width, height: rows }: Size): Geometry {
   };
 }
 
-/** Beyond alphabets, punctuation, arrows and the lines of boxes. */
+/** Characters that may be two columns wide. Excludes most alphabets, arrows and box drawing. */
 const MAYBE_WIDE = /[\u1100-\u1FFF\u2300-\u24FF\u25FD-\uFFFF]/;
 
-/** Cut to at most this many columns. */
+/** Truncates a line to at most `width` columns. */
 export function clip(line: string, width: number): string {
-  // Measuring is most of the cost of a frame, and a line this short needs none.
+  // Measuring width is most of the cost of a frame, so skip it if the line must fit.
   if (line.length <= width && !MAYBE_WIDE.test(line)) return line;
   let cut = line;
-  // The library can end one column late, in the middle of a wide character.
+  // cli-truncate can return one column too many when it cuts at a wide character.
   for (let limit = width; stringWidth(cut) > width; limit -= 1) cut = cliTruncate(line, limit);
   return cut;
 }
 
-/** Cut or filled to exactly this many columns. */
+/** Truncates or pads a line to exactly `width` columns. */
 export function fit(line: string, width: number): string {
   const cut = clip(line, width);
   return cut + ' '.repeat(width - stringWidth(cut));

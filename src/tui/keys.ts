@@ -24,7 +24,7 @@ const CONTROLS = new Map([
   ['\u0015', 'clear'],
 ]);
 
-/** The keys, as `navigate` names them. Fast typing and pasting give several at once. */
+/** Converts ink's input to `navigate`'s key names. Fast typing or pasting sends several at once. */
 export function keysOf(input: string, key: Key): string[] {
   if (key.tab) return [key.shift ? 'backTab' : 'tab'];
   const named = NAMES.find(([flag]) => key[flag]);

@@ -1,4 +1,4 @@
-// Navigation: a pure reducer over the trace. It knows nothing of ink, or of the screen.
+// Navigation: a pure reducer over the trace, independent of ink and of the screen.
 import { frameworkOf } from '../frameworks/index.js';
 import type { Report } from '../model/index.js';
 import { diff } from '../queries/diff.js';
@@ -17,7 +17,7 @@ import {
 } from './state.js';
 import type { Prompt, State } from './state.js';
 
-/** What the screen knows: the rows of a page, and how far its text can scroll. */
+/** Measurements from the screen: the number of rows in a page, and the maximum scroll offset. */
 export interface Extent {
   page: number;
   scroll: number;
@@ -118,7 +118,7 @@ function moved(state: State, distance: number, extent: Extent): State {
   );
 }
 
-/** On a step that has no parts, it folds the step that holds it. */
+/** Folds or unfolds the current step. If it has no substeps, folds its parent instead. */
 function toggleFold(state: State): State {
   const { timeline } = state;
   const step =
@@ -138,7 +138,7 @@ function toRegistration(state: State): State {
 function toNextProblem(state: State): State {
   const steps = [...state.timeline.problemsAt.keys()].sort((a, b) => a - b);
   const next = steps.find((step) => step > state.step) ?? steps[0];
-  if (next === undefined) return { ...state, notice: 'There is no problem.' };
+  if (next === undefined) return { ...state, notice: 'There are no problems.' };
   return goTo(state, next);
 }
 
@@ -146,7 +146,7 @@ function askForProfiles(state: State): State {
   const { framework, environment } = state.timeline.report;
   const { title, capabilities } = frameworkOf({ framework });
   if (!capabilities.profiles) {
-    return { ...state, notice: `${title} has no profiles. s sets a variable.` };
+    return { ...state, notice: `${title} has no profiles. Press s to set a variable.` };
   }
   return withPrompt(state, 'profiles', environment.activeProfiles.join(','));
 }
@@ -180,12 +180,12 @@ function subjectOf(state: State): string | undefined {
   return absent?.name ?? (guarded || undefined)?.name ?? owner?.simpleName ?? subject;
 }
 
-/** Stays at the same step of the new trace, where that still has it. */
+/** Switches to a new report. Stays on the same step, or its nearest ancestor that still exists. */
 function reloaded(state: State, report: Report): State {
   const { timeline: old, request: overrides = state.overrides, pane } = state;
   const timeline = new Timeline(report);
   const trail = [old.at(state.step), ...old.ancestorsOf(state.step)];
-  const twins = trail.map(({ kind, message }) =>
+  const counterparts = trail.map(({ kind, message }) =>
     report.steps.find((each) => each.kind === kind && each.message === message),
   );
   const names = {
@@ -194,14 +194,16 @@ function reloaded(state: State, report: Report): State {
   };
   const overlay = { kind: 'difference', difference: diff(old.report, report, names) } as const;
   return {
-    ...goTo(initialState(timeline), twins.find(Boolean)?.index ?? 1),
+    ...goTo(initialState(timeline), counterparts.find(Boolean)?.index ?? 1),
     pane,
     overrides,
     overlay,
   };
 }
 
-/** Without the values, which may be secrets. */
+/**
+ * Labels one side of the diff. Lists the overridden keys but not their values, which may be secret.
+ */
 function describe(
   { framework, environment }: Report,
   { properties, variables }: Overrides,

@@ -9,15 +9,15 @@ export interface PaneProps {
   lines: string[];
   size: Size;
   isActive?: boolean;
-  /** Draws a rule down its right side. */
+  /** Draws a vertical line down the pane's right side. */
   hasRule?: boolean;
-  /** The row, below the title, at which the title of another pane meets that rule. */
+  /** The row, counted from below the title, at which another pane's title joins that line. */
   junction?: number;
-  /** For lines that may be more than fit: the first to show. */
+  /** The index of the first line to show. */
   scroll?: number;
 }
 
-/** The room for a pane's lines. */
+/** The space for a pane's content, without its title and vertical line. */
 export const innerSize = ({ width, height }: Size, hasRule = false): Size => ({
   width: width - Number(hasRule),
   height: height - 1,
@@ -34,12 +34,12 @@ export function Pane({
 }: PaneProps): ReactElement {
   const { width, height } = innerSize(size, hasRule);
   const hidden = lines.length - scroll - height;
-  // Brackets as well as colour, so that it shows without.
+  // Brackets mark the active pane even in a terminal without colour.
   const name = isActive ? chalk.bold.cyan(`[${title}]`) : ` ${title} `;
   const more = hidden > 0 ? ` ${hidden} more ↓ ` : '';
   const rule = '─'.repeat(Math.max(0, width - 1 - stringWidth(name + more)));
   const top = `${chalk.dim('─')}${name}${chalk.dim(rule + more)}`;
-  // Not filled with spaces, since ink spends time on every character.
+  // Rows are not padded, because ink's rendering time grows with every character.
   const rows = [top, ...lines.slice(scroll, scroll + height)].map((line) =>
     clip(line.trimEnd(), width),
   );

@@ -1,7 +1,7 @@
 import { useEffect, useState } from 'react';
 import { FRAME_MILLISECONDS, progressLine } from '../output/progress.js';
 
-/** A line that shows that analysis is under way, and what to tell of its files. */
+/** Returns the progress line, while analysis runs, and a callback that updates its file count. */
 export function useProgress(
   isRunning: boolean,
 ): [line: string | undefined, onProgress: (files: number) => void] {

@@ -1,4 +1,4 @@
-// The part of navigation that takes a line of text.
+// Handles the keys that are typed while a text prompt is open.
 import { frameworkOf } from '../frameworks/index.js';
 import { clamp, goTo, type Prompt, type State } from './state.js';
 
@@ -43,13 +43,13 @@ export function jumpToMatch(state: State, text: string, position: number): State
   const match = matches[choice];
   if (!match) return { ...state, notice: `No bean has "${text}" in its name.` };
   const next: State = { ...state, found: { text, choice }, pane: 'timeline' };
-  // No step can tell of what start-up never came to.
+  // Start-up never reached this bean, so there is no step to jump to. Explain why instead.
   if (match.step === 0) return { ...next, overlay: { kind: 'why', name: match.name }, scroll: 0 };
   const more = matches.length > 1 ? `, ${choice + 1} of ${matches.length} (n: next)` : '';
   return { ...goTo(next, match.step), notice: `${match.name}: ${match.note}${more}. w says why.` };
 }
 
-/** `key=value` sets it, and `key` alone takes that back. */
+/** `key=value` sets an override, and `key` alone removes it. */
 function setProperty(state: State, text: string): State {
   const { capabilities } = frameworkOf(state.timeline.report);
   const field = capabilities.properties ? 'properties' : 'variables';
@@ -65,6 +65,6 @@ function setProperty(state: State, text: string): State {
 }
 
 function request(state: State, change: Partial<State['overrides']>): State {
-  if (state.request) return { ...state, notice: 'Wait for the analysis that is under way.' };
+  if (state.request) return { ...state, notice: 'Wait for the current analysis to finish.' };
   return { ...state, request: { ...state.overrides, ...change } };
 }

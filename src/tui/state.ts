@@ -1,4 +1,4 @@
-// Where the user is in a trace. `navigate` takes it from one state to the next.
+// The state of `beans step`. `navigate` computes each state from the previous one.
 import type { Difference } from '../queries/diff.js';
 import type { RegistryEntry, Timeline } from '../queries/timeline.js';
 import type { Overrides } from './session.js';
@@ -10,7 +10,7 @@ export type Pane = (typeof PANES)[number];
 export interface Prompt {
   purpose: 'find' | 'why' | 'profiles' | 'property';
   text: string;
-  /** The position of the chosen match. */
+  /** The index of the selected match. */
   choice: number;
 }
 
@@ -22,9 +22,9 @@ export interface State {
   step: number;
   unfolded: ReadonlySet<number>;
   pane: Pane;
-  /** The chosen row of the registry. Without one, the pane follows the step. */
+  /** The selected row of the registry. If absent, the pane follows the current step. */
   registryRow?: number;
-  /** How far the overlay, or else the detail, is scrolled. */
+  /** The scroll offset of the overlay or, if there is none, of the detail pane. */
   scroll: number;
   /** The last search, and the match that it has jumped to. */
   found?: { text: string; choice: number };
@@ -33,13 +33,14 @@ export interface State {
   /** Shown in the footer until the next key. */
   notice?: string;
   overrides: Overrides;
-  /** Set while the project is analysed again, with these. */
+  /** The overrides for the re-analysis in progress. Absent if none is running. */
   request?: Overrides;
   hasQuit?: boolean;
 }
 
 export function initialState(timeline: Timeline): State {
-  // The loop is what there is to see, so its processors and what they do show from the start.
+  // The post-processor loop is the main interest, so its iterations and the non-infrastructure
+  // post-processors start unfolded.
   const { iterations, postProcessors } = timeline.report;
   const own = postProcessors.filter(({ infrastructure }) => !infrastructure);
   const unfolded = new Set([...iterations, ...own].map(({ step }) => step));
@@ -66,20 +67,20 @@ export function visibleSteps({ timeline, unfolded }: State): number[] {
   return visible;
 }
 
-/** A folded step stands for all of its parts, as stepping over does in a debugger. */
+/** The last step that the cursor covers. A folded step covers its substeps, like "step over". */
 export const lastStepOf = ({ timeline, step, unfolded }: State): number =>
   unfolded.has(step) ? step : timeline.endOf(step);
 
 export const registryOf = (state: State): RegistryEntry[] =>
   state.timeline.registryAfter(state.step, lastStepOf(state));
 
-/** The chosen row, or else the first that the step has touched, or else the last. */
+/** The selected row, or else the first row that the step changed, or else the last row. */
 export function registryRowOf({ registryRow }: State, entries: RegistryEntry[]): number {
   const touched = entries.findIndex(({ change }) => change);
   return registryRow ?? (touched < 0 ? entries.length - 1 : touched);
 }
 
-/** Moves to a step, and unfolds what it takes to show it at its own moment. */
+/** Moves to a step, and unfolds it and its ancestors, so that the cursor covers only that step. */
 export function goTo(state: State, index: number): State {
   const { timeline } = state;
   const step = clamp(index, 1, timeline.length);

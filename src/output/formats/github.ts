@@ -9,7 +9,7 @@ const COMMANDS = { error: 'error', warning: 'warning', info: 'notice' };
 const escapeData = (text: string): string => text.replace(/[%\r\n]/g, encodeURIComponent);
 const escapeProperty = (text: string): string => text.replace(/[%\r\n:,]/g, encodeURIComponent);
 
-/** `pathOf` gives a file's path from the root of the repository. */
+/** `pathOf` returns a file's path relative to the repository root. */
 export function checkAsGithub(
   result: CheckResult,
   view: View,
@@ -18,7 +18,7 @@ export function checkAsGithub(
   const annotations = shownProblems(result.problems, view).map((problem) =>
     annotation(problem, pathOf),
   );
-  // A name at the start of a line of the log could be taken for a command.
+  // Break up `::` and `##[`, so that GitHub cannot interpret the user's text as a workflow command.
   const verdict = renderVerdict(result, { ...view, width: Infinity }).map((line) =>
     line.replace(/::|##\[/g, (mark) => [...mark].join(' ')),
   );

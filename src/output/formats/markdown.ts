@@ -1,13 +1,13 @@
-// The user's text as Markdown that stays text.
+// Escapes the user's text so that Markdown renders it literally.
 
-/** A code span, where the text cannot end it. */
+/** Formats text as a code span, or as escaped plain text if a span would be unsafe. */
 export function markdownCode(text: string): string {
-  // Not every renderer trusts a span with HTML in it, and plain text is safe in all.
+  // A backtick would end the span, and renderers differ on HTML, links and `|` inside one.
   if (/[<>`|]|\]\(/.test(text) || text.trim() === '') return markdownText(text);
   return `\`${text}\``;
 }
 
-/** A word that begins with `@` or `#` is set as code, where GitHub does not link or notify. */
+/** Escapes Markdown. `@name` and `#123` become code, so that GitHub does not notify or link. */
 export function markdownText(text: string): string {
   return text
     .replace(/[\\`*_[\]|~$]/g, '\\$&')

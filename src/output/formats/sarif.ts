@@ -11,7 +11,7 @@ const LEVELS = { error: 'error', warning: 'warning', info: 'note' } as const;
 
 interface Run {
   version: string;
-  /** A file's path from the root of the repository. */
+  /** Returns a file's path relative to the repository root. */
   pathOf(file: string): string;
 }
 
@@ -32,7 +32,7 @@ export function checkAsSarif(
       ...cycle.map(({ from, via, location }) => ({ message: `${from}: ${via}`, location })),
       ...related,
     ];
-    // Code scanning refuses a result that has no place.
+    // GitHub code scanning rejects a result that has no location.
     const location = problem.location ?? applications[0]?.location;
     return {
       ruleId: code,
@@ -44,7 +44,7 @@ export function checkAsSarif(
         at ? [{ id, ...physical(at), message: messageOf(message) }] : [],
       ),
       partialFingerprints: {
-        // Released, and so kept, although it changes when a message is reworded.
+        // Kept for compatibility, although this fingerprint changes when a message is reworded.
         'beanscope/v1': hashOf(version1IdentityOf(findingOf(problem))),
         'beanscope/v2': hashOf(identityOf(problem)),
       },

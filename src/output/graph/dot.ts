@@ -1,11 +1,11 @@
 import type { Graph, GraphEdge, GraphNode } from '../../queries/graph.js';
 import { COLOURS } from './colours.js';
 
-/** Graphviz reads `\` as the start of an escape, and `&` as that of an entity. */
+/** In Graphviz, `\` starts an escape sequence and `&` starts an entity. */
 const escape = (text: string): string => text.replace(/["\\]/g, '\\$&').replaceAll('&', '&amp;');
 
 export function graphAsDot({ title, nodes, edges, caption }: Graph): string[] {
-  // An id of our own, so that the user's text is only ever in a label.
+  // Generate node ids, so that the user's text appears only in quoted, escaped strings.
   const ids = new Map(nodes.map(({ id }, index) => [id, `n${index}`]));
   return [
     `digraph "${escape(title)}" {`,

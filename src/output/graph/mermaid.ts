@@ -1,7 +1,7 @@
 import type { Graph, GraphNode } from '../../queries/graph.js';
 import { COLOURS } from './colours.js';
 
-/** Mermaid reads HTML, Markdown and its own signs in a label, so all but the plainest become codes. */
+/** The characters to escape: Mermaid interprets HTML, Markdown and its own syntax in labels. */
 const SIGN = /[^\p{L}\p{N} .,()/@_-]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/gu;
 
 const escape = (text: string): string => text.replace(SIGN, (sign) => `#${sign.codePointAt(0)};`);
@@ -10,7 +10,7 @@ const CLASSES: [name: string, style: string, test: (node: GraphNode) => boolean 
   ['library', `fill:${COLOURS.library},color:${COLOURS.text}`, ({ isLibrary }) => isLibrary],
   ['faint', 'stroke-dasharray:4 3', ({ isDimmed }) => isDimmed],
   ['focus', `fill:${COLOURS.focus},color:${COLOURS.text}`, ({ isFocus }) => isFocus],
-  // Users may have styled this class by its released name.
+  // This class keeps its released name, because users may have styled it.
   ['ring', `stroke:${COLOURS.cycle},stroke-width:2px`, ({ isOnCycle }) => isOnCycle],
 ];
 

@@ -2,15 +2,15 @@ import { CannotAnalyzeError } from '../../model/index.js';
 import type { Graph } from '../../queries/graph.js';
 import { graphAsDot } from './dot.js';
 
-/** Beyond this a layout takes minutes, and nobody could read it. */
+/** A larger graph takes minutes to lay out, and is unreadable. */
 const MAX_EDGES = 4000;
 
-/** Lays it out with Graphviz, compiled to WebAssembly. */
+/** Renders a graph with Graphviz, compiled to WebAssembly. */
 export async function graphAsSvg(graph: Graph): Promise<string[]> {
   if (graph.edges.length > MAX_EDGES) {
     throw new CannotAnalyzeError(
-      `The graph has ${graph.edges.length} edges, and a picture can have ${MAX_EDGES}.`,
-      'Narrow it with --focus or --depth, or take --format dot.',
+      `The graph has ${graph.edges.length} edges, but the limit for SVG is ${MAX_EDGES}.`,
+      'Narrow it with --focus or --depth, or use --format dot.',
     );
   }
   const { instance } = await import('@viz-js/viz');

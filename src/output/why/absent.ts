@@ -10,7 +10,7 @@ export function renderAbsent(answer: AbsentAnswer, { beans }: WhyAnswer, view: V
   const { bean, causes, chain, leftOut } = answer;
   const hasNamesake = beans.some((each) => each.bean.name === bean.name);
   const statement = statementOf(answer, hasNamesake);
-  // Of a very long chain, its start and the fact at its end matter most.
+  // In a very long list of causes, the first and last ones matter most.
   const ends = new Set([...causes.slice(0, CAUSES_SHOWN / 2), ...causes.slice(-CAUSES_SHOWN / 2)]);
   const { shown, omitted } = limited(causes, view, (cause) => ends.has(cause), CAUSES_SHOWN);
   const lines = shown.flatMap(({ depth, fact, because, location }) => [
@@ -30,12 +30,12 @@ export function renderAbsent(answer: AbsentAnswer, { beans }: WhyAnswer, view: V
       ...(hasNamesake ? [] : renderFixes(answer, view)),
     ],
     leftOut && chain.length > 1
-      ? [chalk.dim('  It would have come by:'), ...way.map((line) => `  ${line}`)]
+      ? [chalk.dim('  It would have been registered through:'), ...way.map((line) => `  ${line}`)]
       : [],
   ]);
 }
 
-/** `hasNamesake` is whether the bean that has its name is shown too. */
+/** `hasNamesake` is true if the answer also shows an existing bean with the same name. */
 function statementOf({ bean, isNameTaken }: AbsentAnswer, hasNamesake: boolean): string {
   const name = chalk.bold(beanName(bean));
   const where = bean.module ? ` in ${bean.module}` : '';

@@ -25,10 +25,10 @@ export function renderWhy(answer: WhyAnswer, view: View): string[] {
 
 function renderNotFound({ name, suggestions }: WhyAnswer, view: View): string[] {
   return [
-    `Start-up meets no bean, alias or class named ${chalk.bold(name)}.`,
+    `No bean, alias or class is named "${chalk.bold(name)}".`,
     suggestions.length > 0
       ? `Did you mean ${list(suggestions, 'or')}?`
-      : 'If it is a class, nothing that the application scans or imports leads to it.',
+      : 'If the class exists, the application neither scans nor imports it.',
   ].flatMap((line) => wrap(line, view));
 }
 

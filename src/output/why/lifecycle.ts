@@ -4,7 +4,7 @@ import { renderBlocks } from '../blocks.js';
 import { paragraphs, wrap, type View } from '../layout.js';
 import { renderWhy } from './index.js';
 
-/** `beans why --lifecycle`: the usual answer, then what is called on each bean. */
+/** `beans why --lifecycle`: the usual answer, followed by each bean's lifecycle calls. */
 export function renderWhyLifecycle(
   answer: WhyAnswer,
   { title, lifecycleOf }: Framework,

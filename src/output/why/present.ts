@@ -28,7 +28,7 @@ export function renderPresent(answer: PresentAnswer, view: View): string[] {
   const where = bean.module ? ` in ${bean.module}` : '';
   const state = bean.unknown ? chalk.yellow(`may exist${where}`) : chalk.green(`exists${where}`);
   const scope =
-    requestScope && bean.scope === 'singleton' ? ['made for each request'] : traits(bean);
+    requestScope && bean.scope === 'singleton' ? ['created for each request'] : traits(bean);
   const statement = `${chalk.bold(beanName(bean))} ${state}: ${scope.join(', ')}`;
   return paragraphs([
     registered
@@ -127,7 +127,7 @@ function when({ index, phase, iteration, round }: Moment): string {
   return `step ${index} (${PHASES[phase]}${pass})`;
 }
 
-/** On one line where it fits, and else broken between its two parts. */
+/** Prints both parts on one line if they fit, and otherwise starts `moment` on a new line. */
 function title(statement: string, moment: string, view: View): string[] {
   const whole = wrap(`${statement} ${moment}`, view, '', '  ');
   return whole.length === 1

@@ -13,7 +13,7 @@ export function renderWays(
   if (allChains) {
     const lines = allChains.map(({ depth, label, repeated, location }) => ({
       depth,
-      text: repeated ? `${label} ${chalk.dim('(and on as above)')}` : label,
+      text: repeated ? `${label} ${chalk.dim('(continues as above)')}` : label,
       location,
     }));
     return rows(treeRows(lines), view);
@@ -24,9 +24,8 @@ export function renderWays(
     view.verbose || hidden < 2
       ? chain
       : [...chain.slice(0, CHAIN_ENDS), gap, ...chain.slice(-CHAIN_ENDS)];
-  const counted = `${mayHaveMoreChains ? 'at least ' : ''}${count(otherChains, 'other way')}`;
-  const amount = otherChains > MOST_COUNTED ? 'over a million other ways' : counted;
-  const others =
-    otherChains > 0 ? [{ text: chalk.dim(`and ${amount} in, which --all shows`) }] : [];
+  const counted = `${mayHaveMoreChains ? 'at least ' : ''}${count(otherChains, 'other chain')}`;
+  const amount = otherChains > MOST_COUNTED ? 'over a million other chains' : counted;
+  const others = otherChains > 0 ? [{ text: chalk.dim(`and ${amount}, which --all shows`) }] : [];
   return rows([...chainRows(links), ...others], view);
 }

@@ -26,7 +26,7 @@ export function readBaseline(host: Host, path: string): KnownFinding[] {
   if ((version !== 1 && version !== VERSION) || !Array.isArray(findings)) {
     throw new CannotAnalyzeError(
       `${path} is not a baseline: it lacks "version" or "findings".`,
-      'Name another file.',
+      'Specify a different file.',
     );
   }
   const broken = findings.findIndex((each) => !isFinding(each, version));
@@ -37,7 +37,7 @@ export function readBaseline(host: Host, path: string): KnownFinding[] {
 }
 
 export function writeBaseline(host: Host, path: string, findings: KnownFinding[]): void {
-  // Whatever else is there would be lost.
+  // Throws if the existing file is not a valid baseline, so that it is not overwritten.
   if (exists(host, path)) readBaseline(host, path);
   writeJsonFile(host, path, { version: VERSION, findings });
 }

@@ -1,4 +1,4 @@
-// `beans.config.json`.
+// Finds, reads and validates `beans.config.json`.
 import { dirname, relative, resolve } from 'node:path';
 import { findRule, helpForCode } from '../../frameworks/index.js';
 import { toPosix, upwards, type Host } from '../../host/index.js';
@@ -21,7 +21,7 @@ const KEYS = [
 ];
 
 export interface Config {
-  /** Its file is absolute, as is `baseline`. */
+  /** `file#Class`. The file is an absolute path, as is `baseline`. */
   entry?: string;
   profiles?: string[];
   properties?: Record<string, string>;
@@ -30,15 +30,15 @@ export interface Config {
   baseline?: string;
 }
 
-/** The config file that is given, or else that of the project at `path`. */
+/** Loads the config file `given` or, by default, that of the project at `path`. */
 export function loadConfig(host: Host, path: string, given?: string): Config {
   const file = given ?? findConfig(host, resolve(path));
   return file === undefined
     ? {}
-    : new ConfigReader(readJsonFile(host, file, 'Correct the file: it is a JSON object.')).read();
+    : new ConfigReader(readJsonFile(host, file, 'The file must contain a JSON object.')).read();
 }
 
-/** Fills in what the options leave out from the config file. */
+/** Merges the config file into the options. The options take precedence. */
 export function withConfig<T extends AnalyzeOptions>(host: Host, path: string, options: T): T {
   const config = loadConfig(host, path, options.config);
   return {
@@ -54,7 +54,7 @@ function findConfig(host: Host, path: string): string | undefined {
   for (const folder of upwards(host.isFolder(path) ? path : dirname(path))) {
     const file = resolve(folder, CONFIG_FILE);
     if (host.isFile(file)) return toPosix(relative('.', file));
-    // Above the project, a config file is another project's.
+    // Stop at the project root: a config file further up belongs to another project.
     if (host.isFile(`${folder}/tsconfig.json`) || host.isFile(`${folder}/package.json`))
       return undefined;
   }
@@ -119,7 +119,7 @@ class ConfigReader {
       if (typeof value === 'object') {
         this.refuse(
           ['properties', key],
-          `the property "${key}" is not text, a number or a boolean`,
+          `the property "${key}" is not a string, a number or a boolean`,
           help,
         );
       }
@@ -139,7 +139,7 @@ class ConfigReader {
       if (!LEVELS.some((each) => each === level)) {
         this.refuse(
           ['rules', code],
-          `${JSON.stringify(level)} is no level for "${code}"`,
+          `${JSON.stringify(level)} is not a valid level for "${code}"`,
           `The levels are ${list(LEVELS)}.`,
         );
       }
@@ -151,7 +151,7 @@ class ConfigReader {
     if (typeof given === 'number' && Number.isInteger(given) && given >= 0) return given;
     return this.refuse(
       ['maxWarnings'],
-      '"maxWarnings" is not a whole number from 0 up',
+      '"maxWarnings" is not a non-negative integer',
       'Write it as 0, without quotes.',
     );
   }

@@ -9,6 +9,6 @@ export function readEnvFile(host: Host, path: string): Record<string, string> {
   if (text !== undefined) return dotenv.parse(text);
   throw new CannotAnalyzeError(
     `Cannot read ${path}: ${failure}.`,
-    'Name a file of KEY=value lines.',
+    'Specify a file of KEY=value lines.',
   );
 }

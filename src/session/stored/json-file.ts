@@ -11,11 +11,11 @@ const MAX_BYTES = 500 * 1024 * 1024;
 export interface JsonFile {
   path: string;
   value: unknown;
-  /** `file:line` of the value that these keys lead to. */
+  /** Returns the `file:line` of the value at this key path. */
   placeOf(keys: string[]): string;
 }
 
-/** Takes comments and trailing commas. `help` is the next step where it cannot be read. */
+/** Allows comments and trailing commas. `help` is the advice shown if the file cannot be read. */
 export function readJsonFile(host: Host, path: string, help: string): JsonFile {
   const { text, failure } = host.read(host.realpath(resolve(path)), { maxBytes: MAX_BYTES });
   if (text === undefined) throw new CannotAnalyzeError(`Cannot read ${path}: ${failure}.`, help);
@@ -53,6 +53,6 @@ export function writeJsonFile(host: Host, path: string, value: unknown): void {
   if (failure === undefined) return;
   throw new CannotAnalyzeError(
     `Cannot write ${path}: ${failure}.`,
-    'Name a file in a folder that you can write to.',
+    'Specify a file in a folder that you can write to.',
   );
 }

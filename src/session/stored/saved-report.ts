@@ -5,7 +5,7 @@ import { readJsonFile } from './json-file.js';
 
 const HELP = 'Save one with "beans explain --json > report.json".';
 
-/** The report in a file. Nothing where the path stands for a project. */
+/** Reads a saved report. Returns `undefined` if the path is a folder, entry file or tsconfig. */
 export function readSavedReport(host: Host, path: string): Report | undefined {
   if (
     !host.isFile(resolve(path)) ||
@@ -26,14 +26,19 @@ export function readSavedReport(host: Host, path: string): Report | undefined {
     const message = `${path} is a report of version ${schemaVersion}, and this beanscope reads version ${SCHEMA_VERSION}.`;
     throw new CannotAnalyzeError(message, 'Update beanscope.');
   }
-  if (schemaVersion !== SCHEMA_VERSION || !isWhole(report)) {
-    throw new CannotAnalyzeError(`${path} is not a report of "beans explain".`, HELP);
+  if (schemaVersion !== SCHEMA_VERSION || !hasComparedFields(report)) {
+    throw new CannotAnalyzeError(`${path} is not a report from "beans explain".`, HELP);
   }
   return report as unknown as Report;
 }
 
-/** As far as a comparison reads it. */
-function isWhole({ beans, conditions, absentBeans, problems }: Record<string, unknown>): boolean {
+/** Validates only the fields that `beans diff` reads. */
+function hasComparedFields({
+  beans,
+  conditions,
+  absentBeans,
+  problems,
+}: Record<string, unknown>): boolean {
   const all = (items: unknown, ...keys: string[]): boolean =>
     Array.isArray(items) &&
     items.every((item) => keys.every((key) => typeof Object(item)[key] === 'string'));

@@ -12,7 +12,7 @@ import type { State } from '../state.js';
 const ROWS_SHOWN = 8;
 const STACK_SHOWN = 12;
 
-/** `isRoomy` spells the import stack out, one link a line. */
+/** If `hasRoom` is true, blocks are spaced out and the import stack has one link on each line. */
 export function detailLines(
   { timeline, step: index }: State,
   view: View,
@@ -24,7 +24,7 @@ export function detailLines(
   const source = location
     ? [chalk.dim(place(location)), ...codeFrame(location, view, problems.length > 0)]
     : [];
-  // A condition's evidence says it all again.
+  // A condition step needs no heading, because its evidence repeats the message.
   const heading = step.kind === 'condition' ? [] : wrap(chalk.bold(step.message), view, '', '  ');
   const blocks = [
     problems
@@ -64,7 +64,7 @@ function evidenceLines(
         .map(({ message }) => ({ prefix: '  ', text: `Too early: ${message}` })),
     ],
   );
-  // The line of the condition that left a bean out gives the reason already.
+  // If the condition that left a bean out is shown, do not repeat it as the reason.
   const showsConditions = kind === 'condition' || !frameworkOf(report).capabilities.conditionSteps;
   const absent = (absentAt.get(index) ?? []).map(({ name, reason, condition }) => ({
     prefix: `${chalk.red('-')} `,
@@ -81,7 +81,7 @@ function importStackOf(timeline: Timeline, step: Step): ChainLink[] {
     return timeline.chains.complete(bean.origin);
   }
   if (phase !== 'parse') return timeline.chains.shortestTo(subject);
-  // While it parses, the stack is the parser's own.
+  // During parsing, show the parser's actual stack instead of the shortest chain.
   const open = [step, ...timeline.ancestorsOf(index)].filter(({ kind }) =>
     ['parse', 'scan', 'auto-configuration'].includes(kind),
   );

@@ -1,4 +1,4 @@
-// What is shown over all panes, and the matches of a search.
+// The overlays that cover all panes (help, why and diff), and the list of search matches.
 import chalk from 'chalk';
 import { renderDiff } from '../../output/diff.js';
 import { rows, type View } from '../../output/layout.js';
@@ -8,17 +8,17 @@ import { fit, windowStart, type Size } from '../geometry.js';
 import type { Overlay, Prompt } from '../state.js';
 
 const KEYS = [
-  ['→ ←', 'One step forwards or backwards, into whatever is folded'],
+  ['→ ←', 'One step forwards or backwards, unfolding steps as needed'],
   ['↓ ↑  j k', 'Move in the pane. PgDn and PgUp move by a page.'],
-  ['] [', 'The next or previous iteration, or other part of start-up'],
+  ['] [', 'The next or previous iteration or phase of start-up'],
   ['g G', 'The first or the last step'],
-  ['Space', 'Fold or unfold. A folded step stands for all that is in it.'],
+  ['Space', 'Fold or unfold. A folded step includes all its substeps.'],
   ['Tab', 'Change pane. Enter in the registry goes to that registration.'],
   ['/  n', 'Find a bean, and go to the step that registered or refused it'],
   ['w', 'Why this bean exists, or why not'],
   ['e', 'The next problem'],
-  ['p', 'Switch the active profiles, and see what came and went'],
-  ['s', 'Set a property, or else a variable. A key alone unsets it.'],
+  ['p', 'Switch the active profiles, and see what changed'],
+  ['s', 'Set a property (NestJS: a variable). A key alone unsets it.'],
   ['q  Ctrl-C', 'Quit'],
 ];
 const SIGNS = '+ added   ~ changed   = overridden   - removed   ! problem   ✓ ✗ ? condition';
@@ -26,7 +26,7 @@ const SIGNS = '+ added   ~ changed   = overridden   - removed   ! problem   ✓ 
 export const OVERLAY_TITLES: Record<Overlay['kind'], string> = {
   help: 'Keys',
   why: 'Why',
-  difference: 'What came and went',
+  difference: 'What changed',
 };
 
 export function overlayLines(overlay: Overlay, { answers }: Timeline, view: View): string[] {
@@ -46,7 +46,7 @@ export function matchLines(
 ): string[] {
   const matches = timeline.search(text);
   if (matches.length === 0) {
-    return [chalk.dim(text.trim() ? 'No bean has that in its name.' : 'Type a part of a name.')];
+    return [chalk.dim(text.trim() ? 'No bean has that in its name.' : 'Type part of a name.')];
   }
   const start = windowStart(choice, matches.length, height);
   return matches.slice(start, start + height).map(({ name, note, step }, row) => {

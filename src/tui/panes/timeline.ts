@@ -4,7 +4,7 @@ import { styled } from '../../output/blocks.js';
 import { fit, windowStart, type Size } from '../geometry.js';
 import { visibleSteps, type State } from '../state.js';
 
-/** Deeper steps move no further to the right. */
+/** The largest fraction of the pane's width that indentation may use. */
 const SHARE_FOR_INDENT = 0.35;
 
 export function timelineLines(state: State, { width, height }: Size): string[] {
@@ -12,7 +12,7 @@ export function timelineLines(state: State, { width, height }: Size): string[] {
   const visible = visibleSteps(state);
   const start = windowStart(visible.indexOf(cursor), visible.length, height);
   const shown = visible.slice(start, start + height);
-  // In a deep part of the tree, the levels that all rows share are left out.
+  // Deep in the tree, drop the indentation that all visible rows share.
   const levels = Math.floor(width * SHARE_FOR_INDENT);
   const depths = shown.map((index) => timeline.depthOf(index));
   const base = Math.max(...depths) > levels ? Math.min(...depths) : 0;
@@ -34,7 +34,7 @@ function signOf({ timeline, unfolded }: State, { index, kind, effects: [effect] 
   return kind === 'exclusion' ? styled(OUTCOME_SIGNS['no-match']) : '·';
 }
 
-/** `!` where the step, or a part of it that is folded away, has a problem. */
+/** Returns `!` if the step, or a substep folded inside it, has a problem. */
 function markOf({ timeline, unfolded }: State, index: number): string {
   const last = unfolded.has(index) ? index : timeline.endOf(index);
   let mark = ' ';
