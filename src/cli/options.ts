@@ -1,4 +1,3 @@
-import dotenv from 'dotenv';
 import { processVariables, type Host } from '../host/index.js';
 import type { GraphOptions } from '../queries/graph.js';
 import type { BeanFilter } from '../queries/list.js';

@@ -28,8 +28,9 @@ export function renderExplain(report: Report, phases: readonly string[], view: V
 function section(phase: string, report: Report, view: View): string[] {
   const framework = frameworkOf(report);
   const own = framework.sections.find(({ name }) => name === phase);
-  if (own)
+  if (own) {
     return headed(own.heading, renderBlocks(own.blocks(report, view), view), own.empty, view);
+  }
   const heading = SECTIONS.find(({ name }) => name === phase)?.heading ?? phase;
   return headed(heading, [], `beanscope does not show this phase for ${framework.title}.`, view);
 }

@@ -76,8 +76,9 @@ export function whyNot(report: Report, subject: AbsentBean): Causes {
 function becauseOf(report: Report, { condition, leftOutWith, reason }: AbsentBean): string {
   if (!condition) return reason;
   const owner = leftOutWith ? `it is left out along with ${leftOutWith}: ` : '';
-  if (!frameworkOf(report).capabilities.conditionSteps)
+  if (!frameworkOf(report).capabilities.conditionSteps) {
     return `${owner}${condition.condition} leaves it out`;
+  }
   return `${owner}${condition.condition} did not match at step ${condition.step}`;
 }
 

@@ -69,8 +69,9 @@ export function readDependencies(project: Project, ignored: string): Dependencie
 function findDependency(project: Project, dependent: Package, name: string): Package | undefined {
   for (const folder of upwards(dependent.root)) {
     const root = join(folder, 'node_modules', name);
-    if (project.host.isFile(join(root, 'package.json')))
+    if (project.host.isFile(join(root, 'package.json'))) {
       return readPackage(project, project.host.realpath(root));
+    }
   }
   // A `file:` or `link:` dependency can be read from its own folder, even if it is not installed.
   const local = /^(?:file|link):(.+)/.exec(dependent.dependencies[name] ?? '')?.[1];

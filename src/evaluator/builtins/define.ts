@@ -89,8 +89,9 @@ export function fromHost(run: Run, data: unknown): Value {
 /** The elements of an array whose length is known. */
 export function knownElements(run: Run, value: Value): Value[] {
   if (value instanceof Unknown) throw new Undecided(value.cause);
-  if (!(value instanceof ArrayValue))
+  if (!(value instanceof ArrayValue)) {
     throw new Undecided(run.cursor.unsupported('array-likes').cause);
+  }
   if (value.uncertainty) throw new Undecided(value.uncertainty);
   run.budget.allocate('array', value.items.length);
   return value.items as Value[];

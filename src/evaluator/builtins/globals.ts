@@ -115,8 +115,9 @@ export function installGlobals(run: Run): ObjectValue {
   };
   for (const [name, value] of Object.entries(modelled)) globals.put(name, value);
   for (const name of ERROR_NAMES) globals.put(name, installError(run, name));
-  for (const name of UNMODELLED_FUNCTIONS.split(' '))
+  for (const name of UNMODELLED_FUNCTIONS.split(' ')) {
     globals.put(name, unmodelledFunction(run, name));
+  }
   for (const name of UNMODELLED_OBJECTS.split(' ')) globals.put(name, unmodelledObject(run, name));
   for (const name of NOT_IN_NODE.split(' ')) globals.put(name, undefined);
   defineMethods(run, globals, pureFunctions(run, globalThis, PURE_FUNCTIONS, 'none'));

@@ -82,8 +82,9 @@ export function matching<T>(
   const before = knownNumber(run, get(run, regExp, 'lastIndex'));
   pattern.lastIndex = before;
   run.budget.tick(50);
-  if (run.budget.matchTime > TOTAL_TIME_LIMIT_MS)
+  if (run.budget.matchTime > TOTAL_TIME_LIMIT_MS) {
     run.budget.exceed('regular expressions have taken too long');
+  }
   const start = performance.now();
   const outcome = onHost(run, () => withTimeLimit(pattern, subject, () => use(pattern)));
   run.budget.matchTime += performance.now() - start;

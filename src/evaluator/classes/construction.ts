@@ -104,8 +104,9 @@ function constructorOf(type: ClassValue): ts.ConstructorDeclaration | undefined 
 
 export function callSuper(run: Run, frame: Frame, args: readonly Item[]): Value {
   const type = frame.callee;
-  if (!(type instanceof ClassValue))
+  if (!(type instanceof ClassValue)) {
     return run.errors.raise('SyntaxError', "'super' keyword unexpected");
+  }
   frame.self = construct(run, type.parent, args, frame.newTarget);
   initializeInstance(run, type, frame);
   return frame.self;

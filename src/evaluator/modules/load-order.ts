@@ -115,8 +115,9 @@ export class LoadOrder {
   /** Whether an import is still `undefined` for the running code. If so, records an early read. */
   isEarly(link: ImportLink, from: ModuleRecord, node: ts.Node, later: () => Value): boolean {
     const { loading, now, run } = this;
-    if (!this.hasCycle || !loading || now === undefined || !run.options.tracksEarlyReads)
+    if (!this.hasCycle || !loading || now === undefined || !run.options.tracksEarlyReads) {
       return false;
+    }
     const traced = this.traceImport(link, from, now, new Set());
     if (!traced?.late) return false;
     const cycle = this.cycleOf(traced.late, { record: loading, at: link.node });

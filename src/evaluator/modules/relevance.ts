@@ -79,8 +79,9 @@ export function runsAtLoad(run: Run, record: ModuleRecord, decorator: ts.Decorat
     return !record.isForeign(root.text) || eagerDecorators?.includes(expression.getText()) === true;
   }
   const specifier = linksOf(record.tree).imports.get(root.text)?.specifier;
-  if (!eagerDecorators || (specifier !== undefined && run.options.isModelled(specifier)))
+  if (!eagerDecorators || (specifier !== undefined && run.options.isModelled(specifier))) {
     return false;
+  }
   if (ts.isParameter(parent)) return ts.isConstructorDeclaration(parent.parent);
   if (!ts.isPropertyDeclaration(parent)) return false;
   // Only the properties of beans count, which skips the many on entities and DTOs.
@@ -145,9 +146,9 @@ export function mayHaveEffects(callback: Closure): boolean {
       if (binding.link && isFromPackage(scope.module, name)) continue;
       const { value } = binding;
       if (value instanceof Closure) reached.add(value);
-      else if (!binding.constant || (value instanceof Unknown && !isFullyUnknown(value)))
+      else if (!binding.constant || (value instanceof Unknown && !isFullyUnknown(value))) {
         return true;
-      else if (value instanceof ObjectValue && !(value instanceof ClassValue)) return true;
+      } else if (value instanceof ObjectValue && !(value instanceof ClassValue)) return true;
     }
   }
   return false;

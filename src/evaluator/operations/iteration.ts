@@ -39,8 +39,9 @@ export function* iterate(run: Run, iterable: Value): Generator<Item> {
     );
   } else if (iterable instanceof IteratorValue) {
     const { remaining } = iterable;
-    while (remaining.items.length > 0 && !remaining.uncertainty)
+    while (remaining.items.length > 0 && !remaining.uncertainty) {
       yield remaining.edit((v) => v.shift());
+    }
     const rest = remaining.items;
     remaining.replace([]);
     yield* rest;

@@ -107,8 +107,9 @@ function refuseHugeBigInt(run: Run, operator: ts.SyntaxKind, a: Value, b: bigint
   const grows = operator === Kind.AsteriskAsteriskToken || operator === Kind.LessThanLessThanToken;
   const isHuge = (value: Value): boolean =>
     typeof value === 'bigint' && (value > LARGEST_BIGINT || value < -LARGEST_BIGINT);
-  if (isHuge(a) || isHuge(b) || (grows && b > 4096n))
+  if (isHuge(a) || isHuge(b) || (grows && b > 4096n)) {
     run.budget.exceed('this number grows too large');
+  }
 }
 
 function isIn(run: Run, key: Key, target: Value): Value {
@@ -118,8 +119,9 @@ function isIn(run: Run, key: Key, target: Value): Value {
 }
 
 function instanceOf(run: Run, value: Value, type: Value): Value {
-  if (value instanceof LazyProxy)
+  if (value instanceof LazyProxy) {
     return lift(value.target(), (real) => instanceOf(run, real, type));
+  }
   if (!(type instanceof ObjectValue)) {
     run.errors.raise('TypeError', "Right-hand side of 'instanceof' is not callable");
   }

@@ -38,8 +38,9 @@ export class Budget {
   tick(cost = 1): void {
     this.steps += cost + this.heap.journal.takeCost();
     if (this.steps > this.stepLimit) this.exceed('this takes too many steps to follow');
-    if (this.heap.objectCount > this.objectLimit)
+    if (this.heap.objectCount > this.objectLimit) {
       this.exceed('this creates too many objects to follow');
+    }
   }
 
   /** Runs a call, or anything else that can recurse, under the depth limit. */

@@ -200,8 +200,9 @@ function runGenerator(run: Run, frame: Frame, perform: () => Value): Value {
   };
   try {
     perform();
-    if (run.heap.journal.since(mark).size === 0)
+    if (run.heap.journal.since(mark).size === 0) {
       return new IteratorValue(run.realm.iterator, yielded);
+    }
     run.heap.journal.merge(mark, new Map(), { cause: unsupported, widen: true });
     escape(run, [yielded], unsupported);
     return new Unknown(unsupported);

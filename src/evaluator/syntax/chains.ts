@@ -54,8 +54,9 @@ function evaluateCall(run: Run, node: ts.CallExpression, scope: Scope): Value {
     const args = evaluateItems(run, node.arguments, scope);
     run.cursor.node = node;
     if (!scope.module.isLibrary) run.cursor.projectNode = node;
-    if (!(callee instanceof Unknown) || !node.questionDotToken)
+    if (!(callee instanceof Unknown) || !node.questionDotToken) {
       return call(run, callee, self, args);
+    }
     return run.paths.across(callee, (each) =>
       isNullish(each) ? undefined : call(run, each, self, args),
     );

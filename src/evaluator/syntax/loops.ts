@@ -60,8 +60,9 @@ function executeCounted(run: Run, node: CountedLoop, outer: Scope, runBody: RunB
   let verdict = ts.isDoStatement(node) ? true : test();
   while (verdict) {
     run.budget.tick();
-    if (verdict instanceof Unknown)
+    if (verdict instanceof Unknown) {
       return anyNumberOfPasses(run.cursor.branch(verdict, condition ?? node));
+    }
     const completion = pass();
     if (completion) return completion;
     verdict = test();

@@ -6,8 +6,9 @@ import type { Scope } from './scope.js';
 export function readVariable(run: Run, node: ts.Identifier, scope: Scope): Value {
   const binding = scope.find(node.text);
   const link = binding?.link;
-  if (link && run.loadOrder.isEarly(link, scope.module, node, () => binding.value))
+  if (link && run.loadOrder.isEarly(link, scope.module, node, () => binding.value)) {
     return undefined;
+  }
   const value = binding ? binding.value : readGlobal(run, node, scope);
   // An unknown module or global has no location of its own, so report where it is used.
   if (value instanceof Unknown && !value.cause.location) {

@@ -76,8 +76,9 @@ function assignProperty(
   source: Destructured,
   scope: Scope,
 ): void {
-  if (ts.isSpreadAssignment(property))
+  if (ts.isSpreadAssignment(property)) {
     return assign(run, property.expression, source.rest(), scope);
+  }
   const part = source.take(keyOf(run, property.name, scope));
   if (ts.isPropertyAssignment(property)) {
     assign(run, property.initializer, part, scope);

@@ -54,8 +54,9 @@ export class CollectionValue extends ObjectValue {
 
   override invalidate(cause: UnknownCause): void {
     this.addUnknownKey(new Unknown(cause), new Unknown(cause));
-    for (const [key, entry] of this.entries)
+    for (const [key, entry] of this.entries) {
       this.entries.set(key, { ...entry, uncertainty: cause });
+    }
   }
 
   override get size(): number {

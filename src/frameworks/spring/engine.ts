@@ -64,8 +64,9 @@ function firstFound(
   for (const readsByName of [false, true]) {
     const classes = new ClassLoader(project, readsByName);
     const mains = search(classes);
-    if (mains.length > 0)
+    if (mains.length > 0) {
       return mains.map((main) => new SpringRoot(classes, main, settings, mains.length > 1));
+    }
   }
   return [];
 }

@@ -55,8 +55,9 @@ function findConfig(host: Host, path: string): string | undefined {
     const file = resolve(folder, CONFIG_FILE);
     if (host.isFile(file)) return toPosix(relative('.', file));
     // Stop at the project root: a config file further up belongs to another project.
-    if (host.isFile(`${folder}/tsconfig.json`) || host.isFile(`${folder}/package.json`))
+    if (host.isFile(`${folder}/tsconfig.json`) || host.isFile(`${folder}/package.json`)) {
       return undefined;
+    }
   }
   return undefined;
 }

@@ -160,8 +160,9 @@ export class Loader implements EvaluatorOptions {
 
   private build(name: string): ObjectValue {
     const { evaluator, ids } = this;
-    if (NODE_MODULES.has(name))
+    if (NODE_MODULES.has(name)) {
       return nodeModule(evaluator, name, this.workingFolder, () => ids.uuid());
+    }
     return evaluator.adopt((prototype) => {
       const exports = new LayeredExports(
         prototype,

@@ -157,8 +157,9 @@ export class ModuleScanner {
         `${from.name} cannot import it`,
         uncertainty,
       );
-      if (early?.value !== undefined)
+      if (early?.value !== undefined) {
         this.addImport(from, { value: early.value, location, uncertainty });
+      }
       return early
         ? false
         : reject(

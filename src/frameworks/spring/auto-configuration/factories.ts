@@ -79,14 +79,14 @@ export function loadListed(
 ): ClassMetadata | undefined {
   const type = context.classes.load(written, root);
   if (type instanceof ClassMetadata) return type;
-  if (type)
+  if (type) {
     context.reportGap(
       ['listed-class', written],
       `The class ${written} is unknown.`,
       type.cause,
       location,
     );
-  else {
+  } else {
     context.reportMissingClass(
       written,
       location.file.replace(/.*[/.](?=\w+\.\w+$)/, ''),

@@ -60,12 +60,13 @@ function collectConstraints(
   const imposed = new Map<ClassMetadata, Constraint[]>();
   for (const type of all) {
     const unknown = type.annotations.unknownIn('AutoConfigureOrder');
-    if (unknown)
+    if (unknown) {
       context.reportUnknown(
         ['auto-configure-order', type.simpleName],
         `The order of ${type.simpleName} is unknown.`,
         unknown,
       );
+    }
     for (const name of ['AutoConfigureAfter', 'AutoConfigureBefore'] as const) {
       for (const annotation of type.annotations.all(name)) {
         for (const other of annotation.list('value').map((each) => context.classes.resolve(each))) {

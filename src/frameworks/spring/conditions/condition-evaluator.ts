@@ -191,8 +191,9 @@ export class ConditionEvaluator {
       hooks.call(condition, 'matches', [api.conditionContext, metadata]),
     );
     const label = hooks.label(condition, 'matches');
-    if (result instanceof UnknownValue)
+    if (result instanceof UnknownValue) {
       return unknownAnswer(result.cause, `${label} cannot be worked out`);
+    }
     const given = reads.map(describeUse);
     const inputs = given.length > 0 ? `, given that ${given.join(' and ')}` : '';
     const requirements = reads.map(({ key }): PropertyRequirement => {

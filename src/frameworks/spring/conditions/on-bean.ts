@@ -51,8 +51,9 @@ function isFound(
   const certain = names.filter((name) => !factory.uncertaintyOf(name));
   if (certain.length > 0) return answer(wanted, `found ${list(certain)} (${what})`);
   const uncertainty = names.map((name) => factory.uncertaintyOf(name)).find(Boolean);
-  if (uncertainty)
+  if (uncertainty) {
     return unknownAnswer(uncertainty, `${list(names)} (${what}) may or may not exist`);
+  }
   const evidence = `there is no bean ${what} so far`;
   return gap
     ? unknownAnswer(gap, `${evidence}, but some beans are unknown`)

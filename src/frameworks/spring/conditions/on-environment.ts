@@ -97,8 +97,9 @@ export function onClass(context: Context, annotation: Annotation): Answer {
       const isName = typeof reference === 'string';
       const name = isName ? reference : context.classes.nameOf(reference);
       const present = isName ? isPresent(context, reference) : true;
-      if (present instanceof UnknownValue)
+      if (present instanceof UnknownValue) {
         return unknownAnswer(present.cause, `${name} cannot be inspected`);
+      }
       const evidence = `${name} is ${present ? '' : 'not '}on the class path`;
       const owner = packageNameOf(name.replace(/#.*/s, ''));
       const fix = present

@@ -16,7 +16,7 @@ import type { Plain, Result, Runtime, Settled } from '../user-code/runtime.js';
 import type { AppliedMark, Declarations } from './declarations.js';
 import type { Constructor, LiveClasses } from './live-classes.js';
 import { placeOf } from './stack.js';
-import { globalForErased } from './stand-in.js';
+import { lazyProxy } from './lazy-proxy.js';
 
 type Method = (...args: unknown[]) => unknown;
 
@@ -95,7 +95,7 @@ export class LiveRuntime implements Runtime {
   }
 
   standIn(resolve: () => Plain): Plain {
-    const proxy = globalForErased(() => this.toValue(resolve()));
+    const proxy = lazyProxy(() => this.toValue(resolve()));
     // Leave the class unset: reading it from the proxy would trigger the look-up.
     const plain = new UserObject(proxy);
     this.plains.set(proxy, plain);

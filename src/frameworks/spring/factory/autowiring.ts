@@ -162,8 +162,9 @@ function* obtain(
       const uncertainty = factory.uncertaintyOf(name);
       factory.addDependency(bean, name, point, choice);
       const object = yield* factory.getBean(name, { ...point, uncertainty });
-      if (point.optional)
+      if (point.optional) {
         return uncertainty ? new UnknownValue(uncertainty, [object, undefined], true) : object;
+      }
       return (
         object ??
         factory.fail({

@@ -40,13 +40,14 @@ export function scanRequestOf(
   configClass: ConfigurationClass,
 ): ScanRequest {
   const { location, path, unknown } = annotation;
-  if (unknown)
+  if (unknown) {
     context.reportGap(
       ['scan', path],
       `Some classes that ${path} finds are unknown.`,
       unknown,
       location,
     );
+  }
   const filters = (key: string): ScanFilter[] =>
     annotation
       .list(key)

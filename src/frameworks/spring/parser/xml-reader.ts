@@ -34,13 +34,14 @@ export class XmlDefinitionReader {
   load(annotation: Annotation, configClass: ConfigurationClass): void {
     const { context } = this;
     const { location, path, unknown } = annotation;
-    if (unknown)
+    if (unknown) {
       context.reportGap(
         ['import-resource', path],
         `Some files that ${path} imports are unknown.`,
         unknown,
         location,
       );
+    }
     const origin = configClass.originOf('xml', [{ label: path, location }]);
     for (const written of annotation.texts('value')) {
       const name = context.resolveRequired(written, path, location);
@@ -169,14 +170,14 @@ export class XmlDefinitionReader {
     );
     const type = context.classes.load(className, source.root);
     if (type instanceof ClassMetadata) definition.beanClass = type;
-    else if (type)
+    else if (type) {
       context.reportGap(
         ['xml-bean-class', name],
         `The class of ${name} is unknown.`,
         type.cause,
         location,
       );
-    else {
+    } else {
       context.reportMissingClass(
         className || 'no class',
         `<bean id="${name}">`,

@@ -131,8 +131,9 @@ export function elementsOf(
 ): { elements: Element[]; gap?: UnknownCause } {
   if (data === undefined || data === null) return { elements: [] };
   const isList = Array.isArray(data);
-  if (!isList && !(data instanceof UnknownValue))
+  if (!isList && !(data instanceof UnknownValue)) {
     return { elements: [{ value: data, uncertainty }] };
+  }
   const parts = isList
     ? data.map((each) => elementsOf(each, uncertainty))
     : data.alternatives.map((each) => elementsOf(each, uncertainty ?? data.cause));

@@ -42,8 +42,9 @@ function funnel(candidates: AutoConfigurationCandidate[]): Block {
   for (const { outcome, title, isAlwaysShown } of STAGES) {
     const dropped = candidates.filter((each) => each.outcome === outcome).length;
     left -= dropped;
-    if (dropped > 0 || isAlwaysShown)
+    if (dropped > 0 || isAlwaysShown) {
       stages.push({ title, amount: dropped > 0 ? `-${dropped}` : '0', left });
+    }
   }
   return { kind: 'funnel', stages: [...stages, { title: 'applied', amount: String(left), left }] };
 }

@@ -130,8 +130,9 @@ function describeProcessor(step: Step, trace: TraceIndex): string {
 
 function describeParse({ index, subject = '' }: Step, { classes }: TraceIndex): string {
   const { simpleName, mode, step: first, skipped } = classes.get(subject) ?? {};
-  if (first !== index)
+  if (first !== index) {
     return `${simpleName} is reached again. It was first parsed at step ${first}.`;
+  }
   const kind = mode ? `a configuration class in ${mode} mode` : 'a plain imported class';
   const outcome = skipped
     ? 'A condition skips it.'

@@ -1,5 +1,5 @@
 /** A proxy that calls `target` on every use and forwards the operation to the result. */
-export function globalForErased(target: () => unknown): object {
+export function lazyProxy(target: () => unknown): object {
   const real = (): object => Object(target()) as object;
   return new Proxy(
     {},
