@@ -4,7 +4,7 @@ import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
 export default defineConfig(
-  globalIgnores(['dist/', 'test/conformance/cases/']),
+  globalIgnores(['dist/', 'test/conformance/cases/', 'test/cli/stored/']),
   js.configs.recommended,
   tseslint.configs.recommended,
   {

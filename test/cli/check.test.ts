@@ -186,7 +186,7 @@ describe('a baseline', () => {
 
   test.each([
     ['{ "name": "a package" }', 'is not a baseline'],
-    ['{ "version": 2, "findings": [] }', 'Update beanscope.'],
+    ['{ "version": 3, "findings": [] }', 'Update beanscope.'],
     ['<<<<<<< ours', 'is not valid JSON'],
   ])('is not written over %j', (text, message) => {
     const root = withWarning({ 'other.json': text });
