@@ -1,4 +1,5 @@
 // The least that any tool on the TypeScript parser can do: read and parse a project's files.
+// Prints how many it parsed.
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, resolve } from 'node:path';
@@ -12,3 +13,4 @@ const sources = fileNames.filter((file) => !/\.(d|test|spec|e2e-spec)\.ts$/.test
 for (const file of sources) {
   ts.createSourceFile(file, readFileSync(file, 'utf8'), ts.ScriptTarget.Latest);
 }
+console.log(String(sources.length));

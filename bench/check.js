@@ -1,4 +1,5 @@
 // Times whole processes side by side: `npm run bench -- [checkout] [--entry src/main.ts] [--rounds 5]`.
+import { execFileSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
@@ -17,16 +18,19 @@ const { values, positionals } = parseArgs({
 
 function compare(title, cwd) {
   const { entry, rounds } = values;
+  // These flags only silence its output. By default it also follows imports of types.
+  const dpdm = [
+    fromHere('../node_modules/dpdm/lib/bin/dpdm.js'),
+    '--no-tree',
+    '--no-warning',
+    '--no-progress',
+    entry,
+  ];
+  const bareParse = fromHere('bare-parse.js');
   const tools = {
     'beans check': [BEANS, 'check'],
-    dpdm: [
-      fromHere('../node_modules/dpdm/lib/bin/dpdm.js'),
-      '--no-tree',
-      '--no-warning',
-      '--no-progress',
-      '--transform',
-      entry,
-    ],
+    dpdm,
+    'dpdm --transform': [...dpdm, '--transform'],
     madge: [
       fromHere('../node_modules/madge/bin/cli.js'),
       '--circular',
@@ -37,7 +41,7 @@ function compare(title, cwd) {
       'tsconfig.json',
       entry,
     ],
-    'bare parse': [fromHere('bare-parse.js')],
+    'bare parse': [bareParse],
   };
   const results = compareProcesses(
     Object.values(tools).map((args) => ({ args, cwd })),
@@ -53,7 +57,8 @@ function compare(title, cwd) {
       (results[0].wall / wall).toFixed(2),
     ];
   });
-  console.log(`${title}, median of ${rounds}`);
+  const files = execFileSync(process.execPath, [bareParse], { cwd, encoding: 'utf8' }).trim();
+  console.log(`${title}: ${files} source files, median of ${rounds}`);
   printTable(['', 'Wall s', 'CPU s', 'Peak MB', 'beans ÷ it'], rows);
 }
 

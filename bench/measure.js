@@ -27,7 +27,7 @@ export function measureProcess(args, cwd) {
   return { wall, cpu: (userCPUTime + systemCPUTime) / 1e6, memory: maxRSS / 1024 };
 }
 
-/** The medians of several rounds. The commands take turns, so that a busy spell hits all alike. */
+/** The medians of several rounds. The commands take turns, so that a busy machine slows them all equally. */
 export function compareProcesses(commands, rounds) {
   const runs = commands.map(() => []);
   for (let round = 0; round < rounds; round += 1) {

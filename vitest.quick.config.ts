@@ -1,0 +1,20 @@
+// The tests that call the source in-process and take seconds. They need no fresh build.
+import { mergeConfig } from 'vitest/config';
+import whole from './vitest.config.js';
+
+export default mergeConfig(whole, {
+  test: {
+    exclude: [
+      // These start processes, and so test the build.
+      'test/cli/**',
+      'test/container/loading.test.ts',
+      'test/tui/terminal.test.ts',
+      'test/install.test.ts',
+      'test/package.test.ts',
+      // These analyse large, hostile or generated input.
+      'test/input/**',
+      'test/**/agreement.test.ts',
+      'test/tui/navigate.test.ts',
+    ],
+  },
+});
