@@ -1,4 +1,4 @@
-import type { CycleLink, Location, UnknownCause } from '../model/index.js';
+import type { Assumption, CycleLink, Location, UnknownCause } from '../model/index.js';
 import type { Project } from '../source/index.js';
 import { escape, withoutCallbacks } from './branching/escape.js';
 import { makeCollection } from './builtins/collections.js';
@@ -9,7 +9,8 @@ import type { ClassIndex } from './classes/class-index.js';
 import { construct } from './classes/construction.js';
 import type { DesignTypes } from './classes/design-types.js';
 import { evaluateInFile, findCallSites, type CallSite } from './modules/call-sites.js';
-import type { EarlyRead } from './modules/load-order.js';
+import type { EarlyRead } from './modules/early-reads.js';
+import type { UnresolvedImport } from './modules/file-runner.js';
 import { itemsOf } from './operations/iteration.js';
 import { get, set } from './operations/properties.js';
 import type { EvaluatorOptions } from './options.js';
@@ -67,7 +68,21 @@ export class Evaluator {
   }
 
   get earlyReads(): readonly EarlyRead[] {
-    return this.run.loadOrder.earlyReads;
+    return this.run.earlyReads.all;
+  }
+
+  get unresolvedImports(): readonly UnresolvedImport[] {
+    return this.run.modules.runner.unresolved;
+  }
+
+  /** What has been skipped for speed. */
+  get assumptions(): Assumption[] {
+    return [...this.run.modules.runner.assumptions.values()];
+  }
+
+  /** Set once the run has done so much work that further evaluations are cut short. */
+  get overallLimit(): UnknownCause | undefined {
+    return this.run.budget.overallLimit;
   }
 
   /** The objects that have been passed to unknown code. */

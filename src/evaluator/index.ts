@@ -9,5 +9,5 @@ export type { EvaluatorOptions, NameOrigin } from './options.js';
 export { NODE_MODULES, nodeModule } from './node/node-modules.js';
 export * from './values/index.js';
 export type { DesignSlot, Erasure, DesignType } from './classes/design-types.js';
-export type { EarlyRead } from './modules/load-order.js';
+export type { EarlyRead } from './modules/early-reads.js';
 export { PromiseValue } from './builtins/promise.js';

@@ -18,8 +18,6 @@ export interface EvaluatorOptions {
   readonly readsDeclarations?: boolean;
   /** A value for a name that the project declares itself or leaves unresolved. */
   byName?(name: string, origin: NameOrigin): Value;
-  /** A package whose `package.json` lacks this text is unrelated, and gets a small budget. */
-  readonly packageMark?: string;
   /** Whether dependencies are installed, so that an unresolved module is really absent. */
   isInstalled?(): boolean;
 
@@ -29,8 +27,13 @@ export interface EvaluatorOptions {
   readonly workingFolder?: string;
   /** Whether `__dirname` and `__filename` are those of the source file, rather than unknown. */
   readonly knowsFilePaths?: boolean;
-  /** Whether an import that is read before its file has run is `undefined`, as in CommonJS. */
-  readonly tracksEarlyReads?: boolean;
+  /**
+   * Whether the project's files run as Node would run their compiled output: every statement and
+   * decorator in order, with early reads and promise jobs. Otherwise classes are defined on first use.
+   */
+  readonly loadsInOrder?: boolean;
+  /** Whether package files that may change a variable run when imported. It lifts the `lazy-package` assumption. */
+  readonly runsPackagesEagerly?: boolean;
   /** Called for an uncaught `throw`. If this is set, evaluation continues past the `throw`. */
   onRecovered?(message: string, location: Location | undefined): void;
 
@@ -40,19 +43,4 @@ export interface EvaluatorOptions {
   readonly decoratorsReplaceClasses?: boolean;
   /** The name of `export default class {}`. By default it is `default`. */
   readonly anonymousClassName?: string;
-  /** Whether a module's decorators are skipped, because they cannot affect the graph. */
-  skipsDecoratorsOf?(specifier: string): boolean;
-  /** Further decorators to run when their file loads, rather than on first use of their class. */
-  readonly eagerDecorators?: EagerDecorators;
-}
-
-/**
- * Selects decorators that run when their file loads. If this option is set, decorators on
- * constructor parameters do so too. `source` is the decorator's text, without the `@`.
- */
-export interface EagerDecorators {
-  /** Whether a package's class decorator is eager. */
-  includes(source: string): boolean;
-  /** Whether a class decorator marks a bean, which makes the class's property decorators eager. */
-  marksBean(source: string): boolean;
 }

@@ -24,3 +24,16 @@ export interface Range {
   /** Exclusive. It equals `start` if only a position is known. */
   end: number;
 }
+
+const isBefore = (line: number, column: number, other: Position): boolean =>
+  line < other.line || (line === other.line && column <= other.column);
+
+/** Whether `inner` starts inside `outer`. */
+export function contains(outer: Location, inner: Location): boolean {
+  const { line, column, endLine = line, endColumn = column } = outer;
+  return (
+    outer.file === inner.file &&
+    isBefore(line, column, inner) &&
+    isBefore(inner.line, inner.column, { line: endLine, column: endColumn })
+  );
+}

@@ -127,6 +127,7 @@ const HELP_FOR_UNKNOWN: Record<UnknownReason, string> = {
   'unresolved-import': 'Install the dependencies, or correct the import.',
   'unresolved-name': 'Import or declare that name.',
   'unresolved-type': 'Give it a class or an interface as its type.',
+  'unknown-build': 'Set "compiler" in beans.config.json.',
   unreadable: 'Correct that file first.',
   unsupported: 'This is a limit of beanscope, so your code may be fine. Simpler code may avoid it.',
   budget: 'Check that this code terminates, or make it do less during start-up.',

@@ -1,5 +1,6 @@
 import type { AbsentBean, Bean, ImportChain } from './bean.js';
 import type { ConditionOutcome } from './condition.js';
+import type { Assumption, CompilerSummary } from './loading.js';
 import type { Location } from './location.js';
 import type { CycleLink, Problem } from './problem.js';
 import type { Step } from './step.js';
@@ -158,6 +159,8 @@ export interface UndecoratedClass {
   name: string;
   /** The parameters for which NestJS injects nothing. */
   parameters: string[];
+  /** Set if the class is decorated, and the compiler records no parameter types at all. */
+  lacksMetadata?: boolean;
   location?: Location;
 }
 
@@ -170,6 +173,10 @@ export interface Report {
   application: Application;
   /** Notes for the user about how the project was read. */
   notes: string[];
+  /** NestJS: the compiler whose output the analysis follows. */
+  compiler?: CompilerSummary;
+  /** NestJS: what was skipped for speed. */
+  assumptions?: Assumption[];
   environment: EnvironmentSummary;
   iterations: Iteration[];
   postProcessors: PostProcessorCall[];

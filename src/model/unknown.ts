@@ -13,6 +13,8 @@ export type UnknownReason =
   | 'unreadable'
   /** Syntax or a built-in that beanscope does not model. */
   | 'unsupported'
+  /** The compiler, or one of its settings, that the result depends on. */
+  | 'unknown-build'
   /** Evaluation ran out of steps, depth or size. */
   | 'budget'
   /** The code threw before it produced the value. */

@@ -1,3 +1,4 @@
+import type { CompilerChoice } from '../model/index.js';
 import type { Levels } from './levels.js';
 
 export interface AnalyzeOptions {
@@ -11,6 +12,8 @@ export interface AnalyzeOptions {
   env?: Record<string, string | undefined>;
   /** The severity of rules, by code, as `--rule` sets it. */
   rules?: Levels;
+  /** Overrides what is detected about the project's compiler. */
+  compiler?: CompilerChoice;
   /** The config file, by default the project's `beans.config.json`. Other options override it. */
   config?: string;
   /** Called with the absolute path of each file that is parsed. */

@@ -57,7 +57,7 @@ export class Session {
     files.onParse = options.onProgress;
     const { profiles = [], properties = {} } = options;
     const settings = { profiles, properties, purpose };
-    return findRoots(Project.open(path, files), {
+    return findRoots(Project.open(path, files, options.compiler), {
       host,
       engines,
       settings,

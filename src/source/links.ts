@@ -116,19 +116,6 @@ function addExported({ exports }: Links, statement: ts.Statement): void {
   }
 }
 
-/**
- * The source of a re-exported value: its `export { name } from`, or the file's only `export *`.
- * Returns `undefined` if the file exports a local name, or the source is ambiguous.
- */
-export function passedOnBy(file: ts.SourceFile, name: string): ImportLink | undefined {
-  const { exports, stars } = linksOf(file);
-  const target = exports.get(name);
-  if (target) return typeof target === 'string' || target.typeOnly ? undefined : target;
-  const [star] = stars;
-  const isReExported = stars.length === 1 && name !== 'default' && name !== WHOLE_MODULE;
-  return isReExported && star?.typeOnly === false ? { ...star, name } : undefined;
-}
-
 /** The names, of values or types, that a statement declares. */
 export function declaredNames(statement: ts.Statement): string[] {
   if (ts.isVariableStatement(statement)) {
@@ -137,13 +124,6 @@ export function declaredNames(statement: ts.Statement): string[] {
   const { name } = statement as ts.DeclarationStatement;
   if (name) return ts.isIdentifier(name) ? [name.text] : [];
   return hasModifier(statement, ts.SyntaxKind.DefaultKeyword) ? [DEFAULT_LOCAL] : [];
-}
-
-/** Every identifier below `root` that may refer to a variable. */
-export function valueIdentifiers(root: ts.Node): Set<string> {
-  const names = new Set<string>();
-  walkValueIdentifiers(root, ({ text }) => names.add(text));
-  return names;
 }
 
 /**

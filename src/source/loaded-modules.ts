@@ -1,137 +1,155 @@
-// Works out which imports remain after the compiler erases those that are used only as types.
-import {
-  declaredNames,
-  linksOf,
-  valueIdentifiers,
-  WHOLE_MODULE,
-  type ImportLink,
-} from './links.js';
+// Which imports remain after the compiler has erased those that are used only as types.
+import type { Compiler } from './compiler.js';
+import { isJavaScript } from './file-kinds.js';
+import { declaredNames, linksOf, WHOLE_MODULE, type ImportLink } from './links.js';
+import { describedTypesOf, identifiersOf, metadataReference } from './metadata-types.js';
 import type { Project } from './project.js';
+import { freeVariables } from './references.js';
 import { hasModifier, perNode, walk } from './syntax.js';
 import ts from './typescript.cjs';
 
+/** What an imported name is declared as. `value` is also the answer if that cannot be found out. */
+type Meaning = 'type' | 'const-enum' | 'enum' | 'value';
+
+/** A statement that loads another module. */
 export interface LoadedModule {
+  statement: ts.Statement;
   node: ts.StringLiteral;
-  /** True for a side-effect import: `import './file'`. */
-  bare: boolean;
 }
 
-const importsUsedAsValues = perNode((file: ts.SourceFile): ImportLink[] => {
-  const names = valueIdentifiers(file);
-  return [...linksOf(file).imports].filter(([name]) => names.has(name)).map(([, link]) => link);
-});
+/** The specifier of an import or re-export that is not marked `type` as a whole. */
+function specifierOf(statement: ts.Statement): ts.Expression | undefined {
+  if (ts.isImportDeclaration(statement)) {
+    return statement.importClause?.phaseModifier === ts.SyntaxKind.TypeKeyword
+      ? undefined
+      : statement.moduleSpecifier;
+  }
+  if (ts.isExportDeclaration(statement)) {
+    return statement.isTypeOnly ? undefined : statement.moduleSpecifier;
+  }
+  if (!ts.isImportEqualsDeclaration(statement) || statement.isTypeOnly) return undefined;
+  const reference = statement.moduleReference;
+  return ts.isExternalModuleReference(reference) ? reference.expression : undefined;
+}
 
-/** The modules that a file loads, in order. */
-export function loadedModules(project: Project, file: ts.SourceFile): LoadedModule[] {
+/** Every import and re-export, whether or not a compiler would keep it. */
+export const declaredModules = perNode((file: ts.SourceFile): LoadedModule[] =>
+  file.statements.flatMap((statement) => {
+    const node = specifierOf(statement);
+    return node && ts.isStringLiteral(node) ? [{ statement, node }] : [];
+  }),
+);
+
+/** `import './file'`. */
+export const isBare = ({ statement }: LoadedModule): boolean =>
+  ts.isImportDeclaration(statement) && !statement.importClause;
+
+/** The modules that a project file loads, in order. */
+export function loadedModules(
+  project: Project,
+  file: ts.SourceFile,
+  compiler: Compiler,
+): LoadedModule[] {
+  if (compiler.keepsImports || isJavaScript(file.fileName)) return declaredModules(file);
   const { imports, exports, stars } = linksOf(file);
-  const kept = new Set(stars.filter(({ typeOnly }) => !typeOnly).map(({ node }) => node));
-  const keep = (link: ImportLink | undefined, needsValue: boolean): void => {
+  const kept = new Set(stars.map(({ node }) => node));
+  const keep = (link: ImportLink | undefined, erased: Meaning[]): void => {
     if (!link || link.typeOnly || kept.has(link.node)) return;
-    if (!needsValue || isValue(project, link)) kept.add(link.node);
+    const isErased =
+      compiler.seesOtherFiles && erased.length > 0 && erased.includes(meaningOf(project, link));
+    if (!isErased) kept.add(link.node);
   };
-  for (const link of importsUsedAsValues(file)) keep(link, false);
+  const inlined: Meaning[] = compiler.inlinesConstEnums ? ['const-enum'] : [];
+  for (const name of freeVariables(file)) keep(imports.get(name), inlined);
   for (const target of exports.values()) {
-    keep(typeof target === 'string' ? undefined : target, true);
+    keep(typeof target === 'string' ? imports.get(target) : target, ['type', ...inlined]);
   }
-  const options = project.optionsFor(file.fileName);
-  if (options.emitDecoratorMetadata) {
-    for (const name of namesInMetadata(file)) keep(imports.get(name), true);
+  for (const type of compiler.summary.decoratorMetadata ? describedTypesIn(file) : []) {
+    const reference = metadataReference(type, compiler.unwrapsNullable === true);
+    // tsc records an enum as `String` or `Number`.
+    if (reference) keep(linkOf(imports, reference), ['type', 'const-enum', 'enum']);
   }
-  return file.statements.flatMap((statement) => {
-    if (!ts.isImportDeclaration(statement) && !ts.isExportDeclaration(statement)) return [];
-    const node = statement.moduleSpecifier;
-    if (!node || !ts.isStringLiteral(node)) return [];
-    const isImport = ts.isImportDeclaration(statement);
-    const bare = isImport && !statement.importClause;
-    const isVerbatim =
-      options.verbatimModuleSyntax === true &&
-      (isImport ? statement.importClause?.phaseModifier === undefined : !statement.isTypeOnly);
-    return bare || isVerbatim || kept.has(node) ? [{ node, bare }] : [];
-  });
+  return declaredModules(file).filter((each) => isBare(each) || kept.has(each.node));
 }
 
-/** A file's side-effect imports, such as `import './file'`. */
-export function bareImports(file: ts.SourceFile): LoadedModule[] {
-  return file.statements
-    .filter(ts.isImportDeclaration)
-    .filter(({ importClause }) => !importClause)
-    .map(({ moduleSpecifier }) => ({ node: moduleSpecifier as ts.StringLiteral, bare: true }));
+/** The import behind a type. For `models.User`, it is narrowed to the name `User`. */
+function linkOf(
+  imports: Map<string, ImportLink>,
+  { typeName }: ts.TypeReferenceNode,
+): ImportLink | undefined {
+  const [root, member] = identifiersOf(typeName);
+  const link = imports.get(root.text);
+  return link?.name === WHOLE_MODULE && member ? { ...link, name: member.text } : link;
 }
 
-/** Whether an imported name exists at run time. Assumed true for libraries and unreadable files. */
-function isValue(project: Project, link: ImportLink, seen = new Set<string>()): boolean {
-  const path = project.resolver.implementation(
-    link.specifier,
-    link.node.getSourceFile().fileName,
-    'import',
-  );
-  const file = path === undefined || project.isLibrary(path) ? undefined : project.parse(path);
-  if (!file || link.name === WHOLE_MODULE) return true;
-  const key = `${path}#${link.name}`;
-  if (seen.has(key)) return false;
-  seen.add(key);
-  const { exports, imports, stars } = linksOf(file);
-  const target = exports.get(link.name);
-  if (target === undefined) {
-    return stars.some(
-      (star) => !star.typeOnly && isValue(project, { ...star, name: link.name }, seen),
-    );
-  }
-  const next = typeof target === 'string' ? imports.get(target) : target;
-  if (next) return !next.typeOnly && isValue(project, next, seen);
-  const declarations = file.statements.filter((each) =>
-    declaredNames(each).includes(target as string),
-  );
-  return declarations.length === 0 || !declarations.every(isErased);
-}
-
-export const isErased = (node: ts.Node): boolean =>
-  ts.isInterfaceDeclaration(node) ||
-  ts.isTypeAliasDeclaration(node) ||
-  (ts.isEnumDeclaration(node) && hasModifier(node, ts.SyntaxKind.ConstKeyword));
-
-export const isDecorated = (node: ts.Node): boolean =>
-  ts.canHaveDecorators(node) && ts.getDecorators(node) !== undefined;
-
-/** The type that decorator metadata describes: for a rest parameter, that of its elements. */
-export function describedType(
-  node: ts.ParameterDeclaration | ts.PropertyDeclaration,
-): ts.TypeNode | undefined {
-  const { type } = node;
-  const isRest = ts.isParameter(node) && node.dotDotDotToken !== undefined;
-  return isRest && type && ts.isArrayTypeNode(type) ? type.elementType : type;
-}
-
-/**
- * The type reference that decorator metadata emits for a type, if any. `Clock | null` emits `Clock`
- * only without `strictNullChecks`.
- */
-export function metadataReference(
-  type: ts.TypeNode | undefined,
-  strictNulls: boolean,
-): ts.TypeReferenceNode | undefined {
-  if (!type) return undefined;
-  if (ts.isParenthesizedTypeNode(type)) return metadataReference(type.type, strictNulls);
-  if (!ts.isUnionTypeNode(type)) return ts.isTypeReferenceNode(type) ? type : undefined;
-  const parts = type.types.filter(
-    (part) => strictNulls || !/^(null|undefined)$/.test(part.getText()),
-  );
-  return parts.length === 1 ? metadataReference(parts[0], strictNulls) : undefined;
-}
-
-/** The names that `emitDecoratorMetadata` turns into value references: `db` for `db.Client`. */
-const namesInMetadata = perNode((file: ts.SourceFile): string[] => {
-  const types: (ts.TypeNode | undefined)[] = [];
+const describedTypesIn = perNode((file: ts.SourceFile): ts.TypeNode[] => {
+  const types: ts.TypeNode[] = [];
   walk(file, (node) => {
-    if (!ts.isClassElement(node)) return !ts.isTypeNode(node) && !ts.isImportDeclaration(node);
-    const { parameters = [], type } = node as Partial<ts.MethodDeclaration>;
-    const holder = ts.isConstructorDeclaration(node) ? node.parent : node;
-    if (isDecorated(holder) || [...parameters].some(isDecorated)) {
-      types.push(type, ...[...parameters].map(describedType));
-    }
-    return false;
+    if (ts.isClassLike(node)) types.push(...describedTypesOf(node));
+    return !ts.isTypeNode(node) && !ts.isImportDeclaration(node);
   });
-  return types.flatMap(
-    (type) => metadataReference(type, false)?.typeName.getText().split('.')[0] ?? [],
-  );
+  return types;
 });
+
+/** Follows a name through barrels to its declaration. It loops, since a chain can be very long. */
+function meaningOf(project: Project, start: ImportLink): Meaning {
+  const pending = [start];
+  const seen = new Set<string>();
+  let fallback: Meaning = 'type';
+  for (let link = pending.pop(); link; link = pending.pop()) {
+    const { specifier, name, node, typeOnly } = link;
+    if (typeOnly) continue;
+    const path = project.resolver.implementation(
+      specifier,
+      node.getSourceFile().fileName,
+      'import',
+    );
+    const file =
+      path === undefined || project.isLibrary(path) || path.endsWith('.json')
+        ? undefined
+        : project.parse(path);
+    if (!file || name === WHOLE_MODULE || !ts.isExternalModule(file)) fallback = 'value';
+    if (!file || seen.has(`${path}#${name}`)) continue;
+    seen.add(`${path}#${name}`);
+    const { exports, imports, stars } = linksOf(file);
+    const target = exports.get(name);
+    const next = typeof target === 'string' ? imports.get(target) : target;
+    if (next) pending.push(next);
+    else if (typeof target === 'string') return meaningOfLocal(file, target);
+    else pending.push(...stars.map((star) => ({ ...star, name })).reverse());
+  }
+  return fallback;
+}
+
+const declarationsByName = perNode((file: ts.SourceFile): Map<string, ts.Statement[]> => {
+  const byName = new Map<string, ts.Statement[]>();
+  for (const statement of file.statements) {
+    for (const name of declaredNames(statement)) {
+      byName.set(name, [...(byName.get(name) ?? []), statement]);
+    }
+  }
+  return byName;
+});
+
+function meaningOfLocal(file: ts.SourceFile, name: string): Meaning {
+  const declarations = declarationsByName(file).get(name) ?? [];
+  const values = declarations.filter((each) => !isTypeDeclaration(each));
+  if (values.some(isConstEnum)) return 'const-enum';
+  if (values.some(ts.isEnumDeclaration)) return 'enum';
+  return declarations.length > 0 && values.length === 0 ? 'type' : 'value';
+}
+
+/** An interface, a type alias, or a namespace that holds only types. None of them emits code. */
+export function isTypeDeclaration(node: ts.Node): boolean {
+  if (!ts.isModuleDeclaration(node)) {
+    return ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node);
+  }
+  const { body } = node;
+  if (!body) return true;
+  return ts.isModuleBlock(body)
+    ? body.statements.every(isTypeDeclaration)
+    : isTypeDeclaration(body);
+}
+
+export const isConstEnum = (node: ts.Node): boolean =>
+  ts.isEnumDeclaration(node) && hasModifier(node, ts.SyntaxKind.ConstKeyword);

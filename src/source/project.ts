@@ -1,10 +1,19 @@
 import { dirname, relative, resolve } from 'node:path';
 import { isInside, toPosix, type FileContent, type Host } from '../host/index.js';
 import { isLibraryFile, Secrets } from '../model/index.js';
-import type { Location, Problem, Range, Span } from '../model/index.js';
+import type {
+  CompilerChoice,
+  Location,
+  Problem,
+  Range,
+  Span,
+  UnknownCause,
+} from '../model/index.js';
+import { compilerOf, type Compiler } from './compiler.js';
 import { isDeclarationFile, isTestFile } from './file-kinds.js';
 import { valueUseOf } from './links.js';
 import { ModuleResolver } from './module-resolver.js';
+import { enclosingPackage } from './packages.js';
 import type { SourceCache } from './source-cache.js';
 import { perNode } from './syntax.js';
 import { readOptions, type Tsconfig } from './tsconfig.js';
@@ -26,6 +35,7 @@ export class Project {
   /** The files that analysis has needed. Their read and syntax errors are already reported. */
   private readonly needed = { texts: new Set<string>(), trees: new Set<string>() };
   private readonly folderOptions = new Map<string, ts.CompilerOptions>();
+  private readonly compilers = new Map<ts.CompilerOptions | string, Compiler>();
   private readonly objects = new Map<string, Record<string, unknown> | undefined>();
   private readonly relativePaths = new Map<string, string>();
 
@@ -36,6 +46,7 @@ export class Project {
     /** The folder that displayed paths are relative to: the project root, or its workspace root. */
     readonly base: string,
     readonly files: SourceCache,
+    private readonly compilerChoice: CompilerChoice,
   ) {
     this.host = files.host;
     this.root = dirname(tsconfig.path);
@@ -57,13 +68,18 @@ export class Project {
   }
 
   /** `path` is a folder, a tsconfig or an entry file. Returns several projects for a workspace. */
-  static open(path: string, files: SourceCache): Project[] {
+  static open(path: string, files: SourceCache, compiler: CompilerChoice = {}): Project[] {
     const { tsconfigs, focus, base } = files.target(path);
-    return tsconfigs.map((tsconfig) => new Project(tsconfig, focus, base, files));
+    return tsconfigs.map((tsconfig) => new Project(tsconfig, focus, base, files, compiler));
+  }
+
+  /** The `.d.ts` files of the tsconfig. */
+  get declarationFiles(): string[] {
+    return this.tsconfig.fileNames.filter(isDeclarationFile);
   }
 
   focusedOn(file: string): Project {
-    return new Project(this.tsconfig, file, this.base, this.files);
+    return new Project(this.tsconfig, file, this.base, this.files, this.compilerChoice);
   }
 
   /** A file in another package of a workspace is compiled by that package's tsconfig. */
@@ -82,6 +98,32 @@ export class Project {
       this.folderOptions.set(folder, options);
     }
     return options;
+  }
+
+  /** Set if the tsconfig extends settings that could not be read. They are unknown, not off. */
+  get unreadBase(): UnknownCause | undefined {
+    if (this.tsconfig.unreadBases.length === 0) return undefined;
+    const location = { file: this.relative(this.tsconfig.path), line: 1, column: 1 };
+    return {
+      reason: 'unknown-build',
+      message: 'the base of the tsconfig could not be read',
+      location,
+    };
+  }
+
+  /** What builds a file of the project. Each package of a workspace has its own compiler. */
+  compilerFor(file: string): Compiler {
+    const folder = dirname(file);
+    let compiler = this.compilers.get(folder);
+    if (!compiler) {
+      const options = this.optionsFor(file);
+      // A file outside any tsconfig of its own is compiled along with the application.
+      const owner = enclosingPackage(this, options === this.options ? this.root : folder);
+      compiler =
+        this.compilers.get(options) ?? compilerOf(this, owner, options, this.compilerChoice);
+      this.compilers.set(options, compiler).set(folder, compiler);
+    }
+    return compiler;
   }
 
   relative(path: string): string {

@@ -32,6 +32,7 @@ export class SourceCache {
   onParse: ((path: string) => void) | undefined;
   private readonly trees = new WeakMap<FileContent, Parsed>();
   private readonly matches = new WeakMap<FileContent, Map<string, boolean>>();
+  private readonly specifiers = new WeakMap<FileContent, string[]>();
   private knownLayout = new Layout(0);
 
   constructor(readonly host: Host) {}
@@ -75,6 +76,18 @@ export class SourceCache {
     const known = this.matches.get(content) ?? new Map<string, boolean>();
     const found = known.get(pattern.source) ?? pattern.test(content.text ?? '');
     this.matches.set(content, known.set(pattern.source, found));
+    return found;
+  }
+
+  /** What a file imports or requires by a literal name. It is scanned, which is faster than parsing. */
+  specifiersIn(path: string): string[] {
+    const content = this.host.read(path);
+    const found =
+      this.specifiers.get(content) ??
+      ts
+        .preProcessFile(content.text ?? '', true, true)
+        .importedFiles.map(({ fileName }) => fileName);
+    this.specifiers.set(content, found);
     return found;
   }
 

@@ -1,4 +1,5 @@
 import type { UnknownCause } from '../model/index.js';
+import { isNullOrUndefined } from './metadata-types.js';
 import type { Project } from './project.js';
 import { excerpt, extendsClauseOf, unwrap } from './syntax.js';
 import { TypeNames, type Entity } from './type-names.js';
@@ -65,7 +66,7 @@ export class TypeReader {
       return { kind: 'intersection', parts: node.types.map((part) => this.read(part)) };
     }
     if (ts.isUnionTypeNode(node)) {
-      const [only, ...others] = node.types.filter((part) => !isNullish(part));
+      const [only, ...others] = node.types.filter((part) => !isNullOrUndefined(part));
       if (only && others.length === 0) return this.read(only);
     }
     if (ts.isTypeReferenceNode(node)) return this.named(this.names.resolve(node.typeName), node);
@@ -80,7 +81,7 @@ export class TypeReader {
 
   /** Whether a type is a union with `undefined` or `null`, directly or through an alias. */
   admitsAbsence(node: ts.TypeNode, depth = 0): boolean {
-    if (ts.isUnionTypeNode(node)) return node.types.some(isNullish);
+    if (ts.isUnionTypeNode(node)) return node.types.some(isNullOrUndefined);
     if (!ts.isTypeReferenceNode(node) || depth > 10) return false;
     const entity = this.names.resolve(node.typeName);
     const alias =
@@ -213,7 +214,3 @@ export class TypeReader {
     return symbol;
   }
 }
-
-const isNullish = (node: ts.TypeNode): boolean =>
-  node.kind === ts.SyntaxKind.UndefinedKeyword ||
-  (ts.isLiteralTypeNode(node) && node.literal.kind === ts.SyntaxKind.NullKeyword);

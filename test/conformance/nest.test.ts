@@ -23,7 +23,7 @@ function answerOf(report) {
   };
 }
 
-const cases = casesOf('nest');
+const cases = [...casesOf('nest'), ...casesOf('nest/built')];
 
 describe('NestJS starts it', () => {
   test.each(cases.filter(({ recorded }) => !recorded.error))('$name', async (each) => {
@@ -37,6 +37,10 @@ describe('NestJS starts it', () => {
 
 describe('NestJS refuses it', () => {
   test.each(cases.filter(({ recorded }) => recorded.error))('$name', async (each) => {
-    expect(asSet(errorCodes(await analyzeCase(each)))).toEqual([each.recorded.error]);
+    const { error } = each.recorded;
+    // `any` is an exception that is not one of NestJS's own, so any one code will do.
+    const expected = error === 'any' ? expect.any(String) : error;
+
+    expect(asSet(errorCodes(await analyzeCase(each)))).toEqual([expected]);
   });
 });

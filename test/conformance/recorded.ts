@@ -1,17 +1,22 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { analyze } from '../../src/analyze.js';
 
-export function casesOf(framework: 'spring' | 'nest') {
-  const parent = join(import.meta.dirname, 'cases', framework);
-  const folders = readdirSync(parent, { withFileTypes: true }).filter((each) => each.isDirectory());
-  return folders.map(({ name }) => {
+export function casesOf(group: 'spring' | 'nest' | 'nest/built') {
+  const parent = join(import.meta.dirname, 'cases', group);
+  const names = readdirSync(parent).filter((name) =>
+    existsSync(join(parent, name, 'expected.json')),
+  );
+  return names.map((name) => {
     const folder = join(parent, name);
     const recorded = JSON.parse(readFileSync(join(folder, 'expected.json'), 'utf8'));
     return { name, folder, recorded };
   });
 }
+
+/** A project whose right result cannot be written as a recorded answer, and has a test of its own. */
+export const described = (name: string) => join(import.meta.dirname, 'cases/nest/described', name);
 
 export const analyzeCase = (each) => analyze(each.folder, optionsOf(each));
 

@@ -1,5 +1,7 @@
 import type { UnknownCause } from '../../model/index.js';
-import { mayHaveEffects } from '../modules/relevance.js';
+import { freeVariables, usesThis } from '../../source/references.js';
+import { isWaiting } from '../modules/deferral.js';
+import { declarationOf } from '../modules/routes.js';
 import type { Run } from '../run/run.js';
 import { call } from '../syntax/calls.js';
 import {
@@ -8,6 +10,7 @@ import {
   ClassValue,
   Closure,
   CollectionValue,
+  isFullyUnknown,
   ObjectValue,
   UncertainItem,
   Unknown,
@@ -37,6 +40,7 @@ export function escape(run: Run, items: readonly Item[], cause: UnknownCause): v
     const mayBeCalled =
       value instanceof Closure && (direct.includes(value) || !value.scope.module.isLibrary);
     if (mayBeCalled) speculate(run, value, cause);
+    if (value instanceof ClassValue) noteDecoratorArguments(run, value, cause);
     if (value instanceof WatchedObject) value.onEscape?.(cause);
     // A nested class instance is assumed to be a dependency, which unknown code does not change.
     if (value.safeFromUnknownCode || !(isData(run, value) || direct.includes(value))) continue;
@@ -45,6 +49,17 @@ export function escape(run: Run, items: readonly Item[], cause: UnknownCause): v
     const inner = isLibraryInstance(value) ? [] : value.contents().flatMap(alternativesOf);
     for (const each of inner) reached.add(each);
     value.invalidate(cause);
+  }
+}
+
+/** Code that holds a class can read what an unknown decorator stored on it, such as `() => Other`. */
+function noteDecoratorArguments(run: Run, owner: ClassValue, cause: UnknownCause): void {
+  for (const { expression, failure } of owner.decorators) {
+    for (const name of expression && failure ? freeVariables(expression) : []) {
+      const binding = declarationOf(run, name, owner.scope);
+      const value = binding?.isClass ? binding.snapshot() : undefined;
+      if (value instanceof ClassValue && !run.escaped.has(value)) run.escaped.set(value, cause);
+    }
   }
 }
 
@@ -68,11 +83,10 @@ function isLibraryInstance({ prototype }: ObjectValue): boolean {
 /** Applies the effects of unknown code calling `callback` any number of times. */
 function speculate(run: Run, callback: Closure, cause: UnknownCause): void {
   const { speculating } = run;
-  // A capitalised function is assumed to be a constructor. Unknown code such as `util.inherits`
-  // extends its prototype rather than calling it.
-  const prototype = /^[A-Z]/.test(callback.name) && callback.getOwn('prototype')?.value;
+  // Unknown code such as `util.inherits` extends a constructor's prototype rather than calling it.
+  const prototype = usesThis(callback.node) && callback.getOwn('prototype')?.value;
   if (prototype instanceof ObjectValue) prototype.unknownProperties ??= cause;
-  if (prototype || speculating.has(callback.node) || !mayHaveEffects(callback)) return;
+  if (speculating.has(callback.node) || !mayHaveEffects(callback)) return;
   speculating.add(callback.node);
   try {
     run.paths.repeat(
@@ -90,4 +104,27 @@ export function callUnknown(run: Run, cause: UnknownCause, args: readonly Item[]
   escape(run, args, located);
   run.paths.noteMayThrow(located);
   return new Unknown(located);
+}
+
+/** Globals through which code can change state that outlives it. */
+const SHARED_GLOBALS = new Set(['globalThis', 'global', 'process']);
+
+/** Whether a function can reach anything that it could change. Most validators cannot. */
+function mayHaveEffects(callback: Closure): boolean {
+  const reached = new Set([callback]);
+  for (const { node, scope } of reached) {
+    if (usesThis(node)) return true;
+    for (const name of freeVariables(node)) {
+      const binding = scope.find(name);
+      if (!binding && SHARED_GLOBALS.has(name)) return true;
+      if (!binding || binding.isDeclaration || isWaiting(scope.module, name)) continue;
+      if (binding.link && scope.module.isForeign(name)) continue;
+      const { value } = binding;
+      if (value instanceof Closure) reached.add(value);
+      else if (!binding.constant || (value instanceof Unknown && !isFullyUnknown(value))) {
+        return true;
+      } else if (value instanceof ObjectValue && !(value instanceof ClassValue)) return true;
+    }
+  }
+  return false;
 }

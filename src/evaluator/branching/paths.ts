@@ -1,7 +1,6 @@
 import type { UnknownCause } from '../../model/index.js';
 import { Thrown, type Completion, type Exit } from '../run/signals.js';
-import { either, Unknown } from '../values/index.js';
-import type { ObjectValue, Primitive, Value } from '../values/index.js';
+import { either, Unknown, type ObjectValue, type Primitive, type Value } from '../values/index.js';
 import type { Changes, Journal, Mark } from './journal.js';
 
 /** One side of a branch that has been run and then undone, and has yet to be joined. */
@@ -57,7 +56,21 @@ export class Paths {
   /** For each running function, the branch depths at which it was entered. See `recursing`. */
   private readonly activations = new Map<object, number[]>();
 
-  constructor(private readonly journal: Journal) {}
+  constructor(
+    private readonly journal: Journal,
+    /** The paths of the evaluation that started this one, as a `require()` starts a file's. */
+    private readonly enclosing?: Paths,
+  ) {}
+
+  /** `uncertainty`, here or in an enclosing evaluation. */
+  get anyUncertainty(): UnknownCause | undefined {
+    return this.uncertainty ?? this.enclosing?.anyUncertainty;
+  }
+
+  /** Whether a `catch` would get an exception, here or in an enclosing evaluation. */
+  get isCaught(): boolean {
+    return this.catchers > 0 || this.enclosing?.isCaught === true;
+  }
 
   /**
    * Set while the running code is uncertain: either it is inside one side of a branch, or a waiting

@@ -1,23 +1,20 @@
 import type { Variables } from '../../host/index.js';
 import type { Secrets, UnknownCause } from '../../model/index.js';
-import type { LoadOrder } from '../modules/load-order.js';
 import { ObjectValue, Unknown, type Key, type Property } from '../values/index.js';
 
 /** `process.env`. */
 export class EnvironmentObject extends ObjectValue {
   /** The total number of variable lookups, including those of unset variables. */
   reads = 0;
-  /** Set once unknown variables may have been added. `at` is the load time when that happened. */
-  private invalidation: { cause: UnknownCause; at: number } | undefined;
-  /** The load time at which the application added each variable that was not set initially. */
-  private readonly setAt = new Map<Key, number>();
+  /** Set once unknown variables may have been added. */
+  private invalidation: UnknownCause | undefined;
 
   constructor(
     prototype: ObjectValue,
     private readonly variables: Variables,
     /** Selects variables to treat as unknown, to find out which ones affect the result. */
     private readonly isHidden: (name: string) => boolean,
-    private readonly clock: LoadOrder,
+
     private readonly secrets: Secrets,
   ) {
     super(prototype.heap, prototype);
@@ -34,11 +31,7 @@ export class EnvironmentObject extends ObjectValue {
     // Record the variable as an input. The value itself comes from this object's copy, which the
     // interpreted code may have changed.
     this.variables.get(key);
-    // A file that loaded before `.env` must not see its variables, even if evaluated later.
-    const isLater = (this.setAt.get(key) ?? 0) > (this.clock.now ?? Infinity);
-    if (!this.isHidden(key)) {
-      return (isLater ? undefined : super.getOwn(key)) ?? this.uncertainVariable();
-    }
+    if (!this.isHidden(key)) return super.getOwn(key) ?? this.uncertainVariable();
     const message = `it depends on the variable ${key}`;
     return {
       value: new Unknown({ reason: 'run-time', message, variables: [key] }),
@@ -52,20 +45,17 @@ export class EnvironmentObject extends ObjectValue {
   }
 
   private uncertainVariable(): Property | undefined {
-    const { cause, at = Infinity } = this.invalidation ?? {};
-    if (!cause || at > (this.clock.now ?? Infinity)) return undefined;
-    return { value: new Unknown(cause), enumerable: true, uncertainty: cause };
+    const cause = this.invalidation;
+    return cause && { value: new Unknown(cause), enumerable: true, uncertainty: cause };
   }
 
   override define(key: Key, property: Property): void {
-    const { now } = this.clock;
-    if (now !== undefined && !this.properties.has(key)) this.setAt.set(key, now);
     this.secrets.note(String(key), property.value);
     super.define(key, property);
   }
 
   /** Unknown code may add variables, but is assumed to keep existing ones, as `dotenv` does. */
   override invalidate(cause: UnknownCause): void {
-    this.invalidation ??= { cause, at: this.clock.now ?? 0 };
+    this.invalidation ??= cause;
   }
 }

@@ -1,8 +1,11 @@
-// Promises are evaluated synchronously: an `async` function runs to its end when it is called. If
-// it awaits a pending promise, its writes are undone, and it is rerun when its result is awaited.
+// Promises. Where the run has a job queue, code continues after an `await` or in a `then` as it does
+// in Node. Elsewhere it continues at once, and an `async` function that awaits a pending promise is
+// undone, and rerun when its own result is awaited.
 import { flatMapItems, itemsOf } from '../operations/iteration.js';
+import { get } from '../operations/properties.js';
 import type { Run } from '../run/run.js';
-import { Suspended, Thrown, type Completion } from '../run/signals.js';
+import { BudgetExceeded, HALTED, Paused, Suspended, Thrown } from '../run/signals.js';
+import type { Completion } from '../run/signals.js';
 import { call } from '../syntax/calls.js';
 import { catching } from '../syntax/exceptions.js';
 import { Binding } from '../syntax/scope.js';
@@ -19,6 +22,11 @@ export class PromiseValue extends ObjectValue {
   /** Set when the promise may be rejected, for example because unknown code may have thrown. */
   mayReject: Unknown['cause'] | undefined;
 
+  /** Set while a queued job has yet to settle it. */
+  isQueued = false;
+  /** Set if its job started the application, which also ends the code that awaits it. */
+  isHalted = false;
+
   constructor(prototype: ObjectValue, value: Value) {
     super(prototype.heap, prototype);
     this.safeFromUnknownCode = true;
@@ -26,22 +34,28 @@ export class PromiseValue extends ObjectValue {
   }
 }
 
-export function awaitValue(run: Run, value: Value): Value {
+const isUnresolved = ({ pending, result, rejection }: PromiseValue): boolean =>
+  pending !== undefined && result.value === pending && !rejection;
+
+const isWaiting = (value: Value): boolean =>
+  value instanceof PromiseValue && (value.isQueued || isUnresolved(value));
+
+/** `isFinal` means that there is nothing left to wait for, so a pending promise gives an unknown. */
+export function awaitValue(run: Run, value: Value, isFinal = false): Value {
   if (value instanceof Unknown) {
     run.paths.noteMayThrow(value.cause);
     return lift(value, (each) => (each instanceof PromiseValue ? each.result.value : each));
   }
   if (!(value instanceof PromiseValue)) return value;
+  const canSuspend = !isFinal && run.paths.suspendable > 0 && !run.paths.uncertainty;
+  run.jobs.runUntil(() => !isWaiting(value), !canSuspend);
+  if (value.isHalted) throw new BudgetExceeded(HALTED);
   const { retry } = value;
   if (retry) {
     value.retry = undefined;
     settle(run, value, retry);
   }
-  const isPending =
-    value.retry !== undefined || (value.pending && value.result.value === value.pending);
-  if (isPending && !value.rejection && run.paths.suspendable > 0 && !run.paths.uncertainty) {
-    throw new Suspended();
-  }
+  if (canSuspend && (value.retry !== undefined || isWaiting(value))) throw new Suspended();
   if (value.rejection) throw value.rejection;
   if (value.mayReject) run.paths.noteMayThrow(value.mayReject);
   return value.result.value;
@@ -54,6 +68,32 @@ export function promiseOf(run: Run, work: () => Value): PromiseValue {
   return promise;
 }
 
+/** Like `promiseOf`, but `work` runs as a job, after the `awaited` promises have settled. */
+export function promiseAfter(run: Run, awaited: Value[], work: () => Value): PromiseValue {
+  if (!run.jobs.canSchedule) return promiseOf(run, work);
+  const promise = new PromiseValue(run.realm.promise, undefined);
+  settleLater(run, promise, awaited, work);
+  return promise;
+}
+
+function settleLater(run: Run, promise: PromiseValue, awaited: Value[], work: () => Value): void {
+  promise.isQueued = true;
+  promise.result.value = neverSettled(run);
+  run.jobs.schedule({
+    isReady: () => !awaited.some(isWaiting),
+    work: () => {
+      promise.isQueued = false;
+      // If nothing has settled them by now, nothing in the source will.
+      for (const each of awaited) if (each instanceof PromiseValue) each.pending = undefined;
+      settle(run, promise, work);
+    },
+    onFailure: (cause) => {
+      promise.isHalted = cause === HALTED;
+      promise.result.value = new Unknown(cause);
+    },
+  });
+}
+
 function settle(run: Run, promise: PromiseValue, work: () => Value): void {
   const { paths } = run;
   const outer = paths.mayThrow;
@@ -61,10 +101,15 @@ function settle(run: Run, promise: PromiseValue, work: () => Value): void {
   paths.mayThrow = undefined;
   paths.suspendable += 1;
   try {
-    promise.result.value = awaitValue(run, work());
+    const result = work();
+    if (isWaiting(result) && run.jobs.canSchedule) {
+      settleLater(run, promise, [result], () => result);
+    } else promise.result.value = awaitValue(run, result);
   } catch (error) {
     if (error instanceof Thrown) {
       promise.rejection = error;
+    } else if (error instanceof Paused && error.finish) {
+      settleLater(run, promise, [error.awaited], error.finish);
     } else if (error instanceof Suspended) {
       run.heap.journal.rewind(mark);
       promise.retry = work;
@@ -75,7 +120,7 @@ function settle(run: Run, promise: PromiseValue, work: () => Value): void {
   }
   run.heap.journal.close();
   paths.suspendable -= 1;
-  promise.mayReject = paths.mayThrow;
+  promise.mayReject ??= paths.mayThrow;
   paths.mayThrow = outer;
 }
 
@@ -89,17 +134,24 @@ function then(run: Run, self: Value, onFulfilled: Value, onRejected: Value): Val
       ? call(run, handler, undefined, [value])
       : value;
   if (!(onRejected instanceof FunctionValue)) {
-    return promiseOf(run, () => pass(onFulfilled, awaitValue(run, promise)));
+    return promiseAfter(run, [promise], () => pass(onFulfilled, awaitValue(run, promise)));
   }
-  const perform = (): Completion =>
+  // An exception from `onFulfilled` rejects the new promise, and does not go to `onRejected`.
+  const outcome = (handler: Value, value: Value): Completion => ({
+    type: 'return',
+    value: run.create.array([handler, value]),
+  });
+  const wait = (): Completion =>
     catching(
       run,
-      () => ({ type: 'return', value: pass(onFulfilled, awaitValue(run, promise)) }),
-      (exception) => ({ type: 'return', value: pass(onRejected, exception) }),
+      () => outcome(onFulfilled, awaitValue(run, promise)),
+      (exception) => outcome(onRejected, exception),
     );
-  return promiseOf(run, () => {
-    const completion = perform();
-    return completion?.type === 'return' ? completion.value : undefined;
+  return promiseAfter(run, [promise], () => {
+    const completion = wait();
+    const pair = completion?.type === 'return' ? completion.value : undefined;
+    const handle = (each: Value): Value => pass(get(run, each, '0'), get(run, each, '1'));
+    return pair instanceof Unknown ? run.paths.across(pair, handle) : handle(pair);
   });
 }
 
@@ -143,12 +195,13 @@ export function installPromise(run: Run): Value {
       promiseOf(run, () => {
         throw new Thrown(reason, run.cursor.location());
       }),
-    all: (_, [promises]) =>
-      promiseOf(run, () =>
-        run.create.array(
-          flatMapItems(run, itemsOf(run, promises), (each) => [awaitValue(run, each)]),
-        ),
-      ),
+    all: (_, [promises]) => {
+      const items = itemsOf(run, promises);
+      const awaited = items.filter((item) => item instanceof PromiseValue);
+      return promiseAfter(run, awaited, () =>
+        run.create.array(flatMapItems(run, items, (each) => [awaitValue(run, each)])),
+      );
+    },
   });
   defineMethods(run, prototype, {
     then: (self, [onFulfilled, onRejected]) => then(run, self, onFulfilled, onRejected),

@@ -47,7 +47,7 @@ export function defineClass(
   const prototype = run.create.instance(inherited);
   const name = node.name?.text ?? givenName;
   const created = new ClassValue(inheritedStatics, name, node, scope, parent, prototype);
-  created.definedDuring = run.loadOrder.loading;
+
   prototype.safeFromUnknownCode = true;
   prototype.put('constructor', created, false);
   created.put('prototype', prototype, false);

@@ -3,7 +3,7 @@
 import { isJavaScript } from '../../source/file-kinds.js';
 import { calleeOf, perNode } from '../../source/syntax.js';
 import ts from '../../source/typescript.cjs';
-import { ExportsObject } from '../modules/module-record.js';
+import { ExportsObject } from '../modules/exports-object.js';
 import { itemsOf } from '../operations/iteration.js';
 import { copyProperties, get, isNullish } from '../operations/properties.js';
 import type { Run } from '../run/run.js';
@@ -128,6 +128,7 @@ function exportStar(run: Run, node: ts.CallExpression, scope: Scope): Value {
     calleeName(source) === 'require' ? (source as ts.CallExpression).arguments : [];
   if (target instanceof ExportsObject && specifier && ts.isStringLiteralLike(specifier)) {
     target.stars.push({ specifier: specifier.text, style: 'require' });
+    if (!scope.module.defersWork) evaluate(run, source, scope);
   } else {
     copyProperties(run, target, evaluate(run, source, scope));
   }

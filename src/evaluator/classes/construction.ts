@@ -39,13 +39,13 @@ export function construct(
   if (type instanceof ClassValue) {
     const perform = (): Value =>
       run.budget.nested(() => constructClass(run, type, args, newTarget ?? type));
-    return newTarget ? perform() : run.packageBudgets.enter(type.scope.module, args, perform);
+    return newTarget ? perform() : run.packageCalls.enter(type, args, perform);
   }
   if (type instanceof Closure && type.getOwn('prototype')) {
     const self = blankInstance(run, newTarget ?? type);
     const perform = (): Value =>
       callClosure(run, type, { self, newTarget: newTarget ?? type }, args);
-    const result = run.packageBudgets.enter(type.scope.module, args, perform);
+    const result = run.packageCalls.enter(type, args, perform);
     return result instanceof ObjectValue || result instanceof Unknown ? result : self;
   }
   const make = type instanceof NativeFunction ? type.behaviour.construct : undefined;

@@ -1,5 +1,7 @@
+import { groupBy } from '../../model/index.js';
+import { unwrap } from '../../source/syntax.js';
 import ts from '../../source/typescript.cjs';
-import { isSkippedDecorator, runsAtLoad } from '../modules/relevance.js';
+import { runsAtLoad } from '../modules/deferral.js';
 import type { Run } from '../run/run.js';
 import { call } from '../syntax/calls.js';
 import { evaluate } from '../syntax/expressions.js';
@@ -14,6 +16,7 @@ import {
 } from '../values/index.js';
 import type { DecoratorUse, Value } from '../values/index.js';
 import { nameOfKey } from './classes.js';
+import { readMetadataTypes } from './metadata-reads.js';
 
 export type DecoratorTarget = Partial<Pick<DecoratorUse, 'key' | 'isStatic' | 'parameterIndex'>>;
 
@@ -25,14 +28,12 @@ export function recordDecorators(
   target: DecoratorTarget,
   scope: Scope,
 ): void {
-  const standard = !(
-    run.project.options.experimentalDecorators ?? run.options.assumesLegacyDecorators
-  );
-  for (const modifier of (node as ts.HasDecorators).modifiers ?? []) {
-    if (!ts.isDecorator(modifier) || isSkippedDecorator(run, scope, modifier)) continue;
+  const { modifiers } = node as ts.HasDecorators;
+  for (const modifier of modifiers ?? []) {
+    if (!ts.isDecorator(modifier)) continue;
     const use = decoratorUse(run, modifier.expression, target, scope);
-    use.standard = standard;
-    use.canWait = !runsAtLoad(run, scope.module, modifier);
+    use.standard = !(scope.module.compiler.legacyDecorators ?? run.options.assumesLegacyDecorators);
+    use.canWait = !runsAtLoad(scope.module, modifier);
     owner.decorators.push(use);
   }
   if (!ts.isFunctionLike(node)) return;
@@ -48,8 +49,9 @@ export function decoratorUse(
   scope: Scope,
 ): DecoratorUse {
   let result: { value: Value } | undefined;
-  const { loading } = run.loadOrder;
+
   return {
+    expression,
     key: target.key,
     isStatic: target.isStatic ?? false,
     parameterIndex: target.parameterIndex,
@@ -60,9 +62,7 @@ export function decoratorUse(
     canWait: true,
     applied: false,
     value: () => {
-      const perform = (): Value =>
-        run.valueOf(run.isolated(() => evaluate(run, expression, scope)));
-      result ??= { value: run.loadOrder.during(loading, perform) };
+      result ??= { value: run.valueOf(run.isolated(() => evaluate(run, expression, scope))) };
       return result.value;
     },
   };
@@ -80,27 +80,34 @@ export function applyDecorators(run: Run, owner: ClassValue, which: 'all' | 'wit
   if (owner.decorators.every(({ applied }) => applied)) return;
   const due = owner.decorators.filter((use) => !use.applied && (which === 'all' || !use.canWait));
   for (const use of due) use.applied = true;
-  const members = due.filter(({ key }) => key !== undefined);
-  const memberKeys = new Set(members.map(({ key }) => key));
-  // Members come first, in order. On each declaration, the decorator nearest to it comes first.
-  const ordered = [...memberKeys, undefined].flatMap((key) =>
-    due.filter((use) => use.key === key).reverse(),
-  );
-  for (const use of ordered) {
-    const decorator = use.value();
-    if (decorator instanceof Marker) continue;
-    const apply = use.standard ? applyStandard : applyExperimental;
-    const perform = (): Value => {
-      run.cursor.node = undefined;
-      apply(run, owner, use, decorator);
-      return run.paths.mayThrow && new Unknown(run.paths.mayThrow);
-    };
-    // An unknown decorator is recorded as a failure, and does not invalidate the class.
-    const result = isFullyUnknown(decorator)
-      ? decorator
-      : run.loadOrder.during(owner.definedDuring, () => run.valueOf(run.isolated(perform)));
-    if (result instanceof Unknown) use.failure = result.cause;
+  if (owner.scope.module.runsInOrder) readMetadataTypes(run, owner);
+  // The compiler's order: instance members, static members, and then the class with its parameters.
+  const members = due
+    .filter(({ key }) => key !== undefined)
+    .toSorted((a, b) => Number(a.isStatic) - Number(b.isStatic));
+  const groups = groupBy(members, ({ key, isStatic }) => `${isStatic} ${key}`).values();
+  for (const group of [...groups, due.filter(({ key }) => key === undefined)]) {
+    // On one declaration, the expressions are evaluated from the first, and applied from the last.
+    for (const use of group) use.value();
+    for (const use of group.toReversed()) applyDecorator(run, owner, use);
   }
+}
+
+function applyDecorator(run: Run, owner: ClassValue, use: DecoratorUse): void {
+  const decorator = use.value();
+  if (decorator instanceof Marker) return;
+  const apply = use.standard ? applyStandard : applyExperimental;
+  const written = use.expression && unwrap(use.expression);
+  const perform = (): Value => {
+    run.cursor.node = undefined;
+    if (!owner.scope.module.isLibrary) run.cursor.projectNode = written;
+    const args = written && ts.isCallExpression(written) ? written.arguments : [];
+    run.earlyReads.calling(undefined, args, () => void apply(run, owner, use, decorator));
+    return run.paths.mayThrow && new Unknown(run.paths.mayThrow);
+  };
+  // An unknown decorator is recorded as a failure, and does not invalidate the class.
+  const result = isFullyUnknown(decorator) ? decorator : run.valueOf(run.isolated(perform));
+  if (result instanceof Unknown) use.failure = result.cause;
 }
 
 function applyExperimental(

@@ -1,8 +1,14 @@
 // What `emitDecoratorMetadata` records as the type of a parameter or property.
 import type { Location } from '../../model/index.js';
 import { isJavaScript } from '../../source/file-kinds.js';
-import { linksOf } from '../../source/links.js';
-import { describedType, isDecorated, metadataReference } from '../../source/loaded-modules.js';
+import { declaredNames, linksOf } from '../../source/links.js';
+import { isTypeDeclaration } from '../../source/loaded-modules.js';
+import {
+  describedType,
+  identifiersOf,
+  isDecorated,
+  metadataReference,
+} from '../../source/metadata-types.js';
 import { excerpt, isStatic, plainName } from '../../source/syntax.js';
 import type { Entity, TypeNames } from '../../source/type-names.js';
 import ts from '../../source/typescript.cjs';
@@ -80,6 +86,7 @@ export class DesignTypes {
         this.compiled(owner, element, parameters[index]?.name),
       );
     }
+    if (!owner.scope.module.compiler.summary.decoratorMetadata) return undefined;
     if (!constructor || !(isDecorated(owner.node) || parameters.some(isDecorated))) {
       return undefined;
     }
@@ -104,7 +111,8 @@ export class DesignTypes {
     const node = owner.node.members
       .filter(ts.isPropertyDeclaration)
       .find((member) => plainName(member.name) === key && !isStatic(member));
-    return node && this.written(owner, node);
+    const { decoratorMetadata } = owner.scope.module.compiler.summary;
+    return node && decoratorMetadata ? this.written(owner, node) : undefined;
   }
 
   /** The result of `Reflect.getMetadata` for a `design:*` key, which the compiler emits. */
@@ -143,11 +151,9 @@ export class DesignTypes {
 
   private compiled(owner: ClassValue, element: ts.Expression, name?: ts.Node): DesignSlot {
     const type = (): DesignType => {
-      const text = excerpt(element);
-      if (/^(Object|Function|String|Number|Boolean|Array)$/.test(text)) {
-        return { value: undefined, erased: { because: 'not-a-class', text } };
-      }
-      return { value: this.atDefinition(owner, () => evaluate(this.run, element, owner.scope)) };
+      const value = this.settle(() => evaluate(this.run, element, owner.scope));
+      const text = [...GLOBALS.values()].find((each) => this.globalFor(each) === value);
+      return text ? { value: undefined, erased: { because: 'not-a-class', text } } : { value };
     };
     return {
       name: name?.getText() ?? '',
@@ -169,23 +175,33 @@ export class DesignTypes {
   }
 
   private serialize(owner: ClassValue, type: ts.TypeNode | undefined): DesignType {
-    const { strict, strictNullChecks = strict } = this.run.project.optionsFor(
-      owner.scope.module.file,
-    );
+    const { module } = owner.scope;
+    const { unwrapsNullable } = module.compiler;
     const erased = (because: Erasure['because']): DesignType => ({
       value: undefined,
       erased: { because, text: type ? excerpt(type) : '' },
     });
-    const reference = metadataReference(type, strictNullChecks === true);
+    const reference = metadataReference(type, unwrapsNullable === true);
+    const { unreadBase } = this.run.project;
+    if (
+      !reference &&
+      unwrapsNullable === undefined &&
+      unreadBase &&
+      metadataReference(type, true)
+    ) {
+      return { value: new Unknown(unreadBase) };
+    }
     if (!type) return erased('untyped');
     if (!reference) return erased(ts.isUnionTypeNode(type) ? 'union' : 'not-a-class');
 
     const [root, ...path] = identifiersOf(reference.typeName);
     const entity = (): Entity | undefined => this.names.resolve(reference.typeName);
-    if (linksOf(type.getSourceFile()).imports.get(root.text)?.typeOnly) {
+    if (this.run.earlyReads.isEarly(reference.typeName)) return { value: undefined };
+    const link = linksOf(type.getSourceFile()).imports.get(root.text);
+    if (link && (link.typeOnly || this.run.modules.routeOf(link, module)?.isTypeOnly)) {
       return erased(isNotAClass(entity()) ? 'not-a-class' : 'import-type');
     }
-    const value = this.atDefinition(owner, () =>
+    const value = this.settle(() =>
       path.reduce(
         (outer, { text }) => get(this.run, outer, text),
         readVariable(this.run, root, owner.scope),
@@ -193,24 +209,31 @@ export class DesignTypes {
     );
     if (value instanceof FunctionValue) return { value };
     if (value !== undefined && !(value instanceof Unknown)) return erased('not-a-class');
-    if (isNotAClass(entity())) return erased('not-a-class');
-    const here = this.run.project.locate(root);
-    const isEarly = this.run.loadOrder.earlyReads.some(
-      ({ location }) => location.file === here.file && location.line === here.line,
-    );
-    return {
-      value: isEarly ? value : (value ?? this.run.cursor.unsupported('this type', reference)),
-    };
+    // A constant and a type may share a name, and then the compiler records the constant.
+    const hasValue = link
+      ? this.run.modules.routeOf(link, module)?.binding
+      : owner.scope.find(root.text);
+    const isVariable =
+      hasValue !== undefined && !hasValue.isDeclaration && value instanceof Unknown;
+    if (!isVariable && (isNotAClass(entity()) || this.isAmbientType(entity()))) {
+      return erased('not-a-class');
+    }
+    return { value: value ?? this.run.cursor.unsupported('this type', reference) };
   }
 
-  private atDefinition(owner: ClassValue, work: () => Value): Value {
-    const { run } = this;
-    return run.loadOrder.during(owner.definedDuring, () => run.valueOf(run.isolated(work)));
+  /** Whether it is a global that the project's `.d.ts` files declare only as a type. */
+  private isAmbientType(entity: Entity | undefined): boolean {
+    if (entity?.kind !== 'external' || entity.specifier !== undefined) return false;
+    const { project } = this.run;
+    const declarations = project.declarationFiles
+      .flatMap((file) => globalDeclarations(project.parse(file)))
+      .filter((each) => declaredNames(each).includes(entity.name));
+    return declarations.length > 0 && declarations.every(isTypeDeclaration);
   }
-}
 
-function identifiersOf(name: ts.EntityName): [ts.Identifier, ...ts.Identifier[]] {
-  return ts.isIdentifier(name) ? [name] : [...identifiersOf(name.left), name.right];
+  private settle(work: () => Value): Value {
+    return this.run.valueOf(this.run.isolated(work));
+  }
 }
 
 function isNotAClass(entity: Entity | undefined): boolean {
@@ -218,4 +241,13 @@ function isNotAClass(entity: Entity | undefined): boolean {
     return entity.specifier === undefined && NOT_CLASSES.has(entity.name);
   }
   return entity?.kind === 'declared' && !entity.declarations.some(ts.isClassLike);
+}
+
+/** All statements of a script, or those in a module's `declare global` blocks. */
+function globalDeclarations(file: ts.SourceFile | undefined): readonly ts.Statement[] {
+  if (!file || !ts.isExternalModule(file)) return file?.statements ?? [];
+  return file.statements
+    .filter(ts.isModuleDeclaration)
+    .filter(({ flags }) => flags & ts.NodeFlags.GlobalAugmentation)
+    .flatMap(({ body }) => (body && ts.isModuleBlock(body) ? [...body.statements] : []));
 }

@@ -1,3 +1,4 @@
+import type { Compiler } from '../../source/compiler.js';
 import { isJavaScript } from '../../source/file-kinds.js';
 import { linksOf } from '../../source/links.js';
 import type { ImportStyle } from '../../source/module-resolver.js';
@@ -5,9 +6,9 @@ import { isEmittedAsEsModule } from '../../source/packages.js';
 import ts from '../../source/typescript.cjs';
 import { get } from '../operations/properties.js';
 import type { Run } from '../run/run.js';
-import { Scope, type Binding } from '../syntax/scope.js';
-import { ObjectValue, Unknown } from '../values/index.js';
-import type { ClassValue, Key, Property, Value } from '../values/index.js';
+import { Scope } from '../syntax/scope.js';
+import { ObjectValue, type ClassValue, type Value } from '../values/index.js';
+import { ExportsObject } from './exports-object.js';
 
 const PACKAGE_FOLDER = /^.*\/node_modules\/(@[^/]+\/)?[^/]+/;
 
@@ -29,7 +30,14 @@ export class ModuleRecord {
   readonly module: ObjectValue;
   /** The classes that its namespaces declare. */
   readonly namespacedClasses: ClassValue[] = [];
+  /** Whether every statement runs when the file reaches it, and every decorator with its class. */
+  readonly runsInOrder: boolean;
+  /** Whether it is a package's file in which an initialiser may wait until its variable is read. */
+  readonly defersWork: boolean;
+  /** The specifiers of the imports that run when the file does. The compiler erases the others. */
+  readonly loadedImports = new Set<ts.Node>();
   started = false;
+  finished = false;
   /** Set once the module has started the application. Its remaining statements are skipped. */
   halted = false;
 
@@ -43,6 +51,8 @@ export class ModuleRecord {
     this.isCommonJs = isJavaScript(this.file) && !ts.isExternalModule(tree);
     this.style =
       isEmittedAsEsModule(run.project, this.file) && !this.isCommonJs ? 'import' : 'require';
+    this.runsInOrder = !this.isLibrary && run.options.loadsInOrder === true;
+    this.defersWork = this.isLibrary && !run.modules.mustRun(this.file, this.style);
     this.namespace = new ExportsObject(run, this);
     this.module = run.create.object([['exports', this.namespace]]);
     this.module.safeFromUnknownCode = true;
@@ -50,6 +60,15 @@ export class ModuleRecord {
     this.scope = new Scope(run.heap, this, {
       self: this.isCommonJs ? this.namespace : undefined,
     }).child();
+  }
+
+  get compiler(): Compiler {
+    return this.run.project.compilerFor(this.file);
+  }
+
+  /** Whether the import with this specifier runs when the file does. */
+  loads(specifier: ts.Node): boolean {
+    return this.loadedImports.has(specifier);
   }
 
   /** The value that `require` returns for this module. */
@@ -63,80 +82,5 @@ export class ModuleRecord {
     if (this.isLibrary) return true;
     const link = linksOf(this.tree).imports.get(name);
     return link !== undefined && !this.run.modules.projectRecord(link.specifier, this);
-  }
-
-  /** The binding behind a top-level name, in this file or in the project file that exports it. */
-  declarationOf(name: string): Binding | undefined {
-    const link = linksOf(this.tree).imports.get(name);
-    if (!link) return this.scope.bindings.get(name);
-    const source = this.run.modules.projectRecord(link.specifier, this);
-    const local = source && linksOf(source.tree).exports.get(link.name);
-    return typeof local === 'string' ? source?.scope.bindings.get(local) : undefined;
-  }
-}
-
-/** A module's exports. Names from `export *` are resolved lazily, when they are read. */
-export class ExportsObject extends ObjectValue {
-  readonly stars: { specifier: string; style: ImportStyle }[] = [];
-  private readonly reExportSources = new Map<string, ObjectValue>();
-  private searching = false;
-
-  constructor(
-    private readonly run: Run,
-    readonly owner: ModuleRecord,
-  ) {
-    super(run.heap, run.realm.object);
-    this.safeFromUnknownCode = true;
-  }
-
-  override getOwn(key: Key): Property | undefined {
-    const own = super.getOwn(key);
-    if (own || typeof key !== 'string' || key === 'default' || key === '__esModule') return own;
-    const known = this.reExportSources.get(key);
-    if (known) return known.getOwn(key);
-    return this.searchStars(undefined, () => {
-      let unknown: Unknown | undefined;
-      for (const source of this.sources(key)) {
-        if (source instanceof Unknown) unknown ??= source;
-        const found = source instanceof ObjectValue ? source.getOwn(key) : undefined;
-        if (found && !found.uncertainty) {
-          this.reExportSources.set(key, source as ObjectValue);
-          return found;
-        }
-        if (found?.value instanceof Unknown) unknown ??= found.value;
-      }
-      return unknown && { value: unknown, enumerable: true, uncertainty: unknown.cause };
-    });
-  }
-
-  override ownKeys(): Key[] {
-    const reExported = this.searchStars([], () =>
-      [...this.sources()].flatMap((source) => {
-        if (source instanceof Unknown) this.unknownProperties ??= source.cause;
-        return source instanceof ObjectValue ? source.ownKeys() : [];
-      }),
-    );
-    return [...new Set([...super.ownKeys(), ...reExported.filter((key) => key !== 'default')])];
-  }
-
-  /** Runs a search of the `export *` sources, guarding against barrels that form a cycle. */
-  private searchStars<T>(whenNone: T, search: () => T): T {
-    if (this.searching || this.stars.length === 0) return whenNone;
-    this.searching = true;
-    try {
-      return search();
-    } finally {
-      this.searching = false;
-    }
-  }
-
-  private *sources(wanted?: string): Generator<Value> {
-    const { modules } = this.run;
-    for (const { specifier, style } of this.stars) {
-      if (wanted !== undefined && !modules.mayExport(specifier, this.owner, style, wanted)) {
-        continue;
-      }
-      yield modules.require(specifier, this.owner, style);
-    }
   }
 }

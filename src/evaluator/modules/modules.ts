@@ -1,44 +1,49 @@
 import { isBuiltin } from 'node:module';
+import { EnvironmentWriters } from '../../source/environment-writers.js';
 import { isDeclarationFile, isJavaScript } from '../../source/file-kinds.js';
-import { passedOnBy, WHOLE_MODULE, type ImportLink } from '../../source/links.js';
-import { bareImports, loadedModules } from '../../source/loaded-modules.js';
+import { WHOLE_MODULE, type ImportLink } from '../../source/links.js';
 import type { ImportStyle } from '../../source/module-resolver.js';
 import { enclosingPackage, packageNameOf } from '../../source/packages.js';
-import type ts from '../../source/typescript.cjs';
 import { fromJson } from '../builtins/json.js';
 import { get, has } from '../operations/properties.js';
 import type { Run } from '../run/run.js';
 import { Thrown } from '../run/signals.js';
 import { ObjectValue, Unknown, type Value } from '../values/index.js';
-import { ExportsObject, ModuleRecord } from './module-record.js';
-import { mayLoadEnvironment } from './relevance.js';
-import { declareTopLevel } from './top-level.js';
-
-/** A module and the imports that it has yet to load, in reverse order. */
-interface Loading {
-  record: ModuleRecord;
-  imports: { file: string; node: ts.StringLiteral }[];
-}
+import { FileRunner } from './file-runner.js';
+import { ModuleRecord } from './module-record.js';
+import { findRoute, type Route } from './routes.js';
 
 /** Matches code that can export a name without mentioning it, such as `export *`. */
 const WILDCARD_EXPORT = /export\s*\*|[eE]xport_?[sS]tar|__export|__reExport|module\.exports/;
 
-/**
- * Loads modules. A project file runs after the project files that it imports, as it does in Node.
- * A package's file runs only when something is read from it.
- */
+/** Resolves specifiers to modules, and reads their exports. */
 export class Modules {
+  readonly runner: FileRunner = new FileRunner(this.run);
   private readonly records = new Map<string, ModuleRecord | undefined>();
-  private readonly bodies = new Map<ModuleRecord, () => void>();
   private readonly data = new Map<string, Value>();
+  private readonly routes = new Map<ImportLink, Route | undefined>();
+  private readonly writers = new EnvironmentWriters(this.run.project, (specifier) =>
+    this.isBuiltIn(specifier),
+  );
 
   constructor(private readonly run: Run) {}
 
   /** Returns a file's module, running it first if necessary. Absent if the file cannot be read. */
   load(file: string): ModuleRecord | undefined {
     const record = this.recordOf(file);
-    if (record && !record.started) this.runWithImports(record);
+    if (record) this.runner.ensureRun(record);
     return record;
+  }
+
+  /** Whether a package's file may not be deferred, because it may change a variable as it loads. */
+  mustRun(file: string, style: ImportStyle): boolean {
+    return this.run.options.runsPackagesEagerly === true && this.writers.canReach(file, style);
+  }
+
+  routeOf(link: ImportLink, from: ModuleRecord): Route | undefined {
+    if (from.isLibrary) return undefined;
+    if (!this.routes.has(link)) this.routes.set(link, findRoute(this.run, from, link));
+    return this.routes.get(link);
   }
 
   /** The module that a specifier resolves to, if it is one of the project's own. */
@@ -105,10 +110,16 @@ export class Modules {
     return record ? record.exports : this.unreadable(file);
   }
 
-  importValue(written: ImportLink, importer: ModuleRecord): Value {
-    const { link, from } = this.skipBarrels(written, importer);
+  importValue(link: ImportLink, from: ModuleRecord): Value {
     const { specifier, name } = link;
     const { run } = this;
+    const route = this.routeOf(link, from);
+    if (route?.binding && !route.isTypeOnly) {
+      // In a cycle, a name can be read before its file has started, which must not start it.
+      const isLoadedInTurn = run.loadOrder.hasCycle && from.loads(link.node);
+      if (!route.binding.isConstEnum && !isLoadedInTurn) this.runner.ensureRun(route.declaring);
+      return route.binding.value;
+    }
     const exports = this.require(specifier, from, link.required ? 'require' : from.style);
     if (exports instanceof Unknown && exports.cause.reason === 'unresolved-import') {
       return run.options.byName?.(name, { kind: 'unresolved', specifier }) ?? exports;
@@ -120,31 +131,23 @@ export class Modules {
     // In native ESM, the default import of a CommonJS file is its whole `exports`. Compiled code
     // does the same only if `__esModule` is not set.
     const isNative =
-      isJavaScript(from.file) && exports instanceof ExportsObject && exports.owner.isCommonJs;
+      name === 'default' && this.isNativeEsModule(from) && this.isCommonJs(specifier, from);
     if (name === 'default' && (isNative || !exports.getOwn('__esModule'))) return exports;
     if (has(exports, name) !== false) return get(run, exports, name);
     const message = `'${specifier}' exports no value named ${name}`;
     return new Unknown({ reason: 'unresolved-import', message });
   }
 
-  /**
-   * Follows a name through re-exports. It loops, because a chain can be thousands of files long.
-   */
-  private skipBarrels(
-    link: ImportLink,
-    from: ModuleRecord,
-  ): { link: ImportLink; from: ModuleRecord } {
-    const visited = new Set<ModuleRecord>();
-    let last = { link, from };
-    for (;;) {
-      const { specifier, name } = last.link;
-      const barrel = last.from.isLibrary ? undefined : this.projectRecord(specifier, last.from);
-      if (!barrel?.started || visited.has(barrel)) return last;
-      const next = passedOnBy(barrel.tree, name);
-      if (!next) return last;
-      visited.add(barrel);
-      last = { link: next, from: barrel };
-    }
+  private isNativeEsModule(record: ModuleRecord): boolean {
+    if (isJavaScript(record.file)) return true;
+    return (
+      record.runsInOrder && record.style === 'import' && record.compiler.summary.modules === 'esm'
+    );
+  }
+
+  private isCommonJs(specifier: string, from: ModuleRecord): boolean {
+    const file = this.resolve(specifier, from, from.style);
+    return file !== undefined && this.records.get(file)?.isCommonJs === true;
   }
 
   /** Checks by text search whether a file may export a name, to avoid parsing a whole barrel. */
@@ -160,68 +163,33 @@ export class Modules {
     return spellings.some((spelling) => text.includes(spelling));
   }
 
-  private resolve(specifier: string, from: ModuleRecord, style: ImportStyle): string | undefined {
-    if (this.run.options.isModelled(specifier) || isBuiltin(specifier)) return undefined;
+  /** Absent for a module that has no file to evaluate. */
+  resolve(specifier: string, from: ModuleRecord, style: ImportStyle): string | undefined {
+    if (this.isBuiltIn(specifier)) return undefined;
     const file = this.run.project.resolver.implementation(specifier, from.file, style);
     return file !== undefined && isDeclarationFile(file) ? undefined : file;
   }
 
-  private recordOf(file: string): ModuleRecord | undefined {
+  /** Whether the evaluator or the framework provides the module. */
+  isBuiltIn(specifier: string): boolean {
+    return (
+      this.run.options.isModelled(specifier) ||
+      isBuiltin(specifier) ||
+      specifier === 'reflect-metadata'
+    );
+  }
+
+  /** A file's module, with its names declared. It may not have run. */
+  recordOf(file: string): ModuleRecord | undefined {
     if (!this.records.has(file)) {
       const tree = file.endsWith('.json') ? undefined : this.run.project.parse(file);
       this.run.heap.journal.outside(() => {
         const record = tree && new ModuleRecord(this.run, tree);
         this.records.set(file, record);
-        if (record) this.bodies.set(record, declareTopLevel(this.run, record));
+        if (record) this.runner.declare(record);
       });
     }
     return this.records.get(file);
-  }
-
-  /**
-   * Runs a module after its imports, depth first. It uses an explicit stack, because import chains
-   * can be very long.
-   */
-  private runWithImports(start: ModuleRecord): void {
-    const { loadOrder } = this.run;
-    const enter = (record: ModuleRecord, by?: Loading): Loading => {
-      record.started = true;
-      loadOrder.started(record, by && { record: by.record, at: by.imports.at(-1)?.node });
-      return { record, imports: this.importsOf(record).reverse() };
-    };
-    const stack = [enter(start)];
-    for (let top = stack.at(-1); top; top = stack.at(-1)) {
-      const next = top.imports.at(-1);
-      const imported = next && this.recordOf(next.file);
-      if (imported && !imported.started) {
-        stack.push(enter(imported, top));
-      } else if (next) {
-        top.imports.pop();
-        loadOrder.linked(top.record, next.node, imported);
-      } else {
-        stack.pop();
-        loadOrder.running(top.record);
-        this.bodies.get(top.record)?.();
-      }
-    }
-  }
-
-  private importsOf(record: ModuleRecord): Loading['imports'] {
-    if (record.isCommonJs) return [];
-    const { project } = this.run;
-    const loaded = record.isLibrary
-      ? bareImports(record.tree)
-      : loadedModules(project, record.tree);
-    return loaded.flatMap(({ node, bare }) => {
-      const file =
-        node.text === 'reflect-metadata'
-          ? undefined
-          : this.resolve(node.text, record, record.style);
-      return file !== undefined &&
-        (!project.isLibrary(file) || (bare && (record.isLibrary || mayLoadEnvironment(node.text))))
-        ? [{ file, node }]
-        : [];
-    });
   }
 
   private json(file: string): Value {

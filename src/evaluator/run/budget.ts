@@ -1,49 +1,77 @@
+import type { UnknownCause } from '../../model/index.js';
 import type { Heap } from '../values/index.js';
 import type { Cursor } from './cursor.js';
 import { BudgetExceeded } from './signals.js';
 
 export const LIMITS = {
-  /** The steps for one evaluation: a hook, a decorator or a top-level statement. */
+  /** For one evaluation: a hook, a decorator or a top-level statement. */
   steps: 3_000_000,
-  /** The objects that one evaluation may create. */
-  objects: 200_000,
-  /** The steps for one call into a package. If the call needs more, its result is unknown. */
-  librarySteps: 100_000,
-  /** The total steps for one unrelated package. */
-  packageSteps: 50_000,
+  /** For the same. */
+  objects: 100_000,
+  /** For one call into a package, or one top-level statement of a package. */
+  librarySteps: 1_000_000,
   callDepth: 200,
   stringLength: 4_000_000,
   arrayLength: 500_000,
 };
 
-const MIN_SHARE = 1 / 256;
+/** For a whole run. It grows with the source that has been loaded, so that only hostile input reaches it. */
+const OVERALL = {
+  steps: 50_000_000,
+  stepsPerCharacter: 10,
+  objects: 700_000,
+  objectsPerCharacter: 0.25,
+};
+/** The share of its limits that an evaluation gets once the overall limit has been reached. */
+const LAST_SHARE = 1 / 256;
+/** How many calls in one evaluation may exhaust the budget and have it refunded. */
+const MAX_REFUNDS = 4;
 
-/** Limits the steps, objects and call depth of an evaluation, so that it always terminates. */
+/** The state of the budget when a call began. */
+export interface Spent {
+  steps: number;
+  /** How many more objects could be created. */
+  objects: number;
+}
+
+/** Limits the steps, objects and call depth of an evaluation, so that any input ends. */
 export class Budget {
-  /** The steps that the current evaluation has taken. */
-  steps = 0;
   /** The milliseconds that all regular expressions have taken. */
   matchTime = 0;
+  /** Set once the run has reached its overall limit. */
+  overallLimit: UnknownCause | undefined;
+  private steps = 0;
   private stepLimit = LIMITS.steps;
   private objectLimit = Infinity;
-  /** The fraction of the limits that an evaluation gets. It shrinks whenever one exhausts them. */
-  private share = 1;
+  private refunds = 0;
   private depth = 0;
+  private totalSteps = 0;
+  private sourceLength = 0;
 
   constructor(
     private readonly heap: Heap,
     private readonly cursor: Cursor,
   ) {}
 
+  get spent(): Spent {
+    return { steps: this.steps, objects: this.objectLimit - this.heap.objectCount };
+  }
+
+  addSource(characters: number): void {
+    this.sourceLength += characters;
+  }
+
   tick(cost = 1): void {
-    this.steps += cost + this.heap.journal.takeCost();
+    const steps = cost + this.heap.journal.takeCost();
+    this.steps += steps;
+    this.totalSteps += steps;
     if (this.steps > this.stepLimit) this.exceed('this takes too many steps to follow');
     if (this.heap.objectCount > this.objectLimit) {
       this.exceed('this creates too many objects to follow');
     }
   }
 
-  /** Runs a call, or anything else that can recurse, under the depth limit. */
+  /** Runs a call, or anything else that can nest without end. */
   nested<T>(work: () => T): T {
     if (this.depth >= LIMITS.callDepth) this.exceed('these calls nest too deeply to follow');
     this.depth += 1;
@@ -54,7 +82,7 @@ export class Budget {
     }
   }
 
-  /** Charges steps for creating a string or array, and ends the evaluation if it is too long. */
+  /** Charges for a string or array of this length, and refuses a huge one. */
   allocate(kind: 'string' | 'array', length: number): void {
     const limit = kind === 'string' ? LIMITS.stringLength : LIMITS.arrayLength;
     if (length > limit) this.exceed(`this ${kind} grows too long to follow`);
@@ -62,37 +90,57 @@ export class Budget {
   }
 
   exceed(message: string): never {
-    throw new BudgetExceeded(this.cursor.cause('budget', message));
+    throw new BudgetExceeded({ ...this.cursor.cause('budget', message), cause: this.overallLimit });
   }
 
   /**
-   * Starts a separate budget, and returns the function that restores the current one. Nothing that
-   * is spent in between counts against the current one.
+   * Gives back what a call has spent since `before`, if that call is what exhausted the budget: it
+   * used more than half of it, or hit a limit on size. Returns whether the evaluation can go on.
    */
-  startSeparate(limit: number | undefined): () => void {
-    const { steps, stepLimit, objectLimit, heap } = this;
+  refund(before: Spent): boolean {
+    const { steps, objects } = this.spent;
+    const isSpent = steps > this.stepLimit || objects < 0;
+    const usedMost =
+      steps - before.steps > this.stepLimit / 2 || before.objects - objects > LIMITS.objects / 2;
+    const isCulprit = isSpent ? usedMost : this.depth < LIMITS.callDepth / 2;
+    if (!isCulprit || this.refunds >= MAX_REFUNDS || this.share() < 1) return false;
+    this.refunds += 1;
+    this.steps = before.steps;
+    this.objectLimit = this.heap.objectCount + before.objects;
+    return true;
+  }
+
+  /**
+   * Starts a separate budget, and returns the function that restores the current one. What is spent in
+   * between counts only towards the overall limit.
+   */
+  startSeparate(limit = LIMITS.steps): () => void {
+    const { steps, stepLimit, objectLimit, refunds, heap } = this;
     const objectsBefore = heap.objectCount;
+    const share = this.share();
     this.steps = 0;
-    this.stepLimit = limit ?? LIMITS.steps * this.share;
-    this.objectLimit = objectsBefore + LIMITS.objects * this.share;
+    this.refunds = 0;
+    this.stepLimit = limit * share;
+    this.objectLimit = objectsBefore + LIMITS.objects * share;
     return () => {
-      const wasExhausted = this.steps > this.stepLimit || heap.objectCount > this.objectLimit;
-      if (wasExhausted && limit === undefined) this.share = Math.max(MIN_SHARE, this.share / 4);
+      // Past the overall limit, a loop must not get a new budget for each call that it makes.
+      const isCharged = this.overallLimit !== undefined;
+      this.steps = isCharged ? steps + this.steps : steps;
+      this.stepLimit = isCharged ? Math.min(stepLimit, LIMITS.steps * LAST_SHARE) : stepLimit;
       this.objectLimit = objectLimit + heap.objectCount - objectsBefore;
-      this.steps = steps;
-      this.stepLimit = stepLimit;
+      this.refunds = refunds;
     };
   }
 
-  /** Like `startSeparate`, for one call into a package. Only the steps are counted separately. */
-  startLibraryCall(): () => void {
-    const { steps, stepLimit } = this;
-    this.steps = 0;
-    this.stepLimit = LIMITS.librarySteps;
-    return () => {
-      // Charge a quarter to the caller, so that an infinite loop of such calls still terminates.
-      this.steps = steps + Math.min(this.steps, LIMITS.librarySteps) / 4;
-      this.stepLimit = stepLimit;
-    };
+  /** The share of its limits that an evaluation gets. */
+  private share(): number {
+    const { sourceLength, totalSteps, heap } = this;
+    const isReached =
+      totalSteps > OVERALL.steps + sourceLength * OVERALL.stepsPerCharacter ||
+      heap.objectCount > OVERALL.objects + sourceLength * OVERALL.objectsPerCharacter;
+    if (isReached) {
+      this.overallLimit ??= this.cursor.cause('budget', 'the analysis reached its overall limit');
+    }
+    return this.overallLimit ? LAST_SHARE : 1;
   }
 }

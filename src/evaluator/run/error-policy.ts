@@ -10,7 +10,8 @@ export class ErrorPolicy {
   constructor(private readonly run: Run) {}
 
   raise(name: ErrorName, message: string): never {
-    const { create, cursor } = this.run;
+    const { create, cursor, earlyReads } = this.run;
+    earlyReads.blame(cursor.node);
     throw new Thrown(create.error(name, message), cursor.location(), true);
   }
 
@@ -20,9 +21,10 @@ export class ErrorPolicy {
    * the graph is still worth reporting.
    */
   recoverFrom(thrown: Thrown): UnknownCause | undefined {
-    const { paths, options, cursor, project } = this.run;
+    const { paths, options, cursor, project, earlyReads } = this.run;
     if (!options.onRecovered || paths.catchers > 0 || paths.uncertainty) return undefined;
-    if (!thrown.implicit) {
+    // An exception that an early read causes is reported as that, and as an error.
+    if (!thrown.implicit && !earlyReads.blame(undefined)) {
       const inProject = thrown.location && !isLibraryFile(thrown.location.file);
       const location = inProject ? thrown.location : cursor.location(cursor.projectNode);
       options.onRecovered(describeThrown(thrown, project), location);

@@ -7,6 +7,7 @@ import { MetadataStore } from '../builtins/metadata.js';
 import { Realm } from '../builtins/realm.js';
 import { ClassIndex } from '../classes/class-index.js';
 import { DesignTypes } from '../classes/design-types.js';
+import { EarlyReads } from '../modules/early-reads.js';
 import { LoadOrder } from '../modules/load-order.js';
 import { Modules } from '../modules/modules.js';
 import type { EvaluatorOptions } from '../options.js';
@@ -15,8 +16,9 @@ import { Budget } from './budget.js';
 import { Cursor } from './cursor.js';
 import { ErrorPolicy } from './error-policy.js';
 import { Factory } from './factory.js';
+import { Jobs } from './jobs.js';
 import { failureOf, type Outcome } from './outcome.js';
-import { PackageBudgets } from './package-budgets.js';
+import { PackageCalls } from './package-calls.js';
 import { BudgetExceeded, HALTED, Thrown } from './signals.js';
 
 /**
@@ -28,11 +30,13 @@ export class Run {
   readonly realm: Realm = new Realm(this.heap);
   readonly cursor: Cursor = new Cursor(this.project);
   readonly budget: Budget = new Budget(this.heap, this.cursor);
-  readonly packageBudgets: PackageBudgets = new PackageBudgets(this);
+  readonly packageCalls: PackageCalls = new PackageCalls(this);
   readonly create: Factory = new Factory(this.heap, this.realm, this.budget);
   readonly errors: ErrorPolicy = new ErrorPolicy(this);
   readonly modules: Modules = new Modules(this);
-  readonly loadOrder: LoadOrder = new LoadOrder(this);
+  readonly loadOrder: LoadOrder = new LoadOrder(this.project);
+  readonly earlyReads: EarlyReads = new EarlyReads(this);
+  readonly jobs: Jobs = new Jobs(this);
   readonly metadata: MetadataStore = new MetadataStore(this);
   readonly environment: EnvironmentObject;
   readonly globals: ObjectValue;
@@ -53,7 +57,6 @@ export class Run {
       this.realm.object,
       project.host.variables,
       (name) => options.hidesVariable?.(name) ?? false,
-      this.loadOrder,
       project.secrets,
     );
     this.globals = installGlobals(this);
@@ -63,10 +66,14 @@ export class Run {
 
   /** Runs work with its own budget, outside any branch that is open. */
   isolated(work: () => Value, stepLimit?: number): Outcome {
+    return this.jobs.holding(() => this.withOwnBudget(work, stepLimit));
+  }
+
+  private withOwnBudget(work: () => Value, stepLimit: number | undefined): Outcome {
     const { paths, cursor, heap } = this;
     const { node } = cursor;
     const restoreBudget = this.budget.startSeparate(stepLimit);
-    this.paths = new Paths(heap.journal);
+    this.paths = new Paths(heap.journal, paths);
     try {
       return { status: 'returned', value: heap.journal.outside(work) };
     } catch (error) {
@@ -80,9 +87,9 @@ export class Run {
   }
 
   /** Runs a call into a package. If it exhausts its budget, only its own result is lost. */
-  contained(work: () => Value): Value | BudgetExceeded {
+  contained(work: () => Value, stepLimit: number): Value | BudgetExceeded {
     const closeBranches = this.paths.checkpoint();
-    const restoreBudget = this.budget.startLibraryCall();
+    const restoreBudget = this.budget.startSeparate(stepLimit);
     try {
       return this.heap.journal.guarded(work);
     } catch (error) {
@@ -92,6 +99,30 @@ export class Run {
       return exceeded;
     } finally {
       restoreBudget();
+    }
+  }
+
+  /**
+   * Runs a call in the project's code. If that call exhausts the budget, only its result is unknown, and
+   * `onCutShort` accounts for what it left undone.
+   */
+  absorbing(work: () => Value, onCutShort: (cause: UnknownCause) => void): Value {
+    const { spent } = this.budget;
+    const closeBranches = this.paths.checkpoint();
+    try {
+      return this.heap.journal.guarded(work);
+    } catch (error) {
+      if (
+        !(error instanceof BudgetExceeded) ||
+        error.cause === HALTED ||
+        !this.budget.refund(spent)
+      ) {
+        throw error;
+      }
+      closeBranches();
+      onCutShort(error.cause);
+      this.paths.noteMayThrow(error.cause);
+      return new Unknown(error.cause);
     }
   }
 

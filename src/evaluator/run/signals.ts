@@ -38,3 +38,13 @@ export type Exit =
   | { type: 'throw'; thrown: Thrown };
 
 export type Completion = Exit | undefined;
+
+/** An `await` that ends the current turn. Each construct that it leaves adds how to continue it. */
+export class Paused {
+  /** Runs the rest of the blocks that it has left so far. */
+  resume: (() => Completion) | undefined;
+  /** Runs the rest of the function, and returns its result. */
+  finish: (() => Value) | undefined;
+
+  constructor(readonly awaited: Value) {}
+}

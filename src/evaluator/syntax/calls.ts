@@ -4,7 +4,7 @@ import ts from '../../source/typescript.cjs';
 import { callUnknown, escape, withoutCallbacks } from '../branching/escape.js';
 import { awaitValue, promiseOf } from '../builtins/promise.js';
 import type { Run } from '../run/run.js';
-import { Undecided, type Completion } from '../run/signals.js';
+import { Paused, Undecided, type Completion } from '../run/signals.js';
 import {
   Closure,
   firstUncertain,
@@ -53,9 +53,7 @@ export function call(run: Run, callee: Value, self: Value, args: readonly Item[]
     let hasRun = false;
     const result = run.paths.recursing(callee.node, () => {
       hasRun = true;
-      return run.packageBudgets.enter(callee.scope.module, args, () =>
-        callClosure(run, callee, { self }, args),
-      );
+      return run.packageCalls.enter(callee, args, () => callClosure(run, callee, { self }, args));
     });
     if (!hasRun && result instanceof Unknown) escape(run, withoutCallbacks(args), result.cause);
     return result;
@@ -170,8 +168,19 @@ export function runBody(run: Run, node: FunctionNode, scope: Scope): Value {
   if (!body) return undefined;
   if (!ts.isBlock(body)) return evaluate(run, body, scope);
   hoistVariables(body, scope);
-  const completion = run.paths.settle(() => executeAll(run, body.statements, scope), asReturn);
-  return completion?.type === 'return' ? completion.value : undefined;
+  return resultOf(run, () => executeAll(run, body.statements, scope));
+}
+
+/** Runs a function's statements, or those that remain after an `await`. */
+function resultOf(run: Run, statements: () => Completion): Value {
+  try {
+    const completion = run.paths.settle(statements, asReturn);
+    return completion?.type === 'return' ? completion.value : undefined;
+  } catch (signal) {
+    const resume = signal instanceof Paused && signal.resume;
+    if (resume) signal.finish = () => resultOf(run, resume);
+    throw signal;
+  }
 }
 
 /**

@@ -1,9 +1,11 @@
 // Property access, calls and `new`: the links of a chain such as `a?.b[c](d)`.
 import { isAccess, unwrap } from '../../source/syntax.js';
 import ts from '../../source/typescript.cjs';
-import { promiseOf } from '../builtins/promise.js';
+import { invalidateMentioned } from '../branching/unfinished.js';
+import { promiseAfter } from '../builtins/promise.js';
 import { compilerHelperOf } from '../classes/compiler-helpers.js';
 import { callSuper, construct } from '../classes/construction.js';
+import { ExportsObject } from '../modules/exports-object.js';
 import { toKey } from '../operations/conversions.js';
 import { itemsOf } from '../operations/iteration.js';
 import { get, getComputed, isNullish } from '../operations/properties.js';
@@ -18,8 +20,16 @@ import type { Scope } from './scope.js';
 const SKIPPED = Symbol('skipped');
 
 export function evaluateChain(run: Run, node: ts.Expression, scope: Scope): Value {
-  const value = run.errors.withRecovery(() => evaluateLink(run, node, scope));
+  const value = contained(run, node, scope, () => evaluateLink(run, node, scope));
   return value === SKIPPED ? undefined : value;
+}
+
+/** An exception that is recovered from, or an exhausted budget, makes only this value unknown. */
+function contained(run: Run, node: ts.Expression, scope: Scope, work: () => Value): Value {
+  if (!scope.module.runsInOrder || isAccess(node)) return run.errors.withRecovery(work);
+  return run.errors.withRecovery(() =>
+    run.absorbing(work, (cause) => invalidateMentioned(run, node, scope, cause)),
+  );
 }
 
 function evaluateLink(run: Run, node: ts.Expression, scope: Scope): Value {
@@ -41,6 +51,10 @@ function evaluateTarget(run: Run, node: ts.AccessExpression, scope: Scope): Valu
 function readMember(run: Run, node: ts.AccessExpression, target: Value, scope: Scope): Value {
   const key = accessedKey(run, node, scope);
   run.cursor.node = node;
+  const isNamespace = target instanceof ExportsObject && typeof key === 'string';
+  if (isNamespace && run.earlyReads.checkMember(node.expression, key, node, scope)) {
+    return undefined;
+  }
   if (!isSuper(node.expression)) return getComputed(run, target, key);
   const parent = scope.frame.home?.prototype;
   return lift(toKey(run, key), (known) => get(run, parent, known as Key, target));
@@ -55,7 +69,7 @@ function evaluateCall(run: Run, node: ts.CallExpression, scope: Scope): Value {
     run.cursor.node = node;
     if (!scope.module.isLibrary) run.cursor.projectNode = node;
     if (!(callee instanceof Unknown) || !node.questionDotToken) {
-      return call(run, callee, self, args);
+      return run.earlyReads.calling(node, node.arguments, () => call(run, callee, self, args));
     }
     return run.paths.across(callee, (each) =>
       isNullish(each) ? undefined : call(run, each, self, args),
@@ -84,9 +98,11 @@ function evaluateImport(run: Run, node: ts.CallExpression, scope: Scope): Value 
   const [written] = node.arguments;
   const specifier = written && evaluate(run, written, scope);
   run.cursor.node = node;
-  return promiseOf(run, () =>
-    lift(specifier, (known) => run.modules.request(String(known), scope.module, 'import')),
-  );
+  // The file is loaded only after the code that is running now has finished.
+  return promiseAfter(run, [], () => {
+    run.cursor.node = node;
+    return lift(specifier, (known) => run.modules.request(String(known), scope.module, 'import'));
+  });
 }
 
 export function evaluateArray(run: Run, node: ts.ArrayLiteralExpression, scope: Scope): Value {
@@ -126,7 +142,9 @@ export function evaluateNew(run: Run, node: ts.NewExpression, scope: Scope): Val
   const args = evaluateItems(run, node.arguments ?? [], scope);
   run.cursor.node = node;
   if (!scope.module.isLibrary) run.cursor.projectNode = node;
-  return run.errors.withRecovery(() => construct(run, type, args));
+  return run.earlyReads.calling(node, node.arguments ?? [], () =>
+    contained(run, node, scope, () => construct(run, type, args)),
+  );
 }
 
 export function evaluateTagged(run: Run, node: ts.TaggedTemplateExpression, scope: Scope): Value {

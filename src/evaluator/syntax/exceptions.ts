@@ -4,7 +4,7 @@ import type ts from '../../source/typescript.cjs';
 import type { History } from '../branching/journal.js';
 import { attempt, rethrow } from '../branching/paths.js';
 import type { Run } from '../run/run.js';
-import { Thrown, type Completion } from '../run/signals.js';
+import { Paused, Thrown, type Completion } from '../run/signals.js';
 import { Unknown, type Value } from '../values/index.js';
 import { bindName } from './patterns.js';
 import type { Scope } from './scope.js';
@@ -81,6 +81,9 @@ export function catching(
   let completion: Completion;
   try {
     completion = attempt(perform);
+  } catch (signal) {
+    if (signal instanceof Paused) pauseCatching(run, signal, outer, handle);
+    throw signal;
   } finally {
     paths.catchers -= 1;
   }
@@ -100,4 +103,22 @@ export function catching(
   run.heap.journal.apply(changes);
   mergeHistory(run, history, cause);
   return paths.otherwise({ mark, changes, completion, cause }, () => handle(new Unknown(cause)));
+}
+
+/** Leaves a `try` at an `await`, so that it is entered again when the function continues. */
+function pauseCatching(
+  run: Run,
+  signal: Paused,
+  outer: UnknownCause | undefined,
+  handle: (exception: Value) => Completion,
+): void {
+  const { resume } = signal;
+  const { mayThrow } = run.paths;
+  run.paths.mayThrow = outer;
+  run.heap.journal.close();
+  const rest = (): Completion => {
+    if (mayThrow) run.paths.noteMayThrow(mayThrow);
+    return resume?.();
+  };
+  signal.resume = () => catching(run, rest, handle);
 }

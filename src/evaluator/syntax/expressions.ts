@@ -1,8 +1,8 @@
 import { isAccess, unwrap } from '../../source/syntax.js';
 import ts from '../../source/typescript.cjs';
-import { awaitValue } from '../builtins/promise.js';
 import { makeRegExp } from '../builtins/regexp.js';
 import { defineClass, privateKey } from '../classes/classes.js';
+import { importMetaOf } from '../modules/top-level.js';
 import { toKey, toPrimitive } from '../operations/conversions.js';
 import { itemsOf } from '../operations/iteration.js';
 import { binary, typeOf, unary } from '../operations/operators.js';
@@ -10,6 +10,7 @@ import { copyProperties, getComputed, setComputed } from '../operations/properti
 import type { Run } from '../run/run.js';
 import { lift, ObjectValue, truthOf, Unknown, type Key, type Value } from '../values/index.js';
 import { evaluateBinary, evaluateUpdate } from './assignments.js';
+import { evaluateAwait } from './await.js';
 import { makeClosure } from './calls.js';
 import { evaluateArray, evaluateChain, evaluateNew, evaluateTagged } from './chains.js';
 import { readVariable, writeVariable } from './names.js';
@@ -77,15 +78,13 @@ export function evaluate(run: Run, node: ts.Expression, scope: Scope): Value {
     case Kind.DeleteExpression:
       return evaluateDelete(run, node as ts.DeleteExpression, scope);
     case Kind.AwaitExpression:
-      return awaitValue(run, evaluate(run, (node as ts.AwaitExpression).expression, scope));
+      return evaluateAwait(run, node as ts.AwaitExpression, scope);
     case Kind.YieldExpression:
       return evaluateYield(run, node as ts.YieldExpression, scope);
     case Kind.MetaProperty:
       return (node as ts.MetaProperty).keywordToken === Kind.NewKeyword
         ? scope.frame.newTarget
-        : new Unknown(
-            run.cursor.cause('run-time', 'import.meta depends on where the program runs', node),
-          );
+        : importMetaOf(run, scope.module);
     default: {
       const inner = unwrap(node);
       return inner === node

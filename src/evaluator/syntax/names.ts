@@ -5,11 +5,11 @@ import type { Scope } from './scope.js';
 
 export function readVariable(run: Run, node: ts.Identifier, scope: Scope): Value {
   const binding = scope.find(node.text);
-  const link = binding?.link;
-  if (link && run.loadOrder.isEarly(link, scope.module, node, () => binding.value)) {
-    return undefined;
-  }
+  const mayBeEarly =
+    binding !== undefined && (binding.link ?? binding.pendingDeclaration) !== undefined;
+  if (mayBeEarly && run.earlyReads.checkVariable(binding, node, scope)) return undefined;
   const value = binding ? binding.value : readGlobal(run, node, scope);
+  if (binding) run.earlyReads.noteRead(binding, node, value);
   // An unknown module or global has no location of its own, so report where it is used.
   if (value instanceof Unknown && !value.cause.location) {
     return new Unknown({ ...value.cause, location: run.cursor.location(node) }, value.alternatives);

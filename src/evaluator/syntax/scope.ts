@@ -1,4 +1,5 @@
 import type { ImportLink } from '../../source/links.js';
+import type ts from '../../source/typescript.cjs';
 import type { Join } from '../branching/journal.js';
 import type { ModuleRecord } from '../modules/module-record.js';
 import { Cell, joinValues, Unknown } from '../values/index.js';
@@ -16,6 +17,12 @@ export class Binding extends Cell {
   isDeferred = false;
   /** Whether it is a top-level class or enum, which is assumed never to be reassigned. */
   isDeclaration = false;
+  /** Whether it is a top-level class in a file that runs in order. */
+  isClass = false;
+  /** Whether it is a top-level `const enum`, whose values a compiler may inline. */
+  isConstEnum = false;
+  /** In a file that runs in order: its declaration, until the file has run it. */
+  pendingDeclaration: ts.Node | undefined = undefined;
 
   constructor(
     heap: Heap,
@@ -74,6 +81,8 @@ export interface Frame {
 }
 
 export class Scope {
+  /** The operands of the `await`s at which the current statement has paused. */
+  awaited: Map<ts.Node, Value> | undefined = undefined;
   readonly bindings = new Map<string, Binding>();
 
   constructor(

@@ -1,10 +1,9 @@
 import { isAmbient } from '../../source/syntax.js';
 import ts from '../../source/typescript.cjs';
 import { defineClass } from '../classes/classes.js';
-import { onlySetsUpPackage } from '../modules/relevance.js';
 import { strictEquals } from '../operations/operators.js';
 import type { Run } from '../run/run.js';
-import { Thrown, type Completion } from '../run/signals.js';
+import { Paused, Thrown, type Completion } from '../run/signals.js';
 import { truthOf, Unknown, type Value } from '../values/index.js';
 import { makeClosure } from './calls.js';
 import { executeTry } from './exceptions.js';
@@ -23,11 +22,54 @@ export function executeAll(
   scope: Scope,
 ): Completion {
   hoistFunctions(run, statements, scope);
-  for (const statement of statements) {
-    const completion = execute(run, statement, scope);
-    if (completion) return completion;
+  return executeFrom(run, statements, 0, scope);
+}
+
+function executeFrom(
+  run: Run,
+  statements: readonly ts.Statement[],
+  start: number,
+  scope: Scope,
+): Completion {
+  let index = start;
+  try {
+    for (; index < statements.length; index += 1) {
+      const completion = execute(run, statements[index] as ts.Statement, scope);
+      if (completion) return completion;
+    }
+    return undefined;
+  } catch (signal) {
+    if (signal instanceof Paused) {
+      signal.resume = continuation(run, statements, index, scope, signal.resume);
+    }
+    throw signal;
   }
-  return undefined;
+}
+
+/**
+ * What a block does after an `await` in the statement at `index`. `inner` finishes that statement if
+ * the `await` is in a nested block. Otherwise the statement is run again, with the awaited value.
+ */
+function continuation(
+  run: Run,
+  statements: readonly ts.Statement[],
+  index: number,
+  scope: Scope,
+  inner: (() => Completion) | undefined,
+): () => Completion {
+  if (!inner) return () => executeFrom(run, statements, index, scope);
+  return () => {
+    let completion: Completion;
+    try {
+      completion = inner();
+    } catch (signal) {
+      if (signal instanceof Paused) {
+        signal.resume = continuation(run, statements, index, scope, signal.resume);
+      }
+      throw signal;
+    }
+    return completion ?? executeFrom(run, statements, index + 1, scope);
+  };
 }
 
 export function hoistFunctions(run: Run, statements: readonly ts.Statement[], scope: Scope): void {
@@ -42,7 +84,7 @@ export function execute(run: Run, node: ts.Statement, scope: Scope): Completion 
   if (isLoop(node)) return executeLoop(run, node, scope, []);
   switch (node.kind) {
     case Kind.ExpressionStatement:
-      return executeExpression(run, node as ts.ExpressionStatement, scope);
+      return void evaluate(run, (node as ts.ExpressionStatement).expression, scope);
     case Kind.VariableStatement:
       if (isAmbient(node)) return undefined;
       return declareVariables(run, (node as ts.VariableStatement).declarationList, scope);
@@ -111,12 +153,7 @@ export function declareVariable(
 ): void {
   const given = ts.isIdentifier(name) ? name.text : '';
   bindName(run, name, initializer && evaluateNamed(run, initializer, scope, given), scope, declare);
-}
-
-function executeExpression(run: Run, node: ts.ExpressionStatement, scope: Scope): undefined {
-  // Skip calls that only set up a package, except in a `try`, where it matters if they throw.
-  if (run.paths.catchers === 0 && onlySetsUpPackage(node, scope)) return;
-  evaluate(run, node.expression, scope);
+  if (given) run.earlyReads.noteStored(scope.bindings.get(given), initializer);
 }
 
 function executeThrow(run: Run, node: ts.ThrowStatement, scope: Scope): undefined {

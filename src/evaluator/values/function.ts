@@ -1,6 +1,5 @@
 import type { Location, UnknownCause } from '../../model/index.js';
 import type ts from '../../source/typescript.cjs';
-import type { ModuleRecord } from '../modules/module-record.js';
 import type { Scope } from '../syntax/scope.js';
 import { ObjectValue, type Key } from './object.js';
 import type { Item, Value } from './value.js';
@@ -79,6 +78,8 @@ export interface DecoratorUse {
   key?: string;
   isStatic: boolean;
   parameterIndex?: number;
+  /** Absent if compiled code has evaluated it already. */
+  expression?: ts.Expression;
   location: Location;
   /** Whether it uses the standard decorator protocol, rather than the experimental one. */
   standard: boolean;
@@ -101,8 +102,6 @@ export class ClassValue extends FunctionValue {
    * In compiled code: the metadata expressions, keyed `design:paramtypes` or `design:type <key>`.
    */
   readonly compiledMetadata = new Map<string, ts.Expression>();
-  /** The file that was being loaded when the class was defined. */
-  definedDuring: ModuleRecord | undefined;
   /** The class that a decorator returned to replace this one. */
   replacement: ClassValue | undefined;
 

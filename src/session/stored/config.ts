@@ -2,7 +2,14 @@
 import { dirname, relative, resolve } from 'node:path';
 import { findRule, helpForCode } from '../../frameworks/index.js';
 import { toPosix, upwards, type Host } from '../../host/index.js';
-import { CannotAnalyzeError, list, nearNames } from '../../model/index.js';
+import {
+  CannotAnalyzeError,
+  COMPILERS,
+  list,
+  MODULE_FORMATS,
+  nearNames,
+} from '../../model/index.js';
+import type { CompilerChoice } from '../../model/index.js';
 import { LEVELS, type Levels } from '../levels.js';
 import type { AnalyzeOptions } from '../options.js';
 import { readJsonFile, type JsonFile } from './json-file.js';
@@ -18,7 +25,14 @@ const KEYS = [
   'rules',
   'maxWarnings',
   'baseline',
+  'compiler',
 ];
+
+const COMPILER_SETTINGS = new Map<string, readonly unknown[]>([
+  ['name', COMPILERS],
+  ['modules', MODULE_FORMATS],
+  ['decoratorMetadata', [true, false]],
+]);
 
 export interface Config {
   /** `file#Class`. The file is an absolute path, as is `baseline`. */
@@ -28,6 +42,7 @@ export interface Config {
   rules?: Levels;
   maxWarnings?: number;
   baseline?: string;
+  compiler?: CompilerChoice;
 }
 
 /** Loads the config file `given` or, by default, that of the project at `path`. */
@@ -47,6 +62,7 @@ export function withConfig<T extends AnalyzeOptions>(host: Host, path: string, o
     profiles: options.profiles ?? config.profiles,
     properties: { ...config.properties, ...options.properties },
     rules: { ...config.rules, ...options.rules },
+    compiler: { ...config.compiler, ...options.compiler },
   };
 }
 
@@ -97,6 +113,7 @@ class ConfigReader {
       properties: setting('properties', (given) => this.properties(given)),
       rules: setting('rules', (given) => this.rules(given)),
       maxWarnings: setting('maxWarnings', (given) => this.maxWarnings(given)),
+      compiler: setting('compiler', (given) => this.compiler(given)),
     };
   }
 
@@ -146,6 +163,26 @@ class ConfigReader {
       }
     }
     return given as Levels;
+  }
+
+  private compiler(given: unknown): CompilerChoice {
+    const help = 'Write it as { "name": "swc", "modules": "commonjs", "decoratorMetadata": true }.';
+    if (!isObject(given)) this.refuse(['compiler'], '"compiler" is not an object', help);
+    for (const [key, value] of Object.entries(given)) {
+      const allowed = COMPILER_SETTINGS.get(key);
+      if (!allowed) this.refuse(['compiler', key], `"compiler" has no setting "${key}"`, help);
+      if (allowed.includes(value)) continue;
+      const choices = list(
+        allowed.map((each) => JSON.stringify(each)),
+        'or',
+      );
+      this.refuse(
+        ['compiler', key],
+        `${JSON.stringify(value)} is not a valid "${key}"`,
+        `Use ${choices}.`,
+      );
+    }
+    return given;
   }
 
   private maxWarnings(given: unknown): number {

@@ -1,6 +1,6 @@
 // Instruments a file to register its classes and composed annotations with the loader, whether or
 // not they are exported.
-import { isDecorated } from '../loaded-modules.js';
+import { isDecorated } from '../metadata-types.js';
 import { boundNames, calleeOf, isAmbient, unwrap, walk } from '../syntax.js';
 import ts from '../typescript.cjs';
 import { callBridge } from './bridge.js';

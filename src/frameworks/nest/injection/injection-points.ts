@@ -53,7 +53,10 @@ export function undecoratedClassOf(context: Context, { classes }: Provider): Und
     const required = evaluator.designTypes.requiredParameters(owner) ?? [];
     const empty = required.slice(parameters(context, value).length);
     const location = evaluator.locate(owner);
-    return empty.length > 0 ? [{ name: owner.name, parameters: empty, location }] : [];
+    const lacksMetadata = !owner.scope.module.compiler.summary.decoratorMetadata || undefined;
+    return empty.length > 0
+      ? [{ name: owner.name, parameters: empty, location, lacksMetadata }]
+      : [];
   });
 }
 

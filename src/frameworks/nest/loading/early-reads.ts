@@ -1,11 +1,8 @@
 // Import cycles that leave a value undefined while a file is loading.
 import type { EarlyRead, Value } from '../../../evaluator/index.js';
-import { cycleKey } from '../../../model/index.js';
+import { contains, cycleKey } from '../../../model/index.js';
 import type { Location, Problem, ProblemCode, UnknownCause } from '../../../model/index.js';
 import type { Context } from '../context.js';
-
-/** How many lines below the start of a provider to search for its `useClass` or `inject`. */
-const LINES_OF_AN_ENTRY = 15;
 
 export class EarlyReads {
   private readonly problems = new Map<string, Problem>();
@@ -32,23 +29,18 @@ export class EarlyReads {
   /** Reports the remaining early reads that would throw while their file is loading. */
   reportFatal(): void {
     for (const read of this.context.evaluator.earlyReads) {
-      if (!read.isFatal || this.explained.has(read)) continue;
+      if (!read.failure || this.explained.has(read)) continue;
       this.report(read, 'undefined-import', 'loading this file throws', undefined);
     }
   }
 
-  private readAt({ file, line, column }: Location): EarlyRead | undefined {
-    const distance = ({ location }: EarlyRead): number =>
-      (location.line - line) * 1000 + location.column - column;
-    return this.context.evaluator.earlyReads
-      .filter(
-        ({ location }) =>
-          location.file === file &&
-          location.line >= line &&
-          location.line <= line + LINES_OF_AN_ENTRY,
-      )
-      .filter((read) => distance(read) >= 0)
-      .sort((a, b) => distance(a) - distance(b))[0];
+  /** The early read in the expression at `place`, or in the type of the parameter there. */
+  private readAt(place: Location): EarlyRead | undefined {
+    const { earlyReads } = this.context.evaluator;
+    return (
+      earlyReads.find(({ uses }) => uses.some((use) => contains(place, use))) ??
+      earlyReads.find(({ typeOf }) => typeOf && contains(typeOf, place))
+    );
   }
 
   private report(
@@ -57,7 +49,7 @@ export class EarlyReads {
     consequence: string,
     uncertainty: UnknownCause | undefined,
   ): void {
-    const { name, location, importedAt, cycle } = read;
+    const { name, location, importedAt = location, cycle } = read;
     this.explained.add(read);
     // Report one problem per import statement, however many names it imports.
     const key = `${importedAt.file}:${importedAt.line}`;
@@ -69,31 +61,63 @@ export class EarlyReads {
       }
       return;
     }
+    const { loadOrderUncertainty } = this.context;
     const problem: Problem = {
-      code,
-      key: cycleKey(cycle),
+      ...(read.importedAt ? inCycle(read, code, consequence) : inOwnFile(read)),
       severity: 'error',
-      message:
-        `${name} is still undefined here, so ${consequence}: ` +
-        'these files import each other, and this one runs first.',
-      help: helpFor(read, code),
       location,
-      ring: cycle,
       related: [],
-      unknown: uncertainty ?? this.context.loadOrderUncertainty,
+      unknown:
+        uncertainty ?? read.uncertainty ?? (cycle.length > 0 ? loadOrderUncertainty : undefined),
     };
     this.problems.set(key, problem);
     this.context.trace.report(problem);
   }
 }
 
-function helpFor({ name, barrelImport, isFatal }: EarlyRead, code: ProblemCode): string {
+type Description = Pick<Problem, 'code' | 'key' | 'message' | 'help' | 'ring'>;
+
+function inCycle(read: EarlyRead, code: ProblemCode, consequence: string): Description {
+  const { name, failure, cycle, typeOf } = read;
+  const subject = typeOf ? `Decorator metadata reads ${name}` : `${name} is read`;
+  const what =
+    failure === 'dead-zone'
+      ? `${subject} before it is initialized, so loading this file throws`
+      : `${name} is still undefined here, so ${consequence}`;
+  return {
+    code,
+    key: cycleKey(cycle),
+    message: `${what}: these files import each other, and this one runs first.`,
+    help: helpFor(read, code),
+    ring: cycle,
+  };
+}
+
+function inOwnFile({ name, location, failure }: EarlyRead): Description {
+  const consequence = failure ? 'so loading this file throws' : 'so it is still undefined';
+  return {
+    code: 'start-up-throws',
+    key: ['early-read', location.file, name],
+    message: `${name} is used before its declaration has run, ${consequence}.`,
+    help: `Move the declaration of ${name} above this use.`,
+  };
+}
+
+/** How to refer to a class that may not be initialized yet, where metadata would read its type. */
+export function wrappedType(name: string): string {
+  return `give it the type Ref<${name}>, with "type Ref<T> = T"`;
+}
+
+function helpFor({ name, barrelImport, failure, typeOf }: EarlyRead, code: ProblemCode): string {
   if (barrelImport) {
     const direct = `import ${barrelImport.name} from its own file, ${barrelImport.declaredIn}`;
     return `In ${barrelImport.file}, ${direct}, rather than from '${barrelImport.specifier}'.`;
   }
   const move = `move ${name} to a file outside the cycle`;
-  if (isFatal || code === 'circular-dependency') return `To break the cycle, ${move}.`;
+  if (typeOf && failure === 'dead-zone') {
+    return `Use a forwardRef if it is injected, and ${wrappedType(name)}. Or ${move}.`;
+  }
+  if (failure === 'use' || code === 'circular-dependency') return `To break the cycle, ${move}.`;
   const forward = `forwardRef(() => ${name})`;
   return `Write ${code === 'undefined-dependency' ? `@Inject(${forward})` : forward}, or ${move}.`;
 }

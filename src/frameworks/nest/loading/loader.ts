@@ -57,22 +57,17 @@ class LayeredExports extends ObjectValue {
 /** Loads an application's files as Node would, in the evaluator. */
 export class Loader implements EvaluatorOptions {
   readonly readsDeclarations = true;
-  readonly packageMark = '@nestjs/';
+
   readonly evaluator: Evaluator;
   readonly primitives: Primitives;
   readonly workingFolder: string;
   readonly knowsFilePaths = true;
-  readonly tracksEarlyReads = true;
+  readonly loadsInOrder = true;
   readonly assumesLegacyDecorators = true;
   readonly decoratorsReplaceClasses = true;
   /** The name that tsc gives to an anonymous, decorated default export. */
   readonly anonymousClassName = 'default_1';
-  readonly eagerDecorators = {
-    // An import such as `ConfigModule.forRoot()` sets environment variables that later files read.
-    includes: (source: string): boolean =>
-      /^Module\b[^]*(Config|Env)\w*\s*\.\s*\w+\s*\(/.test(source),
-    marksBean: (source: string): boolean => /^(Injectable|Controller|Resolver)\b/.test(source),
-  };
+
   readonly starts: Start[] = [];
   /** The exceptions that the evaluator recovered from while loading. */
   readonly exceptions: { message: string; location: Location | undefined }[] = [];
@@ -87,6 +82,7 @@ export class Loader implements EvaluatorOptions {
 
     /** Whether to treat each environment variable that the project's source mentions as unknown. */
     private readonly hidesVariables = false,
+    readonly runsPackagesEagerly = false,
   ) {
     this.workingFolder = enclosingPackage(project, project.root)?.root ?? project.root;
     this.evaluator = new Evaluator(project, this);
@@ -119,10 +115,6 @@ export class Loader implements EvaluatorOptions {
 
   isInstalled(): boolean {
     return this.resolve('@nestjs/core') !== undefined;
-  }
-
-  skipsDecoratorsOf(specifier: string): boolean {
-    return specifier === SWAGGER;
   }
 
   replacementFor(file: string): ObjectValue | undefined {

@@ -1,6 +1,7 @@
 import { cycleKey, cyclesThrough, stronglyConnectedComponents } from '../../../model/index.js';
 import type { Report } from '../../../model/index.js';
 import type { Finding, Rule } from '../../shared/rule.js';
+import { wrappedType } from '../loading/early-reads.js';
 import { forwardTo, twoModules } from './examples.js';
 import { asCycle, moduleLinks, providerLinks, type Link } from './links.js';
 
@@ -36,22 +37,27 @@ export const fragileForwardRef: Rule = {
           const [first, ...others] = cycle.filter((link) => isFragile(link) && !reported.has(link));
           if (!first) return [];
           for (const link of cycle) reported.add(link);
-          return [describe(cycle, first, others)];
+          return [describe(report, cycle, first, others)];
         }),
     );
   },
 };
 
 function describe(
+  { compiler }: Report,
   cycle: Link[],
   { kind, source, target, location }: Link,
   others: Link[],
 ): Finding {
   const forward = forwardTo(target.name);
+  // In these builds the parameter's type is read too, and that read throws.
+  const readsType =
+    compiler?.decoratorMetadata && (compiler.name === 'swc' || compiler.modules === 'esm');
+  const injection = `@Inject(${forward}) here too${readsType ? ` and ${wrappedType(target.name)}` : ''}`;
   return {
     key: cycleKey(asCycle(cycle)),
     message: `${source.name} refers to ${target.name} in a cycle without a forwardRef. This breaks if anything loads the file of ${target.name} first.`,
-    help: `Write ${kind === 'module' ? forward : `@Inject(${forward})`} here too, or break the cycle.`,
+    help: `Write ${kind === 'module' ? `${forward} here too` : injection}, or break the cycle.`,
     location,
     ring: asCycle(cycle),
     related: others.map((link) => ({

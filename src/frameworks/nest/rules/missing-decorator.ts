@@ -22,10 +22,12 @@ export const missingDecorator: Rule = {
   ),
 
   find({ undecoratedClasses }) {
-    return undecoratedClasses.map(({ name, parameters, location }) => ({
+    return undecoratedClasses.map(({ name, parameters, location, lacksMetadata }) => ({
       key: ['class', name],
-      message: `${name} has no decorator, so NestJS passes nothing for ${list(parameters)}.`,
-      help: `Add @Injectable() to ${name}.`,
+      message: `${name} ${lacksMetadata ? 'is compiled without decorator metadata' : 'has no decorator'}, so NestJS passes nothing for ${list(parameters)}.`,
+      help: lacksMetadata
+        ? 'Name each token with @Inject(), or build with emitDecoratorMetadata.'
+        : `Add @Injectable() to ${name}.`,
       location,
     }));
   },

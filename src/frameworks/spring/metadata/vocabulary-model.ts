@@ -53,7 +53,7 @@ export interface VocabularyHooks {
 export class VocabularyModel implements EvaluatorOptions {
   /** The names that were treated as the vocabulary's although they do not come from `beanscope`. */
   readonly takenByName = new Set<string>();
-  readonly packageMark = VOCABULARY;
+
   private exports: ObjectValue | undefined;
 
   constructor(
