@@ -16,7 +16,7 @@ import { get, set } from './operations/properties.js';
 import type { EvaluatorOptions } from './options.js';
 import type { Outcome } from './run/outcome.js';
 import { Run } from './run/run.js';
-import { BudgetExceeded, HALTED, Thrown } from './run/signals.js';
+import { Thrown } from './run/signals.js';
 import { call } from './syntax/calls.js';
 import { ArrayValue, ClassValue, Closure, Marker, ObjectValue, Unknown } from './values/index.js';
 import type {
@@ -98,7 +98,7 @@ export class Evaluator {
     return this.run.modules.hasLoaded(file);
   }
 
-  callSites(file: string, object: string, methods: string[]): CallSite[] {
+  callSites(file: string, object: ObjectValue, methods: string[]): CallSite[] {
     return findCallSites(this.run, file, object, methods);
   }
 
@@ -109,11 +109,6 @@ export class Evaluator {
   /** Inside a modelled function: calls a function as a part of the same evaluation. */
   invoke(callee: Value, args: readonly Item[]): Value {
     return call(this.run, callee, undefined, args);
-  }
-
-  /** Inside a modelled function: ends the evaluation that called it. */
-  halt(): never {
-    throw new BudgetExceeded(HALTED);
   }
 
   /** The source location of an array element. */

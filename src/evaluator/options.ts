@@ -6,12 +6,20 @@ export type NameOrigin =
   | { kind: 'declared'; as: 'function' | 'class' | 'enum' }
   | { kind: 'unresolved'; specifier?: string };
 
+/** How the program is started. */
+export interface NodeSettings {
+  /** The result of `process.cwd()`. */
+  workingFolder: string;
+  /** A stand-in for `crypto.randomUUID()`. */
+  randomUUID(): string;
+}
+
 /** How a framework configures the evaluator. Every optional behaviour is off by default. */
 export interface EvaluatorOptions {
   /** Whether the framework provides this module's exports, so that its files are never read. */
   isModelled(specifier: string): boolean;
-  /** The exports of a modelled module. */
-  module(specifier: string): ObjectValue;
+  /** The exports of a modelled module, for the importing file `from`. */
+  module(specifier: string, from: string): ObjectValue;
   /** Exports to use instead of evaluating a package's file. */
   replacementFor?(file: string): ObjectValue | undefined;
   /** Whether the types of a modelled module still come from its installed declarations. */
@@ -21,19 +29,20 @@ export interface EvaluatorOptions {
   /** Whether dependencies are installed, so that an unresolved module is really absent. */
   isInstalled?(): boolean;
 
-  /** Whether an environment variable is treated as unknown, whatever its value. */
-  hidesVariable?(name: string): boolean;
-  /** The result of `process.cwd()`. If this is set, `process.argv` is known too. */
-  readonly workingFolder?: string;
-  /** Whether `__dirname` and `__filename` are those of the source file, rather than unknown. */
-  readonly knowsFilePaths?: boolean;
+  /** Whether a variable is treated as unknown. `isOwnRead` is false if a package reads it. */
+  hidesVariable?(name: string, isOwnRead: boolean): boolean;
+  /** If this is set, the project's files, their paths and Node's pure functions are known. */
+  readonly node?: NodeSettings;
   /**
    * Whether the project's files run as Node would run their compiled output: every statement and
    * decorator in order, with early reads and promise jobs. Otherwise classes are defined on first use.
    */
   readonly loadsInOrder?: boolean;
-  /** Whether package files that may change a variable run when imported. It lifts the `lazy-package` assumption. */
-  readonly runsPackagesEagerly?: boolean;
+  /**
+   * Lifts the `lazy-package` assumption: a package's file runs in full when it is imported, if it may
+   * change a variable or is in one of these folders.
+   */
+  readonly eagerPackages?: ReadonlySet<string>;
   /** Called for an uncaught `throw`. If this is set, evaluation continues past the `throw`. */
   onRecovered?(message: string, location: Location | undefined): void;
 

@@ -178,6 +178,8 @@ export type AbsenceKind =
 
 /** A bean that the source declares but start-up leaves out, or never reaches. */
 export interface AbsentBean extends Advice {
+  /** Set if it may exist after all, in a part of the graph that could not be seen. */
+  unknown?: UnknownCause;
   name: string;
   /** NestJS: the class name of the module that lists it. */
   module?: string;

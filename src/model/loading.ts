@@ -22,10 +22,21 @@ export interface CompilerSummary extends Required<CompilerChoice> {
 
 /** Work that was skipped for speed. An error is reported only if it also holds without skipping it. */
 export interface Assumption {
-  /** `lazy-package`: the package's files ran only when used, so loading them set no variable. */
-  kind: 'lazy-package';
+  /**
+   * `lazy-package`: the package's files ran only as far as they were used. `inert-package`: its
+   * exports were taken to do nothing.
+   */
+  kind: 'lazy-package' | 'inert-package';
   /** The name of the package. */
   subject: string;
   /** Its first import. */
   location?: Location;
+}
+
+/** An entry in a module's list that could not be worked out. It may stand for any number of beans. */
+export interface UnseenEntry {
+  module: string;
+  list: 'imports' | 'providers' | 'controllers' | 'exports';
+  location?: Location;
+  unknown: UnknownCause;
 }

@@ -1,5 +1,6 @@
 import type { Location, Range } from './location.js';
 import { rootCause, type UnknownCause, type UnknownReason } from './unknown.js';
+import { list } from './words.js';
 
 export type Severity = 'error' | 'warning' | 'info';
 
@@ -106,6 +107,8 @@ export interface Problem {
    * `unknown` and the user has raised that rule to `error`.
    */
   unknown?: UnknownCause;
+  /** For the one warning about packages that are not installed: their names. */
+  missingPackages?: string[];
   /** Set if it is an error only because the user raised its severity. It does not stop start-up. */
   raised?: boolean;
   /** The index of the step at which it occurred. */
@@ -143,6 +146,15 @@ export function unknownProblem(
 ): Problem {
   const help = HELP_FOR_UNKNOWN[rootCause(unknown).reason];
   return { code: 'unknown', key, severity: 'warning', message, help, location, unknown };
+}
+
+/** The part of the not-installed warning that names the packages. */
+export function namingPackages(
+  names: Iterable<string>,
+): Pick<Problem, 'message' | 'missingPackages'> {
+  const missingPackages = [...new Set(names)].sort();
+  const message = `${list(missingPackages)} cannot be found, so parts of the graph are unknown.`;
+  return { message, missingPackages };
 }
 
 /** Analysis could not begin. The message gives the cause, and `help` the next step. */

@@ -1,6 +1,6 @@
 import type { AbsentBean, Bean, ImportChain } from './bean.js';
 import type { ConditionOutcome } from './condition.js';
-import type { Assumption, CompilerSummary } from './loading.js';
+import type { Assumption, CompilerSummary, UnseenEntry } from './loading.js';
 import type { Location } from './location.js';
 import type { CycleLink, Problem } from './problem.js';
 import type { Step } from './step.js';
@@ -177,6 +177,8 @@ export interface Report {
   compiler?: CompilerSummary;
   /** NestJS: what was skipped for speed. */
   assumptions?: Assumption[];
+  /** NestJS: the graph is incomplete unless this is empty. Each place is listed once. */
+  unseen?: UnseenEntry[];
   environment: EnvironmentSummary;
   iterations: Iteration[];
   postProcessors: PostProcessorCall[];

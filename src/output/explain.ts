@@ -4,7 +4,7 @@ import { count, limited, type Report } from '../model/index.js';
 import { check } from '../queries/check.js';
 import { renderBlocks } from './blocks.js';
 import { omissionLines, paragraphs, place, wrap, type View } from './layout.js';
-import { renderNotes, renderProblem, shownProblems, tally } from './problems.js';
+import { describeUnseen, renderNotes, renderProblem, shownProblems, tally } from './problems.js';
 
 const PROBLEMS_SHOWN = 5;
 
@@ -54,12 +54,13 @@ function headed(heading: string, lines: string[], whenEmpty: string, view: View)
 }
 
 function title(report: Report, view: View): string[] {
-  const { application, beans, configurationClasses } = report;
+  const { application, beans, configurationClasses, unseen = [] } = report;
   const framework = frameworkOf(report);
   const own = beans.filter(({ infrastructure }) => !infrastructure);
   const uncertain = own.filter(({ unknown }) => unknown).length;
   const modules = configurationClasses.filter(({ infrastructure }) => !infrastructure).length;
   const facts = [
+    ...(unseen.length > 0 ? [chalk.yellow(`incomplete (${describeUnseen(unseen)})`)] : []),
     count(own.length, 'bean') + (uncertain > 0 ? ` (${uncertain} of them uncertain)` : ''),
     ...(framework.capabilities.modules ? [count(modules, `${framework.title} module`)] : []),
     tally(check([report]).counts),

@@ -1,6 +1,6 @@
 import chalk from 'chalk';
 import { causeChain, count, limited, list, rootCause } from '../model/index.js';
-import type { CycleLink, Problem, Severity, UnknownCause } from '../model/index.js';
+import type { CycleLink, Problem, Severity, UnknownCause, UnseenEntry } from '../model/index.js';
 import type { KnownFinding } from '../queries/baseline.js';
 import type { CheckResult } from '../queries/check.js';
 import { codeFrame } from './code-frame.js';
@@ -60,6 +60,13 @@ export function tally(counts: Record<Severity, number>): string {
   return parts.length > 0 ? parts.join(', ') : chalk.green('no problems');
 }
 
+/** How much of a graph is unknown, such as "3 entries in 2 modules could not be seen". */
+export function describeUnseen(unseen: UnseenEntry[]): string {
+  const modules = new Set(unseen.map(({ module }) => module));
+  const where = modules.size > 1 ? count(modules.size, 'module') : list([...modules]);
+  return `${count(unseen.length, 'entry', 'entries')} in ${where} could not be seen`;
+}
+
 export const renderNotes = (notes: string[], view: View): string[] =>
   notes.flatMap((note) => wrap(note, view, `${chalk.yellow('Note:')} `, '  '));
 
@@ -99,15 +106,17 @@ export function renderCheck(result: CheckResult, view: View): string[] {
 }
 
 export function renderVerdict(result: CheckResult, view: View): string[] {
-  const { applications, counts, notes, baseline, maxWarnings = Infinity, passed } = result;
+  const { applications, counts, notes, unseen, baseline, maxWarnings = Infinity, passed } = result;
   const checked = applications.map(({ name, beans }) => `${name} (${count(beans, 'bean')})`);
   const sentences = [
+    unseen.length > 0 && `The graph is incomplete: ${describeUnseen(unseen)}.`,
     `Checked ${list(checked)}: ${tally(counts)}.`,
     counts.warning > maxWarnings && `That is more warnings than the ${maxWarnings} allowed.`,
     baseline?.hidden && `The baseline hides ${count(baseline.hidden, 'finding')}.`,
     counts.info > 0 && !view.verbose && `--verbose shows ${count(counts.info, 'info message')}.`,
   ];
-  const sign = passed ? chalk.green('✓') : chalk.red('✗');
+  const tick = unseen.length > 0 ? chalk.yellow('?') : chalk.green('✓');
+  const sign = passed ? tick : chalk.red('✗');
   return paragraphs([
     renderStale(baseline?.stale ?? [], view),
     renderNotes(notes, view),

@@ -58,7 +58,8 @@ export class Answers {
     const { present, absent } = lookUp(report, name);
     const modules = modulesOf(report).filter(({ simpleName }) => simpleName === name);
     const found = [...present, ...modules];
-    const whenAbsent = absent.length > 0 ? 'absent' : 'not-found';
+    const whenNamed = absent.some(({ unknown }) => unknown) ? 'unknown' : 'absent';
+    const whenAbsent = absent.length > 0 ? whenNamed : 'not-found';
     const whenFound = found.some(({ unknown }) => !unknown) ? 'exists' : 'possible';
     const status = found.length > 0 ? whenFound : whenAbsent;
     return {

@@ -1,5 +1,5 @@
-import { SCHEMA_VERSION } from '../model/index.js';
-import type { Application, Problem, Report, Severity } from '../model/index.js';
+import { namingPackages, SCHEMA_VERSION } from '../model/index.js';
+import type { Application, Problem, Report, Severity, UnseenEntry } from '../model/index.js';
 import { applyBaseline, type KnownFinding } from './baseline.js';
 
 /** What `beans check --json` prints. */
@@ -7,6 +7,8 @@ export interface CheckResult {
   schemaVersion: typeof SCHEMA_VERSION;
   applications: (Application & { framework: Report['framework']; beans: number })[];
   notes: string[];
+  /** The entries of modules' lists that are unknown, in any application. Each place is listed once. */
+  unseen: UnseenEntry[];
   /** Errors first. Each has the `entry` of every application that it is found in. */
   problems: (Problem & { applications: string[] })[];
   counts: Record<Severity, number>;
@@ -24,18 +26,25 @@ export interface Tolerance {
 
 const SEVERITIES: Severity[] = ['error', 'warning', 'info'];
 
+/** Missing packages get one warning for the whole run, wherever each application meets them. */
+function identityOf({ code, severity, message, location, ring, missingPackages }: Problem): string {
+  return missingPackages
+    ? 'not-installed'
+    : JSON.stringify([code, severity, message, location, ring]);
+}
+
 export function check(reports: Report[], { known, maxWarnings }: Tolerance = {}): CheckResult {
   const merged = new Map<string, CheckResult['problems'][number]>();
   for (const { application, problems } of reports) {
     for (const problem of problems) {
-      const key = JSON.stringify([
-        problem.code,
-        problem.severity,
-        problem.message,
-        problem.location,
-        problem.ring,
-      ]);
+      const key = identityOf(problem);
       const entry = merged.get(key) ?? { ...problem, applications: [] };
+      if (entry.missingPackages && problem.missingPackages) {
+        Object.assign(
+          entry,
+          namingPackages([...entry.missingPackages, ...problem.missingPackages]),
+        );
+      }
       if (!entry.applications.includes(application.entry)) {
         entry.applications.push(application.entry);
       }
@@ -45,6 +54,9 @@ export function check(reports: Report[], { known, maxWarnings }: Tolerance = {})
   const { fresh, stale } = applyBaseline([...merged.values()], known ?? []);
   const of = (severity: Severity): CheckResult['problems'] =>
     fresh.filter((problem) => problem.severity === severity);
+  const unseen = reports
+    .flatMap((report) => report.unseen ?? [])
+    .map((entry) => [JSON.stringify(entry.location), entry] as const);
   return {
     schemaVersion: SCHEMA_VERSION,
     applications: reports.map(({ application, framework, beans }) => ({
@@ -53,6 +65,7 @@ export function check(reports: Report[], { known, maxWarnings }: Tolerance = {})
       beans: beans.filter(({ infrastructure }) => !infrastructure).length,
     })),
     notes: [...new Set(reports.flatMap(({ notes }) => notes))],
+    unseen: [...new Map(unseen).values()],
     problems: SEVERITIES.flatMap(of),
     counts: { error: of('error').length, warning: of('warning').length, info: of('info').length },
     baseline: known && { hidden: merged.size - fresh.length, stale },

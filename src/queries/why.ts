@@ -87,9 +87,10 @@ export interface WhyAnswer {
   name: string;
   /**
    * `possible`: every match is uncertain. `absent`: the name matches only absent beans.
+   * `unknown`: the same, but one may be in a part of the graph that could not be seen.
    * `not-found`: the name matches nothing in the report.
    */
-  status: 'exists' | 'possible' | 'absent' | 'not-found';
+  status: 'exists' | 'possible' | 'absent' | 'unknown' | 'not-found';
   beans: PresentAnswer[];
   modules: ClassAnswer[];
   absent: AbsentAnswer[];

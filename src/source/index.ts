@@ -1,5 +1,6 @@
 export type { ClassShape, MethodShape, Slot } from './class-shape.js';
 export * from './file-kinds.js';
+export * from './file-queries.js';
 export * from './formats/document.js';
 export * from './formats/properties.js';
 export * from './formats/xml.js';

@@ -1,8 +1,6 @@
 import { isInside } from '../host/index.js';
-import { isDeclarationFile, isJavaScript, isTestFile } from './file-kinds.js';
+import { isDeclarationFile, isJavaScript, isTestFile, isTypeScript } from './file-kinds.js';
 import type { Project } from './project.js';
-
-const isTypeScript = (path: string): boolean => /\.[cm]?tsx?$/.test(path);
 
 /** The source files below a folder: each folder's entries sorted by name, depth first. */
 export function listSources(project: Project, start: string): string[] {

@@ -1,8 +1,9 @@
 import { dirname, posix } from 'node:path';
+import { isTypeScript } from './file-kinds.js';
 import { packageNameOf } from './packages.js';
 import type { Project } from './project.js';
 import ts from './typescript.cjs';
-import { workspacePackages } from './workspace.js';
+import { readJson, workspacePackages } from './workspace.js';
 
 export type ImportStyle = 'import' | 'require';
 
@@ -38,10 +39,21 @@ export class ModuleResolver {
   private readonly lookUps = new Map<ts.CompilerOptions, [LookUp, LookUp]>();
 
   private sourceFiles: Set<string> | undefined;
+  private byLowerCase: Map<string, string> | undefined;
   private readonly compilerHost: ts.ModuleResolutionHost = {
     fileExists: (path) => this.project.host.isFile(path),
     directoryExists: (path) => this.project.host.isFolder(path),
     readFile: (path) => this.project.host.read(path).text,
+  };
+  /** Node knows nothing of `typesVersions`, and does not run a package's TypeScript files. */
+  private readonly nodeHost: ts.ModuleResolutionHost = {
+    ...this.compilerHost,
+    fileExists: (path) => this.project.host.isFile(path) && !this.isPublishedSource(path),
+    readFile: (path) => {
+      const { text } = this.project.host.read(path);
+      if (!text?.includes('typesVersions')) return text;
+      return JSON.stringify({ ...readJson(this.project.host, path), typesVersions: undefined });
+    },
   };
   private packages: Map<string, string> | undefined;
 
@@ -65,6 +77,31 @@ export class ModuleResolver {
       this.resolve(specifier, from, 'require', true) ??
       this.inWorkspace(specifier, from)
     );
+  }
+
+  /** Whether a specifier names a package, rather than a file of the project by a path or an alias. */
+  isPackage(specifier: string): boolean {
+    const { host, options } = this.project;
+    const prefixes = Object.keys(options.paths ?? {}).map((pattern) => pattern.replace(/\*$/, ''));
+    const isAlias = prefixes.some((prefix) => prefix !== '' && specifier.startsWith(prefix));
+    const isBelowBase =
+      options.baseUrl !== undefined &&
+      host.isFolder(`${options.baseUrl}/${packageNameOf(specifier)}`);
+    return /^(@[\w.-]+\/)?\w/.test(specifier) && !isAlias && !isBelowBase;
+  }
+
+  /** The project file that an import would lead to if letter case did not matter. */
+  ignoringCase(specifier: string, from: string): string | undefined {
+    const { project } = this;
+    if (this.isPackage(specifier)) return undefined;
+    this.byLowerCase ??= new Map(project.sourceFiles.map((file) => [file.toLowerCase(), file]));
+    const { byLowerCase } = this;
+    const { options } = this.lookUpsFor(project.optionsFor(from))[0];
+    const { resolvedModule } = ts.resolveModuleName(specifier, from, options, {
+      fileExists: (path) => byLowerCase.has(path.toLowerCase()),
+      readFile: () => undefined,
+    });
+    return byLowerCase.get(resolvedModule?.resolvedFileName.toLowerCase() ?? '');
   }
 
   private resolve(
@@ -113,7 +150,7 @@ export class ModuleResolver {
       specifier,
       from,
       options,
-      this.compilerHost,
+      forTypes ? this.compilerHost : this.nodeHost,
       cache,
       undefined,
       mode,
@@ -121,6 +158,13 @@ export class ModuleResolver {
     return (
       found.resolvedModule && this.project.host.realpath(found.resolvedModule.resolvedFileName)
     );
+  }
+
+  /** A workspace package is linked into `node_modules`, and its source counts as the project's. */
+  private isPublishedSource(path: string): boolean {
+    const { project } = this;
+    if (!isTypeScript(path) || !project.isLibrary(project.host.realpath(path))) return false;
+    return project.host.isFile(path.replace(/ts(x?)$/, 'js$1'));
   }
 
   /** The source of a workspace package that is not built, or not linked. */

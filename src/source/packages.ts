@@ -93,3 +93,8 @@ function locateDependency(project: Project, dependent: Package, name: string): L
 export function packageNameOf(specifier: string): string {
   return specifier.split('/', specifier.startsWith('@') ? 2 : 1).join('/');
 }
+
+/** The folder in `node_modules` of the package that holds a file. */
+export function packageFolderOf(file: string): string | undefined {
+  return /^.*\/node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0];
+}

@@ -10,6 +10,8 @@ export interface Tsconfig {
   options: ts.CompilerOptions;
   /** Its own files, and those of the projects that it references from the same folder. */
   fileNames: string[];
+  /** Whether it lists no files itself, and only refers to other tsconfigs. */
+  isSolution: boolean;
   /** The tsconfigs in other folders that it references. */
   references: string[];
   /** The compiler's messages about the extended configs that could not be read. */
@@ -42,19 +44,14 @@ export function findTarget(host: Host, path: string): Target {
   const folder = host.isFile(focus) ? dirname(focus) : focus;
   const tsconfig = isTsconfig ? readTsconfig(host, focus) : nearestTsconfig(host, folder, focus);
   if (tsconfig) {
-    const referenced =
-      tsconfig.fileNames.length > 0
-        ? []
-        : tsconfig.references.map((each) => readTsconfig(host, each));
+    const referenced = tsconfig.isSolution ? referencedBy(host, tsconfig) : [];
     return {
       tsconfigs: [tsconfig, ...referenced],
       base: dirname(tsconfig.path),
       focus: isTsconfig ? folder : focus,
     };
   }
-  const members = host.isFile(`${focus}/package.json`)
-    ? foldersWith(host, focus, 'tsconfig.json')
-    : [];
+  const members = host.isFolder(focus) ? foldersWith(host, focus, 'tsconfig.json') : [];
   if (members.length > 0) {
     return {
       tsconfigs: members.map((member) => readTsconfig(host, `${member}/tsconfig.json`)),
@@ -66,6 +63,17 @@ export function findTarget(host: Host, path: string): Target {
     `No tsconfig.json covers ${describePath(path)}.`,
     'Name the folder of a TypeScript project, or its tsconfig file.',
   );
+}
+
+/** The projects that a solution-style tsconfig references, and those of any such among them. */
+function referencedBy(host: Host, solution: Tsconfig): Tsconfig[] {
+  const found = new Map([[solution.path, solution]]);
+  for (const { isSolution, references } of found.values()) {
+    for (const path of isSolution ? references : []) {
+      if (!found.has(path)) found.set(path, readTsconfig(host, path));
+    }
+  }
+  return [...found.values()].slice(1);
 }
 
 function nearestTsconfig(host: Host, start: string, focus: string): Tsconfig | undefined {
@@ -99,6 +107,7 @@ function readTsconfig(host: Host, path: string): Tsconfig {
     path,
     options: main.options,
     fileNames: [...new Set(fileNames)].sort(),
+    isSolution: own.fileNames.length === 0,
     references: references.filter((each) => !isSibling(each)),
     unreadBases: main.errors.flatMap(describeBaseError),
   };

@@ -32,13 +32,20 @@ export function readJson(host: Host, path: string): Record<string, unknown> | un
   }
 }
 
+/** The root of the npm, Yarn or pnpm workspace around `folder`. */
+export function workspaceRoot(host: Host, folder: string): string | undefined {
+  return [...upwards(folder)].find(
+    (each) =>
+      host.isFile(`${each}/pnpm-workspace.yaml`) ||
+      readJson(host, `${each}/package.json`)?.workspaces !== undefined,
+  );
+}
+
 /** The folders of the packages in the workspace around `folder`, by name. */
 export function workspacePackages(host: Host, folder: string): Map<string, string> {
-  const manifestIn = (each: string): Record<string, unknown> | undefined =>
-    readJson(host, `${each}/package.json`);
-  const isWorkspaceRoot = (each: string): boolean =>
-    host.isFile(`${each}/pnpm-workspace.yaml`) || manifestIn(each)?.workspaces !== undefined;
-  const root = [...upwards(folder)].find(isWorkspaceRoot);
+  const root = workspaceRoot(host, folder);
   const folders = root === undefined ? [] : foldersWith(host, root, 'package.json');
-  return new Map(folders.map((each) => [String(manifestIn(each)?.name), each]));
+  return new Map(
+    folders.map((each) => [String(readJson(host, `${each}/package.json`)?.name), each]),
+  );
 }

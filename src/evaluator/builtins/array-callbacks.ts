@@ -41,19 +41,21 @@ export function callbackMethods(run: Run): Methods {
   const mapping = (replace: (invoke: Callback, value: Value, index: Value) => Item[]): Method =>
     withCallback((array, invoke) =>
       run.create.array(
-        flatMapItems(run, elementsOf(array), (value, index) => replace(invoke, value, index)),
+        flatMapItems(run, elementsOf(array), (value, index) =>
+          array.isHole(index) ? [] : replace(invoke, value, index),
+        ),
       ),
     );
   const searching = (goal: Goal): Method =>
     unchanging(withCallback((array, invoke) => search(run, array, invoke, goal)));
   const map = mapping((invoke, value, index) => [invoke(value, index)]);
   return {
-    map: unchanging(map),
+    map: unchanging((self, args) => withHolesOf(run, self, map(self, args))),
     forEach: (self, args) => void map(self, args),
     flatMap: mapping((invoke, value, index) => flattened(run, invoke(value, index), 1)),
     filter: mapping((invoke, value, index) => kept(run, value, (each) => invoke(each, index))),
-    some: searching({ stopsAt: true, found: () => true, otherwise: false }),
-    every: searching({ stopsAt: false, found: () => false, otherwise: true }),
+    some: searching({ stopsAt: true, found: () => true, otherwise: false, skipsHoles: true }),
+    every: searching({ stopsAt: false, found: () => false, otherwise: true, skipsHoles: true }),
     find: searching({ stopsAt: true, found: (value) => value }),
     findIndex: searching({ stopsAt: true, found: (_, index) => index, otherwise: -1 }),
     findLast: searching({ stopsAt: true, found: (value) => value, backwards: true }),
@@ -68,6 +70,15 @@ export function callbackMethods(run: Run): Methods {
       reduce(run, receiverOf(run, self, ArrayValue), args, true),
     ),
   };
+}
+
+/** `map` skips a hole, but keeps its place in the result. */
+function withHolesOf(run: Run, source: Value, result: Value): Value {
+  const { items, uncertainty } = receiverOf(run, source, ArrayValue);
+  const mapped = receiverOf(run, result, ArrayValue).items;
+  if (uncertainty || mapped.length === items.length) return result;
+  const remaining = mapped.values();
+  return run.create.array(items.map(() => remaining.next().value));
 }
 
 /** What `filter` keeps of an element. Each alternative of an unknown is tested separately. */
@@ -94,12 +105,16 @@ interface Goal {
   found: Callback;
   otherwise?: Value;
   backwards?: boolean;
+  skipsHoles?: boolean;
 }
 
+/** The elements with their indices, without holes. */
 function indexed(run: Run, array: ArrayValue, backwards = false): [Item, Value][] {
   if (backwards) knownElements(run, array);
   const unknownIndex = array.uncertainty && new Unknown(array.uncertainty);
-  const pairs = array.items.map((item, index): [Item, Value] => [item, unknownIndex ?? index]);
+  const pairs = array.items.flatMap((item, index): [Item, Value][] => [
+    [item, unknownIndex ?? index],
+  ]);
   return backwards ? pairs.reverse() : pairs;
 }
 
@@ -110,7 +125,8 @@ function search(run: Run, array: ArrayValue, invoke: Callback, goal: Goal): Valu
     if (verdict instanceof Unknown) return run.paths.maybe(verdict.cause, stop);
     return verdict === goal.stopsAt ? stop() : undefined;
   };
-  const pairs = indexed(run, array, goal.backwards);
+  const subject = goal.skipsHoles ? array : run.create.array([...array.items]);
+  const pairs = indexed(run, subject, goal.backwards);
   const perform = (): Completion => {
     for (const [item, index] of pairs) {
       const completion = visitItem(run, item, (value) => test(value, index));

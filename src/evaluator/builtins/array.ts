@@ -27,6 +27,8 @@ import type { Methods } from './define.js';
 export const iteratorOf = (run: Run, items: Item[]): Value =>
   new IteratorValue(run.realm.iterator, run.create.array(items));
 
+const withoutHoles = (items: readonly Item[]): Item[] => items.filter(() => true);
+
 /** Flattens one element, as `flat` does. An unknown element may be an array of any length. */
 export function flattened(run: Run, value: Value, depth: number): Item[] {
   const mayBeArray = (each: Value): boolean =>
@@ -35,9 +37,9 @@ export function flattened(run: Run, value: Value, depth: number): Item[] {
   const lists = lift(value, (each) =>
     each instanceof ArrayValue ? each : run.create.array([each]),
   );
-  if (depth === 1 || !(value instanceof ArrayValue)) return itemsOf(run, lists);
+  if (!(value instanceof ArrayValue)) return itemsOf(run, lists);
   return run.budget.nested(() =>
-    flatMapItems(run, value.items, (each) => flattened(run, each, depth - 1)),
+    flatMapItems(run, withoutHoles(value.items), (each) => flattened(run, each, depth - 1)),
   );
 }
 
@@ -131,17 +133,19 @@ function readers(run: Run): Methods {
       invokeWithItems: (self, args) =>
         run.create.array([
           ...items(self),
-          ...flatMapItems(run, args, (each) => flattened(run, each, 1)),
+          ...flatMapItems(run, args, (each) =>
+            each instanceof ArrayValue ? [...each.items] : flattened(run, each, 1),
+          ),
         ]),
     },
     flat: (self, [depth]) => {
       const levels = position(run, depth) ?? 1;
       return run.create.array(
-        flatMapItems(run, items(self), (each) => flattened(run, each, levels)),
+        flatMapItems(run, withoutHoles(items(self)), (each) => flattened(run, each, levels)),
       );
     },
     slice: (self, [start, end]) => {
-      if (!start && end === undefined) return run.create.array([...items(self)]);
+      if (!start && end === undefined) return run.create.array(items(self).slice());
       return run.create.array(elements(self).slice(position(run, start), position(run, end)));
     },
     at: (self, [index]) => elements(self).at(knownNumber(run, index)),
@@ -207,7 +211,7 @@ export function installArray(run: Run): Value {
     if (typeof length !== 'number') return new ArrayValue(instancePrototype, [...args]);
     if (length >>> 0 !== length) run.errors.raise('RangeError', 'Invalid array length');
     run.budget.allocate('array', length);
-    return new ArrayValue(instancePrototype, Array.from({ length }));
+    return new ArrayValue(instancePrototype, new Array<Item>(length));
   };
   const constructor = defineConstructor(run, 'Array', prototype, {
     invoke: (_, args) => make(args, prototype),

@@ -1,6 +1,8 @@
 import type { Variables } from '../../host/index.js';
-import type { Secrets, UnknownCause } from '../../model/index.js';
-import { ObjectValue, Unknown, type Key, type Property } from '../values/index.js';
+import type { UnknownCause } from '../../model/index.js';
+import { toPrimitive } from '../operations/conversions.js';
+import type { Run } from '../run/run.js';
+import { lift, ObjectValue, Unknown, type Key, type Property } from '../values/index.js';
 
 /** `process.env`. */
 export class EnvironmentObject extends ObjectValue {
@@ -8,19 +10,14 @@ export class EnvironmentObject extends ObjectValue {
   reads = 0;
   /** Set once unknown variables may have been added. */
   private invalidation: UnknownCause | undefined;
+  private readonly variables: Variables;
 
-  constructor(
-    prototype: ObjectValue,
-    private readonly variables: Variables,
-    /** Selects variables to treat as unknown, to find out which ones affect the result. */
-    private readonly isHidden: (name: string) => boolean,
-
-    private readonly secrets: Secrets,
-  ) {
-    super(prototype.heap, prototype);
+  constructor(private readonly run: Run) {
+    super(run.heap, run.realm.object);
     this.safeFromUnknownCode = true;
-    for (const [name, value] of variables.copy()) {
-      secrets.note(name, value);
+    this.variables = run.project.host.variables;
+    for (const [name, value] of this.variables.copy()) {
+      run.project.secrets.note(name, value);
       this.properties.set(name, { value, enumerable: true });
     }
   }
@@ -31,7 +28,9 @@ export class EnvironmentObject extends ObjectValue {
     // Record the variable as an input. The value itself comes from this object's copy, which the
     // interpreted code may have changed.
     this.variables.get(key);
-    if (!this.isHidden(key)) return super.getOwn(key) ?? this.uncertainVariable();
+    const { options, paths } = this.run;
+    const isHidden = options.hidesVariable?.(key, paths.inPackage === undefined);
+    if (!isHidden) return super.getOwn(key) ?? this.uncertainVariable();
     const message = `it depends on the variable ${key}`;
     return {
       value: new Unknown({ reason: 'run-time', message, variables: [key] }),
@@ -49,9 +48,11 @@ export class EnvironmentObject extends ObjectValue {
     return cause && { value: new Unknown(cause), enumerable: true, uncertainty: cause };
   }
 
+  /** Whatever is assigned to a variable becomes a string. */
   override define(key: Key, property: Property): void {
-    this.secrets.note(String(key), property.value);
-    super.define(key, property);
+    const value = lift(toPrimitive(this.run, property.value, 'string'), String);
+    this.run.project.secrets.note(String(key), value);
+    super.define(key, { ...property, value });
   }
 
   /** Unknown code may add variables, but is assumed to keep existing ones, as `dotenv` does. */

@@ -1,4 +1,5 @@
 import { callUnknown } from '../branching/escape.js';
+import { installUrl } from '../node/url.js';
 import type { Run } from '../run/run.js';
 import { ObjectValue, Unknown, type Value } from '../values/index.js';
 import { installArray } from './array.js';
@@ -27,7 +28,7 @@ const PURE_FUNCTIONS =
 const UNMODELLED_FUNCTIONS =
   'AbortController AbortSignal AggregateError ArrayBuffer Blob Buffer DataView Date Event ' +
   'EventTarget Float64Array FormData Headers Int32Array Proxy Request Response TextDecoder ' +
-  'TextEncoder URL URLSearchParams Uint32Array Uint8Array WeakRef atob btoa clearImmediate ' +
+  'TextEncoder URLSearchParams Uint32Array Uint8Array WeakRef atob btoa clearImmediate ' +
   'clearInterval clearTimeout eval fetch queueMicrotask setImmediate setInterval setTimeout ' +
   'structuredClone';
 const UNMODELLED_OBJECTS = 'Intl WebAssembly crypto performance';
@@ -63,15 +64,7 @@ function unmodelledFunction(run: Run, name: string): Value {
 function installProcess(run: Run): Value {
   const process = unmodelledObject(run, 'process');
   process.put('env', run.environment);
-  const folder = run.options.workingFolder;
-  if (folder !== undefined) {
-    defineMethods(run, process, { cwd: () => folder });
-    // Assume no command-line arguments, just as a variable that is not given is assumed unset.
-    process.put(
-      'argv',
-      Object.assign(run.create.array(['node', 'main.js']), { safeFromUnknownCode: true }),
-    );
-  }
+  if (run.options.node) run.node.extendProcess(process, run.options.node);
   return process;
 }
 
@@ -85,8 +78,15 @@ function installConsole(run: Run): Value {
   return console;
 }
 
+class GlobalObject extends ObjectValue {
+  /** A polyfill adds globals, or replaces them with ones that behave the same. */
+  override invalidate(cause: Unknown['cause']): void {
+    this.unknownProperties ??= cause;
+  }
+}
+
 export function installGlobals(run: Run): ObjectValue {
-  const globals = run.create.object();
+  const globals = new GlobalObject(run.heap, run.realm.object);
   globals.safeFromUnknownCode = true;
   const modelled: Record<string, Value> = {
     globalThis: globals,
@@ -110,6 +110,7 @@ export function installGlobals(run: Run): ObjectValue {
     Reflect: installReflect(run),
     JSON: installJson(run),
     Math: installMath(run),
+    URL: installUrl(run),
     console: installConsole(run),
     process: installProcess(run),
   };

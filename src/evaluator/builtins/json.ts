@@ -6,10 +6,15 @@ import { ArrayValue, FunctionValue, ObjectValue, type Value } from '../values/in
 import { defineMethods, fromHost, knownElements, markUnmodelled } from './define.js';
 
 export function fromJson(run: Run, text: string): Value {
-  return fromHost(
-    run,
-    onHost(run, () => JSON.parse(text)),
-  );
+  let data: unknown;
+  try {
+    data = JSON.parse(text);
+  } catch (error) {
+    if (!(error instanceof SyntaxError)) throw error;
+    // The parser's own message quotes the text, which may hold a secret.
+    run.errors.raise('SyntaxError', 'The text is not valid JSON');
+  }
+  return fromHost(run, data);
 }
 
 const keysOf = (value: ObjectValue): string[] => exactArguments(enumerableKeys(value)) as string[];

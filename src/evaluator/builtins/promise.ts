@@ -4,7 +4,7 @@
 import { flatMapItems, itemsOf } from '../operations/iteration.js';
 import { get } from '../operations/properties.js';
 import type { Run } from '../run/run.js';
-import { BudgetExceeded, HALTED, Paused, Suspended, Thrown } from '../run/signals.js';
+import { Paused, Suspended, Thrown } from '../run/signals.js';
 import type { Completion } from '../run/signals.js';
 import { call } from '../syntax/calls.js';
 import { catching } from '../syntax/exceptions.js';
@@ -24,8 +24,6 @@ export class PromiseValue extends ObjectValue {
 
   /** Set while a queued job has yet to settle it. */
   isQueued = false;
-  /** Set if its job started the application, which also ends the code that awaits it. */
-  isHalted = false;
 
   constructor(prototype: ObjectValue, value: Value) {
     super(prototype.heap, prototype);
@@ -49,7 +47,6 @@ export function awaitValue(run: Run, value: Value, isFinal = false): Value {
   if (!(value instanceof PromiseValue)) return value;
   const canSuspend = !isFinal && run.paths.suspendable > 0 && !run.paths.uncertainty;
   run.jobs.runUntil(() => !isWaiting(value), !canSuspend);
-  if (value.isHalted) throw new BudgetExceeded(HALTED);
   const { retry } = value;
   if (retry) {
     value.retry = undefined;
@@ -88,7 +85,6 @@ function settleLater(run: Run, promise: PromiseValue, awaited: Value[], work: ()
       settle(run, promise, work);
     },
     onFailure: (cause) => {
-      promise.isHalted = cause === HALTED;
       promise.result.value = new Unknown(cause);
     },
   });

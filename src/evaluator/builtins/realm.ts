@@ -26,6 +26,7 @@ export class Realm {
   readonly map = this.prototype(this.object);
   readonly set = this.prototype(this.object);
   readonly promise = this.prototype(this.object);
+  readonly url = this.prototype(this.object);
   private readonly error = this.prototype(this.object);
   readonly errors = Object.fromEntries(
     ERROR_NAMES.map((name) => [name, name === 'Error' ? this.error : this.prototype(this.error)]),

@@ -12,7 +12,7 @@ import { evaluateItems } from '../syntax/chains.js';
 import { evaluate } from '../syntax/expressions.js';
 import type { Scope } from '../syntax/scope.js';
 import { ClassValue, Closure, itemAt, Marker, ObjectValue, type Value } from '../values/index.js';
-import { decoratorUse, type DecoratorTarget } from './decorators.js';
+import { applyDecorators, decoratorUse, type DecoratorTarget } from './decorators.js';
 
 type Helper = (run: Run, node: ts.CallExpression, scope: Scope) => Value;
 
@@ -67,6 +67,7 @@ function decorate(run: Run, node: ts.CallExpression, scope: Scope): Value {
     const parameterIndex = index && Number(evaluate(run, index, scope));
     owner.decorators.push(decoratorUse(run, decorator, { ...member, parameterIndex }, scope));
   }
+  if (scope.module.isLibrary && !scope.module.defersWork) applyDecorators(run, owner, 'all');
   return target;
 }
 

@@ -5,7 +5,7 @@ import ts from '../../source/typescript.cjs';
 import type { Run } from '../run/run.js';
 import { call, makeClosure } from '../syntax/calls.js';
 import { evaluate } from '../syntax/expressions.js';
-import { Unknown, unknownItems, type Value } from '../values/index.js';
+import { Unknown, unknownItems, type ObjectValue, type Value } from '../values/index.js';
 
 export interface CallSite {
   location: Location;
@@ -13,22 +13,22 @@ export interface CallSite {
   runEnclosingFunction(): void;
 }
 
-/** Finds a file's calls to methods of an imported object, such as `NestFactory.create()`. */
+/** Finds a file's calls to methods of `object`, under whatever top-level name the file has for it. */
 export function findCallSites(
   run: Run,
   file: string,
-  object: string,
+  object: ObjectValue,
   methods: string[],
 ): CallSite[] {
-  const tree = run.project.parse(file);
+  const record = run.modules.load(file);
   const sites: CallSite[] = [];
-  if (!tree) return sites;
-  walk(tree, (node) => {
+  if (!record) return sites;
+  const valueOf = (node: ts.Expression): Value =>
+    isName(node) ? run.valueOf(run.isolated(() => evaluate(run, node, record.scope))) : undefined;
+  walk(record.tree, (node) => {
     const callee = ts.isCallExpression(node) ? calleeOf(node) : node;
     if (callee === node || !ts.isPropertyAccessExpression(callee)) return;
-    const receiver = callee.expression.getText();
-    const imported = linksOf(tree).imports.get(receiver)?.name ?? receiver.split('.').at(-1);
-    if (imported !== object || !methods.includes(callee.name.text)) return;
+    if (!methods.includes(callee.name.text) || valueOf(callee.expression) !== object) return;
     sites.push({
       location: run.project.locate(node),
       runEnclosingFunction: () => runEnclosingFunction(run, node),
@@ -36,6 +36,9 @@ export function findCallSites(
   });
   return sites;
 }
+
+const isName = (node: ts.Expression): boolean =>
+  ts.isIdentifier(node) || (ts.isPropertyAccessExpression(node) && isName(node.expression));
 
 function runEnclosingFunction(run: Run, node: ts.Node): void {
   const enclosing = ts.findAncestor(node, ts.isFunctionLike) as

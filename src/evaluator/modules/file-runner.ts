@@ -48,7 +48,7 @@ export class FileRunner {
     jobs.holding(() => {
       const stack = [this.enter(start)];
       for (let top = stack.at(-1); top; top = stack.at(-1)) {
-        const step = top.record.halted ? undefined : top.steps[top.next];
+        const step = top.steps[top.next];
         if (!step) {
           top.record.finished = true;
           stack.pop();
@@ -112,7 +112,7 @@ export class FileRunner {
         uncertainty: paths.anyUncertainty,
       });
     }
-    if (!options.runsPackagesEagerly) {
+    if (!options.eagerPackages) {
       if (!this.assumptions.has(subject)) {
         this.assumptions.set(subject, { kind: 'lazy-package', subject, location });
       }

@@ -2,15 +2,13 @@ import type { Compiler } from '../../source/compiler.js';
 import { isJavaScript } from '../../source/file-kinds.js';
 import { linksOf } from '../../source/links.js';
 import type { ImportStyle } from '../../source/module-resolver.js';
-import { isEmittedAsEsModule } from '../../source/packages.js';
+import { isEmittedAsEsModule, packageFolderOf } from '../../source/packages.js';
 import ts from '../../source/typescript.cjs';
 import { get } from '../operations/properties.js';
 import type { Run } from '../run/run.js';
 import { Scope } from '../syntax/scope.js';
 import { ObjectValue, type ClassValue, type Value } from '../values/index.js';
 import { ExportsObject } from './exports-object.js';
-
-const PACKAGE_FOLDER = /^.*\/node_modules\/(@[^/]+\/)?[^/]+/;
 
 /** One source file as a module, whether or not it has run. */
 export class ModuleRecord {
@@ -38,8 +36,6 @@ export class ModuleRecord {
   readonly loadedImports = new Set<ts.Node>();
   started = false;
   finished = false;
-  /** Set once the module has started the application. Its remaining statements are skipped. */
-  halted = false;
 
   constructor(
     private readonly run: Run,
@@ -47,7 +43,7 @@ export class ModuleRecord {
   ) {
     this.file = tree.fileName;
     this.isLibrary = run.project.isLibrary(this.file);
-    this.packageFolder = this.isLibrary ? PACKAGE_FOLDER.exec(this.file)?.[0] : undefined;
+    this.packageFolder = this.isLibrary ? packageFolderOf(this.file) : undefined;
     this.isCommonJs = isJavaScript(this.file) && !ts.isExternalModule(tree);
     this.style =
       isEmittedAsEsModule(run.project, this.file) && !this.isCommonJs ? 'import' : 'require';
@@ -64,6 +60,11 @@ export class ModuleRecord {
 
   get compiler(): Compiler {
     return this.run.project.compilerFor(this.file);
+  }
+
+  /** The file as it runs. It is placed beside its source, where relative paths lead to the same files. */
+  get compiledPath(): string {
+    return this.file.replace(/\.([cm]?)tsx?$/, '.$1js');
   }
 
   /** Whether the import with this specifier runs when the file does. */

@@ -3,7 +3,7 @@ import { EnvironmentWriters } from '../../source/environment-writers.js';
 import { isDeclarationFile, isJavaScript } from '../../source/file-kinds.js';
 import { WHOLE_MODULE, type ImportLink } from '../../source/links.js';
 import type { ImportStyle } from '../../source/module-resolver.js';
-import { enclosingPackage, packageNameOf } from '../../source/packages.js';
+import { enclosingPackage, packageFolderOf, packageNameOf } from '../../source/packages.js';
 import { fromJson } from '../builtins/json.js';
 import { get, has } from '../operations/properties.js';
 import type { Run } from '../run/run.js';
@@ -35,9 +35,11 @@ export class Modules {
     return record;
   }
 
-  /** Whether a package's file may not be deferred, because it may change a variable as it loads. */
+  /** Whether a package's file may not be deferred, because what it does as it loads may matter. */
   mustRun(file: string, style: ImportStyle): boolean {
-    return this.run.options.runsPackagesEagerly === true && this.writers.canReach(file, style);
+    const { eagerPackages } = this.run.options;
+    if (!eagerPackages) return false;
+    return eagerPackages.has(packageFolderOf(file) ?? '') || this.writers.canReach(file, style);
   }
 
   routeOf(link: ImportLink, from: ModuleRecord): Route | undefined {
@@ -52,6 +54,11 @@ export class Modules {
     return file === undefined || this.run.project.isLibrary(file) ? undefined : this.recordOf(file);
   }
 
+  /** The loaded module that runs as the file at this path. */
+  compiledTo(path: string): ModuleRecord | undefined {
+    return [...this.records.values()].find((record) => record?.compiledPath === path);
+  }
+
   hasLoaded(file: string): boolean {
     return this.records.get(file)?.started === true;
   }
@@ -63,13 +70,10 @@ export class Modules {
   /** The exports of the module that a specifier resolves to. */
   require(specifier: string, from: ModuleRecord, style: ImportStyle): Value {
     const { options } = this.run;
-    if (options.isModelled(specifier)) return options.module(specifier);
+    if (options.isModelled(specifier)) return options.module(specifier, from.file);
     // The evaluator has this polyfill's functions built in.
     if (specifier === 'reflect-metadata') return this.run.create.object();
-    if (isBuiltin(specifier)) {
-      const name = specifier.replace(/^(node:)?/, 'node:');
-      return new Unknown({ reason: 'run-time', message: `${name} is available only at run time` });
-    }
+    if (isBuiltin(specifier)) return this.run.node.exportsOf(specifier);
     const file = this.resolve(specifier, from, style);
     if (file === undefined) {
       const message = `the import of '${specifier}' cannot be resolved`;

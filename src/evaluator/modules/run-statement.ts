@@ -4,7 +4,6 @@ import ts from '../../source/typescript.cjs';
 import { invalidateMentioned } from '../branching/unfinished.js';
 import { failureOf } from '../run/outcome.js';
 import type { Run } from '../run/run.js';
-import { HALTED } from '../run/signals.js';
 import type { Binding } from '../syntax/scope.js';
 import { Unknown } from '../values/index.js';
 import type { ModuleRecord } from './module-record.js';
@@ -25,8 +24,7 @@ export function runStatement(
   const outcome = run.packageCalls.load(record, () => void run.budget.nested(work));
   if (outcome.status === 'returned') return;
   const cause = failureOf(outcome, run.project);
-  if (cause === HALTED) record.halted = true;
-  else if (names.length === 0 || outcome.status === 'abandoned') {
+  if (names.length === 0 || outcome.status === 'abandoned') {
     invalidateMentioned(run, node, record.scope, cause);
   }
   if (record.isLibrary && !record.defersWork && outcome.status === 'abandoned') {

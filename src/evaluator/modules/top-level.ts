@@ -56,8 +56,7 @@ function declareHoisted(run: Run, { scope }: ModuleRecord, node: ts.Statement): 
     path.reduce((value, key) => get(run, value, key), scope.find(first)?.value);
 }
 
-function declareNodeWrapper(run: Run, record: ModuleRecord): void {
-  const wrapper = record.scope.parent ?? record.scope;
+export function requireFor(run: Run, record: ModuleRecord): Value {
   const require = run.create.native('require', {
     invoke: (_, [specifier]) => run.modules.request(String(known(specifier)), record, 'require'),
   });
@@ -65,23 +64,25 @@ function declareNodeWrapper(run: Run, record: ModuleRecord): void {
     reason: 'run-time',
     message: 'this property of require is available only at run time',
   };
-  wrapper.declare('require', require);
+  return require;
+}
+
+function declareNodeWrapper(run: Run, record: ModuleRecord): void {
+  const wrapper = record.scope.parent ?? record.scope;
+  wrapper.declare('require', requireFor(run, record));
   wrapper.declare('module', record.module);
   wrapper.declare('exports', record.namespace);
   wrapper.declare('__dirname', pathValue(run, '__dirname', dirname(record.file)));
-  wrapper.declare('__filename', pathValue(run, '__filename', compiledPath(record)));
+  wrapper.declare('__filename', pathValue(run, '__filename', record.compiledPath));
 }
 
-/** The file as it runs. It is placed beside its source, where relative paths lead to the same files. */
-const compiledPath = ({ file }: ModuleRecord): string => file.replace(/\.([cm]?)tsx?$/, '.$1js');
-
 function pathValue(run: Run, name: string, path: string): Value {
-  if (run.options.knowsFilePaths) return path;
+  if (run.options.node) return path;
   return new Unknown({ reason: 'run-time', message: `${name} depends on where the program runs` });
 }
 
 export function importMetaOf(run: Run, record: ModuleRecord): Value {
-  const file = compiledPath(record);
+  const file = record.compiledPath;
   const paths = { url: pathToFileURL(file).href, dirname: dirname(file), filename: file };
   const meta = run.create.object(
     Object.entries(paths).map(([name, path]) => [

@@ -1,101 +1,126 @@
-// The parts of Node that loading an application needs: `.env` files, paths and unique ids.
-import path from 'node:path';
-import { isInside, toPosix, type Host } from '../../host/index.js';
-import type { Evaluator } from '../evaluator.js';
-import { Unknown, type NativeBehaviour, type ObjectValue, type Value } from '../values/index.js';
+// Node's own modules, modelled by hand as far as loading an application needs. The rest is unknown.
+import dotenv from 'dotenv';
+import type { UnknownCause } from '../../model/index.js';
+import { defineMethods, fromHost, type Methods } from '../builtins/define.js';
+import { requireFor } from '../modules/top-level.js';
+import { knownObject, knownText } from '../operations/conversions.js';
+import { hasOwn } from '../operations/properties.js';
+import type { NodeSettings } from '../options.js';
+import type { Run } from '../run/run.js';
+import { Undecided } from '../run/signals.js';
+import { Unknown, type ObjectValue, type Value } from '../values/index.js';
+import { FileSystem } from './fs.js';
+import { pathFunctions } from './path.js';
+import { ProjectFiles } from './project-files.js';
+import { pathOfUrl, urlFunctions } from './url.js';
 
-const ENV_FILE = /(^|[.-])env($|[.-])/;
-const CODE_FILE = /\.([cm]?[jt]s|json)$/;
+const atRunTime = (name: string): UnknownCause => ({
+  reason: 'run-time',
+  message: `node:${name} is available only at run time`,
+});
 
-type Functions = Record<string, (args: Value[]) => Value>;
+export class NodeModules {
+  private readonly modules = new Map<string, Value>();
+  private knownFiles: FileSystem | undefined;
 
-export const NODE_MODULES = new Set(['fs', 'path', 'crypto']);
+  constructor(private readonly run: Run) {}
 
-export function nodeModule(
-  evaluator: Evaluator,
-  name: string,
-  workingFolder: string,
-  randomUUID: () => string,
-): ObjectValue {
-  const cause = {
-    reason: 'run-time',
-    message: `node:${name} is available only at run time`,
-  } as const;
-  const unknownFunction = new Unknown(cause);
-  const unknown = (args: Value[]): Value =>
-    evaluator.invoke(args.find((each) => each instanceof Unknown) ?? unknownFunction, args);
-  const functions: Record<string, Functions> = {
-    fs: fileFunctions(evaluator, workingFolder, unknown),
-    path: pathFunctions(workingFolder, unknown),
-    crypto: { randomUUID },
-  };
-  return evaluator.adopt(() => {
-    const exports = evaluator.object([['__esModule', true]]);
-    for (const [key, perform] of Object.entries(functions[name] ?? {})) {
-      const behaviour: NativeBehaviour = { invoke: (_, args) => perform(args) };
-      exports.put(key, evaluator.native(key, behaviour));
+  exportsOf(specifier: string): Value {
+    const name = specifier.replace(/^node:/, '');
+    const { heap, options } = this.run;
+    if (!this.modules.has(name)) {
+      const modelled = heap.journal.outside(() => options.node && this.build(name, options.node));
+      this.modules.set(name, modelled ?? new Unknown(atRunTime(name)));
     }
-    exports.put('default', exports);
-    exports.unknownProperties = cause;
-    return exports;
-  });
-}
+    return this.modules.get(name);
+  }
 
-/** Models read-only access to the project's environment files. Any other file is unknown. */
-function fileFunctions(
-  evaluator: Evaluator,
-  workingFolder: string,
-  unknown: Functions[string],
-): Functions {
-  const { host } = evaluator.project;
-  const envFile = (given: Value): string | undefined => {
-    if (typeof given !== 'string') return undefined;
-    const file = host.realpath(path.resolve(workingFolder, given));
-    const name = path.basename(file);
-    const isInProject = [workingFolder, evaluator.project.base].some((folder) =>
-      isInside(folder, file),
-    );
-    // Two cases outside the project are allowed. A missing file has no contents to leak, and a
-    // monorepo keeps its `.env` in a parent folder, beside a `package.json`.
-    return ENV_FILE.test(name) &&
-      !CODE_FILE.test(name) &&
-      (isInProject || !host.isFile(file) || isInRepository(host, file, workingFolder))
-      ? file
-      : undefined;
-  };
-  return {
-    existsSync: (args) => {
-      const file = envFile(args[0]);
-      return file === undefined ? unknown(args) : host.isFile(file);
-    },
-    readFileSync: (args) => {
-      const file = envFile(args[0]);
-      if (file === undefined) return unknown(args);
-      if (host.isFile(file)) return evaluator.project.text(file) ?? unknown(args);
-      throw evaluator.exception(`ENOENT: no such file or directory, open '${String(args[0])}'`);
-    },
-  };
-}
+  /** Adds the members of `process` that depend on how the program is started. */
+  extendProcess(process: ObjectValue, settings: NodeSettings): void {
+    const { run } = this;
+    defineMethods(run, process, {
+      cwd: () => settings.workingFolder,
+      loadEnvFile: (_, [path = '.env']) => void this.loadEnvFile(path, settings),
+    });
+    // Assume no command-line arguments, just as a variable that is not given is assumed unset.
+    const argv = run.create.array(['node', 'main.js']);
+    argv.safeFromUnknownCode = true;
+    process.put('argv', argv);
+    // Compiled code reads these to import the module `node:process`.
+    process.put('__esModule', true, false);
+    process.put('default', process, false);
+  }
 
-function isInRepository(host: Host, file: string, workingFolder: string): boolean {
-  const folder = path.dirname(file);
-  return isInside(folder, workingFolder) && host.isFile(`${folder}/package.json`);
-}
-
-function pathFunctions(workingFolder: string, unknown: Functions[string]): Functions {
-  const onText =
-    (perform: (...parts: string[]) => string | boolean): Functions[string] =>
-    (args) => {
-      if (args.length === 0 || !args.every((each) => typeof each === 'string')) {
-        return unknown(args);
+  private loadEnvFile(path: Value, settings: NodeSettings): void {
+    const { environment } = this.run;
+    try {
+      for (const [name, value] of Object.entries(dotenv.parse(this.files(settings).text(path)))) {
+        if (hasOwn(environment, name) === false) environment.put(name, value);
       }
-      const result = perform(...args);
-      return typeof result === 'string' ? toPosix(result) : result;
-    };
-  return {
-    join: onText(path.join),
-    resolve: onText((...parts) => path.resolve(workingFolder, ...parts)),
-    dirname: onText(path.dirname),
-    isAbsolute: onText(path.isAbsolute),
-  };
+    } catch (error) {
+      if (error instanceof Undecided) environment.invalidate(error.cause);
+      throw error;
+    }
+  }
+
+  private files({ workingFolder }: NodeSettings): FileSystem {
+    const { run } = this;
+    this.knownFiles ??= new FileSystem(run, new ProjectFiles(run.project, workingFolder));
+    return this.knownFiles;
+  }
+
+  private build(name: string, settings: NodeSettings): Value {
+    const { run } = this;
+    const global = (key: string): Value => run.globals.getOwn(key)?.value;
+    switch (name) {
+      case 'crypto':
+        return this.create(name, { randomUUID: () => settings.randomUUID() });
+      case 'fs':
+        return this.create(name, this.files(settings).synchronous(), {
+          promises: this.exportsOf('fs/promises'),
+        });
+      case 'fs/promises':
+        return this.create(name, this.files(settings).asynchronous());
+      case 'module':
+        return this.create(name, { createRequire: (_, [file]) => this.createRequire(file) });
+      case 'path':
+        return this.create(name, pathFunctions(run, settings.workingFolder), {
+          sep: '/',
+          posix: this.exportsOf('path/posix'),
+        });
+      case 'path/posix':
+        return this.create(name, pathFunctions(run, settings.workingFolder), { sep: '/' });
+      case 'process':
+        return knownObject(run, global('process'));
+      case 'url':
+        return this.create(name, urlFunctions(run, settings.workingFolder), { URL: global('URL') });
+      case 'util':
+        return this.create(name, {
+          parseEnv: (_, [text]) => fromHost(run, dotenv.parse(knownText(run, text))),
+        });
+      default:
+        return undefined;
+    }
+  }
+
+  private createRequire(file: Value): Value {
+    const { run } = this;
+    const written = knownText(run, file);
+    const path = written.startsWith('file:') ? pathOfUrl(run, written) : written;
+    const record = run.modules.compiledTo(path);
+    return record ? requireFor(run, record) : run.cursor.unsupported('require() for another file');
+  }
+
+  private create(name: string, methods: Methods, values: Record<string, Value> = {}): Value {
+    const exports = this.run.create.object(Object.entries(values));
+    for (const [key, method] of Object.entries(methods)) {
+      const behaviour = typeof method === 'function' ? { invoke: method } : method;
+      exports.put(key, this.run.create.native(key, behaviour));
+    }
+    exports.put('__esModule', true, false);
+    exports.put('default', exports, false);
+    exports.safeFromUnknownCode = true;
+    exports.unknownProperties = atRunTime(name);
+    return exports;
+  }
 }

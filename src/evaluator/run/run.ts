@@ -10,6 +10,7 @@ import { DesignTypes } from '../classes/design-types.js';
 import { EarlyReads } from '../modules/early-reads.js';
 import { LoadOrder } from '../modules/load-order.js';
 import { Modules } from '../modules/modules.js';
+import { NodeModules } from '../node/node-modules.js';
 import type { EvaluatorOptions } from '../options.js';
 import { Heap, Unknown, type FunctionNode, type ObjectValue, type Value } from '../values/index.js';
 import { Budget } from './budget.js';
@@ -19,7 +20,7 @@ import { Factory } from './factory.js';
 import { Jobs } from './jobs.js';
 import { failureOf, type Outcome } from './outcome.js';
 import { PackageCalls } from './package-calls.js';
-import { BudgetExceeded, HALTED, Thrown } from './signals.js';
+import { BudgetExceeded, Thrown } from './signals.js';
 
 /**
  * One simulated process. It owns all evaluated state, so two runs share only the project's syntax
@@ -38,6 +39,7 @@ export class Run {
   readonly earlyReads: EarlyReads = new EarlyReads(this);
   readonly jobs: Jobs = new Jobs(this);
   readonly metadata: MetadataStore = new MetadataStore(this);
+  readonly node: NodeModules = new NodeModules(this);
   readonly environment: EnvironmentObject;
   readonly globals: ObjectValue;
   readonly classes: ClassIndex;
@@ -53,12 +55,7 @@ export class Run {
     readonly project: Project,
     readonly options: EvaluatorOptions,
   ) {
-    this.environment = new EnvironmentObject(
-      this.realm.object,
-      project.host.variables,
-      (name) => options.hidesVariable?.(name) ?? false,
-      project.secrets,
-    );
+    this.environment = new EnvironmentObject(this);
     this.globals = installGlobals(this);
     this.classes = new ClassIndex(this);
     this.designTypes = new DesignTypes(this, this.classes.types.names);
@@ -94,7 +91,6 @@ export class Run {
       return this.heap.journal.guarded(work);
     } catch (error) {
       const exceeded = this.asBudgetExceeded(error);
-      if (exceeded.cause === HALTED) throw exceeded;
       closeBranches();
       return exceeded;
     } finally {
@@ -112,11 +108,7 @@ export class Run {
     try {
       return this.heap.journal.guarded(work);
     } catch (error) {
-      if (
-        !(error instanceof BudgetExceeded) ||
-        error.cause === HALTED ||
-        !this.budget.refund(spent)
-      ) {
+      if (!(error instanceof BudgetExceeded) || !this.budget.refund(spent)) {
         throw error;
       }
       closeBranches();

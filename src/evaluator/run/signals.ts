@@ -18,9 +18,6 @@ export class BudgetExceeded {
   constructor(readonly cause: UnknownCause) {}
 }
 
-/** The cause used when an engine stops an evaluation early, because it has all that it needs. */
-export const HALTED: UnknownCause = { reason: 'run-time', message: 'the application starts here' };
-
 /** Thrown by an `await` of a pending promise. The function is rerun when its result is awaited. */
 export class Suspended {}
 

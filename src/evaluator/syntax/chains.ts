@@ -107,7 +107,11 @@ function evaluateImport(run: Run, node: ts.CallExpression, scope: Scope): Value 
 
 export function evaluateArray(run: Run, node: ts.ArrayLiteralExpression, scope: Scope): Value {
   const sites: ArrayValue['sites'] = [];
-  const array = run.create.array(evaluateItems(run, node.elements, scope, sites));
+  const items = evaluateItems(run, node.elements, scope, sites);
+  for (const [index, site] of node.elements.some(ts.isOmittedExpression) ? sites.entries() : []) {
+    if (site?.parent === node && ts.isOmittedExpression(site)) Reflect.deleteProperty(items, index);
+  }
+  const array = run.create.array(items);
   array.sites = sites;
   return array;
 }

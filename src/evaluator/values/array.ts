@@ -31,8 +31,13 @@ export class ArrayValue extends ObjectValue {
     this.uncertainty = firstUncertain(list)?.cause;
   }
 
+  /** A hole, as in `new Array(2)`, is a hole in this list too. */
   get items(): readonly Item[] {
     return this.list;
+  }
+
+  isHole(index: Value): boolean {
+    return typeof index === 'number' && !(index in this.list);
   }
 
   replace(items: Item[]): void {
@@ -68,12 +73,12 @@ export class ArrayValue extends ObjectValue {
     if (!isArrayIndex(key)) return super.getOwn(key);
     const index = Number(key);
     if (this.uncertainty) return { value: itemAt(this.list, index), enumerable: true };
-    if (index >= this.list.length) return undefined;
+    if (!(index in this.list)) return undefined;
     return { value: this.list[index] as Value, enumerable: true };
   }
 
   override ownKeys(): Key[] {
-    return [...this.list.map((_, index) => String(index)), ...super.ownKeys()];
+    return [...Object.keys(this.list), ...super.ownKeys()];
   }
 
   override define(key: Key, property: Property): void {
@@ -84,16 +89,15 @@ export class ArrayValue extends ObjectValue {
       key === 'length' && value instanceof Unknown ? value.cause : this.uncertainty;
     if (uncertainty) return this.invalidate(uncertainty);
     this.edit((values) => {
-      const length = key === 'length' ? Number(value) : Math.max(values.length, Number(key) + 1);
-      while (values.length < length) values.push(undefined);
-      values.length = length;
-      if (key !== 'length') values[Number(key)] = value;
+      if (key === 'length') values.length = Number(value);
+      else values[Number(key)] = value;
     });
   }
 
   override remove(key: Key): void {
-    if (isArrayIndex(key)) this.put(key, undefined);
-    else super.remove(key);
+    if (!isArrayIndex(key)) super.remove(key);
+    else if (this.uncertainty) this.invalidate(this.uncertainty);
+    else this.edit((values) => Reflect.deleteProperty(values, key));
   }
 
   override contents(): Value[] {
@@ -110,12 +114,12 @@ export class ArrayValue extends ObjectValue {
   }
 
   override snapshot(): ArrayState {
-    return { ...super.snapshot(), items: [...this.list] };
+    return { ...super.snapshot(), items: this.list.slice() };
   }
 
   override restore(state: ArrayState): void {
     super.restore(state);
-    this.replace([...state.items]);
+    this.replace(state.items.slice());
   }
 
   override merge(state: ArrayState, join: Join): void {

@@ -122,7 +122,7 @@ export function itemAt(items: readonly Item[], index: number): Value {
  */
 export function joinItems(a: readonly Item[], b: readonly Item[], join: Join): Item[] {
   if (a.length === b.length && !firstUncertain(a) && !firstUncertain(b)) {
-    return a.map((item, index) => joinValues(item as Value, b[index] as Value, join));
+    return Array.from(a, (item, index) => joinValues(item as Value, b[index] as Value, join));
   }
   const shorter = Math.min(a.length, b.length);
   let head = 0;

@@ -44,6 +44,8 @@ export class Context {
   readonly overridden: AbsentBean[] = [];
   /** Tokens that already have an error, so that follow-on errors about them are skipped. */
   readonly reportedTokens = new Set<Value>();
+  /** The same, for the specifiers of imports. */
+  readonly reportedImports = new Set<string>();
   private readonly ids = new Map<string, number>();
 
   constructor(
@@ -109,7 +111,8 @@ export class Context {
     const own = this.entriesOf(written, site);
     if (!module.dynamic) return own;
     const place = module.importedBy[0]?.location ?? site;
-    return [...own, ...this.entriesOf(evaluator.get(module.dynamic, list), place)];
+    const added = this.entriesOf(evaluator.get(module.dynamic, list), place);
+    return [...own, ...added.map((entry) => ({ ...entry, isDynamic: true }))];
   }
 
   addGap(

@@ -1,15 +1,23 @@
 import { basename } from 'node:path';
 import { alternativesOf, ClassValue, type Value } from '../../evaluator/index.js';
 import { isInside } from '../../host/index.js';
-import { isLibraryFile, list, type Application } from '../../model/index.js';
-import type { Project } from '../../source/index.js';
+import { groupBy, isLibraryFile, list, type Application } from '../../model/index.js';
+import { hasCall, type Project } from '../../source/index.js';
 import type { Engine, Root, Settings } from '../shared/engine.js';
-import { entryFiles, type EntryFile } from './loading/entries.js';
-import { FACTORY_METHODS, Loader, type Start } from './loading/loader.js';
+import { entryFiles, importersOf, importsNest, type EntryFile } from './loading/entries.js';
+import { byImportance, type Start } from './loading/factory.js';
+import { Loader } from './loading/loader.js';
 import { KEYS } from './loading/primitives.js';
-import { startUp, type Loaded } from './start-up.js';
+import { startUp, type Loaded, type Reload } from './start-up.js';
 
 type Load = (loader: Loader) => Loaded | undefined;
+
+const PLAIN_START = {
+  method: 'create',
+  options: [],
+  location: undefined,
+  calls: new Set<string>(),
+};
 
 /** The class of a root module, static or dynamic. */
 function rootClassOf({ evaluator }: Loader, root: Value): ClassValue | undefined {
@@ -22,7 +30,7 @@ function rootClassOf({ evaluator }: Loader, root: Value): ClassValue | undefined
 
 function createRoot(
   loaded: Loaded,
-  reload: Load,
+  load: Load,
   settings: Settings,
   file: string,
   entry?: string,
@@ -38,37 +46,39 @@ function createRoot(
       ? `${location.file}#${type.name}`
       : project.relative(file);
   const application: Application = { name: type.name, entry: entry ?? own, location };
-  const withHiddenVariables = (): Loaded | undefined => reload(new Loader(project, true));
+  const reload: Reload = (mode) => load(new Loader(project, mode));
   return {
     framework: 'nest',
     project,
     application,
     file,
-    analyze: () =>
-      startUp(
-        loaded,
-        application,
-        settings.purpose === 'explain' ? withHiddenVariables : undefined,
-      ),
+    analyze: () => startUp(loaded, application, reload, settings.purpose === 'explain'),
   };
 }
 
 function startedBy(project: Project, settings: Settings, { file }: EntryFile): Root[] {
   const loader = new Loader(project);
-  const rank = ({ method }: Start): number => FACTORY_METHODS.indexOf(method);
-  const starts = loader.start(file).toSorted((a, b) => rank(a) - rank(b));
+  const identify = (owner: Loader, { root, location }: Start): string =>
+    JSON.stringify([location, owner.evaluator.locate(rootClassOf(owner, root))]);
+  const starts = loader.start(file).toSorted(byImportance);
   const all = starts.flatMap((start) => {
-    const reload: Load = (other) => {
-      const counterpart = other
-        .start(file)
-        .find(({ location }) => location?.line === start.location?.line);
+    const load: Load = (other) => {
+      const identity = identify(loader, start);
+      const counterpart = other.start(file).find((each) => identify(other, each) === identity);
       return counterpart && { loader: other, start: counterpart };
     };
-    return createRoot({ loader, start }, reload, settings, file) ?? [];
+    return createRoot({ loader, start }, load, settings, file) ?? [];
   });
-  // Except in `check`, keep only the main application. A main file may also call
-  // `createApplicationContext()`, for example just to read its configuration.
-  return settings.purpose === 'check' ? all : all.slice(0, 1);
+  const [main, ...others] = distinct(all);
+  if (!main || others.length === 0 || settings.purpose === 'check') return all;
+  const names = list(others.map(({ application }) => application.name));
+  const note = `${project.relative(file)} also starts ${names}. Select one with --entry file#Class.`;
+  return [withNote(main, note)];
+}
+
+function distinct(roots: Root[]): Root[] {
+  const byName = groupBy(roots, ({ application }) => `${application.entry} ${application.name}`);
+  return [...byName.values()].flatMap((same) => same.slice(0, 1));
 }
 
 function rootAt(
@@ -88,17 +98,14 @@ function rootAt(
       // Reuse the entry file's dynamic root: a second evaluation would see the environment
       // variables that the first one set.
       const isSame =
-        main !== undefined &&
-        starts.length === 1 &&
-        project.peek(main).includes(expression) &&
-        expression.endsWith(')');
+        main !== undefined && starts.length === 1 && hasCall(project, main, expression);
       const root = isSame ? starts[0]?.root : loader.evaluator.evaluateIn(file, expression);
       const type = rootClassOf(loader, root);
       if (!type || (root === type && !loader.evaluator.metadata.get(KEYS.module, type))) {
         return undefined;
       }
       const counterpart = starts.find((start) => rootClassOf(loader, start.root) === type);
-      const start = { method: 'create', options: [], location: undefined, ...counterpart, root };
+      const start = { ...PLAIN_START, ...counterpart, root };
       const loadOrderUncertainty = {
         reason: 'run-time',
         message: 'no entry file was found to determine the load order',
@@ -129,7 +136,7 @@ function withNote(application: Root, note: string): Root {
 /** The fallback if no `NestFactory` call can be followed: `AppModule` in `app.module.ts`. */
 function byConvention(project: Project, settings: Settings): Root[] {
   const files = project.sourceFiles.filter(
-    (file) => basename(file) === 'app.module.ts' && project.peek(file).includes('@nestjs/'),
+    (file) => basename(file) === 'app.module.ts' && importsNest(project, file),
   );
   const note = 'No call of NestFactory could be followed, so AppModule is assumed to be the root.';
   return files
@@ -155,15 +162,10 @@ export const engine: Engine = {
       const note = `NestFactory is also called in ${files}. Select one with --entry.`;
       return scripts.length > 0 ? mains.map((each) => withNote(each, note)) : mains;
     }
-    const applications = [...mains, ...load(scripts)];
-    const distinct = applications.filter(
-      ({ application }, index) =>
-        applications.findIndex(
-          (each) =>
-            each.application.entry === application.entry &&
-            each.application.name === application.name,
-        ) === index,
-    );
-    return distinct.length > 0 ? distinct : byConvention(project, settings);
+    const applications = distinct([...mains, ...load(scripts)]);
+    if (applications.length > 0) return applications;
+    // The file that calls `NestFactory` may be a helper that is given the root module.
+    const callers = distinct(load(importersOf(project, scripts)));
+    return callers.length > 0 ? callers : byConvention(project, settings);
   },
 };

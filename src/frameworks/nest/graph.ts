@@ -8,6 +8,8 @@ export interface Entry {
   location: Location | undefined;
   /** Set if the entry is in the list on only one side of an unknown branch. */
   uncertainty?: UnknownCause;
+  /** Set if it is in the dynamic module's list, rather than in that of `@Module()`. */
+  isDynamic?: boolean;
 }
 
 export interface ImportEdge {
@@ -16,6 +18,7 @@ export interface ImportEdge {
   location: Location | undefined;
   uncertainty: UnknownCause | undefined;
   isForward: boolean;
+  isDynamic?: boolean;
 }
 
 /** An unknown element of one of a module's lists, which may therefore be anything. */
@@ -75,6 +78,8 @@ export interface Provider {
   /** The tokens in a factory's `inject`, or the `useExisting` token of an alias. */
   inject: Entry[];
   scope: Scope;
+  /** Set for `APP_GUARD` and the like. */
+  isGlobalEnhancer?: boolean;
   /** Where its module lists it. */
   location: Location | undefined;
   uncertainty: UnknownCause | undefined;
@@ -91,6 +96,7 @@ export interface InjectionPoint {
   via: string;
   location: Location | undefined;
   optional: boolean;
+  isProperty?: boolean;
   isForward: boolean;
   erased?: Erasure;
   uncertainty?: UnknownCause;

@@ -1,27 +1,27 @@
 // `NestFactory.create()`: scanning, global binding and resolution.
-import { ClassValue, ObjectValue } from '../../evaluator/index.js';
+import { ObjectValue } from '../../evaluator/index.js';
 import { emptyReport } from '../../model/index.js';
-import type {
-  Application,
-  Bean,
-  ConfigurationClass,
-  Report,
-  StepKind,
-  UnknownCause,
-} from '../../model/index.js';
+import type { Application, Report, StepKind, UnknownCause } from '../../model/index.js';
+import { asUnconfirmed, confirmationMode } from './confirmation.js';
 import { Context } from './context.js';
 import { addInjectables } from './scanning/enhancers.js';
-import { fileCycles } from './loading/file-cycles.js';
-import type { NestModule, Provider } from './graph.js';
+import { reportWrongCase } from './loading/import-case.js';
+import { checkControllers } from './scanning/controllers.js';
 import { undecoratedClassOf } from './injection/injection-points.js';
 import { resolveDependencies } from './injection/injector.js';
-import type { Loader, Start } from './loading/loader.js';
+import type { Start } from './loading/factory.js';
+import type { Loader, LoadMode } from './loading/loader.js';
 import { ProviderReader } from './scanning/providers.js';
 import { ModuleScanner } from './scanning/scanner.js';
-import { isAnonymous } from './tokens.js';
+import { describeBean, describeModule } from './report/describe.js';
 import { unreached } from './report/unreached.js';
 import { influenceOfVariables } from './report/variables.js';
-import { reportExceptions, reportUnknowns } from './report/warnings.js';
+import {
+  reportExceptions,
+  reportUnknowns,
+  unseenEntries,
+  withOneInstallWarning,
+} from './report/warnings.js';
 
 /** An application whose files have been loaded. */
 export interface Loaded {
@@ -31,25 +31,72 @@ export interface Loaded {
   loadOrderUncertainty?: UnknownCause;
 }
 
-/**
- * Replays start-up and builds the report. `reload` loads the application again with its environment
- * variables unknown. It is passed only when the purpose is `explain`.
- */
+/** Loads the same application again in another mode. */
+export type Reload = (mode: LoadMode) => Loaded | undefined;
+
+/** Replays start-up and builds the report. With `explains`, it also says what is absent, and why. */
 export function startUp(
   loaded: Loaded,
   application: Application,
-  reload: (() => Loaded | undefined) | undefined,
+  reload: Reload,
+  explains: boolean,
 ): Report {
-  const context = scan(loaded);
-  const { trace, modules, evaluator, project } = context;
+  const context = resolve(loaded);
+  const mode = confirmationMode(context);
+  const confirming = mode && reload(mode);
+  if (confirming) return startUp(confirming, application, reload, explains);
+
+  const { trace, modules, evaluator, loader, project } = context;
+  const { fileCycles, assumptions } = loader.result;
+  const problems = withOneInstallWarning(context, trace.problems);
+  const unseen = unseenEntries(context);
   const report = emptyReport('nest', application);
-  // Collect these first: diagnosing a missing dependency can load files that start-up never does.
-  report.fileCycles = fileCycles(context);
+  report.autoConfiguration.disabled = 'NestJS has none';
+  const readsVariables = explains && evaluator.environment.reads > 0;
+  const reloaded = readsVariables ? reload({ hidesVariables: true }) : undefined;
+  if (reloaded) {
+    const { variables, conditions, absentBeans } = influenceOfVariables(context, scan(reloaded));
+    Object.assign(report, { conditions, absentBeans });
+    report.environment.properties = variables;
+  }
+  const unknown = unseen.find(({ list }) => list !== 'exports')?.unknown;
+  const unused = explains ? unreached(context, report.absentBeans) : [];
+  const instantiated = modules.flatMap((module) => [
+    ...module.beans,
+    ...module.injectables.values(),
+  ]);
+  return {
+    ...report,
+    compiler: project.compilerFor(`${project.root}/index.ts`).summary,
+    assumptions,
+    unseen,
+    fileCycles,
+    absentBeans: [
+      ...context.overridden,
+      ...report.absentBeans,
+      ...unused.map((bean) => ({ ...bean, unknown })),
+    ],
+    undecoratedClasses: instantiated.flatMap((provider) => undecoratedClassOf(context, provider)),
+    configurationClasses: modules.map((module) => describeModule(module, report)),
+    beans: modules.flatMap((module) =>
+      module.beans.map((provider) => describeBean(context, provider)),
+    ),
+    problems: mode ? problems.map(asUnconfirmed) : problems,
+    steps: trace.steps,
+  };
+}
+
+function resolve(loaded: Loaded): Context {
+  const context = scan(loaded);
+  const { trace, modules } = context;
+  const servesHttp = loaded.start.method === 'create';
   trace.within(
     trace.step('resolution', 'resolve the dependencies', { phase: 'resolution' }),
     () => {
+      reportWrongCase(context);
       for (const module of modules) {
-        addInjectables(context, module, loaded.start.method === 'create');
+        addInjectables(context, module, servesHttp);
+        if (servesHttp) checkControllers(context, module);
       }
       resolveDependencies(context);
       context.earlyReads.reportFatal();
@@ -57,32 +104,7 @@ export function startUp(
       reportUnknowns(context);
     },
   );
-
-  report.autoConfiguration.disabled = 'NestJS has none';
-  const reloaded = evaluator.environment.reads > 0 ? reload?.() : undefined;
-  if (reloaded) {
-    const { variables, conditions, absentBeans } = influenceOfVariables(context, scan(reloaded));
-    Object.assign(report, { conditions, absentBeans });
-    report.environment.properties = variables;
-  }
-  const unusedModules = reload
-    ? project.withoutReporting(() => unreached(context, report.absentBeans))
-    : [];
-  const instantiated = modules.flatMap((module) => [
-    ...module.beans,
-    ...module.injectables.values(),
-  ]);
-  return {
-    ...report,
-    absentBeans: [...context.overridden, ...report.absentBeans, ...unusedModules],
-    undecoratedClasses: instantiated.flatMap((provider) => undecoratedClassOf(context, provider)),
-    configurationClasses: modules.map((module) => describeModule(module, report)),
-    beans: modules.flatMap((module) =>
-      module.beans.map((provider) => describeBean(context, provider)),
-    ),
-    problems: trace.problems,
-    steps: trace.steps,
-  };
+  return context;
 }
 
 function scan({ loader, start, loadOrderUncertainty }: Loaded): Context {
@@ -114,85 +136,4 @@ function scan({ loader, start, loadOrderUncertainty }: Loaded): Context {
     }
   });
   return context;
-}
-
-function describeModule(module: NestModule, { conditions }: Report): ConfigurationClass {
-  const { id, name, location, step, unknown } = module;
-  const chains = module.importedBy.map((edge) => ({
-    from: edge.from.id,
-    links: [{ label: edge.isForward ? `forwardRef → ${name}` : name, location: edge.location }],
-    forwardRef: edge.isForward || undefined,
-    unknown: edge.uncertainty,
-  }));
-  return {
-    id,
-    simpleName: name,
-    mode: null,
-    location,
-    importChains: module.isRoot ? [{ links: [{ label: name, location }] }, ...chains] : chains,
-    imports: module.imports.map((edge) => edge.module.name),
-    conditions: conditions.flatMap(({ target }, position) => (target === name ? [position] : [])),
-    infrastructure: false,
-    step,
-    unknown,
-  };
-}
-
-function describeBean(context: Context, provider: Provider): Bean {
-  const { id, name, module, scope, role, form, location, step, token } = provider;
-  const [instantiated] = provider.classes
-    .map(({ value }) => value)
-    .filter((value) => value instanceof ObjectValue);
-  const type = instantiated ? context.nameOf(instantiated) : name;
-  const how = {
-    class: type === name ? '' : ` (useClass ${type})`,
-    value: ' (useValue)',
-    factory: ' (useFactory)',
-    alias: ' (useExisting)',
-  };
-  return {
-    id,
-    name,
-    module: module.name,
-    type,
-    supertypes:
-      instantiated instanceof ClassValue
-        ? instantiated.lineage.slice(1).map((each) => each.name)
-        : [],
-    form,
-    injectsRequest: provider.injections.some(({ point }) => point.token === 'REQUEST') || undefined,
-    scope,
-    lazy: false,
-    primary: false,
-    aliases: [],
-    infrastructure: false,
-    library:
-      !context.isOwnClass(instantiated) &&
-      !(context.isOwn(module.location) && context.isOwn(location)),
-    anonymous: isAnonymous(context.evaluator, token),
-    location: context.evaluator.locate(instantiated) ?? location,
-    origin: {
-      kind: role === 'controller' ? role : 'provider',
-      from: module.id,
-      links: [{ label: `${role}s: ${name}${how[form]}`, location }],
-    },
-    step,
-    dependencies: provider.injections.flatMap(({ provider: found, point, uncertainty, choice }) =>
-      found
-        ? [
-            {
-              id: found.id,
-              name: found.name,
-              module: found.module.name,
-              via: point.via,
-              location: point.location,
-              ...choice,
-              forwardRef: point.isForward || undefined,
-              unknown: uncertainty,
-            },
-          ]
-        : [],
-    ),
-    unknown: provider.uncertainty ?? module.unknown,
-  };
 }

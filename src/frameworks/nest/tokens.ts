@@ -1,5 +1,4 @@
 import { ClassValue, ObjectValue, type Evaluator, type Value } from '../../evaluator/index.js';
-import { mask } from '../../model/index.js';
 
 /** Generates unique, deterministic replacements for ids that are random at run time. */
 export class PlaceholderIds {
@@ -33,6 +32,8 @@ export const isAnonymous = (evaluator: Evaluator, token: Value): boolean =>
 
 /** A token's name as NestJS would print it, without any random id. */
 export function tokenName(evaluator: Evaluator, token: Value): string {
-  const name = mask(rawName(evaluator, token).replace(PLACEHOLDER_PART, ''), false);
+  const written = rawName(evaluator, token).replace(PLACEHOLDER_PART, '');
+  const isDeclared = token instanceof ClassValue && written === token.name;
+  const name = isDeclared ? written : evaluator.project.secrets.maskName(written);
   return name || (token instanceof ClassValue && token.name) || '(anonymous)';
 }

@@ -2,6 +2,7 @@ import chalk from 'chalk';
 import { beanName, limited } from '../../model/index.js';
 import type { AbsentAnswer, WhyAnswer } from '../../queries/why.js';
 import { omissionLines, paragraphs, rows, treeRows, wrap, type View } from '../layout.js';
+import { unknownRows } from '../problems.js';
 import { renderWays } from './ways.js';
 
 const CAUSES_SHOWN = 30;
@@ -27,7 +28,8 @@ export function renderAbsent(answer: AbsentAnswer, { beans }: WhyAnswer, view: V
       ...wrap(statement, view, '', '  '),
       ...rows(treeRows(lines), view),
       ...omissionLines(omitted),
-      ...(hasNamesake ? [] : renderFixes(answer, view)),
+      ...(bean.unknown ? rows(unknownRows('Not certain, because', bean.unknown), view) : []),
+      ...(hasNamesake || bean.unknown ? [] : renderFixes(answer, view)),
     ],
     leftOut && chain.length > 1
       ? [chalk.dim('  It would have been registered through:'), ...way.map((line) => `  ${line}`)]
@@ -41,6 +43,8 @@ function statementOf({ bean, isNameTaken }: AbsentAnswer, hasNamesake: boolean):
   const where = bean.module ? ` in ${bean.module}` : '';
   if (hasNamesake) return `Another definition of ${name}${where} ${chalk.red('is not used')}`;
   if (isNameTaken) return `${chalk.bold(bean.type)} ${chalk.red('is not used')} as ${name}${where}`;
+  if (bean.unknown)
+    return `Whether ${name} exists is ${chalk.yellow('unknown')}. As far as can be seen:`;
   return `${name} ${chalk.red('does not exist')}`;
 }
 

@@ -23,13 +23,18 @@ export function renderWhy(answer: WhyAnswer, view: View): string[] {
   ]);
 }
 
-function renderNotFound({ name, suggestions }: WhyAnswer, view: View): string[] {
-  return [
-    `No bean, alias or class is named "${chalk.bold(name)}".`,
-    suggestions.length > 0
-      ? `Did you mean ${list(suggestions, 'or')}?`
-      : 'If the class exists, the application neither scans nor imports it.',
-  ].flatMap((line) => wrap(line, view));
+function renderNotFound({ name, suggestions, unknowns }: WhyAnswer, view: View): string[] {
+  const quoted = `"${chalk.bold(name)}"`;
+  const isCertain = unknowns.length === 0;
+  const lines = [
+    isCertain
+      ? `No bean, alias or class is named ${quoted}.`
+      : `Whether ${quoted} exists is ${chalk.yellow('unknown')}: nothing that can be seen has that name.`,
+  ];
+  if (suggestions.length > 0) lines.push(`Did you mean ${list(suggestions, 'or')}?`);
+  else if (isCertain)
+    lines.push('If the class exists, the application neither scans nor imports it.');
+  return lines.flatMap((line) => wrap(line, view));
 }
 
 function renderCautions({ errors, unknowns }: WhyAnswer, view: View): string[] {

@@ -1,52 +1,80 @@
-import { cycleKey } from '../../../model/index.js';
+import { cycleKey, cyclesThrough, stronglyConnectedComponents } from '../../../model/index.js';
 import type { Context } from '../context.js';
 import type { Injection, Provider } from '../graph.js';
+import { BY_TIMING, type Reach, type Reached } from './reach.js';
+
+/** A consumer that waits, or may wait, for a provider to be created. */
+interface Wait {
+  from: Provider;
+  to: Provider;
+  injection: Injection;
+  atStartUp: Reached;
+}
 
 /**
- * Whether NestJS waits for this dependency to be instantiated. It does not wait for a provider that
- * has a `forwardRef` on any dependency, so one such provider lets a whole cycle resolve.
+ * NestJS does not wait for a provider that has a `forwardRef` on any dependency, so one such provider
+ * lets a whole cycle resolve. It learns of one on a property only after the constructor's arguments.
  */
-const isAwaited = ({ provider, point }: Injection): boolean =>
-  provider !== undefined &&
-  !point.optional &&
-  !provider.injections.some((injection) => injection.point.isForward);
+function waitsFor(consumer: Provider, injection: Injection, reach: Reach): Wait[] {
+  const { provider, point } = injection;
+  const forward = provider?.injections.filter((each) => each.point.isForward) ?? [];
+  const isPassedOver = forward.some((each) => !each.point.isProperty);
+  if (!provider || (isPassedOver && provider.scope !== 'transient')) return [];
+  const follows = reach.follows(consumer, point);
+  const atStartUp = forward.length > 0 ? follows && BY_TIMING : follows;
+  return forward.length > 0 && !atStartUp
+    ? []
+    : [{ from: consumer, to: provider, injection, atStartUp }];
+}
 
 /** Reports cycles of providers that would deadlock. Each provider is in at most one report. */
-export function reportCycles(context: Context, all: Provider[], atStartUp: Set<Provider>): void {
-  const done = new Set<Provider>();
+export function reportCycles(context: Context, all: Provider[], reach: Reach): void {
+  const waits = all.flatMap((consumer) =>
+    consumer.injections.flatMap((injection) => waitsFor(consumer, injection, reach)),
+  );
   const reported = new Set<Provider>();
-  for (const start of all) {
-    const path: { provider: Provider; waiting: Injection[]; taken?: Injection }[] = [];
-    const positions = new Map<Provider, number>();
-    const enter = (provider: Provider): void => {
-      if (done.has(provider)) return;
-      positions.set(provider, path.length);
-      path.push({ provider, waiting: provider.injections.filter(isAwaited).reverse() });
-    };
-    enter(start);
-    for (let top = path.at(-1); top; top = path.at(-1)) {
-      top.taken = top.waiting.pop();
-      const next = top.taken?.provider;
-      if (!next) {
-        done.add(top.provider);
-        positions.delete(top.provider);
-        path.pop();
-      } else if (!positions.has(next)) {
-        enter(next);
-      } else {
-        const cycle = path
-          .slice(positions.get(next))
-          .map(({ provider, taken }) => ({ provider, injection: taken as Injection }));
-        if (cycle.some(({ provider }) => reported.has(provider))) continue;
-        for (const { provider } of cycle) reported.add(provider);
-        report(
-          context,
-          cycle,
-          cycle.some(({ provider }) => atStartUp.has(provider)),
-        );
+  const certain = waits.filter(({ atStartUp }) => atStartUp === true);
+  const required = certain.filter(({ injection }) => !injection.point.optional);
+  const possible = waits.filter(({ atStartUp }) => atStartUp);
+  for (const edges of [required, certain, possible, waits]) {
+    for (const component of stronglyConnectedComponents(edges)) {
+      for (const cycle of cyclesThrough(component)) {
+        if (cycle.some(({ from }) => reported.has(from))) continue;
+        const fails = failsAtStartUp(context, cycle, component);
+        if (fails === undefined) continue;
+        for (const { from } of cycle) reported.add(from);
+        report(context, cycle, fails);
       }
     }
   }
+}
+
+/** Returns `undefined` if the cycle resolves, and `false` if it fails only on first use. */
+function failsAtStartUp(context: Context, cycle: Wait[], component: Wait[]): Reached | undefined {
+  if (cycle.some(({ atStartUp }) => !atStartUp)) return false;
+  const isRace = cycle.some(({ atStartUp }) => atStartUp !== true);
+  const optional = component.filter(({ injection }) => injection.point.optional);
+  if (optional.length === 0 || !context.behaviour.detectsMutualWait)
+    return isRace ? BY_TIMING : true;
+  // Of two providers that wait for each other, the later one throws, which `@Optional()` swallows.
+  const isMutual = ({ from, to }: Wait): boolean =>
+    component.some((back) => back.from === to && back.to === from);
+  if (!optional.some(isMutual)) return isRace ? BY_TIMING : true;
+  if (isRace || component.length > 2) return BY_TIMING;
+  if (optional.length === 2) return undefined;
+  const later = laterOf(cycle);
+  if (!later) return BY_TIMING;
+  return later.injection.point.optional ? undefined : true;
+}
+
+/** Of two providers in one module that look up nothing outside it, the one that is listed later. */
+function laterOf(cycle: Wait[]): Wait | undefined {
+  const module = cycle[0]?.from.module;
+  const isLocal = ({ provider, point }: Injection): boolean =>
+    provider?.module === module && provider?.form !== 'alias' && !point.isProperty;
+  const isSimple = ({ from }: Wait): boolean =>
+    from.module === module && from.scope === 'singleton' && from.injections.every(isLocal);
+  return cycle.every(isSimple) ? cycle.toSorted((a, b) => b.from.step - a.from.step)[0] : undefined;
 }
 
 /** Warns about two providers that inject each other when only one of them uses `forwardRef`. */
@@ -77,11 +105,8 @@ export function reportOneSidedCycles(context: Context, all: Provider[]): void {
   }
 }
 
-function report(
-  context: Context,
-  cycle: { provider: Provider; injection: Injection }[],
-  atStartUp: boolean,
-): void {
+function report(context: Context, waits: Wait[], fails: Reached): void {
+  const cycle = waits.map(({ from, injection }) => ({ provider: from, injection }));
   const links = cycle.map(({ provider, injection }) => ({
     from: provider.name,
     via: injection.point.via,
@@ -91,18 +116,19 @@ function report(
   context.trace.report({
     code: 'circular-dependency',
     key: cycleKey(links),
-    severity: atStartUp ? 'error' : 'warning',
+    severity: fails ? 'error' : 'warning',
     message: `${cycle.length} providers depend on each other in a cycle, so none can be created first.`,
     help: `Remove one dependency from the cycle${hasClass ? ', or inject one with @Inject(forwardRef(() => …))' : ''}.`,
     location:
       links.findLast(({ location }) => context.isOwn(location))?.location ?? links.at(-1)?.location,
     ring: links,
     step: cycle[0]?.provider.resolvedAt,
-    unknown: cycle
-      .map(
-        ({ provider, injection }) =>
-          injection.uncertainty ?? provider.uncertainty ?? provider.module.unknown,
-      )
-      .find(Boolean),
+    unknown:
+      cycle
+        .map(
+          ({ provider, injection }) =>
+            injection.uncertainty ?? provider.uncertainty ?? provider.module.unknown,
+        )
+        .find(Boolean) ?? (typeof fails === 'object' ? fails : undefined),
   });
 }

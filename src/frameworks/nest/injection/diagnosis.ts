@@ -1,9 +1,12 @@
 // Works out why a token is not found in a module, and which edit fixes that.
-import { ClassValue, type Value } from '../../../evaluator/index.js';
+import { dirname } from 'node:path';
+import type { ClassValue, Value } from '../../../evaluator/index.js';
 import type { Location, Problem, ProblemKey, RelatedPlace } from '../../../model/index.js';
 import type { Context } from '../context.js';
 import type { InjectionPoint, NestModule, Provider } from '../graph.js';
+import { decoratedClasses } from '../loading/other-classes.js';
 import { KEYS } from '../loading/primitives.js';
+import { coreCopyOf } from './built-ins.js';
 import type { LookUp } from './look-up.js';
 
 export interface Diagnosis {
@@ -82,6 +85,8 @@ export function diagnose(
       help: () => 'Use different tokens for the provider and its dependency.',
     };
   }
+  const copy = coreCopyOf(context, token);
+  if (copy !== undefined) return fromSecondCopy(context, copy);
   const owners = context.modules.filter((each) => each.providers.has(token));
   const visible = new Set(lookUp.visibleFrom(module).map((each) => each.module));
   const owner =
@@ -152,6 +157,23 @@ function notExported(
   };
 }
 
+function fromSecondCopy({ project, loader }: Context, copy: string): Diagnosis {
+  const own = dirname(loader.coreFile ?? '');
+  return {
+    group: copy,
+    key: (by) => ['second-copy', '@nestjs/core', by],
+    code: 'missing-dependency',
+    message: (needed, by) =>
+      `${by} needs ${needed} from a second copy of @nestjs/core, which NestJS does not provide.`,
+    help: () =>
+      'Use one version of @nestjs/core: run "npm dedupe", or set an override in package.json.',
+    related: [
+      { message: `the application's copy is in ${project.relative(own)}` },
+      { message: `the second copy is in ${project.relative(copy)}` },
+    ],
+  };
+}
+
 function otherInstance(module: NestModule, owner: NestModule): Diagnosis {
   return {
     group: `instance ${module.id}`,
@@ -174,25 +196,14 @@ function outsideTheGraph(
   module: NestModule,
   token: Value,
 ): Diagnosis | undefined {
-  const { project, evaluator } = context;
-  const word = /\w+(?=\)?$)/.exec(context.nameOf(token))?.[0] ?? '';
-  const classes: Value[] = [];
-  for (const file of project.sourceFiles) {
-    const text = project.peek(file);
-    if (text.includes('@Module') && text.includes(word)) {
-      classes.push(...evaluator.classes.classesIn(file));
-    }
-  }
+  const { evaluator } = context;
   const lists = (type: ClassValue, list: string): boolean =>
     context
       .entriesOf(context.metadata(list, type), undefined)
       .some(({ value }) => value === token || (value && evaluator.get(value, 'provide') === token));
-  const type = classes.find(
+  const type = decoratedClasses(context).find(
     (each) =>
-      each instanceof ClassValue &&
-      context.metadata(KEYS.module, each) &&
-      lists(each, 'providers') &&
-      lists(each, 'exports'),
+      context.metadata(KEYS.module, each) && lists(each, 'providers') && lists(each, 'exports'),
   );
   return type ? notImported(context, module, context.nameOf(type), false) : undefined;
 }

@@ -68,7 +68,8 @@ function injected(
   const isOptions =
     value instanceof ObjectValue &&
     !(value instanceof FunctionValue) &&
-    value.getOwn('token') !== undefined;
+    ['token', 'optional'].every((key) => evaluator.get(value, key) !== undefined) &&
+    !value.getOwn('forwardRef');
   return {
     token: isOptions ? evaluator.get(value, 'token') : value,
     optional: isOptions && truthOf(evaluator.get(value, 'optional')) !== false,
@@ -150,7 +151,8 @@ function parameters(context: Context, type: ClassValue): Draft[] {
       optional: optional.includes(index),
     };
     if (record && !site?.isBare) {
-      return { ...base, token: evaluator.get(record, 'param'), uncertainty: failure };
+      // `@Inject()` takes a falsy token, such as the first member of an enum, for none.
+      return { ...base, token: evaluator.get(record, 'param') || undefined, uncertainty: failure };
     }
     // A parameter decorator that could not be evaluated probably sets the token.
     if (failure) return { ...base, token: new Unknown(failure) };
@@ -164,17 +166,15 @@ function properties(context: Context, type: ClassValue): Draft[] {
   const optional = context
     .entriesOf(context.metadata(KEYS.optionalProperties, type), undefined)
     .map(({ value }) => value);
-  const records = new Map(
-    recordsOf(context, KEYS.properties, type).map((record) => [
-      evaluator.get(record, 'key'),
-      record,
-    ]),
-  );
-  return [...records].map(([key, record]): Draft => {
-    const slot = type.lineage
+  // A subclass that injects a property again adds a token, and does not replace its parent's.
+  return recordsOf(context, KEYS.properties, type).map((record): Draft => {
+    const key = evaluator.get(record, 'key');
+    const site = loader.primitives.injectSites.get(record);
+    const owners = site?.owner instanceof ClassValue ? site.owner.lineage : type.lineage;
+    const slot = owners
       .map((owner) => evaluator.designTypes.property(owner, String(key)))
       .find(Boolean);
-    const location = slot?.location ?? loader.primitives.injectSites.get(record)?.location;
+    const location = slot?.location ?? site?.location;
     const token = evaluator.get(record, 'type');
     const { value, erased } = token || !slot ? { value: token, erased: undefined } : slot.type();
     return {
@@ -183,6 +183,7 @@ function properties(context: Context, type: ClassValue): Draft[] {
       via: `property ${String(key)}`,
       location,
       optional: optional.includes(key),
+      isProperty: true,
     };
   });
 }

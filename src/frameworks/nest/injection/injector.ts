@@ -1,10 +1,13 @@
 import { Unknown } from '../../../evaluator/index.js';
 import type { Context } from '../context.js';
 import type { Injection, InjectionPoint, Provider } from '../graph.js';
+import { isBuiltIn } from './built-ins.js';
 import { reportCycles, reportOneSidedCycles } from './cycles.js';
+import { checkGlobalEnhancers } from './global-enhancers.js';
 import { pointsOf } from './injection-points.js';
 import { LookUp } from './look-up.js';
 import { reportMissing, type MissingDependency } from './missing-dependencies.js';
+import { Reach } from './reach.js';
 
 /** Resolves every injection point, and reports those that NestJS could not. */
 export function resolveDependencies(context: Context): void {
@@ -38,13 +41,14 @@ export function resolveDependencies(context: Context): void {
     }
     trace.end(step);
   }
-  const atStartUp = resolvedAtStartUp(context, all);
+  const reach = new Reach(context.behaviour, all);
   reportMissing(
     context,
     lookUp,
-    allMissing.map((missing) => ({ ...missing, atStartUp: atStartUp.has(missing.consumer) })),
+    allMissing.map((each) => ({ ...each, atStartUp: reach.looksUp(each.consumer, each.point) })),
   );
-  reportCycles(context, all, atStartUp);
+  reportCycles(context, all, reach);
+  checkGlobalEnhancers(context, reach);
   if (context.behaviour.needsForwardRefOnBothSides) reportOneSidedCycles(context, all);
 }
 
@@ -55,8 +59,11 @@ function withToken(context: Context, consumer: Provider, point: InjectionPoint):
   const consequence = `NestJS cannot tell what to inject into ${consumer.name}`;
   const early = context.earlyReads.explain(
     point.location,
-    'undefined-dependency',
-    consequence,
+    {
+      code: 'undefined-dependency',
+      consequence,
+      takesForwardRef: consumer.form === 'class' ? 'in-decorator' : 'in-place',
+    },
     uncertainty,
   );
   // The suggested fix is a forwardRef, so act as if it were there: a provider cycle through this
@@ -93,44 +100,5 @@ function resolve(
     lookUp
       .visibleFrom(consumer.module)
       .some(({ module }) => module.type === token && module.exports.has(token));
-  return point.optional || isModuleClass || lookUp.isBuiltIn(token) ? { point } : undefined;
-}
-
-/**
- * The providers whose dependencies are resolved at start-up. Some NestJS versions skip a
- * request-scoped provider until a request needs it, and a transient one unless it is injected.
- */
-function resolvedAtStartUp({ behaviour }: Context, all: Provider[]): Set<Provider> {
-  if (behaviour.checksScopedProviders) return new Set(all);
-  const perRequest = requestScoped(all);
-  const resolved = new Set(
-    all.filter(({ role, scope }) => role !== 'provider' || scope === 'singleton'),
-  );
-  for (const consumer of resolved) {
-    if (perRequest.has(consumer)) continue;
-    for (const { provider } of consumer.injections) {
-      if (provider?.scope === 'transient') resolved.add(provider);
-    }
-  }
-  return resolved;
-}
-
-/** The request-scoped providers, including all that depend on one directly or indirectly. */
-function requestScoped(all: Provider[]): Set<Provider> {
-  const consumers = new Map<Provider, Provider[]>();
-  for (const consumer of all) {
-    for (const { provider } of consumer.injections) {
-      if (provider && !consumers.get(provider)?.push(consumer)) consumers.set(provider, [consumer]);
-    }
-  }
-  const scoped = new Set(
-    all.filter(
-      ({ scope, injections }) =>
-        scope === 'request' || injections.some(({ point }) => point.token === 'REQUEST'),
-    ),
-  );
-  for (const provider of scoped) {
-    for (const consumer of consumers.get(provider) ?? []) scoped.add(consumer);
-  }
-  return scoped;
+  return point.optional || isModuleClass || isBuiltIn(context, token) ? { point } : undefined;
 }

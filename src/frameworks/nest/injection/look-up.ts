@@ -1,16 +1,9 @@
 // NestJS's `Injector.lookupComponent`: which provider a module sees for a token.
-import { ClassValue, type Value } from '../../../evaluator/index.js';
+import type { Value } from '../../../evaluator/index.js';
 import type { UnknownCause } from '../../../model/index.js';
 import type { Context } from '../context.js';
 import type { Injection, NestModule } from '../graph.js';
-
-/** The providers that NestJS adds to every module. Their token is a class or a string. */
-const BUILT_IN = new Set(
-  (
-    'ApplicationConfig ExternalContextCreator HttpAdapterHost INQUIRER LazyModuleLoader ModuleRef ' +
-    'ModulesContainer REQUEST Reflector SerializedGraph'
-  ).split(' '),
-);
+import { globalsInOrder } from '../scanning/global-order.js';
 
 export interface Visible {
   module: NestModule;
@@ -24,9 +17,10 @@ export class LookUp {
   private readonly exporters = new Map<Value, Set<NestModule>>();
 
   constructor(private readonly context: Context) {
-    this.globals = context.modules
-      .filter(({ isGlobal }) => isGlobal)
-      .map((module) => ({ module, uncertainty: module.unknown }));
+    this.globals = globalsInOrder(context.modules).map((module) => ({
+      module,
+      uncertainty: module.unknown,
+    }));
     for (const module of context.modules) {
       for (const token of module.exports.keys()) {
         if (module.providers.has(token)) {
@@ -36,16 +30,9 @@ export class LookUp {
     }
   }
 
-  isBuiltIn(token: Value): boolean {
-    if (typeof token === 'string') return BUILT_IN.has(token);
-    const file =
-      token instanceof ClassValue ? this.context.evaluator.locate(token)?.file : undefined;
-    return file?.includes('@nestjs/core/') === true && BUILT_IN.has(this.context.nameOf(token));
-  }
-
   /** Searches the module's own providers, then its imports' exports, then the global modules. */
   find(module: NestModule, token: Value): Omit<Injection, 'point'> | undefined {
-    const own = module.providers.get(token);
+    const own = token ? module.providers.get(token) : undefined;
     const exporters = this.exporters.get(token);
     const sources = exporters
       ? this.visibleFrom(module).filter(

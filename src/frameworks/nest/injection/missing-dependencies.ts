@@ -4,12 +4,13 @@ import type { Context } from '../context.js';
 import { ALREADY_REPORTED, type InjectionPoint, type NestModule, type Provider } from '../graph.js';
 import { diagnose, type Diagnosis } from './diagnosis.js';
 import type { LookUp } from './look-up.js';
+import type { Reached } from './reach.js';
 
 export interface MissingDependency {
   consumer: Provider;
   point: InjectionPoint;
   /** Whether it fails at start-up, rather than on first use. */
-  atStartUp: boolean;
+  atStartUp: Reached;
 }
 
 interface Group {
@@ -40,7 +41,8 @@ export function reportMissing(
       consumer.uncertainty ??
       consumer.module.unknown ??
       inheritedUncertainty(consumer) ??
-      libraryUncertainty(context, point);
+      libraryUncertainty(context, point) ??
+      (typeof missing.atStartUp === 'object' ? missing.atStartUp : undefined);
     group.allMissing.push({ ...missing, unknown });
     groups.set(diagnosis.group, group);
   }
@@ -150,22 +152,13 @@ function gapFor(
 
 function isFromLibrary(context: Context, cause: UnknownCause): boolean {
   const { reason, specifier, location } = rootCause(cause);
-  if (specifier !== undefined) return isPackage(context, specifier);
+  if (specifier !== undefined) return context.project.resolver.isPackage(specifier);
   return (
     reason !== 'budget' &&
     location !== undefined &&
     !context.isOwn(location) &&
     cause.reason !== 'branch'
   );
-}
-
-/** Whether a specifier names a package, rather than a path or a `paths` alias. */
-export function isPackage({ project }: Context, specifier: string): boolean {
-  const aliases = Object.keys(project.options.paths ?? {}).map((pattern) =>
-    pattern.replace(/\*$/, ''),
-  );
-  const isAlias = aliases.some((alias) => alias !== '' && specifier.startsWith(alias));
-  return /^(@[\w.-]+\/)?\w/.test(specifier) && !isAlias && !specifier.startsWith('src/');
 }
 
 /** A library can provide one of the project's classes only if that class escaped. */

@@ -4,6 +4,16 @@ import { contains, cycleKey } from '../../../model/index.js';
 import type { Location, Problem, ProblemCode, UnknownCause } from '../../../model/index.js';
 import type { Context } from '../context.js';
 
+/** What an `undefined` does where it ends up. */
+export interface Effect {
+  code: ProblemCode;
+  consequence: string;
+  /** Where a `forwardRef` would go. Absent if NestJS accepts none here. */
+  takesForwardRef?: 'in-place' | 'in-decorator';
+}
+
+const FATAL: Effect = { code: 'undefined-import', consequence: 'loading this file throws' };
+
 export class EarlyReads {
   private readonly problems = new Map<string, Problem>();
   private readonly explained = new Set<EarlyRead>();
@@ -16,21 +26,20 @@ export class EarlyReads {
    */
   explain(
     location: Location | undefined,
-    code: ProblemCode,
-    consequence: string,
+    effect: Effect,
     uncertainty: UnknownCause | undefined,
   ): { value: Value } | undefined {
     const read = location && this.readAt(location);
     if (!read) return undefined;
-    this.report(read, code, consequence, uncertainty);
+    this.report(read, effect, uncertainty);
     return { value: read.later() };
   }
 
   /** Reports the remaining early reads that would throw while their file is loading. */
   reportFatal(): void {
-    for (const read of this.context.evaluator.earlyReads) {
+    for (const read of this.context.loader.result.earlyReads) {
       if (!read.failure || this.explained.has(read)) continue;
-      this.report(read, 'undefined-import', 'loading this file throws', undefined);
+      this.report(read, FATAL, undefined);
     }
   }
 
@@ -43,12 +52,7 @@ export class EarlyReads {
     );
   }
 
-  private report(
-    read: EarlyRead,
-    code: ProblemCode,
-    consequence: string,
-    uncertainty: UnknownCause | undefined,
-  ): void {
+  private report(read: EarlyRead, effect: Effect, uncertainty: UnknownCause | undefined): void {
     const { name, location, importedAt = location, cycle } = read;
     this.explained.add(read);
     // Report one problem per import statement, however many names it imports.
@@ -63,7 +67,7 @@ export class EarlyReads {
     }
     const { loadOrderUncertainty } = this.context;
     const problem: Problem = {
-      ...(read.importedAt ? inCycle(read, code, consequence) : inOwnFile(read)),
+      ...(read.importedAt ? inCycle(read, effect) : inOwnFile(read)),
       severity: 'error',
       location,
       related: [],
@@ -77,7 +81,8 @@ export class EarlyReads {
 
 type Description = Pick<Problem, 'code' | 'key' | 'message' | 'help' | 'ring'>;
 
-function inCycle(read: EarlyRead, code: ProblemCode, consequence: string): Description {
+function inCycle(read: EarlyRead, effect: Effect): Description {
+  const { code, consequence } = effect;
   const { name, failure, cycle, typeOf } = read;
   const subject = typeOf ? `Decorator metadata reads ${name}` : `${name} is read`;
   const what =
@@ -88,7 +93,7 @@ function inCycle(read: EarlyRead, code: ProblemCode, consequence: string): Descr
     code,
     key: cycleKey(cycle),
     message: `${what}: these files import each other, and this one runs first.`,
-    help: helpFor(read, code),
+    help: helpFor(read, effect),
     ring: cycle,
   };
 }
@@ -108,7 +113,7 @@ export function wrappedType(name: string): string {
   return `give it the type Ref<${name}>, with "type Ref<T> = T"`;
 }
 
-function helpFor({ name, barrelImport, failure, typeOf }: EarlyRead, code: ProblemCode): string {
+function helpFor({ name, barrelImport, failure, typeOf }: EarlyRead, effect: Effect): string {
   if (barrelImport) {
     const direct = `import ${barrelImport.name} from its own file, ${barrelImport.declaredIn}`;
     return `In ${barrelImport.file}, ${direct}, rather than from '${barrelImport.specifier}'.`;
@@ -117,7 +122,7 @@ function helpFor({ name, barrelImport, failure, typeOf }: EarlyRead, code: Probl
   if (typeOf && failure === 'dead-zone') {
     return `Use a forwardRef if it is injected, and ${wrappedType(name)}. Or ${move}.`;
   }
-  if (failure === 'use' || code === 'circular-dependency') return `To break the cycle, ${move}.`;
+  if (failure === 'use' || !effect.takesForwardRef) return `To break the cycle, ${move}.`;
   const forward = `forwardRef(() => ${name})`;
-  return `Write ${code === 'undefined-dependency' ? `@Inject(${forward})` : forward}, or ${move}.`;
+  return `Write ${effect.takesForwardRef === 'in-decorator' ? `@Inject(${forward})` : forward}, or ${move}.`;
 }

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import type { Project } from '../../../source/index.js';
+import { namesUsedIn, type Project } from '../../../source/index.js';
 
 export interface EntryFile {
   file: string;
@@ -31,14 +31,35 @@ export function entryFiles(project: Project): EntryFile[] {
   const files = project.sourceFiles.filter(
     (file) => !/(^|\/)(test|tests|__tests__|e2e)\//.test(project.relative(file)),
   );
-  const starters = files.filter((file) => project.mentions(file, /NestFactory\s*\.\s*create/));
+  // Under any alias, an import has to spell this name. Loading the file decides whether it starts anything.
+  const starters = files.filter(
+    (file) =>
+      project.mentions(file, /NestFactory/) && namesUsedIn(project, file).has('NestFactory'),
+  );
   // A main file may call `NestFactory` indirectly, through a helper function or a library.
-  const isNest =
-    starters.length > 0 || files.some((file) => project.mentions(file, /@nestjs\/common/));
+  const isNest = starters.length > 0 || files.some((file) => importsNest(project, file));
   if (!isNest) return [];
   const mains = new Set([
     ...configuredEntries(project),
     ...files.filter((file) => basename(file) === 'main.ts'),
   ]);
   return [...new Set([...mains, ...starters])].map((file) => ({ file, isMain: mains.has(file) }));
+}
+
+export function importsNest(project: Project, file: string): boolean {
+  if (!project.mentions(file, /@nestjs\//)) return false;
+  return project.files.specifiersIn(file).some((specifier) => specifier.startsWith('@nestjs/'));
+}
+
+/** The files that import one of these. */
+export function importersOf(project: Project, entries: EntryFile[]): EntryFile[] {
+  const targets = new Set<string | undefined>(entries.map(({ file }) => file));
+  const importsTarget = (file: string): boolean =>
+    project.files
+      .specifiersIn(file)
+      .some((specifier) =>
+        targets.has(project.resolver.implementation(specifier, file, 'require')),
+      );
+  const importers = targets.size > 0 ? project.sourceFiles.filter(importsTarget) : [];
+  return importers.map((file) => ({ file, isMain: false }));
 }

@@ -1,226 +1,180 @@
-import {
-  Evaluator,
-  NODE_MODULES,
-  nodeModule,
+import { Evaluator } from '../../../evaluator/index.js';
+import type {
+  EarlyRead,
+  EvaluatorOptions,
+  NodeSettings,
   ObjectValue,
-  Unknown,
+  UnresolvedImport,
+  Value,
 } from '../../../evaluator/index.js';
-import type { EvaluatorOptions, Key, Property, Value } from '../../../evaluator/index.js';
-import type { Location } from '../../../model/index.js';
+import { contains } from '../../../model/index.js';
+import type { Assumption, FileCycle, Location } from '../../../model/index.js';
 import { enclosingPackage, type Project } from '../../../source/index.js';
 import { PlaceholderIds } from '../tokens.js';
+import { createFactory, FACTORY_METHODS, type Start } from './factory.js';
+import { fileCycles } from './file-cycles.js';
+import {
+  COMMON,
+  CORE,
+  CORE_CONSTANTS,
+  HTTP_ADAPTER,
+  inertExports,
+  installedExports,
+  layered,
+  RANDOM_STRINGS,
+  randomStrings,
+  SWAGGER,
+} from './modelled-packages.js';
 import { Primitives } from './primitives.js';
 
-// These also match the deep import paths that an editor's auto-import may choose.
-const COMMON = /^@nestjs\/common(\/(decorators|interfaces|utils\/forward-ref)\b.*|\/utils)?$/;
-const CORE = /^@nestjs\/core(\/(constants|nest-factory)(\.js)?)?$/;
-/** Swagger's decorators only add documentation, and evaluating them would double the run time. */
-const SWAGGER = '@nestjs/swagger';
-/** Constructing an HTTP adapter sets up a whole web server, which does not affect the graph. */
-const HTTP_ADAPTER = /\/@nestjs\/platform-\w+\/adapters\/\w+-adapter\.js$/;
-const ADAPTERS = "NestJS's HTTP adapters";
-/** The files that generate NestJS's random names and keys. */
-const RANDOM_STRINGS =
-  /\/@nestjs\/common\/utils\/random-string-generator\.util\.js$|\/node_modules\/uid\//;
-
-export const FACTORY_METHODS = ['create', 'createMicroservice', 'createApplicationContext'];
-export const GLOBAL_ENHANCERS = ['APP_GUARD', 'APP_INTERCEPTOR', 'APP_PIPE', 'APP_FILTER'];
-
-const withoutScheme = (specifier: string): string =>
-  specifier.startsWith('node:') ? specifier.slice('node:'.length) : specifier;
-
-/** A call of `NestFactory` that evaluation has reached. */
-export interface Start {
-  method: string;
-  root: Value;
-  /** The remaining arguments, which include the application's options. */
-  options: Value[];
-  location: Location | undefined;
+export interface LoadMode {
+  /** Treats the project's environment variables as unknown, to find those that affect the graph. */
+  hidesVariables?: boolean;
+  /** Lifts the assumptions. It holds the folders of the packages that declare a module of the graph. */
+  eagerPackages?: ReadonlySet<string>;
 }
 
-/** A package's exports: the modelled ones first, falling back to the installed package. */
-class LayeredExports extends ObjectValue {
-  constructor(
-    prototype: ObjectValue,
-    private readonly installed: (key: string) => Property | undefined,
-  ) {
-    super(prototype.heap, prototype);
-  }
-
-  override getOwn(key: Key): Property | undefined {
-    const own = super.getOwn(key);
-    if (own || typeof key !== 'string') return own;
-    return this.installed(key);
-  }
+/** What happened while the application's own files loaded. */
+export interface LoadResult {
+  earlyReads: readonly EarlyRead[];
+  unresolvedImports: readonly UnresolvedImport[];
+  fileCycles: FileCycle[];
+  assumptions: Assumption[];
 }
 
 /** Loads an application's files as Node would, in the evaluator. */
 export class Loader implements EvaluatorOptions {
   readonly readsDeclarations = true;
-
-  readonly evaluator: Evaluator;
-  readonly primitives: Primitives;
-  readonly workingFolder: string;
-  readonly knowsFilePaths = true;
   readonly loadsInOrder = true;
   readonly assumesLegacyDecorators = true;
   readonly decoratorsReplaceClasses = true;
   /** The name that tsc gives to an anonymous, decorated default export. */
   readonly anonymousClassName = 'default_1';
+  readonly node: NodeSettings;
+  readonly eagerPackages: ReadonlySet<string> | undefined;
 
-  readonly starts: Start[] = [];
-  /** The exceptions that the evaluator recovered from while loading. */
+  readonly evaluator: Evaluator;
+  readonly primitives: Primitives;
+  /** The main file of the application's `@nestjs/core`. Absent if it is not installed. */
+  readonly coreFile: string | undefined;
+  /** The exceptions that the evaluator recovered from, up to the latest start. */
   readonly exceptions: { message: string; location: Location | undefined }[] = [];
-  /** Evaluation of the entry file stops after this many `NestFactory` calls. */
-  private expectedStarts = 1;
+
+  private readonly starts: Start[] = [];
+  private readonly laterExceptions: Loader['exceptions'] = [];
+  private readonly factory: ObjectValue;
   private readonly named = new Map<string, boolean>();
   private readonly ids = new PlaceholderIds();
   private readonly modules = new Map<string, ObjectValue>();
+  private knownResult: LoadResult | undefined;
 
   constructor(
     readonly project: Project,
-
-    /** Whether to treat each environment variable that the project's source mentions as unknown. */
-    private readonly hidesVariables = false,
-    readonly runsPackagesEagerly = false,
+    private readonly mode: LoadMode = {},
   ) {
-    this.workingFolder = enclosingPackage(project, project.root)?.root ?? project.root;
+    const workingFolder = enclosingPackage(project, project.root)?.root ?? project.root;
+    this.node = { workingFolder, randomUUID: () => this.ids.uuid() };
+    this.eagerPackages = mode.eagerPackages;
+    this.coreFile = this.resolve('@nestjs/core');
     this.evaluator = new Evaluator(project, this);
     this.primitives = new Primitives(this.evaluator, this.ids);
+    this.factory = createFactory(this.evaluator, (start) => {
+      this.starts.push(start);
+      this.exceptions.push(...this.laterExceptions.splice(0));
+    });
   }
 
   /** Loads an entry file, and returns the applications that it starts. */
   start(file: string): Start[] {
-    const sites = this.evaluator.callSites(file, 'NestFactory', FACTORY_METHODS);
-    this.expectedStarts = sites.length;
     this.evaluator.exportsOf(file);
-    for (const site of sites) {
+    // A serverless handler creates its application only when it is called.
+    for (const site of this.evaluator.callSites(file, this.factory, FACTORY_METHODS)) {
       const isReached = this.starts.some(
-        ({ location }) =>
-          location?.file === site.location.file && location.line === site.location.line,
+        ({ location }) => location && contains(site.location, location),
       );
       if (!isReached) site.runEnclosingFunction();
     }
     return this.starts;
   }
 
-  /** Resolves a specifier to a file, as if it were imported from the project's root. */
-  resolve(specifier: string): string | undefined {
-    return this.project.resolver.implementation(
-      specifier,
-      `${this.project.root}/index.ts`,
-      'require',
-    );
+  /** It is fixed when first read, because a diagnosis may load files that start-up never does. */
+  get result(): LoadResult {
+    const { evaluator, modules } = this;
+    const skipped = modules.has(SWAGGER)
+      ? [{ kind: 'inert-package', subject: SWAGGER } as const]
+      : [];
+    this.knownResult ??= {
+      earlyReads: [...evaluator.earlyReads],
+      unresolvedImports: [...evaluator.unresolvedImports],
+      fileCycles: fileCycles(evaluator),
+      assumptions: [...evaluator.assumptions, ...skipped],
+    };
+    return this.knownResult;
   }
 
   isInstalled(): boolean {
-    return this.resolve('@nestjs/core') !== undefined;
+    return this.coreFile !== undefined;
   }
 
   replacementFor(file: string): ObjectValue | undefined {
-    if (HTTP_ADAPTER.test(file)) return this.module(ADAPTERS);
-    return RANDOM_STRINGS.test(file) ? this.module('random') : undefined;
+    const { evaluator } = this;
+    if (HTTP_ADAPTER.test(file)) {
+      return this.once('adapters', () => [{}, inertExports(evaluator, "NestJS's HTTP adapters")]);
+    }
+    if (!RANDOM_STRINGS.test(file)) return undefined;
+    return this.once('random', () => [randomStrings(evaluator, this.ids), () => undefined]);
   }
 
   onRecovered(message: string, location: Location | undefined): void {
-    this.exceptions.push({ message, location });
+    // Without a call of `NestFactory`, as for `--entry`, all loading comes before the start.
+    const list = this.starts.length > 0 ? this.laterExceptions : this.exceptions;
+    list.push({ message, location });
   }
 
-  hidesVariable(variable: string): boolean {
-    if (!this.hidesVariables) return false;
+  /** A package reads many variables of its own. Those that the project names are the user's. */
+  hidesVariable(variable: string, isOwnRead: boolean): boolean {
+    if (!this.mode.hidesVariables) return false;
     const { project, named } = this;
-    if (!named.has(variable)) {
-      named.set(
-        variable,
-        project.sourceFiles.some((file) => project.peek(file).includes(variable)),
-      );
+    if (!isOwnRead && !named.has(variable)) {
+      const isNamed = project.sourceFiles.some((file) => project.peek(file).includes(variable));
+      named.set(variable, isNamed);
     }
-    return named.get(variable) === true;
+    return isOwnRead || named.get(variable) === true;
   }
 
   isModelled(specifier: string): boolean {
-    if (!specifier.startsWith('@nestjs/')) return NODE_MODULES.has(withoutScheme(specifier));
-    return specifier === SWAGGER || COMMON.test(specifier) || CORE.test(specifier);
+    if (specifier === SWAGGER) return !this.eagerPackages || !this.resolve(SWAGGER);
+    return COMMON.test(specifier) || CORE.test(specifier);
   }
 
-  module(specifier: string): ObjectValue {
-    const name = withoutScheme(specifier);
-    const module = this.modules.get(name) ?? this.build(name);
-    this.modules.set(name, module);
-    return module;
-  }
-
-  private build(name: string): ObjectValue {
-    const { evaluator, ids } = this;
-    if (NODE_MODULES.has(name)) {
-      return nodeModule(evaluator, name, this.workingFolder, () => ids.uuid());
-    }
-    return evaluator.adopt((prototype) => {
-      const exports = new LayeredExports(
-        prototype,
-        name === SWAGGER || name === ADAPTERS
-          ? this.inert(name)
-          : (key) => this.installed(name, key),
-      );
-      const modelled = { ...this.modelledPart(name), __esModule: true };
-      for (const [key, value] of Object.entries(modelled)) exports.put(key, value);
-      return exports;
-    });
-  }
-
-  private modelledPart(name: string): Record<string, Value> {
-    if (COMMON.test(name)) return this.primitives.exports();
-    if (CORE.test(name)) return this.core();
-    if (name !== 'random') return {};
-    const uid = this.evaluator.native('uid', { invoke: () => this.ids.uid() });
-    return { uid, randomStringGenerator: uid };
-  }
-
-  private installed(specifier: string, key: string): Property | undefined {
-    const file = this.resolve(specifier);
-    const message = `the import of '${specifier}' cannot be resolved`;
-    const exports = file
-      ? this.evaluator.exportsOf(file)
-      : new Unknown({ reason: 'unresolved-import', message, specifier });
-    return exports instanceof ObjectValue
-      ? exports.getOwn(key)
-      : { value: exports, enumerable: true };
-  }
-
-  /** A stub export that does nothing when called, constructed, extended or used as a decorator. */
-  private inert(what: string): () => Property {
+  module(specifier: string, from: string): ObjectValue {
     const { evaluator } = this;
-    const cause = {
-      reason: 'unsupported',
-      message: `beanscope does not follow ${what}`,
-    } as const;
-    const prototype = Object.assign(evaluator.object(), { unknownProperties: cause });
-    const inert: ObjectValue = evaluator.native('', {
-      invokeWithItems: (_, [target, , detail]) =>
-        detail === undefined || !(target instanceof ObjectValue) ? inert : undefined,
-      construct: (_, wanted) => evaluator.instance(wanted),
-    });
-    inert.put('prototype', prototype, false);
-    inert.unknownProperties = cause;
-    return () => ({ value: inert, enumerable: true });
+    if (specifier === SWAGGER) {
+      return this.once(SWAGGER, () => [{}, inertExports(evaluator, SWAGGER)]);
+    }
+    // A package may have its own copy of `@nestjs/core`, whose classes are other tokens.
+    const isCore = CORE.test(specifier);
+    const file = (isCore ? this.resolve(specifier, from) : undefined) ?? this.resolve(specifier);
+    return this.once(file ?? specifier, () => [
+      isCore ? { NestFactory: this.factory, ...CORE_CONSTANTS } : this.primitives.exports(),
+      installedExports(evaluator, specifier, file),
+    ]);
   }
 
-  private core(): Record<string, Value> {
-    const { evaluator } = this;
-    const started = new Unknown({
-      reason: 'run-time',
-      message: 'the application exists only at run time',
-    });
-    const factory = evaluator.object();
-    factory.safeFromUnknownCode = true;
-    for (const method of FACTORY_METHODS) {
-      const invoke = (_: Value, [root, ...options]: Value[]): Value => {
-        this.starts.push({ method, root, options, location: evaluator.callSite });
-        return this.starts.length >= this.expectedStarts ? evaluator.halt() : started;
-      };
-      factory.put(method, evaluator.native(method, { invoke }));
+  private resolve(specifier: string, from = `${this.project.root}/index.ts`): string | undefined {
+    return this.project.resolver.implementation(specifier, from, 'require');
+  }
+
+  private once(
+    key: string,
+    build: () => [modelled: Record<string, Value>, rest: Parameters<typeof layered>[2]],
+  ): ObjectValue {
+    let exports = this.modules.get(key);
+    if (!exports) {
+      const [modelled, rest] = this.evaluator.heap.journal.outside(build);
+      exports = layered(this.evaluator, { ...modelled, __esModule: true }, rest);
+      this.modules.set(key, exports);
     }
-    const constants = [...GLOBAL_ENHANCERS, 'REQUEST', 'INQUIRER'].map((token) => [token, token]);
-    return { NestFactory: factory, ...Object.fromEntries(constants) };
+    return exports;
   }
 }

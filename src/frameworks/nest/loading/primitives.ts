@@ -16,6 +16,7 @@ export const KEYS = {
   global: '__module:global__',
   injectable: '__injectable__',
   controller: '__controller__',
+  path: 'path',
   filter: '__catch__',
   scope: 'scope:options',
   parameterTypes: 'design:paramtypes',
@@ -36,6 +37,8 @@ export interface InjectSite {
   location: Location | undefined;
   /** True for `@Inject()`, which uses the declared type. False for `@Inject(undefined)`. */
   isBare: boolean;
+  /** The class that it is written in. */
+  owner: ObjectValue;
 }
 
 type Decorate = (target: ObjectValue, key: Value, index: Value) => void;
@@ -135,9 +138,9 @@ export class Primitives {
     const entry = this.evaluator.object(
       Object.entries(isParameter ? { index, param: token } : { key, type: token }),
     );
-    this.injectSites.set(entry, { location, isBare: args.length === 0 });
-    if (isParameter) this.append(KEYS.parameters, entry, target);
-    else this.append(KEYS.properties, entry, this.classOf(target));
+    const owner = isParameter ? target : this.classOf(target);
+    this.injectSites.set(entry, { location, isBare: args.length === 0, owner });
+    this.append(isParameter ? KEYS.parameters : KEYS.properties, entry, owner);
   }
 
   /** Appends to a copy of the inherited list, so a subclass keeps its parent's tokens. */

@@ -2,12 +2,13 @@
 import { ClassValue, ObjectValue, type Value } from '../../../evaluator/index.js';
 import { list, type AbsentBean, type Location } from '../../../model/index.js';
 import type { Context } from '../context.js';
+import { decoratedClasses } from '../loading/other-classes.js';
 import { KEYS } from '../loading/primitives.js';
 import { moduleClassOf, settled } from '../scanning/scanner.js';
 
 /** Skips the beans in `known`, whose absence an environment variable already explains. */
 export function unreached(context: Context, known: AbsentBean[]): AbsentBean[] {
-  const { project, evaluator, modules } = context;
+  const { evaluator, modules } = context;
   const used = new Set<Value>(
     modules.flatMap((module) => [
       module.type,
@@ -18,11 +19,9 @@ export function unreached(context: Context, known: AbsentBean[]): AbsentBean[] {
     ]),
   );
   const explained = new Set(known.map(({ name }) => name));
-  const others = project.sourceFiles
-    .filter((file) => project.mentions(file, /@(Module|Injectable|Controller)\(/))
-    .flatMap((file) => evaluator.classes.classesIn(file))
-    .filter((type) => type instanceof ClassValue)
-    .filter((type) => !used.has(type) && !explained.has(type.name));
+  const others = decoratedClasses(context).filter(
+    (type) => !used.has(type) && !explained.has(type.name),
+  );
   const has = (type: ClassValue, key: string): boolean =>
     evaluator.metadata.get(key, type, undefined, false) === true;
   const unusedModules = others.filter((type) => has(type, KEYS.module));

@@ -1,43 +1,67 @@
 // Warnings about unknowns, and about exceptions that loading recovered from.
-import { count, list, rootCause, unknownProblem, type RelatedPlace } from '../../../model/index.js';
+import { namingPackages, rootCause, unknownProblem } from '../../../model/index.js';
+import type { Problem, RelatedPlace, UnknownCause, UnseenEntry } from '../../../model/index.js';
 import { packageNameOf } from '../../../source/index.js';
 import type { Context } from '../context.js';
-import { isPackage } from '../injection/missing-dependencies.js';
+import { ALREADY_REPORTED } from '../graph.js';
 
 const MESSAGE_LENGTH = 160;
 
 const capitalized = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
-/** One warning for each cause, and one for all packages that are not installed. */
+const oncePerPlace = <T extends { location?: unknown }>(items: T[]): T[] =>
+  [
+    ...new Map(items.toReversed().map((item) => [JSON.stringify(item.location), item])).values(),
+  ].reverse();
+
+/** The entries of the modules' lists that are unknown. */
+export function unseenEntries({ modules }: Context): UnseenEntry[] {
+  const all = modules.flatMap(({ name, gaps }) =>
+    gaps.map(({ list, cause, location }) => ({ module: name, list, location, unknown: cause })),
+  );
+  return oncePerPlace(all.filter(({ unknown }) => unknown !== ALREADY_REPORTED));
+}
+
+/** One warning for each cause. */
 export function reportUnknowns(context: Context): void {
   const groups = new Map<string, Context['unknowns']>();
-  const packages = new Set<string>();
   for (const unknown of context.unknowns) {
     const { reason, specifier, message, location } = rootCause(unknown.cause);
-    const isUninstalled = specifier !== undefined && isPackage(context, specifier);
-    if (isUninstalled) packages.add(packageNameOf(specifier));
+    if (specifier !== undefined && context.reportedImports.has(specifier)) continue;
     const place = reason === 'unreadable' ? '' : JSON.stringify(location);
-    const key = isUninstalled ? '' : (specifier ?? `${message} ${place}`);
+    const key = specifier ?? `${message} ${place}`;
     if (!groups.get(key)?.push(unknown)) groups.set(key, [unknown]);
   }
-  for (const [key, [first, ...others]] of groups) {
+  for (const [first, ...others] of [...groups.values()].map(oncePerPlace)) {
     if (!first) continue;
-    const affected = count(others.length + 1, 'entry or token is', 'entries and tokens are');
-    const message =
-      key === ''
-        ? `${list([...packages].sort())} cannot be found, so ${affected} unknown.`
-        : `${capitalized(first.what)} is unknown.`;
-    const related = others.map(({ what, location }) => ({ message: `so is ${what}`, location }));
+    const message = `${capitalized(first.what)} is unknown.`;
     context.trace.report({
-      ...unknownProblem(
-        key === '' ? ['not-installed'] : first.key,
-        message,
-        first.cause,
-        first.location,
-      ),
-      related: key === '' ? undefined : related,
+      ...unknownProblem(first.key, message, first.cause, first.location),
+      related: others.map(({ what, location }) => ({ message: `so is ${what}`, location })),
     });
   }
+  const { overallLimit } = context.evaluator;
+  if (overallLimit) {
+    const message = 'Loading takes too much work to follow, so later code was cut short.';
+    context.trace.report(unknownProblem(['overall-limit'], message, overallLimit));
+  }
+}
+
+/** Replaces every warning that a missing package causes with one warning for all of them. */
+export function withOneInstallWarning({ project }: Context, problems: Problem[]): Problem[] {
+  const packageOf = (unknown: UnknownCause | undefined): string[] => {
+    const specifier = unknown && rootCause(unknown).specifier;
+    return specifier && project.resolver.isPackage(specifier) ? [packageNameOf(specifier)] : [];
+  };
+  const caused = problems.filter(({ unknown }) => packageOf(unknown).length > 0);
+  const first = caused.find(({ code }) => code === 'unknown') ?? caused[0];
+  if (!first?.unknown) return problems;
+  const warning: Problem = {
+    ...unknownProblem(['not-installed'], '', first.unknown, first.location),
+    ...namingPackages(caused.flatMap(({ unknown }) => packageOf(unknown))),
+    step: first.step,
+  };
+  return [...problems.filter((problem) => !caused.includes(problem)), warning];
 }
 
 /** One warning for each file that throws. */

@@ -1,12 +1,12 @@
 // The classes that NestJS instantiates in a module besides its beans: enhancers (guards,
 // interceptors, filters and pipes), middleware and the module class itself.
-import { ClassValue, FunctionValue, ObjectValue } from '../../../evaluator/index.js';
+import { ArrayValue, ClassValue, FunctionValue, ObjectValue } from '../../../evaluator/index.js';
 import type { Item, Value } from '../../../evaluator/index.js';
 import type { Location } from '../../../model/index.js';
 import { entryOf, type Context } from '../context.js';
 import type { Entry, NestModule, Provider } from '../graph.js';
 import { KEYS } from '../loading/primitives.js';
-import { classProvider } from './providers.js';
+import { classProvider } from './class-provider.js';
 
 const ENHANCER_KEYS = ['__guards__', '__interceptors__', '__exceptionFilters__', '__pipes__'];
 
@@ -20,16 +20,15 @@ export function addInjectables(context: Context, module: NestModule, servesHttp:
   };
   add('module', [{ value: module.type, location: module.location }]);
   for (const bean of module.beans) {
-    // Skip custom providers: only recent NestJS versions scan their `useClass` for enhancers.
-    const isOwnToken = bean.classes.length === 1 && bean.classes[0]?.value === bean.token;
-    if (!isOwnToken || !(bean.token instanceof ClassValue)) continue;
-    add(
-      'enhancer',
-      enhancersOf(context, bean.token).map((each) => ({
-        ...each,
-        uncertainty: each.uncertainty ?? bean.uncertainty,
-      })),
-    );
+    const isScanned = context.behaviour.scansCustomProviders && !bean.isGlobalEnhancer;
+    for (const { value, uncertainty = bean.uncertainty } of bean.classes) {
+      if (!(value instanceof ClassValue) || (value !== bean.token && !isScanned)) continue;
+      const enhancers = enhancersOf(context, value);
+      add(
+        'enhancer',
+        enhancers.map((each) => ({ ...each, uncertainty: each.uncertainty ?? uncertainty })),
+      );
+    }
   }
   if (servesHttp) add('middleware', middlewareOf(context, module));
 }
@@ -109,5 +108,13 @@ function middlewareOf(context: Context, { type }: NestModule): Entry[] {
     message: 'the injected value exists only at run time',
   };
   evaluator.call(configure, self, [consumer]);
-  return applied.flatMap((entry) => context.expand(entry));
+  return applied
+    .flatMap((entry) => context.expand(entry))
+    .flatMap((entry) => (entry.value instanceof ArrayValue ? elementsOf(context, entry) : entry));
+}
+
+function elementsOf(context: Context, { value, location, uncertainty }: Entry): Entry[] {
+  return context
+    .entriesOf(value, location)
+    .map((each) => ({ ...each, uncertainty: each.uncertainty ?? uncertainty }));
 }

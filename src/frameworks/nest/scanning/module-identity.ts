@@ -39,7 +39,8 @@ export class StructuralKeys {
   }
 
   private describe(value: Item): string {
-    if (value instanceof ClassValue) return value.name;
+    // `mixin()` gives a class another name.
+    if (value instanceof ClassValue) return String(value.getOwn('name')?.value);
     // Functions with the same source are equal, whatever variables they capture.
     if (value instanceof Closure) return `function ${this.numberOf(value.node)}`;
     // Unknowns from the same location are assumed to be equal.

@@ -1,53 +1,16 @@
 // NestJS's `DependenciesScanner`, second pass: each module's providers, controllers and exports.
-import { FunctionValue, ObjectValue, PromiseValue, Unknown } from '../../../evaluator/index.js';
+import { FunctionValue, isPrimitive, ObjectValue, Unknown } from '../../../evaluator/index.js';
 import type { Value } from '../../../evaluator/index.js';
-import type { Location, ProblemKey } from '../../../model/index.js';
 import type { Context } from '../context.js';
-import { ALREADY_REPORTED } from '../graph.js';
-import type { Entry, Gap, NestModule, Provider, Scope } from '../graph.js';
-import { GLOBAL_ENHANCERS } from '../loading/loader.js';
-import { KEYS, SCOPES } from '../loading/primitives.js';
-import { moduleClassOf, settled } from './scanner.js';
+import type { Entry, Gap, NestModule, Provider } from '../graph.js';
+import type { Effect } from '../loading/early-reads.js';
+import { GLOBAL_ENHANCERS } from '../loading/modelled-packages.js';
+import { classProvider, scopeName, scopeOfClass } from './class-provider.js';
+import { reportEntry } from './entry-problems.js';
+import { addExport } from './exports.js';
+import { settled } from './scanner.js';
 
-const SCOPE_NAMES = new Map<Value, Scope>([
-  [SCOPES.TRANSIENT, 'transient'],
-  [SCOPES.REQUEST, 'request'],
-]);
-
-const scopeName = (scope: Value): Scope =>
-  scope instanceof Unknown ? 'unknown' : (SCOPE_NAMES.get(scope) ?? 'singleton');
-
-function scopeOfClass(context: Context, type: Value): Scope {
-  const options = type instanceof ObjectValue ? context.metadata(KEYS.scope, type) : undefined;
-  return scopeName(options && context.evaluator.get(options, 'scope'));
-}
-
-/** Creates the provider for a class that is its own token, as in `providers: [Clock]`. */
-export function classProvider(
-  context: Context,
-  module: NestModule,
-  role: Provider['role'],
-  { value, location, uncertainty }: Entry,
-): Provider {
-  const name = context.nameOf(value);
-  const scope = scopeOfClass(context, value);
-  const classes = [{ value, location }];
-  return {
-    id: '',
-    token: value,
-    name,
-    module,
-    role,
-    form: 'class',
-    classes,
-    inject: [],
-    scope,
-    location,
-    uncertainty,
-    step: 0,
-    injections: [],
-  };
-}
+type Form = Pick<Provider, 'form' | 'classes' | 'inject'>;
 
 export class ProviderReader {
   constructor(
@@ -67,7 +30,7 @@ export class ProviderReader {
       provider.step = context.trace.effect(`register ${provider.name}`, provider.location, effect);
     }
     for (const entry of this.defined('exports')) {
-      for (const each of settled(context, entry, false)) this.addExport(each);
+      for (const each of settled(context, entry, false)) addExport(context, module, each);
     }
   }
 
@@ -81,84 +44,83 @@ export class ProviderReader {
       if (value) return [entry];
       // NestJS reports any undefined entry in `providers` as a circular dependency.
       const code = list === 'providers' ? 'circular-dependency' : 'undefined-import';
-      const early = this.recover(
-        value,
-        entry,
+      const early = this.recover(value, entry, {
         code,
-        `it is missing from the ${list} of ${module.name}`,
-      );
+        consequence: `it is missing from the ${list} of ${module.name}`,
+        takesForwardRef: list === 'exports' ? 'in-place' : undefined,
+      });
       if (early) {
         return early.value && !(early.value instanceof Unknown)
           ? [{ ...entry, value: early.value }]
           : [];
       }
-      const message = `An entry in the ${list} of ${module.name} is ${String(value)}.`;
-      this.report(
+      reportEntry(context, module, entry, {
         code,
-        ['entry', module.name, list],
-        message,
-        'For a conditional entry, write ...(condition ? [Entry] : []).',
-        entry,
-      );
+        key: ['entry', module.name, list],
+        message: `An entry in the ${list} of ${module.name} is ${String(value)}.`,
+        help: 'For a conditional entry, write ...(condition ? [Entry] : []).',
+      });
       return [];
     });
   }
 
-  private recover(
-    value: Value,
-    { location, uncertainty }: Entry,
-    code: 'circular-dependency' | 'undefined-import',
-    consequence: string,
-  ): { value: Value } | undefined {
+  private recover(value: Value, entry: Entry, effect: Effect): { value: Value } | undefined {
     if (value !== undefined) return undefined;
-    return this.context.earlyReads.explain(
-      location,
-      code,
-      consequence,
-      uncertainty ?? this.module.unknown,
-    );
+    const uncertainty = entry.uncertainty ?? this.module.unknown;
+    return this.context.earlyReads.explain(entry.location, effect, uncertainty);
   }
 
   private addProvider(entry: Entry): void {
     const { context, module } = this;
-    if (entry.value instanceof FunctionValue) {
-      return this.set(classProvider(context, module, 'provider', entry));
-    }
+    if (entry.value instanceof FunctionValue) return this.addClass(entry);
     const written = context.evaluator.get(entry.value, 'provide');
-    const token =
-      written ??
-      this.recover(written, entry, 'undefined-import', 'this provider has no token')?.value;
+    const effect = { code: 'undefined-import', consequence: 'this provider has no token' } as const;
+    const token = written ?? this.recover(written, entry, effect)?.value;
     for (const each of context.expand({ ...entry, value: token })) {
       if (each.value instanceof Unknown) {
         context.addGap(module, 'providers', each.value, entry.location);
       } else if (each.value !== undefined && entry.value instanceof ObjectValue) {
         this.addCustom(entry.value, each);
       } else if (!each.uncertainty) {
-        const message = `An entry in the providers of ${module.name} is not a class and has no "provide".`;
-        this.report(
-          'invalid-module',
-          ['provider', module.name],
-          message,
-          'List a class, or an object with "provide". Spread a list with "...".',
-          entry,
-        );
+        reportEntry(context, module, entry, {
+          code: 'invalid-module',
+          key: ['provider', module.name],
+          message: `An entry in the providers of ${module.name} is not a class and has no "provide".`,
+          help: 'List a class, or an object with "provide". Spread a list with "...".',
+        });
       }
     }
+  }
+
+  private addClass(entry: Entry): void {
+    const { context, module } = this;
+    const { keepsProviderOverTransient, keepsProviderOverRequestScoped } = context.behaviour;
+    const provider = classProvider(context, module, 'provider', entry);
+    const earlier = module.providers.get(provider.token);
+    const givesWay =
+      (provider.scope === 'transient' && keepsProviderOverTransient) ||
+      (provider.scope === 'request' && keepsProviderOverRequestScoped);
+    if (!givesWay || !earlier || earlier.uncertainty) this.set(provider);
   }
 
   private addCustom(custom: ObjectValue, entry: Entry): void {
     const { context, module } = this;
     const read = (key: string): Value => context.evaluator.get(custom, key);
+    const form = this.formOf(custom, entry);
+    if (!form) return this.reportEmpty(custom, entry);
+    const isGlobalEnhancer = GLOBAL_ENHANCERS.some((token) => token === entry.value);
     const provider = {
       ...classProvider(context, module, 'provider', entry),
-      ...this.formOf(custom, entry),
+      ...form,
+      isGlobalEnhancer,
     };
-    const isEnhancer = typeof entry.value === 'string' && GLOBAL_ENHANCERS.includes(entry.value);
+    for (const each of form.classes) this.checkClass(provider, each);
     const instantiated =
-      provider.classes[0]?.value ?? (isEnhancer ? read('useExisting') : undefined);
-    provider.scope =
-      read('scope') === undefined ? scopeOfClass(context, instantiated) : scopeName(read('scope'));
-    if (!isEnhancer) return this.set(provider);
+      provider.classes[0]?.value ?? (isGlobalEnhancer ? read('useExisting') : undefined);
+    const hasScope = isGlobalEnhancer || form.form === 'class' || form.form === 'factory';
+    const scope = hasScope ? read('scope') : undefined;
+    provider.scope = scope === undefined ? scopeOfClass(context, instantiated) : scopeName(scope);
+    if (!isGlobalEnhancer) return this.set(provider);
     // As in NestJS, each global enhancer (such as `APP_GUARD`) gets a unique token. One that is
     // request-scoped or transient is stored as an injectable instead of a provider.
     provider.token = Symbol(provider.name);
@@ -169,37 +131,84 @@ export class ProviderReader {
     }
   }
 
-  private formOf(custom: ObjectValue, entry: Entry): Pick<Provider, 'form' | 'classes' | 'inject'> {
+  /** Absent if the provider has nothing to use. */
+  private formOf(custom: ObjectValue, entry: Entry): Form | undefined {
     const { context } = this;
     const { location } = entry;
     const read = (key: string): Value => {
+      if (!custom.getOwn(key)) return undefined;
       const value = context.evaluator.get(custom, key);
-      const mayBeEarlyRead = custom.getOwn(key) !== undefined && key !== 'useValue';
-      return (
-        value ??
-        (mayBeEarlyRead
-          ? this.recover(value, entry, 'undefined-import', `"${key}" has no value`)?.value
-          : undefined)
-      );
-    };
-    const isWritten = (key: string): boolean =>
-      custom.getOwn(key) !== undefined && read(key) !== undefined;
-    if (isWritten('useClass')) {
-      return {
-        form: 'class',
-        classes: context.expand({ value: read('useClass'), location }),
-        inject: [],
+      const effect: Effect = {
+        code: 'undefined-import',
+        consequence: `"${key}" has no value`,
+        takesForwardRef: key === 'useExisting' ? 'in-place' : undefined,
       };
+      return value === undefined ? this.recover(value, entry, effect)?.value : value;
+    };
+    const type = read('useClass');
+    if (type !== undefined) {
+      return { form: 'class', classes: context.expand({ value: type, location }), inject: [] };
     }
     if (custom.getOwn('useValue')) return { form: 'value', classes: [], inject: [] };
-    if (isWritten('useExisting') && !isWritten('useFactory')) {
-      return { form: 'alias', classes: [], inject: [{ value: read('useExisting'), location }] };
+    const factory = read('useFactory');
+    const target = factory === undefined ? read('useExisting') : undefined;
+    if (target !== undefined) {
+      return { form: 'alias', classes: [], inject: [{ value: target, location }] };
     }
-    return {
-      form: 'factory',
-      classes: [],
-      inject: context.entriesOf(context.evaluator.get(custom, 'inject'), location),
-    };
+    if (
+      factory === undefined &&
+      !custom.unknownProperties &&
+      context.evaluator.isPlainObject(custom)
+    ) {
+      return undefined;
+    }
+    const inject = context.entriesOf(context.evaluator.get(custom, 'inject'), location);
+    return { form: 'factory', classes: [], inject };
+  }
+
+  /** NestJS ignores such a provider, and then fails if its token has no other. */
+  private reportEmpty(custom: ObjectValue, entry: Entry): void {
+    const { context, module } = this;
+    if (!context.behaviour.rejectsEmptyProvider || module.providers.has(entry.value)) return;
+    const name = context.nameOf(entry.value);
+    const key = ['useClass', 'useFactory', 'useExisting'].find((each) => custom.getOwn(each));
+    const gap = module.gaps.find(({ list }) => list === 'providers');
+    context.reportedTokens.add(entry.value);
+    reportEntry(
+      context,
+      module,
+      { ...entry, uncertainty: entry.uncertainty ?? gap?.cause },
+      {
+        code: 'invalid-module',
+        key: ['empty-provider', module.name, name],
+        message: key
+          ? `The "${key}" of ${name} in ${module.name} is undefined.`
+          : `The provider of ${name} in ${module.name} has nothing to use.`,
+        help: key
+          ? 'Check the value, and the variables that choose it.'
+          : 'Add "useClass", "useValue", "useFactory" or "useExisting".',
+      },
+    );
+  }
+
+  private checkClass({ name, uncertainty }: Provider, entry: Entry): void {
+    const { context, module } = this;
+    const { value } = entry;
+    if (value instanceof FunctionValue || value instanceof Unknown || entry.uncertainty) return;
+    const isForward = !isPrimitive(value) && value.getOwn('forwardRef') !== undefined;
+    reportEntry(
+      context,
+      module,
+      { ...entry, uncertainty },
+      {
+        code: 'invalid-module',
+        key: ['use-class', module.name, name],
+        message: `The "useClass" of ${name} in ${module.name} is ${isForward ? 'a forwardRef, and ' : ''}not a class.`,
+        help: isForward
+          ? 'Name the class itself. If its file is in an import cycle, move it out of the cycle.'
+          : 'Give it a class, or use "useValue".',
+      },
+    );
   }
 
   /**
@@ -239,94 +248,5 @@ export class ProviderReader {
       },
       step: context.trace.steps.length,
     });
-  }
-
-  private addExport(entry: Entry): void {
-    const { context, module } = this;
-    const { value } = entry;
-    const isObject = value instanceof ObjectValue && !(value instanceof FunctionValue);
-    const named = isObject
-      ? (context.evaluator.get(value, 'provide') ?? moduleClassOf(context, value) ?? value)
-      : value;
-    for (const each of context.expand({ ...entry, value: named })) {
-      const token = each.value;
-      if (token instanceof Unknown) {
-        context.addGap(module, 'exports', token, entry.location);
-        continue;
-      }
-      module.exports.set(token, each);
-      const isKnown =
-        token === module.type ||
-        module.providers.has(token) ||
-        module.imports.some((edge) => edge.module.type === token);
-      if (!isKnown) this.reportUnknownExport(each);
-    }
-  }
-
-  private reportUnknownExport(entry: Entry): void {
-    const { context, module } = this;
-    const token = entry.value;
-    const isModule = token instanceof ObjectValue && context.metadata(KEYS.module, token) === true;
-    const gaps = module.gaps.filter(
-      ({ list }) =>
-        list === 'providers' || (list === 'imports' && !(context.isOwnClass(token) && !isModule)),
-    );
-    if (gaps.length > 0 || entry.uncertainty || context.reportedTokens.has(token)) return;
-    context.reportedTokens.add(token);
-    if (token instanceof PromiseValue) {
-      module.gaps.push({ list: 'exports', cause: ALREADY_REPORTED, location: entry.location });
-      return this.report(
-        'unknown-export',
-        ['promise', module.name],
-        `${module.name} exports a promise, but NestJS does not await exports.`,
-        'Export the module class instead.',
-        entry,
-      );
-    }
-    const name = context.nameOf(token);
-    const source = module.imports.find((edge) =>
-      context.listOf(edge.module, 'exports').some(({ value }) => value === token),
-    );
-    if (isModule) {
-      module.gaps.push(
-        { list: 'imports', cause: ALREADY_REPORTED, location: entry.location },
-        { list: 'exports', cause: ALREADY_REPORTED, location: entry.location },
-      );
-    }
-    const help = source
-      ? `Export ${source.module.name}, which exports ${name}.`
-      : `Add ${name} to its "${isModule ? 'imports' : 'providers'}", or remove it from "exports".`;
-    this.report(
-      'unknown-export',
-      ['token', module.name, name],
-      `${module.name} exports ${name}, which it neither provides nor imports as a module.`,
-      help,
-      entry,
-    );
-  }
-
-  private report(
-    code: 'circular-dependency' | 'undefined-import' | 'invalid-module' | 'unknown-export',
-    key: ProblemKey,
-    message: string,
-    help: string,
-    { location, uncertainty }: Entry,
-  ): void {
-    this.context.trace.report({
-      code,
-      key,
-      severity: 'error',
-      message,
-      help,
-      location: this.editableLocation(location),
-      unknown: uncertainty ?? this.module.unknown,
-    });
-  }
-
-  /** For an error in a library's module, points at the import of that module instead. */
-  private editableLocation(location: Location | undefined): Location | undefined {
-    return this.context.isOwn(location)
-      ? location
-      : (this.module.importedBy[0]?.location ?? location);
   }
 }

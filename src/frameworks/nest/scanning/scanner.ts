@@ -63,7 +63,7 @@ export class ModuleScanner {
     const first = settled(this.context, { value: root, location }, true).flatMap(
       ({ value }) => this.instanceOf(value) ?? [],
     );
-    for (const module of first) module.isRoot = true;
+    for (const module of first) this.markRoot(module, first.length === 1);
     this.descend(first);
     for (let added = this.importEscaped(); added.length > 0; added = this.importEscaped()) {
       this.descend(added);
@@ -114,7 +114,7 @@ export class ModuleScanner {
   private addImport(from: NestModule, written: Entry): void {
     const { context } = this;
     for (const entry of settled(context, written, true)) {
-      const { value, location, uncertainty, isForward } = entry;
+      const { value, location, uncertainty, isForward, isDynamic } = entry;
       const isTooMany =
         this.dynamicModules >= MAX_DYNAMIC_MODULES && !(value instanceof FunctionValue);
       const type = isTooMany ? TOO_MANY : moduleClassOf(context, value);
@@ -123,7 +123,7 @@ export class ModuleScanner {
         continue;
       }
       const module = this.isValid(from, entry, type) ? this.instanceOf(value) : undefined;
-      if (module) connect({ from, module, location, uncertainty, isForward });
+      if (module) connect({ from, module, location, uncertainty, isForward, isDynamic });
     }
   }
 
@@ -151,10 +151,10 @@ export class ModuleScanner {
       return false;
     };
     if (value === undefined) {
+      const consequence = `${from.name} cannot import it`;
       const early = context.earlyReads.explain(
         location,
-        'undefined-import',
-        `${from.name} cannot import it`,
+        { code: 'undefined-import', consequence, takesForwardRef: 'in-place' },
         uncertainty,
       );
       if (early?.value !== undefined) {
@@ -176,8 +176,7 @@ export class ModuleScanner {
         CONDITIONAL_IMPORT_HELP,
       );
     }
-    const [, decorator, list] =
-      (type === value && NOT_MODULES.find(([key]) => context.metadata(key, type) === true)) || [];
+    const [, decorator, list] = (type === value && this.otherRoleOf(type)) || [];
     if (!decorator) return true;
     const name = context.nameOf(type);
     context.reportedTokens.add(type);
@@ -187,6 +186,24 @@ export class ModuleScanner {
       `Move it to "${list}", or import the module that exports it.`,
       name,
     );
+  }
+
+  private otherRoleOf(type: FunctionValue): (typeof NOT_MODULES)[number] | undefined {
+    return NOT_MODULES.find(([key]) => this.context.metadata(key, type) === true);
+  }
+
+  private markRoot(module: NestModule, isCertain: boolean): void {
+    module.isRoot = true;
+    const [, decorator] = (isCertain && !module.dynamic && this.otherRoleOf(module.type)) || [];
+    if (!decorator) return;
+    this.context.trace.report({
+      code: 'invalid-module',
+      key: ['root', module.name],
+      severity: 'error',
+      message: `${module.name} is marked ${decorator}, so it cannot be the root module.`,
+      help: `Remove ${decorator} from it.`,
+      location: module.location,
+    });
   }
 
   private uncertaintyOf(module: NestModule): Problem['unknown'] {

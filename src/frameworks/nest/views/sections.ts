@@ -7,6 +7,26 @@ import type { ImportNode } from '../../shared/views/import-tree.js';
 import { propertiesRead } from '../../shared/views/properties.js';
 import { BEANS_SHOWN, beanWithDependencies, wiringSection } from '../../shared/views/wiring.js';
 
+const MODULE_FORMATS = { commonjs: 'CommonJS', esm: 'ES modules' };
+
+const build: Section = {
+  name: 'build',
+  heading: 'Build',
+  empty: 'The report does not name a compiler.',
+  blocks({ compiler, assumptions = [] }, { verbose }) {
+    if (!compiler) return [];
+    const { name, modules, decoratorMetadata, reason, unknown } = compiler;
+    const metadata = `${decoratorMetadata ? 'with' : 'without'} decorator metadata`;
+    const packages = assumptions.map(({ subject }) => subject).sort();
+    const sentences = [
+      `Read as ${name} emits it (${MODULE_FORMATS[modules]}, ${metadata}), because ${reason}.`,
+      unknown && `That is a guess: ${unknown.message}. Set "compiler" in beans.config.json.`,
+      verbose && packages.length > 0 && `Run only as far as they are used: ${packages.join(', ')}.`,
+    ];
+    return [linesBlock(sentences.flatMap((text) => (text ? [{ text }] : [])))];
+  },
+};
+
 const environment: Section = {
   name: 'environment',
   heading: 'Environment',
@@ -45,4 +65,4 @@ const wiring = wiringSection((beans, _, verbosity) => {
   return { shown, blocks: [linesBlock([...lines, { omitted }])] };
 });
 
-export const SECTIONS: Section[] = [environment, importTree, conditions, wiring];
+export const SECTIONS: Section[] = [build, environment, importTree, conditions, wiring];

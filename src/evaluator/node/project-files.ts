@@ -1,0 +1,76 @@
+// Decides which files interpreted code may see. Analysis must be safe on an untrusted pull request.
+import { basename, dirname, resolve } from 'node:path';
+import { isInside, toPosix, upwards, type Host } from '../../host/index.js';
+import { isJavaScript, isTypeScript } from '../../source/file-kinds.js';
+import type { Project } from '../../source/project.js';
+import { workspaceRoot } from '../../source/workspace.js';
+
+const ENV_FILE = /^\.env($|\.)|\.env$/;
+
+/** A read-only view of the project. Each method returns `undefined` for what it does not show. */
+export class ProjectFiles {
+  private readonly host: Host;
+  private readonly roots: string[];
+
+  constructor(
+    private readonly project: Project,
+    private readonly workingFolder: string,
+  ) {
+    this.host = project.host;
+    const workspace = workspaceRoot(this.host, workingFolder) ?? workingFolder;
+    this.roots = [workingFolder, project.base, workspace];
+  }
+
+  kindOf(given: string): 'file' | 'folder' | 'none' | undefined {
+    const path = this.visible(given);
+    if (path === undefined) return undefined;
+    if (this.host.isFile(path)) return 'file';
+    return this.host.isFolder(path) ? 'folder' : 'none';
+  }
+
+  text(given: string): string | undefined {
+    const path = this.visible(given);
+    const text = path === undefined ? undefined : this.host.read(path).text;
+    if (path && text && !this.project.isLibrary(path)) this.project.secrets.noteFile(text);
+    return text;
+  }
+
+  /** A folder of TypeScript files is not listed: the running program sees what they compile to. */
+  namesIn(given: string): string[] | undefined {
+    const path = this.visible(given);
+    const listing = path === undefined ? undefined : this.host.list(path);
+    if (!listing || listing.failure) return undefined;
+    const names = [...listing.entries.keys()];
+    return names.some(isTypeScript) ? undefined : names;
+  }
+
+  private visible(given: string): string | undefined {
+    const written = toPosix(resolve(this.workingFolder, given));
+    const path = this.realpath(written);
+    const isInGit = [written, path].some((each) => each.split('/').includes('.git'));
+    if (isInGit || this.isBuildOutput(path)) return undefined;
+    return this.roots.some((root) => isInside(root, path)) || this.isSharedEnvFile(path)
+      ? path
+      : undefined;
+  }
+
+  /** Resolves the links in the part of the path that exists, so that none can lead outside. */
+  private realpath(path: string): string {
+    const { host } = this;
+    const existing = [...upwards(path)].find((each) => host.isFile(each) || host.isFolder(each));
+    return existing ? host.realpath(existing) + path.slice(existing.length) : path;
+  }
+
+  private isBuildOutput(path: string): boolean {
+    const { outDir } = this.project.options;
+    if (outDir && isInside(outDir, path) && !isInside(outDir, this.workingFolder)) return true;
+    return isJavaScript(path) && this.host.isFile(path.replace(/js(x?)$/, 'ts$1'));
+  }
+
+  /** A repository may keep one `.env` above its packages, beside its own `package.json`. */
+  private isSharedEnvFile(path: string): boolean {
+    const folder = dirname(path);
+    if (!ENV_FILE.test(basename(path)) || !isInside(folder, this.workingFolder)) return false;
+    return !this.host.isFile(path) || this.host.isFile(`${folder}/package.json`);
+  }
+}
