@@ -48,7 +48,7 @@ describe('formats', () => {
     );
     expect(results[1].locations[0].physicalLocation).toEqual({
       artifactLocation: { uri: 'lib/my%20audit.ts' },
-      region: { startLine: 3, startColumn: 14 },
+      region: { startLine: 3, startColumn: 14, endLine: 3, endColumn: 19 },
     });
   });
 
@@ -137,8 +137,11 @@ describe('beans.config.json', () => {
       '{ "rules": {\n\n"file-cycles": "error" } }',
       ':3: there is no rule "file-cycles".\nDid you mean file-cycle?',
     ],
-    ['{ "rules": { "file-cycle": "warn" } }', '"warn" is no level'],
-    ['{ "properties": { "a": { "b": 1 } } }', 'the property "a" is not text'],
+    ['{ "rules": { "file-cycle": "warn" } }', '"warn" is not a valid level for "file-cycle".'],
+    [
+      '{ "properties": { "a": { "b": 1 } } }',
+      'the property "a" is not a string, a number or a boolean.',
+    ],
     ['{ "version": 2 }', 'Update beanscope.'],
     ['{\n"entry" }', ':2 is not valid JSON: colon expected.'],
   ])('refuses %j', (text, message) => {

@@ -80,7 +80,7 @@ test('a start-up error reads as beans check prints it', () => {
 
   expect({ status, stdout }).toEqual({ status: 1, stdout: '' });
   expect(stderr).toContain(problem);
-  expect(stderr).toMatch(/While making:\n +api\n +└─ orders \(constructor parameter orders\)/);
+  expect(stderr).toMatch(/While creating:\n +api\n +└─ orders \(constructor parameter orders\)/);
 });
 
 test('an exception points at the TypeScript, and a timer does not keep a failed start alive', () => {
@@ -116,7 +116,7 @@ test('on a NestJS project it says in one line that NestJS starts it', () => {
   expect(beans('run', sample('bookshelf'))).toEqual({
     status: 2,
     stdout: '',
-    stderr: 'beans: This is a NestJS application, so NestJS starts it: try "nest start".\n',
+    stderr: 'beans: This is a NestJS application, so start it with NestJS: try "nest start".\n',
   });
 });
 
@@ -134,7 +134,7 @@ describe('the life cycle, without running it', () => {
         'setEmbeddedValueResolver() setResourceLoader() setApplicationContext() poolWatcher ' +
         'validate() afterPropertiesSet() fill() poolWatcher refuseClients() destroy() drain()',
     );
-    expect(stdout).toContain('Post-processors that see it: poolWatcher');
+    expect(stdout).toContain('Post-processors applied: poolWatcher');
   });
 
   test('explain --phase lifecycle gives the order of destruction', () => {

@@ -59,7 +59,7 @@ describe('beans graph', () => {
     const edges = (...flags) => beans('graph', root, '--format', 'dot', ...flags).stdout;
 
     expect(edges().match(/->/g)).toHaveLength(13);
-    expect(edges()).toContain('66 edges left out');
+    expect(edges()).toContain('66 edges hidden');
     expect(edges('--all-edges').match(/->/g)).toHaveLength(79);
   });
 });

@@ -70,7 +70,7 @@ describe('what is asynchronous', () => {
       @Component() class Hasty { constructor(context: ApplicationContext) { context.getBean(Slow); } }`);
 
     await expect(runSpring(files)).rejects.toThrow(
-      'A synchronous look-up needs slow, which is not finished',
+      'A synchronous look-up needs slow, which is created asynchronously and is not ready',
     );
     expect(errorCodes(await analyzeSpring(files))).toEqual(['unfinished-bean']);
   });
@@ -78,7 +78,7 @@ describe('what is asynchronous', () => {
   test('can be had with getBeanAsync, even after a look-up has failed', async () => {
     const context = await runSpring(app(SLOW));
 
-    expect(() => context.getBean('slow')).toThrow('not finished');
+    expect(() => context.getBean('slow')).toThrow('is created asynchronously and is not ready');
     expect(await context.getBeanAsync('slow')).toEqual({ ready: true });
     expect(context.getBean('slow')).toEqual({ ready: true });
   });
@@ -112,7 +112,7 @@ test('a failure destroys what was made, and has the chain and the cause', async 
   const error = await runSpring(files).catch((thrown) => thrown);
 
   expect(error.message).toBe(
-    'Db.open() throws RangeError: no route. (while making api → orders → db)',
+    'Db.open() throws RangeError: no route. (while creating api → orders → db)',
   );
   expect(error.cause).toBeInstanceOf(RangeError);
   expect(lines).toEqual(['aside stopped']);
@@ -139,7 +139,7 @@ test('a closed context closes once, and makes no more beans', async () => {
   await Promise.all([context.close(), context.close()]);
 
   expect(lines).toEqual(['stop']);
-  expect(() => context.getBean('once')).toThrow('the context is closed');
+  expect(() => context.getBean('once')).toThrow('the context is closing or closed');
 });
 
 test('a look-up that fails can be caught, and leaves the container whole', async () => {
@@ -204,7 +204,7 @@ test('a bean that closed a ring may not be replaced afterwards', async () => {
     }`);
   const options = { properties: { 'spring.main.allow-circular-references': 'true' } };
 
-  await expect(runSpring(files, options)).rejects.toThrow('egg got hen unfinished');
+  await expect(runSpring(files, options)).rejects.toThrow('egg received an early reference to hen');
   expect(errorCodes(await analyzeSpring(files, options))).toEqual(['circular-dependency']);
 });
 

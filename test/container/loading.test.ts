@@ -209,7 +209,9 @@ test('writes nothing into the project, and gives each run modules of its own', a
 test('says that run() cannot be called by a file that it loads', async () => {
   const files = app(`import { run } from 'beanscope/container'; await run();`);
 
-  await expect(runSpring(files)).rejects.toThrow('Call it from a file of its own');
+  await expect(runSpring(files)).rejects.toThrow(
+    'Call it from a separate file that declares no beans',
+  );
 });
 
 test('names an import that leads nowhere, and a syntax error', async () => {

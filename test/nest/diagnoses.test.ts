@@ -81,7 +81,11 @@ test('exported but no longer provided', async () => {
 test('erased by import type', async () => {
   const file = 'src/orders/services.ts';
   expect(await problemsAfter(file, 'import {', 'import type {')).toMatchObject([
-    { severity: 'error', help: 'Import it as a value: drop the word "type".', location: { file } },
+    {
+      severity: 'error',
+      help: 'Import it as a value: remove the "type" keyword.',
+      location: { file },
+    },
   ]);
 });
 

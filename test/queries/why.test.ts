@@ -45,7 +45,7 @@ describe('why not, in Spring', () => {
       `class Cache {} @Configuration() class Config {
         @Bean() @ConditionalOnBean(Cache) it(): object { return {}; }
         @Bean() redisCache(): Cache { return new Cache(); } }`,
-      /no bean of type Cache at step \d+; redisCache arrived at step \d+/,
+      /no bean of type Cache at step \d+; redisCache was registered at step \d+/,
     ],
     [
       'a return type that hides the class',
@@ -68,7 +68,7 @@ describe('why not, in Spring', () => {
       'the importer that it is dropped with',
       `@Configuration('it') abstract class It {} @Import(It) class Middle {}
       @Configuration() @Profile('prod') @Import(Middle) class Outer {}`,
-      /it is left out with Outer: @Profile\('prod'\)/,
+      /it is left out along with Outer: @Profile\('prod'\)/,
     ],
     [
       'the post-processor that removes it',
@@ -81,7 +81,7 @@ describe('why not, in Spring', () => {
       `@Configuration() class Config {
         @Bean() @ConditionalOnBean({ name: 'other' }) it(): object { return {}; }
         @Bean() @ConditionalOnBean({ name: 'it' }) other(): object { return {}; } }`,
-      /it does not exist, as said above/,
+      /it does not exist, as explained above/,
     ],
   ])('names %s', async (_, source, expected) => {
     expect(printed(await analyzeSpring(app(source)), 'it')).toMatch(expected);
@@ -135,10 +135,10 @@ describe('NestJS', () => {
     });
 
     expect(printed(report, 'Mailer')).toMatch(
-      /it is in MailModule, and no module of the application imports it\n +Try: add MailModule to the imports of AppModule/,
+      /it is in MailModule, and no module in the application imports it\n +Try: add MailModule to the imports of AppModule/,
     );
     expect(printed(report, 'Lonely')).toContain(
-      'no module of the application has it in its providers',
+      'no module in the application lists it in its providers',
     );
     expect(printed(report, 'Real')).toMatch(/^Real is not used as db in AppModule\n.*overrides it/);
   });
@@ -160,7 +160,7 @@ describe('NestJS', () => {
     });
 
     expect(printed(report, 'Till')).toMatch(
-      /made for each request[^]*it needs Cart\n +└─ which needs User, which is request-scoped/,
+      /created for each request[^]*it needs Cart\n +└─ which needs User, which is request-scoped/,
     );
   });
 
@@ -177,7 +177,7 @@ describe('NestJS', () => {
     });
 
     expect(why(report, 'Top37').modules[0].otherChains).toBe(7);
-    expect(printed(report, 'Top0')).toContain('and over a million other ways in');
+    expect(printed(report, 'Top0')).toContain('and over a million other chains');
     expect(printed(report, 'Top0', { all: true }).split('\n').length).toBeLessThan(200);
   });
 });

@@ -9,8 +9,8 @@ const values = (documents) =>
 function failureOf(parse) {
   try {
     parse();
-  } catch ({ message, position }) {
-    return { message, line: position.line };
+  } catch ({ message, span }) {
+    return { message, line: span.line };
   }
 }
 
@@ -46,8 +46,8 @@ describe('properties', () => {
   test('splits documents, and keeps lines', () => {
     const documents = parseProperties('a=1\n#---\n\n  a=2\n');
     expect(documents.map((document) => document.get('a'))).toEqual([
-      { value: '1', line: 1, column: 1 },
-      { value: '2', line: 4, column: 3 },
+      { value: '1', line: 1, column: 1, endLine: 1, endColumn: 2 },
+      { value: '2', line: 4, column: 3, endLine: 4, endColumn: 4 },
     ]);
   });
 });
@@ -92,6 +92,8 @@ describe('YAML', () => {
       value: '1',
       line: 2,
       column: 3,
+      endLine: 2,
+      endColumn: 4,
     });
   });
 
@@ -113,7 +115,12 @@ describe('XML', () => {
   test('gives elements with their places, without comments', () => {
     const root = parseXml('<beans>\n  <!-- <bean/> -->\n  <c:scan a="x &amp; y"/>\n</beans>');
     expect(root.children).toMatchObject([
-      { tag: 'c:scan', name: 'scan', attributes: { a: 'x & y' }, line: 3, column: 3 },
+      {
+        tag: 'c:scan',
+        name: 'scan',
+        attributes: { a: 'x & y' },
+        span: { line: 3, column: 3, endLine: 3, endColumn: 10 },
+      },
     ]);
   });
 

@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { analyze } from '../../src/analyze.js';
-import { narrate } from '../../src/output/narration.js';
+import { frameworkOf } from '../../src/frameworks/index.js';
 import { Timeline } from '../../src/queries/timeline.js';
 import { navigate } from '../../src/tui/navigate.js';
 import { initialState, registryOf, visibleSteps } from '../../src/tui/state.js';
@@ -11,6 +11,7 @@ const extent = { page: 10, scroll: 3 };
 const press = (state, ...keys) =>
   keys.reduce((each, key) => navigate(each, { type: 'key', key, extent }), state);
 const messageOf = ({ timeline, step }) => timeline.at(step).message;
+const describeStep = (step, timeline) => frameworkOf(timeline.report).describeStep(step, timeline);
 const open = async (name, options = {}) =>
   initialState(new Timeline(await analyze(sample(name), { env: {}, ...options })));
 
@@ -52,7 +53,9 @@ test('down passes over what is folded, which counts as done', () => {
 
 test('the loop says why it goes on, and why it ends', () => {
   const { timeline } = zoo;
-  const told = timeline.report.iterations.map(({ step }) => narrate(timeline.at(step), timeline));
+  const told = timeline.report.iterations.map(({ step }) =>
+    describeStep(timeline.at(step), timeline),
+  );
 
   expect(told[2]).toMatch(
     /finds ZooPlanner\. It adds farmPlanner\..*another pass, which finds FarmPlanner\.$/,
@@ -78,7 +81,7 @@ test('a search goes to the step that registered a bean, or refused it', async ()
 
 test('e goes to a problem, or says that there is none', async () => {
   expect(messageOf(press(await open('circular-import'), 'e'))).toBe('parse WebConfig');
-  expect(press(zoo, 'e').notice).toBe('There is no problem.');
+  expect(press(zoo, 'e').notice).toBe('There are no problems.');
 });
 
 test('in the registry, Enter goes to the registration of the chosen bean', () => {
@@ -110,7 +113,7 @@ describe.each(['spring', 'nest'] as const)('in every %s case', (framework) => {
       ).toEqual(beans.map(({ id }) => id));
       expect(
         steps
-          .map((step) => narrate(step, timeline))
+          .map((step) => describeStep(step, timeline))
           .filter((text) => /undefined|^$| {2}/.test(text)),
         each.name,
       ).toEqual([]);

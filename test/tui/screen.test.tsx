@@ -55,10 +55,10 @@ test('another profile, or a variable in NestJS, shows what came and went', async
   const shop = await show(sample('shop'));
   const bookshelf = await show(sample('bookshelf'));
 
-  expect(await shop([...'pprod', '\r'], /What came and went/)).toMatch(
+  expect(await shop([...'pprod', '\r'], /What changed/)).toMatch(
     /profiles: prod[^]*\+ cardGateway[^]*- pretendGateway/,
   );
-  expect(await bookshelf([...'sCOVERS=on', '\r'], /What came and went/)).toMatch(
+  expect(await bookshelf([...'sCOVERS=on', '\r'], /What changed/)).toMatch(
     /\+ \w+ in CoversModule/,
   );
 });
