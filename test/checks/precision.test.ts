@@ -120,7 +120,7 @@ describe('NestJS', () => {
       `${module('imports: [forwardRef(() => Later)]')}\n${module('', 'Later')}`,
     ],
     [
-      'a one-sided ring within one file',
+      'a one-sided cycle within one file',
       ['module-cycle'],
       `${module('imports: [forwardRef(() => AppModule)]', 'Inner')}\n${module('imports: [Inner]')}`,
     ],
@@ -137,7 +137,7 @@ describe('NestJS', () => {
     expect(problems.filter(({ severity }) => severity === 'error')).toEqual([]);
   });
 
-  test('a forwardRef through a barrel that is on a ring is needed', async () => {
+  test('a forwardRef through a barrel that is on a cycle is needed', async () => {
     const report = await analyzeNest({
       'src/app.module.ts': `import { Menu, Waiter } from './index'; ${module('providers: [Menu, Waiter]')}`,
       'src/index.ts': `export * from './waiter'; export * from './menu';`,

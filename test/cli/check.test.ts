@@ -10,7 +10,7 @@ import { app } from '../support/run.js';
 
 const STRAY = { 'lib/audit.ts': '\n@Service()\nexport class Audit {}' };
 const withWarning = (files = {}) => springProject(app('', { ...STRAY, ...files }));
-const ring = (...names) =>
+const cycle = (...names) =>
   names
     .map(
       (name) =>
@@ -33,7 +33,7 @@ describe('formats', () => {
     );
     const validate = addFormats(new Ajv({ strict: false, unicodeRegExp: false })).compile(schema);
     const root = springProject(
-      app(ring('A', 'B', 'C'), { 'lib/my audit.ts': STRAY['lib/audit.ts'] }),
+      app(cycle('A', 'B', 'C'), { 'lib/my audit.ts': STRAY['lib/audit.ts'] }),
     );
 
     const log = JSON.parse(beans('check', root, '--format', 'sarif').stdout);
@@ -154,7 +154,7 @@ describe('beans.config.json', () => {
 
 describe('a baseline', () => {
   test('hides known findings wherever they move, and names stale ones', () => {
-    const root = springProject(app(ring('A', 'B', 'C'), STRAY));
+    const root = springProject(app(cycle('A', 'B', 'C'), STRAY));
     const file = join(root, 'baseline.json');
     const rewrite = (path, edit) =>
       writeFileSync(join(root, path), edit(readFileSync(join(root, path), 'utf8')));
@@ -163,7 +163,7 @@ describe('a baseline', () => {
     expect(readdirSync(root).sort()).toEqual(['baseline.json', 'lib', 'src', 'tsconfig.json']);
 
     rewrite('src/app.ts', (text) =>
-      text.replace(ring('A', 'B', 'C'), `\n\n${ring('C', 'B', 'A')}`),
+      text.replace(cycle('A', 'B', 'C'), `\n\n${cycle('C', 'B', 'A')}`),
     );
     expect(checked(root, '--baseline', file)).toMatchObject({
       status: 0,

@@ -148,7 +148,7 @@ describe('beans check', () => {
     });
   });
 
-  test('shows the place, the code, the whole ring and what to do', () => {
+  test('shows the place, the code, the whole cycle and what to do', () => {
     const { status, stdout } = beans('check', sample('circular-import'));
 
     expect(stdout).toMatch(/^error circular-import {2}lib\/audit-config\.ts:6:1\n/);

@@ -27,14 +27,14 @@ test.each([
 });
 
 describe('beans graph', () => {
-  test('marks a ring', () => {
+  test('marks a cycle', () => {
     const { stdout } = beans('graph', sample('circular-import'));
 
     expect(labelsOf(stdout)).toEqual(['App', 'WebConfig', 'SecurityConfig', 'AuditConfig']);
     expect(stdout).toMatch(/class n1,n2,n3 ring\n {2}linkStyle 1,2,3 /);
   });
 
-  test("folds a library's internals unless they are asked for", () => {
+  test("folds a library's internals unless they are requested", () => {
     expect(beans('graph', sample('bookshelf')).stdout).not.toContain('ConfigHostModule');
     expect(beans('graph', sample('bookshelf'), '--libraries').stdout).toContain('ConfigHostModule');
   });
@@ -50,7 +50,7 @@ describe('beans graph', () => {
     );
   });
 
-  test('thins a crowded graph, and says so', () => {
+  test('hides the redundant edges of a crowded graph, and says so', () => {
     const names = Array.from({ length: 13 }, (_, index) => `M${index}`);
     const modules = names.map((name, index) => module(`imports: [${names.slice(0, index)}]`, name));
     const root = nestProject({
@@ -65,7 +65,7 @@ describe('beans graph', () => {
 });
 
 describe('beans diff', () => {
-  test('compares profiles: what came, went and was rewired, and the condition', () => {
+  test('compares profiles: what was added, removed and rewired, and the condition', () => {
     const difference = JSON.parse(
       beans('diff', sample('shop'), '--profiles', 'dev:prod', '--json').stdout,
     );

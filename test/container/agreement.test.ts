@@ -17,8 +17,8 @@ const need = fc.record({
   target,
   how: fc.constantFrom('parameter', 'parameter', 'field', 'sibling'),
   as: fc.constantFrom('class', 'optional', 'optional', 'role', 'list'),
-  // A need mostly points one way, since a ring ends start-up early.
-  mayCloseRing: rarely(fc.constant(true)),
+  // A dependency mostly points one way, since a cycle ends start-up early.
+  mayCloseCycle: rarely(fc.constant(true)),
 });
 
 const bean = fc.record({
@@ -49,7 +49,7 @@ const application = fc.record({
   experimentalDecorators: fc.boolean(),
   profiles: fc.subarray(['dev']),
   flag: fc.boolean(),
-  allowsRings: fc.boolean(),
+  allowsCycles: fc.boolean(),
 });
 
 /** Each object logs its name and those of its needs once it is initialised, and again at its end. */
@@ -69,7 +69,7 @@ function needsOf(beans, index) {
   const { source, needs } = beans[index];
   return needs
     .map((each) => ({ ...each, target: each.target % beans.length }))
-    .filter((each) => each.target !== index && (each.target < index || each.mayCloseRing))
+    .filter((each) => each.target !== index && (each.target < index || each.mayCloseCycle))
     .map((each, position) => {
       const types = {
         class: `: B${each.target}`,
@@ -149,7 +149,7 @@ async function compare(generated, lines) {
   const root = springProject(filesOf(generated));
   const properties = {
     flag: String(generated.flag),
-    'spring.main.allow-circular-references': String(generated.allowsRings),
+    'spring.main.allow-circular-references': String(generated.allowsCycles),
   };
   const options = { env: {}, profiles: generated.profiles, properties };
   const report = await analyze(root, options);

@@ -35,7 +35,7 @@ describe('what is asynchronous', () => {
     expect(beanNamed(await analyzeSpring(files), 'pool').type).toBe('Pool');
   });
 
-  test('is made once for sibling calls that run side by side', async () => {
+  test('is created once for sibling calls that run side by side', async () => {
     const files = app(`${PAUSE}
       @Configuration() class Config {
         @Bean() async both(): Promise<Object> {
@@ -51,7 +51,7 @@ describe('what is asynchronous', () => {
     expect(await outputOf(files)).toEqual(['base', 'true']);
   });
 
-  test('is found to be in a ring across an await', async () => {
+  test('is found to be in a cycle across an await', async () => {
     const files = app(`${PAUSE}
       @Configuration() class Config {
         @Bean() async hen(): Promise<Object> { await pause(); return { egg: await this.egg() }; }
@@ -65,7 +65,7 @@ describe('what is asynchronous', () => {
 
   const SLOW = `@Component() @Lazy() class Slow { ready = false; @PostConstruct() async warm() { await null; this.ready = true; } }`;
 
-  test('cannot be had by a synchronous look-up, as analysis foresees', async () => {
+  test('is not available to a synchronous look-up, as the analysis predicts', async () => {
     const files = app(`${SLOW}
       @Component() class Hasty { constructor(context: ApplicationContext) { context.getBean(Slow); } }`);
 
@@ -75,7 +75,7 @@ describe('what is asynchronous', () => {
     expect(errorCodes(await analyzeSpring(files))).toEqual(['unfinished-bean']);
   });
 
-  test('can be had with getBeanAsync, even after a look-up has failed', async () => {
+  test('is available through getBeanAsync, even after a look-up has failed', async () => {
     const context = await runSpring(app(SLOW));
 
     expect(() => context.getBean('slow')).toThrow('is created asynchronously and is not ready');
@@ -101,7 +101,7 @@ describe('what is asynchronous', () => {
   });
 });
 
-test('a failure destroys what was made, and has the chain and the cause', async () => {
+test('a failure destroys what was created, and has the chain and the cause', async () => {
   const files = app(`
     @Component() class Aside { @PreDestroy() stop() { console.log('aside stopped'); } }
     @Component() class Api { constructor(orders: Orders) {} }
@@ -130,7 +130,7 @@ test('a destroy callback that throws does not stop the others', async () => {
   expect(warnings).toEqual(['destroy-throws']);
 });
 
-test('a closed context closes once, and makes no more beans', async () => {
+test('a closed context closes once, and creates no more beans', async () => {
   const lines = captureLog();
   const context = await runSpring(
     app(`@Component() class Once { @PreDestroy() stop() { console.log('stop'); } }`),
@@ -195,7 +195,7 @@ test('what the container does not support stops start-up', async () => {
   });
 });
 
-test('a bean that closed a ring may not be replaced afterwards', async () => {
+test('a bean that closed a cycle may not be replaced afterwards', async () => {
   const files = app(`
     @Component() class Hen { @Autowired() egg: Egg; }
     @Component() class Egg { @Autowired() hen: Hen; }

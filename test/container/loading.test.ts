@@ -35,7 +35,7 @@ describe.each([true, false])('with experimentalDecorators %s', (experimentalDeco
     expect(await outputOf(files)).toEqual(['made']);
   });
 
-  test("makes the class that the user's own decorator returns", async () => {
+  test("instantiates the class that the user's own decorator returns", async () => {
     const files = app(
       `const loud = (base) => class extends base { word() { return super.word().toUpperCase(); } };
       @Component() @loud class Voice { word() { return 'hello'; } @PostConstruct() say() { console.log(this.word()); } }`,

@@ -51,7 +51,7 @@ test.each(['ES2015', 'ES2022'])('reads a package compiled to CommonJS for %s', (
   expect(result).toEqual(['kit', { size: 1, ok: true }]);
 });
 
-test('an import that leads nowhere is unknown, and spoils nothing else', () => {
+test('an import that leads nowhere is unknown, and affects nothing else', () => {
   const result = evaluateProject({
     'main.ts': `import { gone } from 'absent'; export const main = () => [gone, 1];`,
   });

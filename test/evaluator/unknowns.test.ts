@@ -14,7 +14,7 @@ describe('a branch on an unknown', () => {
     ['leaves what both sides agree on', `return (coin() ? { n: 1 } : { n: 1, m: 2 }).n;`, 1],
     ['decides a test that no alternative passes', `return (coin() ? 1 : 2) === 3;`, false],
     [
-      'makes a push possible, and leaves its neighbours certain',
+      'makes a push uncertain, and leaves its neighbours certain',
       `const a = [1]; if (coin()) a.push(2); a.push(3); return a;`,
       [1, possible(2), 3],
     ],
@@ -25,7 +25,7 @@ describe('a branch on an unknown', () => {
     ],
     ['joins an early return', `if (coin()) return 1; return 2;`, oneOf(1, 2)],
     [
-      'makes all after an early return possible',
+      'makes everything after an early return uncertain',
       `const a = []; const fill = () => { a.push(1); if (coin()) return; a.push(2); }; fill(); return a;`,
       [1, possible(2)],
     ],
@@ -66,7 +66,7 @@ describe('a branch on an unknown', () => {
       unknown(),
     ],
     [
-      'makes a key of a set possible',
+      'makes a key of a set uncertain',
       `const s = new Set([1]); if (coin()) s.add(2); return [s.has(1), s.has(2), s.has(3), [...s]];`,
       [true, unknown(), false, [1, possible(2)]],
     ],
@@ -75,11 +75,11 @@ describe('a branch on an unknown', () => {
 
 describe('an unknown in a list', () => {
   check([
-    ['does not spoil the rest', `return [1, coin(), 3].map((n) => n);`, [1, unknown(), 3]],
+    ['does not affect the rest', `return [1, coin(), 3].map((n) => n);`, [1, unknown(), 3]],
     ['may be many', `return [1, ...fs.readdirSync('.')];`, [1, possible(unknown())]],
     ['hides the length', `return [...(coin() ? [1] : [])].length;`, unknown()],
     [
-      'passes a filter possibly',
+      'is uncertain after a filter',
       `return [1, 2].filter((n) => n === 1 || coin());`,
       [1, possible(2)],
     ],

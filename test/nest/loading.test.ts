@@ -59,7 +59,7 @@ test('an erased type is found where its stand-in is provided', async () => {
   expect(needsOf(report, 'Users')).toEqual(['String', 'Object']);
 });
 
-test('a rest parameter asks for the type of its elements', async () => {
+test('a rest parameter injects the type of its elements', async () => {
   const report = await analyzeNest({
     'src/app.module.ts': `
       @Injectable() class Rule {}

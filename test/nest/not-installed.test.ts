@@ -34,7 +34,7 @@ test("an unknown library does not excuse a missing class of the project's own", 
   expect(errorCodes(report)).toEqual(['missing-dependency']);
 });
 
-test('a module that is only handed to an unknown library is a possible import', async () => {
+test('a module that is only handed to an unknown library is an uncertain import', async () => {
   const report = await analyzeNest({
     'src/app.module.ts': `
       import { CacheModule } from 'some-cache';

@@ -7,7 +7,7 @@ import { beanNamed, beanNames, errorCodes, warnings } from '../support/reports.j
 
 const COIN = `class Coin implements Condition { matches() { return Math.random() > 0.5; } }`;
 
-test('a condition that cannot be decided makes its bean possible', async () => {
+test('a condition that cannot be decided makes its bean uncertain', async () => {
   const report = await analyzeSpring({
     'src/app.ts': `${COIN}
       @Component() @Conditional(Coin) class Cache {}
@@ -19,7 +19,7 @@ test('a condition that cannot be decided makes its bean possible', async () => {
   expect(errorCodes(report)).toEqual([]);
 });
 
-test('what hangs on a possible bean is possible too', async () => {
+test('what depends on an uncertain bean is uncertain too', async () => {
   const report = await analyzeSpring({
     'src/app.ts': `${COIN}
       class Cache {}
@@ -138,7 +138,7 @@ test("Spring's expression language is unknown, and no error", async () => {
 test.each([
   ['{}', ['missing-dependency']],
   ['globalThis.fetch()', []],
-])('a bean declared as an object and made by %s', async (made, codes) => {
+])('a bean declared as an object and created by %s', async (made, codes) => {
   const report = await analyzeSpring({
     'src/app.ts': `
       class Clock {}

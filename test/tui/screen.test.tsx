@@ -51,7 +51,7 @@ test('a condition shows its evidence, and w the whole answer', async () => {
   expect(await type(['w'], /\[Why\]/)).toContain('Try: --profile prod');
 });
 
-test('another profile, or a variable in NestJS, shows what came and went', async () => {
+test('another profile, or a variable in NestJS, shows what changed', async () => {
   const shop = await show(sample('shop'));
   const bookshelf = await show(sample('bookshelf'));
 
