@@ -26,6 +26,15 @@ export function checkAsSarif(
       region: { startLine: line, startColumn: column, endLine, endColumn },
     },
   });
+  const occurrences = new Map<string, number>();
+  /** Numbers the problems of one file that share a key, so that GitHub does not merge them. */
+  const githubFingerprintOf = (problem: Problem, file: string | undefined): string => {
+    const hash = hashOf(identityOf(problem));
+    const group = JSON.stringify([hash, file]);
+    const occurrence = (occurrences.get(group) ?? 0) + 1;
+    occurrences.set(group, occurrence);
+    return `${hash}:${occurrence}`;
+  };
   const result = (problem: Problem): Sarif.Result => {
     const { code, severity, related = [], ring: cycle = [] } = problem;
     const places: RelatedPlace[] = [
@@ -47,13 +56,15 @@ export function checkAsSarif(
         // Kept for compatibility, although this fingerprint changes when a message is reworded.
         'beanscope/v1': hashOf(version1IdentityOf(findingOf(problem))),
         'beanscope/v2': hashOf(identityOf(problem)),
+        // GitHub code scanning reads only this key.
+        primaryLocationLineHash: githubFingerprintOf(problem, location?.file),
       },
     };
   };
   const rules = RULES.map(({ code, summary, explanation = '', severity }) => ({
     id: code,
-    shortDescription: { text: summary },
-    fullDescription: { text: `${summary} ${explanation}`.trim() },
+    shortDescription: messageOf(summary),
+    fullDescription: messageOf(`${summary} ${explanation}`.trim()),
     help: { text: `"beans rules ${code}" shows a wrong and a right example.` },
     defaultConfiguration: { level: LEVELS[severity] },
   }));
@@ -72,7 +83,7 @@ export function checkAsSarif(
 
 const hashOf = (text: string): string => createHash('sha256').update(text).digest('hex');
 
-/** In a SARIF message, `[text](target)` is a link. */
-const messageOf = (text: string): Sarif.Message => ({
-  text: text.replace(/\[([^[\]]*)\](?=\()/g, '\\[$1\\]'),
+/** Escapes links, `[text](target)`, and placeholders, `{0}` (SARIF 2.1.0, 3.11.5 and 3.11.6). */
+const messageOf = (text: string): Sarif.MultiformatMessageString => ({
+  text: text.replace(/\[([^[\]]*)\](?=\()/g, '\\[$1\\]').replace(/[{}]/g, '$&$&'),
 });
