@@ -57,8 +57,12 @@ export const describePath = (path: string): string => (path === '.' ? 'this fold
 export const shellWord = (text: string): string =>
   /^[\w.,:=/@+…-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
 
-/** A bean's display name: its name without the path of a qualified name. */
-export const beanName = ({ name }: Pick<Bean, 'name'>): string => withoutPath(name);
+/**
+ * A bean's display name. A bean in a module is named by its token, which is shown whole, as in
+ * `Cache#primary`. Any other name may be a qualified name, and is shown without its path.
+ */
+export const beanName = ({ name, module }: Pick<Bean, 'name' | 'module'>): string =>
+  module === undefined ? withoutPath(name) : name;
 
 /** Such as `singleton, lazy`. */
 export function traits({ scope, lazy, primary }: Bean): string[] {

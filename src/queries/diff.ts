@@ -1,5 +1,5 @@
 // Compares two reports.
-import { groupBy, SCHEMA_VERSION, withoutPath } from '../model/index.js';
+import { beanName, groupBy, SCHEMA_VERSION } from '../model/index.js';
 import type { Bean, ConditionOutcome, Location, Problem, Report } from '../model/index.js';
 import { applyBaseline, findingOf } from './baseline.js';
 
@@ -76,7 +76,7 @@ const refOf = ({ name, module, type, location }: Bean): BeanRef => ({
  * matches.
  */
 const keyOf = ({ name, module }: Pick<Bean, 'name' | 'module'>): string =>
-  JSON.stringify([withoutPath(name), module]);
+  JSON.stringify([beanName({ name, module }), module]);
 
 /** Pairs beans by name and module. Beans with the same type and dependencies are paired first. */
 function match(
@@ -101,11 +101,9 @@ function match(
 }
 
 function arrivals(beans: Bean[], other: Report): Arrival[] {
-  const absent = groupBy(other.absentBeans, ({ name }) => withoutPath(name));
+  const absent = groupBy(other.absentBeans, beanName);
   return beans.map((bean) => {
-    const records = [withoutPath(bean.name), bean.module ?? ''].flatMap(
-      (name) => absent.get(name) ?? [],
-    );
+    const records = [beanName(bean), bean.module ?? ''].flatMap((name) => absent.get(name) ?? []);
     const record = records.find(({ module = bean.module }) => module === bean.module);
     return { ...refOf(bean), reason: record?.reason, possible: bean.unknown ? true : undefined };
   });
@@ -113,7 +111,7 @@ function arrivals(beans: Bean[], other: Report): Arrival[] {
 
 function wiringOf({ dependencies, module }: Bean): Map<string, string[]> {
   const nameOf = (each: Bean['dependencies'][number]): string =>
-    withoutPath(each.name) + (each.module && each.module !== module ? ` in ${each.module}` : '');
+    beanName(each) + (each.module && each.module !== module ? ` in ${each.module}` : '');
   return new Map(
     [...groupBy(dependencies, ({ via }) => via)].map(([via, all]) => [via, all.map(nameOf).sort()]),
   );

@@ -1,6 +1,6 @@
 // Builds the complete graph of a report's modules or beans, before any filtering.
 import { frameworkOf } from '../frameworks/index.js';
-import { isLibraryFile, libraryOf, withoutPath } from '../model/index.js';
+import { beanName, isLibraryFile, libraryOf } from '../model/index.js';
 import type { Bean, ConfigurationClass, Edge, Report } from '../model/index.js';
 
 export interface GraphNode {
@@ -69,16 +69,16 @@ export function moduleGraph(report: Report): Draft {
 
 export function beanGraph({ beans }: Report): Draft {
   const noteOf = ({ module, type, name }: Bean): string | undefined =>
-    module ?? (type.toLowerCase() === withoutPath(name).toLowerCase() ? undefined : type);
+    module ?? (type.toLowerCase() === beanName({ name }).toLowerCase() ? undefined : type);
   return {
     nodes: beans.map((bean) => ({
       id: bean.id,
-      label: withoutPath(bean.name),
+      label: beanName(bean),
       note: noteOf(bean),
       names: [
         bean.id,
         bean.name,
-        withoutPath(bean.name),
+        beanName(bean),
         bean.type,
         ...bean.aliases,
         ...(bean.module ? [bean.module] : []),

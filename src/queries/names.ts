@@ -1,13 +1,13 @@
 // Resolves a name that the user typed to beans and modules.
 import { frameworkOf } from '../frameworks/index.js';
-import { withoutPath } from '../model/index.js';
+import { beanName } from '../model/index.js';
 import type { AbsentBean, Bean, ConfigurationClass, Report } from '../model/index.js';
 
 /** Finds beans by name or alias. If none matches it tries the class, and then the supertypes. */
 export function lookUp(report: Report, name: string): { present: Bean[]; absent: AbsentBean[] } {
   const tests: ((bean: Bean) => boolean)[] = [
     (bean) => [bean.id, bean.name, ...bean.aliases].includes(name),
-    (bean) => [bean.type, bean.className, withoutPath(bean.name)].includes(name),
+    (bean) => [bean.type, bean.className, beanName(bean)].includes(name),
     (bean) => bean.supertypes.includes(name),
   ];
   const present =
@@ -17,7 +17,7 @@ export function lookUp(report: Report, name: string): { present: Bean[]; absent:
 
 function absentBeans(report: Report, name: string, present: Bean[]): AbsentBean[] {
   const recorded = report.absentBeans.filter((bean) =>
-    [bean.name, withoutPath(bean.name), bean.type, ...(bean.supertypes ?? [])].includes(name),
+    [bean.name, beanName(bean), bean.type, ...(bean.supertypes ?? [])].includes(name),
   );
   // A class is not absent if one import chain skips it but another registers it.
   const place = (bean: Bean | AbsentBean): string => JSON.stringify(bean.origin.links.at(-1));
@@ -57,8 +57,8 @@ function absentBeans(report: Report, name: string, present: Bean[]): AbsentBean[
 
 export function knownNames(report: Report): string[] {
   const names = [
-    ...report.beans.flatMap((bean) => [withoutPath(bean.name), ...bean.aliases, bean.type]),
-    ...report.absentBeans.map((bean) => withoutPath(bean.name)),
+    ...report.beans.flatMap((bean) => [beanName(bean), ...bean.aliases, bean.type]),
+    ...report.absentBeans.map((bean) => beanName(bean)),
     ...report.configurationClasses.map(({ simpleName }) => simpleName),
   ];
   // Deduplicate ignoring case: a bean's name is usually its class name with a lower-case initial.

@@ -1,6 +1,6 @@
 // Indexes a report's trace, so that the state at any step can be shown quickly.
 import type { TraceIndex } from '../frameworks/index.js';
-import { groupBy, withoutPath } from '../model/index.js';
+import { beanName, groupBy } from '../model/index.js';
 import type {
   AbsentBean,
   Bean,
@@ -92,13 +92,13 @@ export class Timeline implements TraceIndex {
       module ? `${state} in ${module}` : state;
     this.searchEntries = [
       ...beans.map(({ name, module, step, type }) => ({
-        name: withoutPath(name),
+        name: beanName({ name, module }),
         type,
         note: inModule(module, 'registered'),
         step,
       })),
       ...absentBeans.map(({ name, module, step, type }) => ({
-        name: withoutPath(name),
+        name: beanName({ name, module }),
         type,
         note: inModule(module, 'left out'),
         step,

@@ -1,6 +1,6 @@
 // Traces why a bean is absent, down to a cause that the user can change.
 import { frameworkOf } from '../frameworks/index.js';
-import { groupBy, withoutPath } from '../model/index.js';
+import { beanName, groupBy } from '../model/index.js';
 import type { AbsentBean, ConditionFact, Location, Report } from '../model/index.js';
 
 /** One line of the tree of causes. It explains the nearest earlier line with a smaller `depth`. */
@@ -25,8 +25,8 @@ export interface Causes {
   flags: string[];
 }
 
-const absenceOf = ({ name, kind }: AbsentBean): string =>
-  `${withoutPath(name)} ${kind === 'overridden' ? 'is overridden' : 'does not exist'}`;
+const absenceOf = (bean: AbsentBean): string =>
+  `${beanName(bean)} ${bean.kind === 'overridden' ? 'is overridden' : 'does not exist'}`;
 
 export function whyNot(report: Report, subject: AbsentBean): Causes {
   const byName = groupBy(report.absentBeans, ({ name }) => name);

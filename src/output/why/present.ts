@@ -1,5 +1,5 @@
 import chalk from 'chalk';
-import { beanName, limited, list, OUTCOME_SIGNS, traits, withoutPath } from '../../model/index.js';
+import { beanName, limited, list, OUTCOME_SIGNS, traits } from '../../model/index.js';
 import type { AbsentBean, Dependency } from '../../model/index.js';
 import type { ClassAnswer, Moment, PresentAnswer } from '../../queries/why.js';
 import { styled } from '../blocks.js';
@@ -59,13 +59,14 @@ export function renderModule(answer: ClassAnswer, view: View): string[] {
 function detailsOf(answer: PresentAnswer, view: View): Details {
   const { bean, conditions, changes, replaces, neededBy, declares } = answer;
   const isNamedAfterType = bean.type.toLowerCase() === beanName(bean).toLowerCase();
+  const nameOf = (name: string): string => beanName({ name, module: bean.module });
   const injection = (other: Dependency): Row => {
     const where = other.module && other.module !== bean.module ? ` in ${other.module}` : '';
     return { text: `${beanName(other)}${where} (${describeInjection(other)})` };
   };
   return [
     ['Type', isNamedAfterType ? [] : [{ text: bean.type }]],
-    ['Aliases', nameRows(bean.aliases, view)],
+    ['Aliases', nameRows(bean.aliases.map(nameOf), view)],
     [
       'Conditions',
       conditions.map(({ outcome, condition, evidence }) => ({
@@ -82,14 +83,21 @@ function detailsOf(answer: PresentAnswer, view: View): Details {
       })),
     ],
     ['Per request', requestRows(answer)],
-    ['Declares', nameRows(declares, view)],
+    ['Declares', nameRows(declares.map(nameOf), view)],
     ['Needs', bean.dependencies.map(injection)],
     ['Needed by', neededBy.length > 0 ? neededBy.map(injection) : [{ text: 'no other bean' }]],
   ];
 }
 
-function describeInjection({ via, chosenBy, chosenOver = [], unknown }: Dependency): string {
-  const over = chosenOver.length > 0 ? ` over ${list(chosenOver.map(withoutPath))}` : '';
+function describeInjection({
+  module,
+  via,
+  chosenBy,
+  chosenOver = [],
+  unknown,
+}: Dependency): string {
+  const others = chosenOver.map((name) => beanName({ name, module }));
+  const over = others.length > 0 ? ` over ${list(others)}` : '';
   return [
     via,
     chosenBy && `chosen by ${chosenBy}${over}`,
@@ -99,9 +107,9 @@ function describeInjection({ via, chosenBy, chosenOver = [], unknown }: Dependen
     .join(', ');
 }
 
-function replacedRow({ name, type, condition, origin }: AbsentBean): Row {
+function replacedRow({ name, module, type, condition, origin }: AbsentBean): Row {
   const text = condition
-    ? `${withoutPath(name)}, which backs off`
+    ? `${beanName({ name, module })}, which backs off`
     : `another definition, of type ${type}`;
   return { text, location: origin.links.at(-1)?.location };
 }
@@ -119,7 +127,7 @@ function requestRows({ bean, requestScope }: PresentAnswer): Row[] {
 function nameRows(names: string[], { verbose }: View): Row[] {
   const hidden = verbose ? 0 : names.length - NAMES_SHOWN;
   const shown = hidden > 1 ? [...names.slice(0, NAMES_SHOWN), `and ${hidden} more`] : names;
-  return names.length > 0 ? [{ text: shown.map(withoutPath).join(', '), hanging: '' }] : [];
+  return names.length > 0 ? [{ text: shown.join(', '), hanging: '' }] : [];
 }
 
 function when({ index, phase, iteration, round }: Moment): string {

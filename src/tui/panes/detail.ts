@@ -1,6 +1,6 @@
 import chalk from 'chalk';
 import { frameworkOf } from '../../frameworks/index.js';
-import { limited, OUTCOME_SIGNS, withoutPath } from '../../model/index.js';
+import { beanName, limited, OUTCOME_SIGNS, withoutPath } from '../../model/index.js';
 import type { ChainLink, Step } from '../../model/index.js';
 import { styled } from '../../output/blocks.js';
 import { codeFrame } from '../../output/code-frame.js';
@@ -66,9 +66,9 @@ function evidenceLines(
   );
   // If the condition that left a bean out is shown, do not repeat it as the reason.
   const showsConditions = kind === 'condition' || !frameworkOf(report).capabilities.conditionSteps;
-  const absent = (absentAt.get(index) ?? []).map(({ name, reason, condition }) => ({
+  const absent = (absentAt.get(index) ?? []).map(({ name, module, reason, condition }) => ({
     prefix: `${chalk.red('-')} `,
-    text: `${withoutPath(name)} is left out${condition && showsConditions ? '' : `: ${reason}`}`,
+    text: `${beanName({ name, module })} is left out${condition && showsConditions ? '' : `: ${reason}`}`,
   }));
   const { shown, omitted } = limited([...conditions, ...absent], view, undefined, ROWS_SHOWN);
   return [...rows(shown, view, ''), ...(omitted > 0 ? [chalk.dim(`  … and ${omitted} more`)] : [])];

@@ -1,5 +1,5 @@
 import chalk from 'chalk';
-import { EFFECT_SIGNS, withoutPath } from '../../model/index.js';
+import { beanName, EFFECT_SIGNS } from '../../model/index.js';
 import { styled } from '../../output/blocks.js';
 import type { RegistryEntry } from '../../queries/timeline.js';
 import { fit, windowStart, type Size } from '../geometry.js';
@@ -31,7 +31,8 @@ export function registryLines(
   const start = windowStart(chosen, entries.length, height);
   return entries.slice(start, start + height).map(({ name, module, change }, row) => {
     const isChosen = state.pane === 'registry' && start + row === chosen;
-    const own = change ? COLOURS[change](withoutPath(name)) : withoutPath(name);
+    const label = beanName({ name, module });
+    const own = change ? COLOURS[change](label) : label;
     const line = `${isChosen ? '›' : ' '}${change ? styled(EFFECT_SIGNS[change]) : ' '} ${own}${module ? chalk.dim(` in ${module}`) : ''}`;
     return isChosen ? chalk.inverse(fit(line, width)) : line;
   });

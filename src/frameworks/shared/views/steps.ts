@@ -1,5 +1,5 @@
 // Helpers for step descriptions, shared by all frameworks.
-import { list, withoutPath } from '../../../model/index.js';
+import { beanName, list } from '../../../model/index.js';
 import type { Bean, RegistryEffect, Step, StepKind } from '../../../model/index.js';
 import type { TraceIndex } from '../framework.js';
 
@@ -31,7 +31,7 @@ export function effectsOf({ index }: Step, trace: TraceIndex): string {
       ...new Set(effects.filter((each) => each.change === change).map(({ bean }) => bean)),
     ];
     return ids.length > 0
-      ? [`${verb} ${list(ids.map((id) => withoutPath(trace.beans.get(id)?.name ?? id)))}`]
+      ? [`${verb} ${list(ids.map((id) => beanName(trace.beans.get(id) ?? { name: id })))}`]
       : [];
   });
   return parts.length > 0 ? `It ${parts.join('; ')}.` : 'It changes no definition.';
@@ -41,7 +41,7 @@ export function needsOf(bean: Bean | undefined): string {
   const needs =
     bean?.dependencies.map(
       ({ name, module }) =>
-        withoutPath(name) + (module && module !== bean.module ? ` from ${module}` : ''),
+        beanName({ name, module }) + (module && module !== bean.module ? ` from ${module}` : ''),
     ) ?? [];
   return needs.length > 0 ? `It gets ${list([...new Set(needs)])}.` : 'It gets no other bean.';
 }
