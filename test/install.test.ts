@@ -78,4 +78,14 @@ describe('from the tarball', () => {
 
     expect(call(folder, process.execPath, 'use.js')).toMatch(/^function App true$/m);
   });
+
+  test(
+    'after an install without scripts, as in the workflow of docs/ci.md',
+    () => {
+      call(folder, 'npm', 'ci', '--ignore-scripts', '--prefer-offline', '--no-audit', '--no-fund');
+
+      expect(beans('explain', 'zoo')).toContain('TigerSelector');
+    },
+    INSTALL_MILLISECONDS,
+  );
 });
