@@ -1,4 +1,5 @@
 // What the JavaScript that a file is compiled to does, in the points on which compilers differ.
+import { isInside } from '../host/index.js';
 import type { CompilerChoice, CompilerSummary, UnknownCause } from '../model/index.js';
 import { buildToolOf, type BuildTool } from './build-tool.js';
 import type { Package } from './packages.js';
@@ -36,7 +37,7 @@ export function compilerOf(
   given: ts.CompilerOptions,
   choice: CompilerChoice,
 ): Compiler {
-  const tool = buildToolOf(project, owner?.root ?? project.root);
+  const tool = buildToolOf(project, buildFolderOf(project, owner));
   const name = choice.name ?? tool.name;
   const options = { ...given, ...(tool.tsconfig && readOptions(project.host, tool.tsconfig)) };
   const isEsPackage = owner?.type === 'module';
@@ -71,6 +72,13 @@ export function compilerOf(
     unwrapsNullable: name === 'tsc' && (strictNulls === undefined ? undefined : !strictNulls),
     legacyDecorators: options.experimentalDecorators,
   };
+}
+
+/** The Nest CLI builds from the folder of its settings, which may lie below the package's own. */
+function buildFolderOf({ root, host }: Project, owner: Package | undefined): string {
+  if (!owner) return root;
+  const isOwn = isInside(owner.root, root) && host.isFile(`${root}/nest-cli.json`);
+  return isOwn ? root : owner.root;
 }
 
 function moduleFormatOf(

@@ -63,7 +63,11 @@ test('a base class that cannot be seen may make a parameter optional', async () 
 
   expect(errorCodes(report)).toEqual([]);
   expect(warnings(report)).toMatchObject([
-    { code: 'missing-dependency', unknown: { reason: 'unresolved-import' } },
+    {
+      code: 'unknown',
+      unknown: { reason: 'unresolved-import' },
+      missingPackages: ['@nestjs/common'],
+    },
   ]);
 });
 

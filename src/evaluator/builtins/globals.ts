@@ -1,5 +1,6 @@
 import { callUnknown } from '../branching/escape.js';
 import { installUrl } from '../node/url.js';
+import { unmodelledKindTest } from '../node/util.js';
 import type { Run } from '../run/run.js';
 import { ObjectValue, Unknown, type Value } from '../values/index.js';
 import { installArray } from './array.js';
@@ -58,6 +59,7 @@ function unmodelledFunction(run: Run, name: string): Value {
     },
   });
   created.unknownProperties = runTime(name);
+  if (name === 'Buffer') defineMethods(run, created, { isBuffer: unmodelledKindTest(run) });
   return created;
 }
 

@@ -69,7 +69,9 @@ export function requireFor(run: Run, record: ModuleRecord): Value {
 
 function declareNodeWrapper(run: Run, record: ModuleRecord): void {
   const wrapper = record.scope.parent ?? record.scope;
-  wrapper.declare('require', requireFor(run, record));
+  const require = requireFor(run, record);
+  record.module.put('require', require, false);
+  wrapper.declare('require', require);
   wrapper.declare('module', record.module);
   wrapper.declare('exports', record.namespace);
   wrapper.declare('__dirname', pathValue(run, '__dirname', dirname(record.file)));

@@ -1,7 +1,7 @@
 // Node's own modules, modelled by hand as far as loading an application needs. The rest is unknown.
 import dotenv from 'dotenv';
 import type { UnknownCause } from '../../model/index.js';
-import { defineMethods, fromHost, type Methods } from '../builtins/define.js';
+import { defineMethods, type Methods } from '../builtins/define.js';
 import { requireFor } from '../modules/top-level.js';
 import { knownObject, knownText } from '../operations/conversions.js';
 import { hasOwn } from '../operations/properties.js';
@@ -13,6 +13,7 @@ import { FileSystem } from './fs.js';
 import { pathFunctions } from './path.js';
 import { ProjectFiles } from './project-files.js';
 import { pathOfUrl, urlFunctions } from './url.js';
+import { typeTests, utilFunctions } from './util.js';
 
 const atRunTime = (name: string): UnknownCause => ({
   reason: 'run-time',
@@ -95,9 +96,9 @@ export class NodeModules {
       case 'url':
         return this.create(name, urlFunctions(run, settings.workingFolder), { URL: global('URL') });
       case 'util':
-        return this.create(name, {
-          parseEnv: (_, [text]) => fromHost(run, dotenv.parse(knownText(run, text))),
-        });
+        return this.create(name, utilFunctions(run), { types: this.exportsOf('util/types') });
+      case 'util/types':
+        return this.create(name, typeTests(run));
       default:
         return undefined;
     }

@@ -43,8 +43,9 @@ function statementOf({ bean, isNameTaken }: AbsentAnswer, hasNamesake: boolean):
   const where = bean.module ? ` in ${bean.module}` : '';
   if (hasNamesake) return `Another definition of ${name}${where} ${chalk.red('is not used')}`;
   if (isNameTaken) return `${chalk.bold(bean.type)} ${chalk.red('is not used')} as ${name}${where}`;
-  if (bean.unknown)
+  if (bean.unknown) {
     return `Whether ${name} exists is ${chalk.yellow('unknown')}. As far as can be seen:`;
+  }
   return `${name} ${chalk.red('does not exist')}`;
 }
 

@@ -32,8 +32,9 @@ function renderNotFound({ name, suggestions, unknowns }: WhyAnswer, view: View):
       : `Whether ${quoted} exists is ${chalk.yellow('unknown')}: nothing that can be seen has that name.`,
   ];
   if (suggestions.length > 0) lines.push(`Did you mean ${list(suggestions, 'or')}?`);
-  else if (isCertain)
+  else if (isCertain) {
     lines.push('If the class exists, the application neither scans nor imports it.');
+  }
   return lines.flatMap((line) => wrap(line, view));
 }
 

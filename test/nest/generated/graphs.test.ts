@@ -33,7 +33,10 @@ function edgesOf({ container }) {
     .flatMap((module) => [...module.providers.values(), ...module.controllers.values()])
     .filter(({ host }) => /^M\d/.test(host.name))
     .flatMap((bean) =>
-      [...(bean.getCtorMetadata() ?? []), ...(bean.getPropertiesMetadata() ?? []).map((p) => p.wrapper)]
+      [
+        ...(bean.getCtorMetadata() ?? []),
+        ...(bean.getPropertiesMetadata() ?? []).map((p) => p.wrapper),
+      ]
         .filter(Boolean)
         .map((dependency) => `${label(bean)} -> ${label(dependency)}`),
     );

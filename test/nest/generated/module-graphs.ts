@@ -32,7 +32,9 @@ const provider = fc.record({
 const moduleShape = fc.record({
   global: chance(55),
   dynamic: chance(30),
-  imports: fc.array(fc.record({ module: index(MODULES), reExported: chance(40) }), { maxLength: 3 }),
+  imports: fc.array(fc.record({ module: index(MODULES), reExported: chance(40) }), {
+    maxLength: 3,
+  }),
   controller: fc.option(fc.record({ scope, dependencies }), { freq: 2 }),
 });
 
@@ -83,7 +85,8 @@ export function sourceOf({ providers, modules }) {
     const imports = [...shape.imports, ...next]
       .map((each) => ({ ...each, module: each.module % modules.length }))
       .filter(({ module }) => module !== own && module !== 0);
-    const named = (prefix, at) => (at > own ? `${prefix}${at}` : `forwardRef(() => ${prefix}${at})`);
+    const named = (prefix, at) =>
+      at > own ? `${prefix}${at}` : `forwardRef(() => ${prefix}${at})`;
     const exports = [
       ...listed.filter(([, { hidden }]) => !hidden).map(([at]) => tokenOf(at)),
       ...imports.filter(({ reExported }) => reExported).map(({ module }) => named('M', module)),

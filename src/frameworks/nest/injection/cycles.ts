@@ -54,8 +54,9 @@ function failsAtStartUp(context: Context, cycle: Wait[], component: Wait[]): Rea
   if (cycle.some(({ atStartUp }) => !atStartUp)) return false;
   const isRace = cycle.some(({ atStartUp }) => atStartUp !== true);
   const optional = component.filter(({ injection }) => injection.point.optional);
-  if (optional.length === 0 || !context.behaviour.detectsMutualWait)
+  if (optional.length === 0 || !context.behaviour.detectsMutualWait) {
     return isRace ? BY_TIMING : true;
+  }
   // Of two providers that wait for each other, the later one throws, which `@Optional()` swallows.
   const isMutual = ({ from, to }: Wait): boolean =>
     component.some((back) => back.from === to && back.to === from);

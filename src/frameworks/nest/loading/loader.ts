@@ -9,7 +9,7 @@ import type {
 } from '../../../evaluator/index.js';
 import { contains } from '../../../model/index.js';
 import type { Assumption, FileCycle, Location } from '../../../model/index.js';
-import { enclosingPackage, type Project } from '../../../source/index.js';
+import type { Project } from '../../../source/index.js';
 import { PlaceholderIds } from '../tokens.js';
 import { createFactory, FACTORY_METHODS, type Start } from './factory.js';
 import { fileCycles } from './file-cycles.js';
@@ -26,6 +26,7 @@ import {
   SWAGGER,
 } from './modelled-packages.js';
 import { Primitives } from './primitives.js';
+import { workingFolderOf } from './working-folder.js';
 
 export interface LoadMode {
   /** Treats the project's environment variables as unknown, to find those that affect the graph. */
@@ -72,8 +73,7 @@ export class Loader implements EvaluatorOptions {
     readonly project: Project,
     private readonly mode: LoadMode = {},
   ) {
-    const workingFolder = enclosingPackage(project, project.root)?.root ?? project.root;
-    this.node = { workingFolder, randomUUID: () => this.ids.uuid() };
+    this.node = { workingFolder: workingFolderOf(project), randomUUID: () => this.ids.uuid() };
     this.eagerPackages = mode.eagerPackages;
     this.coreFile = this.resolve('@nestjs/core');
     this.evaluator = new Evaluator(project, this);
