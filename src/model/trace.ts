@@ -16,7 +16,7 @@ export class Trace {
   keepsSteps = true;
   readonly problems: Problem[] = [];
   private readonly open: Step[] = [];
-  private readonly reported = new Set<string>();
+  private readonly reported = new Map<string, number>();
 
   /** The index of the innermost open step, or of the latest step if none is open. */
   get current(): number {
@@ -81,17 +81,20 @@ export class Trace {
    */
   report(problem: Problem): void {
     const identity = JSON.stringify([problem.code, problem.message, problem.location]);
-    if (this.reported.has(identity)) return;
-    this.reported.add(identity);
-    const softened = problem.unknown && problem.severity === 'error';
+    const severity = problem.unknown && problem.severity === 'error' ? 'warning' : problem.severity;
+    // One class can be in two modules, and stop start-up in only one of them.
+    const position = this.reported.get(identity) ?? this.problems.length;
+    const earlier = this.problems[position];
+    if (earlier && (earlier.severity === 'error' || severity !== 'error')) return;
+    this.reported.set(identity, position);
     const [kind, ...names] = problem.key;
-    this.problems.push({
+    this.problems[position] = {
       ...problem,
       // The key and the message may contain a resource URL that includes a password.
       key: [kind, ...names.map((name) => mask(name, false))],
       message: mask(problem.message, false),
-      severity: softened ? 'warning' : problem.severity,
+      severity,
       step: problem.step ?? this.current,
-    });
+    };
   }
 }

@@ -74,6 +74,10 @@ const SETTINGS = {
     import { join } from 'path';
     import * as yaml from 'js-yaml';
     export const values = [yaml.load(readFileSync(join(__dirname, '..', 'settings.yaml'), 'utf8'))];`,
+  yaml: `
+    import { readFileSync } from 'fs';
+    import { parse } from 'yaml';
+    export const values = [parse(readFileSync('settings.yaml', 'utf8'))];`,
   dotenv: `
     import 'dotenv/config';
     export const values = [process.env.FROM_FILE, process.env.LONGER];`,

@@ -56,6 +56,10 @@ export class Journal {
     return cost;
   }
 
+  charge(steps: number): void {
+    this.cost += steps;
+  }
+
   /** Logs a cell's current state. `Cell.touch` calls this before the first write in an epoch. */
   save(cell: Cell): void {
     this.cost += cell.size / 8;

@@ -23,6 +23,12 @@ type Action = () => Completion;
 const MAX_UNCERTAIN_RECURSION = 2;
 
 /**
+ * The steps charged for a branch in a package. A validator or parser that is given an unknown
+ * branches without end and yields an unknown anyway, so it should run out of budget soon.
+ */
+const PACKAGE_BRANCH_STEPS = 500;
+
+/**
  * Runs both sides of a branch on an unknown, and merges their states where control flow meets
  * again. The heap holds the state of one path at a time, the *current* path. Any other path is
  * stored as a set of changes from a journal mark.
@@ -148,6 +154,7 @@ export class Paths {
 
   /** Runs `first`, undoes it, runs `second` from the same starting state, and joins the two. */
   fork(cause: UnknownCause, first: Action, second: Action): Completion {
+    if (this.inPackage !== undefined) this.journal.charge(PACKAGE_BRANCH_STEPS);
     const mark = this.journal.open();
     const completion = this.underUncertainty(cause, first);
     if (completion?.type === 'throw') this.noteMayThrow(cause);

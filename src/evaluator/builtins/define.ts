@@ -81,6 +81,9 @@ export function fromHost(run: Run, data: unknown): Value {
   if (typeof data === 'function') return run.cursor.unsupported('this function');
   if (isPrimitive(data as Value)) return data as Primitive;
   if (Array.isArray(data)) return run.create.array(data.map((element) => fromHost(run, element)));
+  if (data instanceof Date || Symbol.iterator in (data as object)) {
+    return run.cursor.unsupported('this kind of value');
+  }
   return run.create.object(
     Object.entries(data as object).map(([key, part]) => [key, fromHost(run, part)]),
   );

@@ -17,6 +17,7 @@ import {
   installSymbol,
 } from './primitives.js';
 import { installPromise } from './promise.js';
+import { installProxy } from './proxy.js';
 import { ERROR_NAMES } from './realm.js';
 import { installFunction, installReflect } from './reflect.js';
 import { installRegExp } from './regexp.js';
@@ -28,7 +29,7 @@ const PURE_FUNCTIONS =
 /** Node's other global functions and classes. They exist, but their behaviour is unknown. */
 const UNMODELLED_FUNCTIONS =
   'AbortController AbortSignal AggregateError ArrayBuffer Blob Buffer DataView Date Event ' +
-  'EventTarget Float64Array FormData Headers Int32Array Proxy Request Response TextDecoder ' +
+  'EventTarget Float64Array FormData Headers Int32Array Request Response TextDecoder ' +
   'TextEncoder URLSearchParams Uint32Array Uint8Array WeakRef atob btoa clearImmediate ' +
   'clearInterval clearTimeout eval fetch queueMicrotask setImmediate setInterval setTimeout ' +
   'structuredClone';
@@ -41,6 +42,9 @@ const runTime = (name: string): Unknown['cause'] => ({
   reason: 'run-time',
   message: `${name} is available only at run time`,
 });
+
+const currentTime = (run: Run): Unknown =>
+  new Unknown(run.cursor.cause('run-time', 'Date.now() differs on every run'));
 
 function unmodelledObject(run: Run, name: string): ObjectValue {
   return Object.assign(run.create.object(), {
@@ -60,6 +64,7 @@ function unmodelledFunction(run: Run, name: string): Value {
   });
   created.unknownProperties = runTime(name);
   if (name === 'Buffer') defineMethods(run, created, { isBuffer: unmodelledKindTest(run) });
+  if (name === 'Date') defineMethods(run, created, { now: () => currentTime(run) });
   return created;
 }
 
@@ -109,6 +114,7 @@ export function installGlobals(run: Run): ObjectValue {
     WeakMap: installCollection(run, 'Map', true),
     WeakSet: installCollection(run, 'Set', true),
     Promise: installPromise(run),
+    Proxy: installProxy(run),
     Reflect: installReflect(run),
     JSON: installJson(run),
     Math: installMath(run),

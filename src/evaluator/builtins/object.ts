@@ -15,6 +15,7 @@ import type { Run } from '../run/run.js';
 import { Undecided } from '../run/signals.js';
 import {
   ArrayValue,
+  BoxedValue,
   FunctionValue,
   isPrimitive,
   lift,
@@ -23,14 +24,12 @@ import {
   unknownItems,
 } from '../values/index.js';
 import type { Item, Key, Value } from '../values/index.js';
-import { defineConstructor, defineMethods, fromHost, markUnmodelled } from './define.js';
+import { defineConstructor, defineMethods, markUnmodelled } from './define.js';
 import type { Method } from './define.js';
 
-/** Converts a value to an object. A primitive becomes a plain object with the same own keys. */
 function asObject(run: Run, value: Value): ObjectValue {
   if (isNullish(value)) run.errors.raise('TypeError', 'Cannot convert undefined or null to object');
-  if (!isPrimitive(value)) return knownObject(run, value);
-  return fromHost(run, { ...Object(value) }) as ObjectValue;
+  return isPrimitive(value) ? run.create.boxed(value) : knownObject(run, value);
 }
 
 export function defineProperty(run: Run, target: Value, key: Value, given: Value): Value {
@@ -112,6 +111,7 @@ function tagOf(run: Run, value: Value): string {
   if (isNullish(value)) return value === null ? 'Null' : 'Undefined';
   if (isPrimitive(value)) return Object.prototype.toString.call(value).slice('[object '.length, -1);
   const object = knownObject(run, value);
+  if (object instanceof BoxedValue) return tagOf(run, object.primitive);
   if (object instanceof ArrayValue) return 'Array';
   if (object instanceof FunctionValue) return 'Function';
   const tag = known(get(run, object, Symbol.toStringTag));
@@ -152,7 +152,7 @@ export function installObject(run: Run): Value {
   installPrototype(run);
   const make = (value: Value): Value => {
     if (isNullish(value)) return run.create.object();
-    return isPrimitive(value) ? run.cursor.unsupported('boxed primitives') : value;
+    return isPrimitive(value) ? run.create.boxed(value) : value;
   };
   const constructor = defineConstructor(run, 'Object', run.realm.object, {
     invoke: (_, [value]) => make(value),
@@ -199,6 +199,14 @@ export function installObject(run: Run): Value {
     freeze: (_, [value]) => {
       if (value instanceof ObjectValue && !run.paths.uncertainty) value.frozen = true;
       return value;
+    },
+    preventExtensions: (_, [value]) => {
+      if (value instanceof ObjectValue && !run.paths.uncertainty) value.extensible = false;
+      return value;
+    },
+    isExtensible: (_, [value]) => {
+      const object = isPrimitive(value) ? undefined : knownObject(run, value);
+      return object !== undefined && object.extensible && !object.frozen;
     },
     isFrozen: (_, [value]) => isPrimitive(value) || knownObject(run, value).frozen,
     is: (_, [a, b]) => Object.is(known(a), known(b)),

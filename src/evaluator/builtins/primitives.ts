@@ -28,7 +28,7 @@ function installWrapper(
   methods: string,
   convert: Method,
 ): ObjectValue {
-  const construct = (): Value => run.cursor.unsupported('boxed primitives');
+  const construct = (): Value => run.cursor.unsupported('`new` on a primitive type');
   const constructor = defineConstructor(run, host.name, prototype, { invoke: convert, construct });
   defineMethods(run, prototype, pureFunctions(run, host.prototype, methods, 'self'));
   markUnmodelled(prototype, host.prototype, `${host.name}.prototype`);

@@ -6,15 +6,25 @@ import { itemsOf } from '../operations/iteration.js';
 import { get, has, isNullish, set } from '../operations/properties.js';
 import type { Run } from '../run/run.js';
 import { call } from '../syntax/calls.js';
-import { FunctionValue, itemAt, type Value } from '../values/index.js';
+import { ClassValue, Closure, FunctionValue, itemAt, NativeFunction, type Value } from '../values/index.js';
 import { defineConstructor, defineMethods, markUnmodelled } from './define.js';
 import { defineProperty, describeProperty, ownKeys, prototypeOf } from './object.js';
+
+/** `Function.prototype.toString`. A package's code runs as written, but the project's is compiled. */
+function sourceOf(run: Run, self: Value): Value {
+  const target = knownObject(run, self);
+  if (target instanceof NativeFunction) return `function ${target.name}() { [native code] }`;
+  const hasSource = target instanceof Closure || target instanceof ClassValue;
+  if (hasSource && target.scope.module.isLibrary) return target.node.getText();
+  return run.cursor.unsupported("the compiled text of the project's functions");
+}
 
 export function installFunction(run: Run): Value {
   const listOf = (args: Value): ReturnType<typeof itemsOf> =>
     isNullish(args) ? [] : itemsOf(run, args);
   defineMethods(run, run.realm.function, {
     call: { invokeWithItems: (self, args) => call(run, self, itemAt(args, 0), args.slice(1)) },
+    toString: (self: Value) => sourceOf(run, self),
     apply: (self, [receiver, args]) => call(run, self, receiver, listOf(args)),
     bind: (self, [receiver, ...bound]) =>
       run.create.native(`bound ${self instanceof FunctionValue ? self.name : ''}`, {
@@ -38,16 +48,17 @@ export function installReflect(run: Run): Value {
   const reflect = run.create.object();
   reflect.safeFromUnknownCode = true;
   defineMethods(run, reflect, {
-    get: (_, [target, key]) => get(run, knownObject(run, target), knownKey(run, key)),
+    get: (_, [target, key, receiver]) =>
+ get(run, knownObject(run, target), knownKey(run, key), receiver),
     set: {
       mutates: 'first',
-      invoke: (_, [target, key, value]) => {
+      invoke: (_, [target, key, value, receiver]) => {
         const object = knownObject(run, target);
-        if (!object.frozen) set(run, object, knownKey(run, key), value);
+        if (!object.frozen) set(run, object, knownKey(run, key), value, receiver);
         return !object.frozen;
       },
     },
-    has: (_, [target, key]) => has(knownObject(run, target), knownKey(run, key)),
+    has: (_, [target, key]) => has(run, knownObject(run, target), knownKey(run, key)),
     ownKeys: (_, [target]) => ownKeys(run, target),
     apply: (_, [callee, self, args]) => call(run, callee, self, itemsOf(run, args)),
     construct: (_, [type, args, newTarget]) =>

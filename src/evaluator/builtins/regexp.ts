@@ -15,6 +15,8 @@ import {
 const MATCH_TIME_LIMIT_MS = 1000;
 const TOTAL_TIME_LIMIT_MS = 3000;
 const SHORT_SUBJECT = 200;
+/** What setting a time limit costs, in steps. */
+const TIME_LIMIT_STEPS = 200;
 
 /**
  * Whether a match can skip the time limit. Catastrophic backtracking needs many quantifiers or
@@ -85,10 +87,19 @@ export function matching<T>(
   if (run.budget.matchTime > TOTAL_TIME_LIMIT_MS) {
     run.budget.exceed('regular expressions have taken too long');
   }
-  const start = performance.now();
-  const outcome = onHost(run, () => withTimeLimit(pattern, subject, () => use(pattern)));
-  run.budget.matchTime += performance.now() - start;
-  if (!outcome) run.budget.exceed('this regular expression takes too long to match');
+  // Only the match is timed. Setting the time limit costs more, and varies with the machine's load.
+  const timed = (): T => {
+    const start = performance.now();
+    const result = use(pattern);
+    run.budget.matchTime += performance.now() - start;
+    return result;
+  };
+  if (!isHarmless(pattern, subject)) run.budget.tick(TIME_LIMIT_STEPS);
+  const outcome = onHost(run, () => withTimeLimit(pattern, subject, timed));
+  if (!outcome) {
+    run.budget.matchTime += MATCH_TIME_LIMIT_MS;
+    run.budget.exceed('this regular expression takes too long to match');
+  }
   if (pattern.lastIndex !== before) regExp.put('lastIndex', pattern.lastIndex, false);
   return outcome.result;
 }

@@ -131,7 +131,7 @@ export function installString(run: Run): Value {
   const constructor = defineConstructor(run, 'String', prototype, {
     invoke: (_, args) =>
       args.length === 0 ? '' : lift(toPrimitive(run, args[0], 'string'), String),
-    construct: () => run.cursor.unsupported('boxed primitives'),
+    construct: () => run.cursor.unsupported('`new` on a primitive type'),
   });
   defineMethods(run, constructor, {
     ...pureFunctions(run, String, 'fromCharCode fromCodePoint', 'none'),

@@ -3,6 +3,7 @@ import { linksOf } from '../../source/links.js';
 import { freeVariables } from '../../source/references.js';
 import { calleeOf, rootOf, unwrap } from '../../source/syntax.js';
 import ts from '../../source/typescript.cjs';
+import { ObjectValue } from '../values/index.js';
 import type { ModuleRecord } from './module-record.js';
 
 /** Whether a top-level variable was deferred and has not been evaluated yet. */
@@ -28,6 +29,18 @@ export function canWait(record: ModuleRecord, initializer: ts.Expression | undef
     return !binding || binding.constant || binding.isDeferred || binding.isDeclaration;
   };
   return isFromOtherModule && [...freeVariables(node)].every(isStable);
+}
+
+/** The name in `exports.name` or `module.exports.name`, if that is the module's exports object. */
+export function exportedName({ scope, exports }: ModuleRecord, target: ts.Node): string | undefined {
+  const valueOf = (node: ts.Node): unknown => {
+    if (ts.isIdentifier(node)) return scope.find(node.text)?.snapshot();
+    if (!ts.isPropertyAccessExpression(node)) return undefined;
+    const owner = valueOf(node.expression);
+    return owner instanceof ObjectValue ? owner.getOwn(node.name.text)?.value : undefined;
+  };
+  const isExport = ts.isPropertyAccessExpression(target) && valueOf(target.expression) === exports;
+  return isExport ? target.name.text : undefined;
 }
 
 /** `require('x')`, `require('x').name`, or either inside a call such as `__importDefault(…)`. */

@@ -13,7 +13,7 @@ import { isConst, isVar } from '../syntax/hoisting.js';
 import type { Binding } from '../syntax/scope.js';
 import { declareVariable, execute } from '../syntax/statements.js';
 import { ClassValue, ObjectValue, type Value } from '../values/index.js';
-import { canWait, definingHasEffects } from './deferral.js';
+import { canWait, definingHasEffects, exportedName } from './deferral.js';
 import type { ModuleRecord } from './module-record.js';
 import { runsNoCode, runStatement, topLevelBinding, type Action } from './run-statement.js';
 
@@ -139,8 +139,7 @@ export class LazyStatements {
     const isAssignment =
       ts.isBinaryExpression(expression) &&
       expression.operatorToken.kind === ts.SyntaxKind.EqualsToken;
-    const name =
-      isAssignment && /^(?:module\.)?exports\.(\w+)$/.exec(expression.left.getText())?.[1];
+    const name = isAssignment && exportedName(record, expression.left);
     const { exports } = record;
     if (!name || !(exports instanceof ObjectValue) || !canWait(record, expression.right)) {
       return false;

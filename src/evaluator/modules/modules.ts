@@ -12,9 +12,13 @@ import { ObjectValue, Unknown, type Value } from '../values/index.js';
 import { FileRunner } from './file-runner.js';
 import { ModuleRecord } from './module-record.js';
 import { findRoute, type Route } from './routes.js';
+import { YAML_API, yamlApi } from './yaml-package.js';
 
 /** Matches code that can export a name without mentioning it, such as `export *`. */
 const WILDCARD_EXPORT = /export\s*\*|[eE]xport_?[sS]tar|__export|__reExport|module\.exports/;
+
+/** The file that a specifier is resolved from. With `createRequire()`, it need not exist. */
+export type Importer = Pick<ModuleRecord, 'file'>;
 
 /** Resolves specifiers to modules, and reads their exports. */
 export class Modules {
@@ -54,11 +58,6 @@ export class Modules {
     return file === undefined || this.run.project.isLibrary(file) ? undefined : this.recordOf(file);
   }
 
-  /** The loaded module that runs as the file at this path. */
-  compiledTo(path: string): ModuleRecord | undefined {
-    return [...this.records.values()].find((record) => record?.compiledPath === path);
-  }
-
   hasLoaded(file: string): boolean {
     return this.records.get(file)?.started === true;
   }
@@ -68,7 +67,7 @@ export class Modules {
   }
 
   /** The exports of the module that a specifier resolves to. */
-  require(specifier: string, from: ModuleRecord, style: ImportStyle): Value {
+  require(specifier: string, from: Importer, style: ImportStyle): Value {
     const { options } = this.run;
     if (options.isModelled(specifier)) return options.module(specifier, from.file);
     // The evaluator has this polyfill's functions built in.
@@ -83,7 +82,7 @@ export class Modules {
   }
 
   /** Models `require()` or `import()`, which code may wrap in `try` to load an optional module. */
-  request(specifier: string, from: ModuleRecord, style: ImportStyle): Value {
+  request(specifier: string, from: Importer, style: ImportStyle): Value {
     const { run } = this;
     const exports = this.require(specifier, from, style);
     if (!(exports instanceof Unknown)) return exports;
@@ -99,7 +98,7 @@ export class Modules {
   }
 
   /** Whether a module that cannot be found would still be missing after an install and a build. */
-  private isAbsent(specifier: string, from: ModuleRecord): boolean {
+  private isAbsent(specifier: string, from: Importer): boolean {
     const { options, project } = this.run;
     if (!options.isInstalled?.() || specifier.endsWith('.json')) return false;
     const declared = enclosingPackage(project, from.file)?.dependencies ?? {};
@@ -108,6 +107,7 @@ export class Modules {
 
   exportsOf(file: string): Value {
     if (file.endsWith('.json')) return this.json(file);
+    if (file.endsWith(YAML_API)) return this.run.heap.journal.outside(() => yamlApi(this.run));
     const replacement = this.run.options.replacementFor?.(file);
     if (replacement) return replacement;
     const record = this.load(file);
@@ -137,7 +137,7 @@ export class Modules {
     const isNative =
       name === 'default' && this.isNativeEsModule(from) && this.isCommonJs(specifier, from);
     if (name === 'default' && (isNative || !exports.getOwn('__esModule'))) return exports;
-    if (has(exports, name) !== false) return get(run, exports, name);
+    if (has(this.run, exports, name) !== false) return get(run, exports, name);
     const message = `'${specifier}' exports no value named ${name}`;
     return new Unknown({ reason: 'unresolved-import', message });
   }
@@ -168,7 +168,7 @@ export class Modules {
   }
 
   /** Absent for a module that has no file to evaluate. */
-  resolve(specifier: string, from: ModuleRecord, style: ImportStyle): string | undefined {
+  resolve(specifier: string, from: Importer, style: ImportStyle): string | undefined {
     if (this.isBuiltIn(specifier)) return undefined;
     const file = this.run.project.resolver.implementation(specifier, from.file, style);
     return file !== undefined && isDeclarationFile(file) ? undefined : file;

@@ -13,6 +13,7 @@ import { hoistFunctions } from '../syntax/statements.js';
 import { Unknown, type Value } from '../values/index.js';
 import { LazyStatements } from './lazy-statements.js';
 import type { ModuleRecord } from './module-record.js';
+import type { Importer } from './modules.js';
 import { OrderedStatements } from './ordered-statements.js';
 import type { Action } from './run-statement.js';
 
@@ -56,9 +57,9 @@ function declareHoisted(run: Run, { scope }: ModuleRecord, node: ts.Statement): 
     path.reduce((value, key) => get(run, value, key), scope.find(first)?.value);
 }
 
-export function requireFor(run: Run, record: ModuleRecord): Value {
+export function requireFor(run: Run, from: Importer): Value {
   const require = run.create.native('require', {
-    invoke: (_, [specifier]) => run.modules.request(String(known(specifier)), record, 'require'),
+    invoke: (_, [specifier]) => run.modules.request(String(known(specifier)), from, 'require'),
   });
   require.unknownProperties = {
     reason: 'run-time',

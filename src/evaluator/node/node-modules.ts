@@ -10,7 +10,7 @@ import type { Run } from '../run/run.js';
 import { Undecided } from '../run/signals.js';
 import { Unknown, type ObjectValue, type Value } from '../values/index.js';
 import { FileSystem } from './fs.js';
-import { pathFunctions } from './path.js';
+import { pathFunctions, SEPARATORS } from './path.js';
 import { ProjectFiles } from './project-files.js';
 import { pathOfUrl, urlFunctions } from './url.js';
 import { typeTests, utilFunctions } from './util.js';
@@ -84,13 +84,15 @@ export class NodeModules {
         return this.create(name, this.files(settings).asynchronous());
       case 'module':
         return this.create(name, { createRequire: (_, [file]) => this.createRequire(file) });
+      case 'os':
+        return this.create(name, { hostname: () => this.hostName() }, { EOL: '\n' });
       case 'path':
         return this.create(name, pathFunctions(run, settings.workingFolder), {
-          sep: '/',
+          ...SEPARATORS,
           posix: this.exportsOf('path/posix'),
         });
       case 'path/posix':
-        return this.create(name, pathFunctions(run, settings.workingFolder), { sep: '/' });
+        return this.create(name, pathFunctions(run, settings.workingFolder), SEPARATORS);
       case 'process':
         return knownObject(run, global('process'));
       case 'url':
@@ -104,12 +106,19 @@ export class NodeModules {
     }
   }
 
+  /**
+   * Configuration packages look for a file that is named after the machine. They are told a name
+   * that no file has, just as a variable that is not given is unset. The project's code gets an unknown.
+   */
+  private hostName(): Value {
+    return this.run.paths.inPackage === undefined ? new Unknown(atRunTime('os')) : 'unnamed-host';
+  }
+
   private createRequire(file: Value): Value {
     const { run } = this;
     const written = knownText(run, file);
     const path = written.startsWith('file:') ? pathOfUrl(run, written) : written;
-    const record = run.modules.compiledTo(path);
-    return record ? requireFor(run, record) : run.cursor.unsupported('require() for another file');
+    return requireFor(run, { file: path });
   }
 
   private create(name: string, methods: Methods, values: Record<string, Value> = {}): Value {

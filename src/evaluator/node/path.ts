@@ -5,6 +5,8 @@ import { known, onHost } from '../operations/conversions.js';
 import type { Run } from '../run/run.js';
 import { isPrimitive } from '../values/index.js';
 
+export const SEPARATORS = { sep: posix.sep, delimiter: posix.delimiter };
+
 export function pathFunctions(run: Run, workingFolder: string): Methods {
   // The host's own `resolve` and `relative` would start from beanscope's working folder.
   const resolve = (...parts: string[]): string => posix.resolve(workingFolder, ...parts);

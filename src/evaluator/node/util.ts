@@ -6,10 +6,10 @@ import { known, knownObject, knownText } from '../operations/conversions.js';
 import { get } from '../operations/properties.js';
 import type { Run } from '../run/run.js';
 import { Undecided } from '../run/signals.js';
-import { CollectionValue, isPrimitive, type ObjectValue } from '../values/index.js';
+import { CollectionValue, isPrimitive, ProxyValue, type ObjectValue } from '../values/index.js';
 
 /** The evaluator creates no value of these kinds, except as an unknown or through a subclass. */
-const UNMODELLED_KINDS = ['isArrayBuffer', 'isDate', 'isProxy', 'isTypedArray', 'isUint8Array'];
+const UNMODELLED_KINDS = ['isArrayBuffer', 'isDate', 'isTypedArray', 'isUint8Array'];
 
 /** A test of a value's kind, which is false for every primitive. */
 function kindTest(run: Run, test: (object: ObjectValue) => boolean): Method {
@@ -34,6 +34,7 @@ export function typeTests(run: Run): Methods {
     ...Object.fromEntries(UNMODELLED_KINDS.map((name) => [name, unmodelledKindTest(run)])),
     isMap: isCollection('Map'),
     isSet: isCollection('Set'),
+    isProxy: kindTest(run, (object) => object instanceof ProxyValue),
     isRegExp: kindTest(run, (object) => object instanceof RegExpValue),
   };
 }

@@ -1,7 +1,7 @@
 import type { Run } from '../run/run.js';
 import { Undecided } from '../run/signals.js';
 import { call } from '../syntax/calls.js';
-import { FunctionValue, isPrimitive, lift, ObjectValue, Unknown } from '../values/index.js';
+import { BoxedValue, FunctionValue, isPrimitive, lift, ObjectValue, Unknown } from '../values/index.js';
 import type { Key, Primitive, Value } from '../values/index.js';
 import { get } from './properties.js';
 
@@ -10,6 +10,7 @@ type Hint = 'string' | 'number' | 'default';
 export function toPrimitive(run: Run, value: Value, hint: Hint): Primitive | Unknown {
   return lift(value, (known) => {
     if (!(known instanceof ObjectValue)) return known;
+    if (known instanceof BoxedValue) return known.primitive;
     const names = hint === 'string' ? ['toString', 'valueOf'] : ['valueOf', 'toString'];
     for (const key of [Symbol.toPrimitive, ...names]) {
       const method = get(run, known, key);

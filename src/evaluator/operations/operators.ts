@@ -114,7 +114,7 @@ function refuseHugeBigInt(run: Run, operator: ts.SyntaxKind, a: Value, b: bigint
 
 function isIn(run: Run, key: Key, target: Value): Value {
   if (target instanceof LazyProxy) return lift(target.target(), (real) => isIn(run, key, real));
-  if (target instanceof ObjectValue) return has(target, key);
+  if (target instanceof ObjectValue) return has(run, target, key);
   return run.errors.raise('TypeError', `Cannot use 'in' operator to search for '${String(key)}'`);
 }
 

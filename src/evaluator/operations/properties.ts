@@ -10,17 +10,23 @@ import {
   LazyProxy,
   lift,
   ObjectValue,
+  ProxyValue,
+  truthOf,
   UncertainItem,
   Unknown,
   unknownItems,
 } from '../values/index.js';
-import type { Item, Key, Primitive, Property, Value } from '../values/index.js';
+import type { Item, Key, Primitive, Property, Trap, Value } from '../values/index.js';
 import { toKey } from './conversions.js';
 
-/** Finds a property on the prototype chain. Returns an unknown if it may be an unknown property. */
-function lookUp(start: ObjectValue | null, key: Key): Property | Unknown | undefined {
+/**
+ * Finds a property on the prototype chain, or the proxy that has to be asked for it. Returns an
+ * unknown if it may be an unknown property.
+ */
+function lookUp(start: ObjectValue | null, key: Key): Property | ProxyValue | Unknown | undefined {
   let unknownCause: UnknownCause | undefined;
   for (let object = start; object; object = object.prototype) {
+    if (object instanceof ProxyValue) return unknownCause ? new Unknown(unknownCause) : object;
     const property = object.getOwn(key);
     // Unknown code may add data to an object, but is assumed not to shadow its methods.
     const isMethod = property?.getter !== undefined || property?.value instanceof FunctionValue;
@@ -28,6 +34,18 @@ function lookUp(start: ObjectValue | null, key: Key): Property | Unknown | undef
     unknownCause ??= object.unknownProperties;
   }
   return unknownCause && new Unknown(unknownCause);
+}
+
+/** Calls a proxy's trap with its target and `args`. Without the trap, it runs `otherwise`. */
+function callTrap(
+  run: Run,
+  { target, handler }: ProxyValue,
+  name: Trap,
+  args: Value[],
+  otherwise: () => Value,
+): Value {
+  const trap = get(run, handler, name);
+  return isNullish(trap) ? otherwise() : call(run, trap, handler, [target, ...args]);
 }
 
 export function get(run: Run, target: Value, key: Key, receiver = target): Value {
@@ -44,6 +62,10 @@ export function get(run: Run, target: Value, key: Key, receiver = target): Value
   }
   const found = lookUp(isPrimitive(target) ? run.realm.prototypeOf(target) : target, key);
   if (found instanceof Unknown) return found;
+  if (found instanceof ProxyValue) {
+    const fromTarget = (): Value => get(run, found.target, key, receiver);
+    return callTrap(run, found, 'get', [key, receiver], fromTarget);
+  }
   return found?.getter ? call(run, found.getter, receiver, []) : found?.value;
 }
 
@@ -52,7 +74,7 @@ export function getComputed(run: Run, target: Value, key: Value): Value {
   return lift(toKey(run, key), (known) => get(run, target, known as Key));
 }
 
-export function set(run: Run, target: Value, key: Key, value: Value): void {
+export function set(run: Run, target: Value, key: Key, value: Value, receiver?: Value): void {
   if (target instanceof LazyProxy) return set(run, target.target(), key, value);
   if (target instanceof Unknown) {
     if (!target.alternatives) return;
@@ -63,16 +85,25 @@ export function set(run: Run, target: Value, key: Key, value: Value): void {
     run.errors.raise('TypeError', `Cannot set property '${String(key)}' of ${String(target)}`);
   }
   const found = lookUp(target, key);
-  const property = found instanceof Unknown ? undefined : found;
-  if (property?.setter) {
-    call(run, property.setter, target, [value]);
+  const owner = receiver instanceof ObjectValue ? receiver : target;
+  if (found instanceof ProxyValue) {
+    const toTarget = (): Value => void set(run, found.target, key, value, owner);
+    callTrap(run, found, 'set', [key, value, owner], toTarget);
     return;
   }
-  if (target.frozen || property?.readOnly || property?.getter) {
+  const property = found instanceof Unknown ? undefined : found;
+  if (property?.setter) {
+    call(run, property.setter, owner, [value]);
+    return;
+  }
+  if (owner.frozen || property?.readOnly || property?.getter) {
     run.errors.raise('TypeError', `Cannot assign to read only property '${String(key)}'`);
   }
-  if (target instanceof ArrayValue) chargeForGrowth(run, target, key, value);
-  target.put(key, value, target.getOwn(key)?.enumerable ?? true);
+  if (!owner.extensible && hasOwn(owner, key) === false) {
+    run.errors.raise('TypeError', `Cannot add property ${String(key)}, object is not extensible`);
+  }
+  if (owner instanceof ArrayValue) chargeForGrowth(run, owner, key, value);
+  owner.put(key, value, owner.getOwn(key)?.enumerable ?? true);
 }
 
 function chargeForGrowth(run: Run, array: ArrayValue, key: Key, value: Value): void {
@@ -101,8 +132,10 @@ function invalidate(target: Value, cause: UnknownCause): void {
 }
 
 /** The `in` operator. */
-export function has(target: ObjectValue, key: Key): boolean | Unknown {
-  return presence(lookUp(target, key));
+export function has(run: Run, target: ObjectValue, key: Key): boolean | Unknown {
+  const found = lookUp(target, key);
+  if (!(found instanceof ProxyValue)) return presence(found);
+  return truthOf(callTrap(run, found, 'has', [key], () => has(run, found.target, key)));
 }
 
 export function hasOwn(target: ObjectValue, key: Key): boolean | Unknown {

@@ -1,6 +1,6 @@
 import type { ErrorName, Realm } from '../builtins/realm.js';
-import { ArrayValue, NativeFunction, ObjectValue } from '../values/index.js';
-import type { Heap, Item, NativeBehaviour, Value } from '../values/index.js';
+import { ArrayValue, BoxedValue, NativeFunction, ObjectValue } from '../values/index.js';
+import type { Heap, Item, NativeBehaviour, Primitive, Value } from '../values/index.js';
 import type { Budget } from './budget.js';
 
 /** Creates values on one run's heap, with that run's prototypes. */
@@ -30,6 +30,10 @@ export class Factory {
   array(items: Item[]): ArrayValue {
     this.budget.allocate('array', items.length);
     return new ArrayValue(this.realm.array, items);
+  }
+
+  boxed(primitive: NonNullable<Primitive>): BoxedValue {
+    return new BoxedValue(this.realm.prototypeOf(primitive), primitive);
   }
 
   native(name: string, behaviour: NativeBehaviour): NativeFunction {

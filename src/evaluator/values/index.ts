@@ -4,3 +4,5 @@ export * from './function.js';
 export * from './heap.js';
 export * from './object.js';
 export * from './value.js';
+export * from './boxed.js';
+export * from './proxy.js';

@@ -29,6 +29,7 @@ export class ObjectValue extends Cell {
   /** Set when the object may have further properties that are unknown. */
   unknownProperties: UnknownCause | undefined = undefined;
   frozen = false;
+  extensible = true;
   /** Whether unknown code is assumed to leave this object unchanged. */
   safeFromUnknownCode = false;
   protected properties = new Map<Key, Property>();
@@ -129,16 +130,5 @@ export class ObjectValue extends Cell {
         uncertainty: inBoth ? (mine.uncertainty ?? theirs.uncertainty) : join.cause,
       });
     }
-  }
-}
-
-/** A proxy whose target is not resolved until the proxy is used. */
-export class LazyProxy extends ObjectValue {
-  constructor(
-    heap: Heap,
-    readonly target: () => Value,
-  ) {
-    super(heap, null);
-    this.safeFromUnknownCode = true;
   }
 }

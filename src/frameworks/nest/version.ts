@@ -18,6 +18,8 @@ const RELEASES = {
   loadsScopedProviders: '<11.1.20',
   /** Two providers that wait for each other throw, rather than hang. */
   detectsMutualWait: '>=10.1.0',
+  /** A consumer of an alias is given the alias's target directly. */
+  skipsAliases: '>=11.2.10 <12 || >=12.5.0',
   /** A subclass with its own constructor does not inherit `@Optional()` parameters. */
   resetsOptionalParameters: '>=12.1.0',
   /** The enhancers of a `useClass` provider's class are instantiated. */

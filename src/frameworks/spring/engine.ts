@@ -96,10 +96,6 @@ export const engine: Engine = {
   },
 
   rootAt(project, settings, file, name) {
-    // Skip NestJS files: evaluating one would load its whole application and find no Spring root.
-    if (project.mentions(file, /['"]@nestjs\//) && !project.mentions(file, IMPORTS_VOCABULARY)) {
-      return undefined;
-    }
     const [application] = firstFound(project, settings, (classes) => {
       const type = classes.classIn(file, name);
       return type instanceof ClassMetadata && configurationModeOf(type).mode ? [type] : [];

@@ -1,28 +1,22 @@
 // Starts random module graphs on real NestJS, and compares the verdict and the wiring.
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { setTimeout } from 'node:timers/promises';
 import fc from 'fast-check';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
 import { Session } from '../../../src/session/session.js';
 import { installed, NEST_TSCONFIG, nestProject } from '../../support/analyze.js';
+import { startForReal } from '../../support/real-nest.js';
 import { seeded } from '../../support/seeded.js';
 import { moduleGraphs, sourceOf } from './module-graphs.js';
 
 const require = createRequire(import.meta.url);
-const { NestFactory } = require('@nestjs/core');
 
-/** Start-up takes only microtasks here, so one that is pending when a timer fires has deadlocked. */
-async function startForReal(source) {
+function rootModuleOf(source) {
   const exports = { AppModule: undefined };
-  new Function('require', 'exports', ts.transpileModule(source, NEST_TSCONFIG).outputText)(
-    require,
-    exports,
-  );
-  const options = { logger: false, abortOnError: false };
-  const starting = NestFactory.createApplicationContext(exports.AppModule, options);
-  return Promise.race([starting.catch(() => undefined), setTimeout(0)]);
+  const { outputText } = ts.transpileModule(source, NEST_TSCONFIG);
+  new Function('require', 'exports', outputText)(require, exports);
+  return exports.AppModule;
 }
 
 const label = ({ token, host }) => `${token.name ?? token}@${host.name}`;
@@ -61,10 +55,11 @@ test('random module graphs get the verdict and the wiring of real NestJS', async
     fc.asyncProperty(moduleGraphs.map(sourceOf), async (source) => {
       session.host.setOverlay(join(root, 'src/app.module.ts'), source);
       const [report] = session.analyze({ env: {} }, 'check').reports;
-      const application = await startForReal(source);
+      const application = await startForReal(rootModuleOf(source));
       const hasError = report.problems.some(({ severity }) => severity === 'error');
       const isUndecided = !hasError && report.problems.some(({ unknown }) => unknown);
-      counts[isUndecided ? 'undecided' : application ? 'starts' : 'fails'] += 1;
+      const verdict = application ? 'starts' : 'fails';
+      counts[isUndecided ? 'undecided' : verdict] += 1;
 
       if (!isUndecided) expect(hasError).toBe(application === undefined);
       if (application) {
@@ -75,7 +70,6 @@ test('random module graphs get the verdict and the wiring of real NestJS', async
   );
 
   const total = counts.starts + counts.fails + counts.undecided;
-  console.info(counts);
   expect(counts.starts / total).toBeGreaterThan(0.25);
   expect(counts.fails / total).toBeGreaterThan(0.25);
   expect(counts.undecided / total).toBeLessThan(0.05);

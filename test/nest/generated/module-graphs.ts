@@ -1,13 +1,9 @@
 // Random NestJS applications of one file: modules, providers of every form, and how they are wired.
 import fc from 'fast-check';
+import { chance, index, weighted } from './choices.js';
 
 const MODULES = 4;
 const TOKENS = 7;
-
-const chance = (percent: number) => fc.noBias(fc.nat(99)).map((n) => n >= 100 - percent);
-const index = (count: number) => fc.noBias(fc.nat(count - 1));
-const weighted = (weights: Record<string, number>) =>
-  fc.noBias(fc.constantFrom(...Object.entries(weights).flatMap(([k, n]) => Array(n).fill(k))));
 
 const dependency = fc.record({
   token: index(TOKENS),

@@ -15,22 +15,33 @@ interface Wait {
  * NestJS does not wait for a provider that has a `forwardRef` on any dependency, so one such provider
  * lets a whole cycle resolve. It learns of one on a property only after the constructor's arguments.
  */
-function waitsFor(consumer: Provider, injection: Injection, reach: Reach): Wait[] {
+function waitsFor(context: Context, consumer: Provider, injection: Injection, reach: Reach): Wait[] {
   const { provider, point } = injection;
-  const forward = provider?.injections.filter((each) => each.point.isForward) ?? [];
+  const isSkipped = context.behaviour.skipsAliases && isAliasWithTarget(provider);
+  const forward = provider?.injections.filter((each) => each.point.isForward && !isSkipped) ?? [];
   const isPassedOver = forward.some((each) => !each.point.isProperty);
   if (!provider || (isPassedOver && provider.scope !== 'transient')) return [];
-  const follows = reach.follows(consumer, point);
+  const follows = reach.waitsFor(consumer, point);
   const atStartUp = forward.length > 0 ? follows && BY_TIMING : follows;
   return forward.length > 0 && !atStartUp
     ? []
     : [{ from: consumer, to: provider, injection, atStartUp }];
 }
 
+/** Whether it is an alias that leads to a provider of another form, rather than back to itself. */
+function isAliasWithTarget(start: Provider | undefined): boolean {
+  const chain = new Set([start]);
+  for (const link of chain) {
+    if (link?.form !== 'alias') return link !== undefined && link !== start;
+    chain.add(link.injections[0]?.provider);
+  }
+  return false;
+}
+
 /** Reports cycles of providers that would deadlock. Each provider is in at most one report. */
 export function reportCycles(context: Context, all: Provider[], reach: Reach): void {
   const waits = all.flatMap((consumer) =>
-    consumer.injections.flatMap((injection) => waitsFor(consumer, injection, reach)),
+    consumer.injections.flatMap((injection) => waitsFor(context, consumer, injection, reach)),
   );
   const reported = new Set<Provider>();
   const certain = waits.filter(({ atStartUp }) => atStartUp === true);
@@ -57,6 +68,9 @@ function failsAtStartUp(context: Context, cycle: Wait[], component: Wait[]): Rea
   if (optional.length === 0 || !context.behaviour.detectsMutualWait) {
     return isRace ? BY_TIMING : true;
   }
+  // A cycle that is longer only by its aliases may be a mutual wait too.
+  const direct = cycle.filter(({ from }) => from.form !== 'alias').length;
+  if (context.behaviour.skipsAliases && direct <= 2 && direct < cycle.length) return BY_TIMING;
   // Of two providers that wait for each other, the later one throws, which `@Optional()` swallows.
   const isMutual = ({ from, to }: Wait): boolean =>
     component.some((back) => back.from === to && back.to === from);

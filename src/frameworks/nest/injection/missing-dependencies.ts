@@ -70,7 +70,7 @@ function libraryUncertainty(
 
 function report(context: Context, { diagnosis, allMissing }: Group): void {
   const weight = ({ atStartUp, unknown }: Group['allMissing'][number]): number =>
-    Number(!atStartUp) + Number(unknown !== undefined);
+    2 * Number(!atStartUp) + Number(unknown !== undefined);
   const [worst] = allMissing.toSorted((a, b) => weight(a) - weight(b));
   if (!worst) return;
   const needed = list([...new Set(allMissing.map(({ point }) => context.nameOf(point.token)))]);

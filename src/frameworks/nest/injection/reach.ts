@@ -42,12 +42,18 @@ const isPlainlyPerRequest = (consumer: Provider): boolean =>
     ({ provider, point }) => provider?.scope === 'request' || point.token === 'REQUEST',
   );
 
+/** Start-up looks up its dependencies, but does not create them. */
+const isTransientController = ({ role, scope }: Provider): boolean =>
+  role === 'controller' && scope === 'transient';
+
 export class Reach {
   /** The providers that are created per request, by their own scope or by what they need. */
   readonly perRequest: Set<Provider>;
   /** Those of them that never get their constructor's arguments at start-up. */
   private readonly incomplete: Set<Provider>;
   private readonly loaded = new Map<Provider, Reached>();
+  /** The transient providers that are loaded for an optional injection point. */
+  private readonly optionallyLoaded = new Set<Provider>();
 
   constructor(
     private readonly behaviour: Behaviour,
@@ -82,14 +88,20 @@ export class Reach {
   /** Whether start-up goes on to create the provider that this point asks for. */
   follows(consumer: Provider, point: InjectionPoint): Reached {
     if (this.behaviour.loadsScopedProviders) return true;
+    if (isTransientController(consumer)) return false;
     const isStatic = !this.perRequest.has(consumer);
     const waits = isStatic || (!isPlainlyPerRequest(consumer) && BY_TIMING);
     return both(both(this.loaded.get(consumer) ?? false, this.looksUp(consumer, point)), waits);
   }
 
+  /** Whether start-up waits for that provider. `@Optional()` swallows a failure, but not a deadlock. */
+  waitsFor(consumer: Provider, point: InjectionPoint): Reached {
+    return this.follows(consumer, point) || (this.optionallyLoaded.has(consumer) && BY_TIMING);
+  }
+
   private mayLackArguments(consumer: Provider): boolean {
     const parameters = parametersOf(consumer);
-    if (consumer.scope === 'request') return parameters.length > 0;
+    if (consumer.scope === 'request' || isTransientController(consumer)) return parameters.length > 0;
     return parameters.some(({ provider }) => provider && this.perRequest.has(provider));
   }
 
@@ -103,7 +115,13 @@ export class Reach {
     for (const consumer of pending) {
       for (const { provider, point } of consumer.injections) {
         if (provider?.scope !== 'transient') continue;
-        const reached = both(this.follows(consumer, point), !point.optional);
+        const follows = this.follows(consumer, point);
+        if (follows && point.optional) this.optionallyLoaded.add(provider);
+        // A consumer's points share one instance, and only the first to load it sees it fail.
+        const isShared = consumer.injections.some(
+          (other) => other.provider === provider && other.point.optional,
+        );
+        const reached = both(follows, !point.optional && (isShared ? BY_TIMING : true));
         const known = loaded.get(provider);
         if (!reached || known === true || known === reached) continue;
         loaded.set(provider, reached);
