@@ -79,7 +79,8 @@ function named(projects: Project[], search: Search, entry: string): Root[] {
     const found = discover([project.focusedOn(file)], search).filter((each) => each.file === file);
     if (found.length > 0) return found;
   }
-  for (const engine of name ? search.engines : []) {
+  const rank = ({ hint }: Engine): number => Number(!project.mentions(file, hint));
+  for (const engine of name ? search.engines.toSorted((a, b) => rank(a) - rank(b)) : []) {
     const found = engine.rootAt(project, search.settings, file, name ?? '');
     if (found) return [found];
   }

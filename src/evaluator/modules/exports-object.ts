@@ -1,3 +1,4 @@
+import type { UnknownCause } from '../../model/index.js';
 import type { ImportStyle } from '../../source/module-resolver.js';
 import type { Run } from '../run/run.js';
 import { ObjectValue, Unknown, type Key, type Property, type Value } from '../values/index.js';
@@ -6,6 +7,8 @@ import type { ModuleRecord } from './module-record.js';
 /** A module's exports. Names from `export *` are resolved lazily, when they are read. */
 export class ExportsObject extends ObjectValue {
   readonly stars: { specifier: string; style: ImportStyle }[] = [];
+  /** Set if a statement that may have added exports was cut short. */
+  cutShort: UnknownCause | undefined;
   private readonly reExportSources = new Map<string, ObjectValue>();
   /** The names that are being searched for. `undefined` stands for a listing of all names. */
   private readonly searching = new Set<string | undefined>();
@@ -21,6 +24,13 @@ export class ExportsObject extends ObjectValue {
   override getOwn(key: Key): Property | undefined {
     const own = super.getOwn(key);
     if (own || typeof key !== 'string' || key === 'default' || key === '__esModule') return own;
+    const found = this.reExported(key);
+    const { cutShort } = this;
+    if (found || !cutShort || this.prototype?.getOwn(key)) return found;
+    return { value: new Unknown(cutShort), enumerable: true, uncertainty: cutShort };
+  }
+
+  private reExported(key: string): Property | undefined {
     const known = this.reExportSources.get(key);
     if (known) return known.getOwn(key);
     return this.searchStars(key, undefined, () => {

@@ -27,6 +27,7 @@ export function runStatement(
   if (names.length === 0 || outcome.status === 'abandoned') {
     invalidateMentioned(run, node, record.scope, cause);
   }
+  if (record.isCommonJs && outcome.status === 'abandoned') record.namespace.cutShort ??= cause;
   if (record.isLibrary && !record.defersWork && outcome.status === 'abandoned') {
     // The file runs eagerly because it may set a variable, and now nobody knows whether it does.
     run.environment.invalidate(cause);

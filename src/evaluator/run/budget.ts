@@ -10,6 +10,8 @@ export const LIMITS = {
   objects: 100_000,
   /** For one call into a package, or one top-level statement of a package. */
   librarySteps: 1_000_000,
+  /** For the same, together with all the calls that it makes into other packages. */
+  nestedLibrarySteps: 3_000_000,
   callDepth: 200,
   stringLength: 4_000_000,
   arrayLength: 500_000,
@@ -40,6 +42,8 @@ export class Budget {
   matchTime = 0;
   /** Set once the run has reached its overall limit. */
   overallLimit: UnknownCause | undefined;
+  /** The steps left for the outermost running call into a package. Infinite if there is none. */
+  reserve = Infinity;
   private steps = 0;
   private stepLimit = LIMITS.steps;
   private objectLimit = Infinity;
@@ -65,7 +69,10 @@ export class Budget {
     const steps = cost + this.heap.journal.takeCost();
     this.steps += steps;
     this.totalSteps += steps;
-    if (this.steps > this.stepLimit) this.exceed('this takes too many steps to follow');
+    this.reserve -= steps;
+    if (this.steps > this.stepLimit || this.reserve < 0) {
+      this.exceed('this takes too many steps to follow');
+    }
     if (this.heap.objectCount > this.objectLimit) {
       this.exceed('this creates too many objects to follow');
     }
@@ -130,6 +137,17 @@ export class Budget {
       this.objectLimit = objectLimit + heap.objectCount - objectsBefore;
       this.refunds = refunds;
     };
+  }
+
+  /** Runs `work` with a reserve that the separate budgets inside it also draw on. */
+  withReserve<T>(steps: number, work: () => T): T {
+    const { reserve } = this;
+    this.reserve = steps;
+    try {
+      return work();
+    } finally {
+      this.reserve = reserve;
+    }
   }
 
   /** The share of its limits that an evaluation gets. */

@@ -9,19 +9,36 @@ import { BudgetExceeded } from './signals.js';
 
 /** How often a function gets its full budget in vain. A logger's factory may be called from every file. */
 const FULL_ATTEMPTS = 2;
+/** What a package's file may spend on loading before each further statement gets a small budget. */
+const FILE_STEPS = 5_000_000;
+/** The small budget. It is enough for simple helpers and declarations. */
 const LATER_SHARE = 1 / 50;
 
 /** Gives each call into a package a budget of its own, so that a costly one affects only its result. */
 export class PackageCalls {
   /** How often each function has exhausted its budget. */
   private readonly exhausted = new Map<object, number>();
+  private readonly spentLoading = new Map<ModuleRecord, number>();
 
   constructor(private readonly run: Run) {}
 
   /** Runs one top-level statement of a module. */
   load(record: ModuleRecord, work: () => Value): Outcome {
-    const limit = record.isLibrary ? LIMITS.librarySteps : undefined;
-    return this.run.isolated(() => this.inPackageOf(record, work), limit);
+    const { run } = this;
+    const perform = (): Value => this.inPackageOf(record, work);
+    if (!record.isLibrary) return run.isolated(perform);
+    const spent = this.spentLoading.get(record) ?? 0;
+    const share = spent < FILE_STEPS ? 1 : LATER_SHARE;
+    const reserve = LIMITS.nestedLibrarySteps * share;
+    const measured = (): Value => {
+      try {
+        return perform();
+      } finally {
+        const used = reserve - run.budget.reserve;
+        this.spentLoading.set(record, (this.spentLoading.get(record) ?? 0) + used);
+      }
+    };
+    return run.isolated(() => run.budget.withReserve(reserve, measured), LIMITS.librarySteps * share);
   }
 
   /** Runs `work`, which calls or constructs `callee`. */
@@ -32,12 +49,16 @@ export class PackageCalls {
     const perform = (): Value => this.inPackageOf(record, work);
     if (!record.isLibrary) return perform();
     const failures = this.exhausted.get(callee) ?? 0;
-    const result = run.contained(
-      perform,
-      LIMITS.librarySteps * (failures < FULL_ATTEMPTS ? 1 : LATER_SHARE),
-    );
+    // A callback that unknown code may call is run only to see what it changes.
+    const share = failures < FULL_ATTEMPTS && run.speculating.size === 0 ? 1 : LATER_SHARE;
+    const contained = (): Value | BudgetExceeded =>
+      run.contained(perform, LIMITS.librarySteps * share);
+    const isOutermost = run.budget.reserve === Infinity;
+    const result = isOutermost
+      ? run.budget.withReserve(LIMITS.nestedLibrarySteps * share, contained)
+      : contained();
     if (!(result instanceof BudgetExceeded)) return result;
-    this.exhausted.set(callee, failures + 1);
+    if (share === 1) this.exhausted.set(callee, failures + 1);
     invalidateMentioned(run, callee.node, callee.scope, result.cause);
     return callUnknown(run, result.cause, withoutCallbacks(args));
   }

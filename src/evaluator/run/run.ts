@@ -63,7 +63,8 @@ export class Run {
 
   /** Runs work with its own budget, outside any branch that is open. */
   isolated(work: () => Value, stepLimit?: number): Outcome {
-    return this.jobs.holding(() => this.withOwnBudget(work, stepLimit));
+    const separately = (): Outcome => this.withOwnBudget(work, stepLimit);
+    return this.budget.withReserve(Infinity, () => this.jobs.holding(separately));
   }
 
   private withOwnBudget(work: () => Value, stepLimit: number | undefined): Outcome {

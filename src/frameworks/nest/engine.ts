@@ -147,6 +147,7 @@ function byConvention(project: Project, settings: Settings): Root[] {
 /** Finds and analyses NestJS applications, which need no changes for beanscope. */
 export const engine: Engine = {
   expects: 'a call of NestFactory.create()',
+  hint: /@nestjs\//,
   rootAt,
 
   findRoots(project, settings) {

@@ -23,6 +23,8 @@ export interface Root {
 export interface Engine {
   /** How its applications are recognised, for the message when none is found. */
   expects: string;
+  /** Text that suggests a file is this framework's. It decides only which engine is asked first. */
+  hint: RegExp;
   findRoots(project: Project, settings: Settings): Root[];
   /** The application that `--entry file#name` selects, if it belongs to this framework. */
   rootAt(project: Project, settings: Settings, file: string, name: string): Root | undefined;

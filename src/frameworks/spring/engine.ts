@@ -74,6 +74,7 @@ function firstFound(
 /** Applications written in Spring's vocabulary. */
 export const engine: Engine = {
   expects: 'a class with @SpringBootApplication()',
+  hint: IMPORTS_VOCABULARY,
 
   findRoots(project, settings) {
     const inFiles = (files: string[]): Root[] =>
