@@ -13,7 +13,7 @@ const folders: string[] = [];
 
 afterAll(() => {
   for (const folder of folders.splice(0)) rmSync(folder, { recursive: true });
-});
+}, 600_000);
 
 export function writeFolder(files: Files) {
   const root = realpathSync(mkdtempSync(join(tmpdir(), 'beanscope-')));

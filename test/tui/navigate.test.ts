@@ -100,23 +100,17 @@ test('s sets a property, and its key alone takes that back', () => {
 });
 
 describe.each(['spring', 'nest'] as const)('in every %s case', (framework) => {
-  test('the trace replays to the beans of the report, and each step has words', async () => {
-    for (const each of casesOf(framework)) {
+  test.each(casesOf(framework))(
+    'the trace of $name replays to the beans of the report, and each step has words',
+    async (each) => {
       const timeline = new Timeline(await analyzeCase(each));
       const { beans, steps } = timeline.report;
 
       const replayed = timeline.registryAfter(steps.length + 1, steps.length);
+      const descriptions = steps.map((step) => describeStep(step, timeline));
 
-      expect(
-        replayed.map(({ id }) => id),
-        each.name,
-      ).toEqual(beans.map(({ id }) => id));
-      expect(
-        steps
-          .map((step) => describeStep(step, timeline))
-          .filter((text) => /undefined|^$| {2}/.test(text)),
-        each.name,
-      ).toEqual([]);
-    }
-  });
+      expect(replayed.map(({ id }) => id)).toEqual(beans.map(({ id }) => id));
+      expect(descriptions.filter((text) => /undefined|^$| {2}/.test(text))).toEqual([]);
+    },
+  );
 });

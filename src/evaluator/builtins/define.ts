@@ -52,6 +52,11 @@ export function markUnmodelled(target: ObjectValue, host: object, label: string)
   }
 }
 
+/** String methods whose cost does not grow with the string. A parser calls them for each character. */
+const BY_POSITION = new Set(
+  'at charAt charCodeAt codePointAt endsWith slice startsWith substr substring'.split(' '),
+);
+
 /** Wraps the named host functions, which take primitives and return only plain data. */
 export function pureFunctions(
   run: Run,
@@ -64,7 +69,8 @@ export function pureFunctions(
     const method: Method = (self, args) => {
       const target = receiver === 'self' ? knownPrimitive(run, self) : undefined;
       const primitives = args.map((argument) => knownPrimitive(run, argument));
-      if (typeof target === 'string') run.budget.allocate('string', target.length);
+      const scans = typeof target === 'string' && !BY_POSITION.has(name);
+      if (scans) run.budget.allocate('string', target.length);
       return fromHost(
         run,
         onHost(run, () => hostFunction.apply(target, primitives)),

@@ -29,10 +29,13 @@ const PURE_FUNCTIONS =
 /** Node's other global functions and classes. They exist, but their behaviour is unknown. */
 const UNMODELLED_FUNCTIONS =
   'AbortController AbortSignal AggregateError ArrayBuffer Blob Buffer DataView Date Event ' +
-  'EventTarget Float64Array FormData Headers Int32Array Request Response TextDecoder ' +
-  'TextEncoder URLSearchParams Uint32Array Uint8Array WeakRef atob btoa clearImmediate ' +
+  'EventTarget FormData Headers Request Response SharedArrayBuffer TextDecoder ' +
+  'TextEncoder URLSearchParams WeakRef atob btoa clearImmediate ' +
   'clearInterval clearTimeout eval fetch queueMicrotask setImmediate setInterval setTimeout ' +
   'structuredClone';
+const TYPED_ARRAYS =
+  'BigInt64Array BigUint64Array Float32Array Float64Array Int16Array Int32Array Int8Array ' +
+  'Uint16Array Uint32Array Uint8Array Uint8ClampedArray';
 const UNMODELLED_OBJECTS = 'Intl WebAssembly crypto performance';
 
 /** Globals that libraries test to detect other runtimes. They are `undefined` in Node. */
@@ -53,7 +56,7 @@ function unmodelledObject(run: Run, name: string): ObjectValue {
   });
 }
 
-function unmodelledFunction(run: Run, name: string): Value {
+function unmodelledFunction(run: Run, name: string): ObjectValue {
   const prototype = unmodelledObject(run, name);
   const created = defineConstructor(run, name, prototype, {
     invokeWithItems: (_, args) => callUnknown(run, runTime(name), args),
@@ -126,6 +129,10 @@ export function installGlobals(run: Run): ObjectValue {
   for (const name of ERROR_NAMES) globals.put(name, installError(run, name));
   for (const name of UNMODELLED_FUNCTIONS.split(' ')) {
     globals.put(name, unmodelledFunction(run, name));
+  }
+  const typedArray = unmodelledFunction(run, 'TypedArray');
+  for (const name of TYPED_ARRAYS.split(' ')) {
+    globals.put(name, Object.assign(unmodelledFunction(run, name), { prototype: typedArray }));
   }
   for (const name of UNMODELLED_OBJECTS.split(' ')) globals.put(name, unmodelledObject(run, name));
   for (const name of NOT_IN_NODE.split(' ')) globals.put(name, undefined);

@@ -90,7 +90,7 @@ export function prototypeOf(run: Run, value: Value): Value {
   return asObject(run, value).prototype;
 }
 
-function setPrototypeOf(run: Run, target: Value, prototype: Value): Value {
+export function setPrototypeOf(run: Run, target: Value, prototype: Value): Value {
   const object = knownObject(run, target);
   const parent = prototype === null ? null : knownObject(run, prototype);
   for (let link = parent; link; link = link.prototype) {
@@ -138,7 +138,9 @@ function installPrototype(run: Run): void {
   const toString: Method = (self) => `[object ${tagOf(run, self)}]`;
   const valueOf: Method = (self) => self;
   const methods = { hasOwnProperty, propertyIsEnumerable, isPrototypeOf, toString, valueOf };
-  defineMethods(run, prototype, methods);
+  const __defineGetter__: Method = (self, [key, getter]) =>
+    void knownObject(run, self).define(knownKey(run, key), { getter, enumerable: true });
+  defineMethods(run, prototype, { ...methods, __defineGetter__ });
   prototype.define('__proto__', {
     getter: run.create.native('__proto__', { invoke: (self) => prototypeOf(run, self) }),
     setter: run.create.native('__proto__', {

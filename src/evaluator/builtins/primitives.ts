@@ -93,6 +93,12 @@ export function installMath(run: Run): Value {
   return math;
 }
 
+/** A package gets a trace without frames, which it must expect, as `Error.stackTraceLimit` may be 0. */
+function stackOf(run: Run, name: ErrorName): Value {
+  if (run.paths.inPackage !== undefined) return name;
+  return new Unknown(run.cursor.cause('run-time', 'a stack trace exists only at run time'));
+}
+
 export function installError(run: Run, name: ErrorName): Value {
   const prototype = run.realm.errors[name];
   const make = ([message, options]: Value[], instancePrototype: ObjectValue): Value => {
@@ -100,11 +106,7 @@ export function installError(run: Run, name: ErrorName): Value {
     const text = lift(toPrimitive(run, message, 'string'), String);
     if (message !== undefined) error.put('message', text, false);
     if (options instanceof ObjectValue) error.put('cause', get(run, options, 'cause'), false);
-    error.put(
-      'stack',
-      new Unknown(run.cursor.cause('run-time', 'a stack trace exists only at run time')),
-      false,
-    );
+    error.put('stack', stackOf(run, name), false);
     return error;
   };
   const constructor = defineConstructor(run, name, prototype, {

@@ -8,7 +8,7 @@ import type { Run } from '../run/run.js';
 import { call } from '../syntax/calls.js';
 import { ClassValue, Closure, FunctionValue, itemAt, NativeFunction, type Value } from '../values/index.js';
 import { defineConstructor, defineMethods, markUnmodelled } from './define.js';
-import { defineProperty, describeProperty, ownKeys, prototypeOf } from './object.js';
+import { defineProperty, describeProperty, ownKeys, prototypeOf, setPrototypeOf } from './object.js';
 
 /** `Function.prototype.toString`. A package's code runs as written, but the project's is compiled. */
 function sourceOf(run: Run, self: Value): Value {
@@ -69,6 +69,10 @@ export function installReflect(run: Run): Value {
         newTarget instanceof FunctionValue ? newTarget : undefined,
       ),
     getPrototypeOf: (_, [target]) => prototypeOf(run, target),
+    setPrototypeOf: {
+      mutates: 'first',
+      invoke: (_, [target, prototype]) => Boolean(setPrototypeOf(run, target, prototype)),
+    },
     getOwnPropertyDescriptor: (_, [target, key]) => describeProperty(run, target, key),
     defineProperty: {
       mutates: 'first',

@@ -9,7 +9,9 @@ import type { NodeSettings } from '../options.js';
 import type { Run } from '../run/run.js';
 import { Undecided } from '../run/signals.js';
 import { Unknown, type ObjectValue, type Value } from '../values/index.js';
+import { asyncLocalStorage } from './async-hooks.js';
 import { FileSystem } from './fs.js';
+import { describeMachine, forPackages, HOST_NAME } from './machine.js';
 import { pathFunctions, SEPARATORS } from './path.js';
 import { ProjectFiles } from './project-files.js';
 import { pathOfUrl, urlFunctions } from './url.js';
@@ -41,8 +43,10 @@ export class NodeModules {
     const { run } = this;
     defineMethods(run, process, {
       cwd: () => settings.workingFolder,
+      getBuiltinModule: (_, [name]) => this.exportsOf(knownText(run, name)),
       loadEnvFile: (_, [path = '.env']) => void this.loadEnvFile(path, settings),
     });
+    describeMachine(run, process);
     // Assume no command-line arguments, just as a variable that is not given is assumed unset.
     const argv = run.create.array(['node', 'main.js']);
     argv.safeFromUnknownCode = true;
@@ -74,6 +78,8 @@ export class NodeModules {
     const { run } = this;
     const global = (key: string): Value => run.globals.getOwn(key)?.value;
     switch (name) {
+      case 'async_hooks':
+        return this.create(name, {}, { AsyncLocalStorage: asyncLocalStorage(run) });
       case 'crypto':
         return this.create(name, { randomUUID: () => settings.randomUUID() });
       case 'fs':
@@ -85,7 +91,7 @@ export class NodeModules {
       case 'module':
         return this.create(name, { createRequire: (_, [file]) => this.createRequire(file) });
       case 'os':
-        return this.create(name, { hostname: () => this.hostName() }, { EOL: '\n' });
+        return this.create(name, { hostname: () => forPackages(run, 'os.hostname()', HOST_NAME) }, { EOL: '\n' });
       case 'path':
         return this.create(name, pathFunctions(run, settings.workingFolder), {
           ...SEPARATORS,
@@ -104,14 +110,6 @@ export class NodeModules {
       default:
         return undefined;
     }
-  }
-
-  /**
-   * Configuration packages look for a file that is named after the machine. They are told a name
-   * that no file has, just as a variable that is not given is unset. The project's code gets an unknown.
-   */
-  private hostName(): Value {
-    return this.run.paths.inPackage === undefined ? new Unknown(atRunTime('os')) : 'unnamed-host';
   }
 
   private createRequire(file: Value): Value {

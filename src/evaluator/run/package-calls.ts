@@ -11,8 +11,19 @@ import { BudgetExceeded } from './signals.js';
 const FULL_ATTEMPTS = 2;
 /** What a package's file may spend on loading before each further statement gets a small budget. */
 const FILE_STEPS = 5_000_000;
+/** The most that a caller pays for one call, so that one costly call cannot exhaust its budget. */
+const MAX_CHARGE = 300_000;
 /** The small budget. It is enough for simple helpers and declarations. */
 const LATER_SHARE = 1 / 50;
+
+/** A call may have to parse the text that it is given, so this much text doubles its budget. */
+const TEXT_PER_SHARE = 10_000;
+const MAX_SHARE = 10;
+
+function shareFor([first]: readonly Item[]): number {
+  const length = typeof first === 'string' ? first.length : 0;
+  return Math.min(1 + length / TEXT_PER_SHARE, MAX_SHARE);
+}
 
 /** Gives each call into a package a budget of its own, so that a costly one affects only its result. */
 export class PackageCalls {
@@ -50,17 +61,31 @@ export class PackageCalls {
     if (!record.isLibrary) return perform();
     const failures = this.exhausted.get(callee) ?? 0;
     // A callback that unknown code may call is run only to see what it changes.
-    const share = failures < FULL_ATTEMPTS && run.speculating.size === 0 ? 1 : LATER_SHARE;
+    const isFull = failures < FULL_ATTEMPTS && run.speculating.size === 0;
+    const share = isFull ? shareFor(args) : LATER_SHARE;
     const contained = (): Value | BudgetExceeded =>
       run.contained(perform, LIMITS.librarySteps * share);
     const isOutermost = run.budget.reserve === Infinity;
-    const result = isOutermost
-      ? run.budget.withReserve(LIMITS.nestedLibrarySteps * share, contained)
-      : contained();
+    const result = isOutermost ? this.withReserve(share, contained) : contained();
     if (!(result instanceof BudgetExceeded)) return result;
-    if (share === 1) this.exhausted.set(callee, failures + 1);
+    if (isFull) this.exhausted.set(callee, failures + 1);
     invalidateMentioned(run, callee.node, callee.scope, result.cause);
     return callUnknown(run, result.cause, withoutCallbacks(args));
+  }
+
+  /**
+   * Runs the outermost call into a package. In a branch on an unknown, the caller pays for it too:
+   * branches multiply calls, and each would otherwise bring a new budget.
+   */
+  private withReserve<T>(share: number, work: () => T): T {
+    const { budget, paths } = this.run;
+    const reserve = LIMITS.nestedLibrarySteps * share;
+    const [result, used] = budget.withReserve(reserve, (): [T, number] => [
+      work(),
+      reserve - budget.reserve,
+    ]);
+    if (paths.uncertainty) budget.tick(Math.min(used, MAX_CHARGE));
+    return result;
   }
 
   private inPackageOf(record: ModuleRecord, work: () => Value): Value {
