@@ -22,8 +22,11 @@ type Action = () => Completion;
 /** At how many different branch depths a function may be running at once. See `recursing`. */
 const MAX_UNCERTAIN_RECURSION = 2;
 
+/** What a branch on an unknown costs, in steps. */
+const BRANCH_STEPS = 50;
+
 /**
- * The steps charged for a branch in a package. A validator or parser that is given an unknown
+ * The steps charged for one in a package. A validator or parser that is given an unknown
  * branches without end and yields an unknown anyway, so it should run out of budget soon.
  */
 const PACKAGE_BRANCH_STEPS = 500;
@@ -154,7 +157,7 @@ export class Paths {
 
   /** Runs `first`, undoes it, runs `second` from the same starting state, and joins the two. */
   fork(cause: UnknownCause, first: Action, second: Action): Completion {
-    if (this.inPackage !== undefined) this.journal.charge(PACKAGE_BRANCH_STEPS);
+    this.journal.charge(this.inPackage === undefined ? BRANCH_STEPS : PACKAGE_BRANCH_STEPS);
     const mark = this.journal.open();
     const completion = this.underUncertainty(cause, first);
     if (completion?.type === 'throw') this.noteMayThrow(cause);

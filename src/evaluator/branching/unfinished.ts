@@ -2,10 +2,22 @@ import type { UnknownCause } from '../../model/index.js';
 import { freeVariables } from '../../source/references.js';
 import type ts from '../../source/typescript.cjs';
 import { declarationOf } from '../modules/routes.js';
+import { LIMITS } from '../run/budget.js';
 import type { Run } from '../run/run.js';
 import type { Binding, Scope } from '../syntax/scope.js';
 import { ClassValue, Closure, FunctionValue, type Value } from '../values/index.js';
 import { escape } from './escape.js';
+
+/** Like `invalidateMentioned`, with a budget of its own, since the current one may be spent. */
+export function accountForUnfinished(
+  run: Run,
+  node: ts.Node,
+  scope: Scope,
+  cause: UnknownCause,
+): void {
+  const work = (): undefined => void invalidateMentioned(run, node, scope, cause);
+  run.isolated(() => run.budget.withReserve(LIMITS.nestedLibrarySteps, work));
+}
 
 /**
  * Accounts for code that was cut short: it may have been about to change any variable that it
@@ -31,7 +43,6 @@ export function invalidateMentioned(
       if (each?.enumerable && !(each.value instanceof FunctionValue)) data.push(each.value);
     }
   };
-  run.isolated(() => {
     for (const [inner, innerScope] of code) {
       for (const name of freeVariables(inner)) {
         const binding = declarationOf(run, name, innerScope);
@@ -46,6 +57,4 @@ export function invalidateMentioned(
       }
     }
     escape(run, data, cause);
-    return undefined;
-  });
 }

@@ -1,7 +1,7 @@
 import { isTypeDeclaration } from '../../source/loaded-modules.js';
 import { isAmbient } from '../../source/syntax.js';
 import ts from '../../source/typescript.cjs';
-import { invalidateMentioned } from '../branching/unfinished.js';
+import { accountForUnfinished } from '../branching/unfinished.js';
 import { failureOf } from '../run/outcome.js';
 import type { Run } from '../run/run.js';
 import type { Binding } from '../syntax/scope.js';
@@ -25,7 +25,7 @@ export function runStatement(
   if (outcome.status === 'returned') return;
   const cause = failureOf(outcome, run.project);
   if (names.length === 0 || outcome.status === 'abandoned') {
-    invalidateMentioned(run, node, record.scope, cause);
+    accountForUnfinished(run, node, record.scope, cause);
   }
   if (record.isCommonJs && outcome.status === 'abandoned') record.namespace.cutShort ??= cause;
   if (record.isLibrary && !record.defersWork && outcome.status === 'abandoned') {

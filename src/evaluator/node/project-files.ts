@@ -30,8 +30,10 @@ export class ProjectFiles {
 
   text(given: string): string | undefined {
     const path = this.visible(given);
-    const text = path === undefined ? undefined : this.host.read(path).text;
-    if (path && text && !this.project.isLibrary(path)) this.project.secrets.noteFile(text);
+    if (path === undefined) return undefined;
+    // A damaged `.env` is reported. Any other file may well be binary, and is merely unknown.
+    const text = ENV_FILE.test(basename(path)) ? this.project.text(path) : this.host.read(path).text;
+    if (text && !this.project.isLibrary(path)) this.project.secrets.noteFile(text);
     return text;
   }
 

@@ -21,13 +21,16 @@ export const LIMITS = {
 const OVERALL = {
   steps: 50_000_000,
   stepsPerCharacter: 10,
-  objects: 700_000,
+  objects: 400_000,
   objectsPerCharacter: 0.25,
 };
 /** The share of its limits that an evaluation gets once the overall limit has been reached. */
 const LAST_SHARE = 1 / 256;
 /** How many calls in one evaluation may exhaust the budget and have it refunded. */
-const MAX_REFUNDS = 4;
+const FULL_REFUNDS = 4;
+/** After those, a refund is just enough for the callers to finish, so that they keep their other values. */
+const SMALL_REFUND = 100_000;
+const MAX_REFUNDS = 40;
 
 /** The state of the budget when a call began. */
 export interface Spent {
@@ -112,7 +115,8 @@ export class Budget {
     const isCulprit = isSpent ? usedMost : this.depth < LIMITS.callDepth / 2;
     if (!isCulprit || this.refunds >= MAX_REFUNDS || this.share() < 1) return false;
     this.refunds += 1;
-    this.steps = before.steps;
+    const floor = this.refunds > FULL_REFUNDS ? this.stepLimit - SMALL_REFUND : 0;
+    this.steps = Math.max(before.steps, floor);
     this.objectLimit = this.heap.objectCount + before.objects;
     return true;
   }

@@ -1,5 +1,5 @@
 import { callUnknown, withoutCallbacks } from '../branching/escape.js';
-import { invalidateMentioned } from '../branching/unfinished.js';
+import { accountForUnfinished, invalidateMentioned } from '../branching/unfinished.js';
 import type { ModuleRecord } from '../modules/module-record.js';
 import type { ClassValue, Closure, Item, Value } from '../values/index.js';
 import { LIMITS } from './budget.js';
@@ -69,7 +69,9 @@ export class PackageCalls {
     const result = isOutermost ? this.withReserve(share, contained) : contained();
     if (!(result instanceof BudgetExceeded)) return result;
     if (isFull) this.exhausted.set(callee, failures + 1);
-    invalidateMentioned(run, callee.node, callee.scope, result.cause);
+    // The accounting itself runs callbacks speculatively, and must not get a new budget for each.
+    const account = run.speculating.size > 0 ? invalidateMentioned : accountForUnfinished;
+    account(run, callee.node, callee.scope, result.cause);
     return callUnknown(run, result.cause, withoutCallbacks(args));
   }
 

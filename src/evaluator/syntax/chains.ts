@@ -1,7 +1,7 @@
 // Property access, calls and `new`: the links of a chain such as `a?.b[c](d)`.
 import { isAccess, unwrap } from '../../source/syntax.js';
 import ts from '../../source/typescript.cjs';
-import { invalidateMentioned } from '../branching/unfinished.js';
+import { accountForUnfinished } from '../branching/unfinished.js';
 import { promiseAfter } from '../builtins/promise.js';
 import { compilerHelperOf } from '../classes/compiler-helpers.js';
 import { callSuper, construct } from '../classes/construction.js';
@@ -28,7 +28,7 @@ export function evaluateChain(run: Run, node: ts.Expression, scope: Scope): Valu
 function contained(run: Run, node: ts.Expression, scope: Scope, work: () => Value): Value {
   if (!scope.module.runsInOrder || isAccess(node)) return run.errors.withRecovery(work);
   return run.errors.withRecovery(() =>
-    run.absorbing(work, (cause) => invalidateMentioned(run, node, scope, cause)),
+    run.absorbing(work, (cause) => accountForUnfinished(run, node, scope, cause)),
   );
 }
 

@@ -10,7 +10,7 @@ const reference = (kinds: Record<string, number>) =>
   fc.record({
     kind: weighted(kinds),
     feature: index(FEATURES),
-    mayCloseCycle: chance(35),
+    mayCloseCycle: chance(60),
     throughBarrel: chance(25),
   });
 

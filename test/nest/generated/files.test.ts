@@ -37,7 +37,6 @@ test(
     );
 
     const total = counts.starts + counts.fails + counts.undecided;
-    console.info(counts);
     expect(counts.starts / total).toBeGreaterThan(0.25);
     expect(counts.fails / total).toBeGreaterThan(0.25);
     expect(counts.undecided / total).toBeLessThan(0.05);
