@@ -194,10 +194,11 @@ export class ModuleResolver {
         resolveJsonModule: true,
         noDtsResolution: !forTypes,
       };
-      return {
-        options,
-        cache: ts.createModuleResolutionCache(this.project.root, (name) => name, options),
-      };
+      const cache = ts.createModuleResolutionCache(this.project.root, (name) => name, options);
+      // The compiler searches all folders for TypeScript before any for JavaScript. In that first
+      // pass, this cache would answer with an outer copy of a package that also has a nearer one.
+      cache.getFromNonRelativeNameCache = (): undefined => undefined;
+      return { options, cache };
     };
     const lookUps = this.lookUps.get(given) ?? [make(false), make(true)];
     this.lookUps.set(given, lookUps);

@@ -60,7 +60,7 @@ export class Project {
         code: 'unreadable-file',
         key: ['base-tsconfig', this.relative(tsconfig.path)],
         severity: 'warning',
-        message: `The tsconfig extends a file that cannot be read. ${cause.replace(`${this.root}/`, '')}`,
+        message: `The tsconfig extends a file that cannot be read. ${cause.replace(/(?<=')(\w:)?\/[^']*/, (path) => this.relative(path))}`,
         help: 'Install the dependencies, or correct "extends".',
         location: { file: this.relative(tsconfig.path), line: 1, column: 1 },
       });

@@ -59,6 +59,16 @@ const PROGRAMS = {
     class Bag { *[Symbol.iterator]() { yield 1; } } return [[...count(2)], [...new Bag()]];`,
   promises: `const double = async (n) => n * 2; const all = await Promise.all([double(1), 2, new Promise((r) => r(3))]);
     const caught = await Promise.reject(new Error('no')).catch((e) => e.message); return [all, caught, await double(2).then(double)];`,
+  proxies: `const log = []; const target = { a: 1, get twice() { return this.a * 2; } };
+    const proxy = new Proxy(target, { get: (t, k, r) => (k === 'a' ? 5 : Reflect.get(t, k, r)), has: (t, k) => k === 'x',
+      set(t, k, v, r) { log.push(k); return Reflect.set(t, k, v, r); } });
+    proxy.b = 2; const child = Object.create(proxy); const plain = new Proxy(target, {}); plain.c = 3; delete plain.b;
+    return [proxy.twice, child.a, 'x' in proxy, 'a' in proxy, log, Object.keys(proxy), { ...proxy }, target.c];`,
+  'boxed primitives': `const text = Object('ab'); return [typeof text, text.length, text[1], Object.keys(text), text + 'c',
+    Object(1) + 1, 'length' in text, Object.prototype.toString.call(Object(true)), Object.entries(5)];`,
+  'objects that cannot be extended': `'use strict'; const o = Object.preventExtensions({ a: 1 }); o.a = 2; let failed;
+    try { o.b = 1; } catch (e) { failed = e instanceof TypeError; } return [o, failed, Object.isExtensible(o), Object.isExtensible({})];`,
+  'built-in functions': `return [String(Map), {} instanceof Object.getPrototypeOf(Uint8Array), Date.now === Date.now];`,
   'JSON and numbers': `return [JSON.stringify({ a: [1, undefined], f() {} }), JSON.parse('{"a":[1]}'), Number('12'), parseInt('08px'),
     (1.5).toFixed(2), Math.max(1, 5), Number.isInteger(2), String(Symbol('s')), Boolean('')];`,
 };

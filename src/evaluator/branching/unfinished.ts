@@ -43,18 +43,18 @@ export function invalidateMentioned(
       if (each?.enumerable && !(each.value instanceof FunctionValue)) data.push(each.value);
     }
   };
-    for (const [inner, innerScope] of code) {
-      for (const name of freeVariables(inner)) {
-        const binding = declarationOf(run, name, innerScope);
-        // A variable whose declaration has not run has no value to change.
-        if (!binding || binding.initializer || binding.pendingDeclaration || seen.has(binding)) {
-          continue;
-        }
-        seen.add(binding);
-        const { value } = binding;
-        reach(value);
-        if (!(value instanceof FunctionValue)) binding.invalidate({ cause, widen: true });
+  for (const [inner, innerScope] of code) {
+    for (const name of freeVariables(inner)) {
+      const binding = declarationOf(run, name, innerScope);
+      // A variable whose declaration has not run has no value to change.
+      if (!binding || binding.initializer || binding.pendingDeclaration || seen.has(binding)) {
+        continue;
       }
+      seen.add(binding);
+      const { value } = binding;
+      reach(value);
+      if (!(value instanceof FunctionValue)) binding.invalidate({ cause, widen: true });
     }
-    escape(run, data, cause);
+  }
+  escape(run, data, cause);
 }

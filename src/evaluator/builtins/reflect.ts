@@ -6,9 +6,22 @@ import { itemsOf } from '../operations/iteration.js';
 import { get, has, isNullish, set } from '../operations/properties.js';
 import type { Run } from '../run/run.js';
 import { call } from '../syntax/calls.js';
-import { ClassValue, Closure, FunctionValue, itemAt, NativeFunction, type Value } from '../values/index.js';
+import {
+  ClassValue,
+  Closure,
+  FunctionValue,
+  itemAt,
+  NativeFunction,
+  type Value,
+} from '../values/index.js';
 import { defineConstructor, defineMethods, markUnmodelled } from './define.js';
-import { defineProperty, describeProperty, ownKeys, prototypeOf, setPrototypeOf } from './object.js';
+import {
+  defineProperty,
+  describeProperty,
+  ownKeys,
+  prototypeOf,
+  setPrototypeOf,
+} from './object.js';
 
 /** `Function.prototype.toString`. A package's code runs as written, but the project's is compiled. */
 function sourceOf(run: Run, self: Value): Value {
@@ -49,7 +62,7 @@ export function installReflect(run: Run): Value {
   reflect.safeFromUnknownCode = true;
   defineMethods(run, reflect, {
     get: (_, [target, key, receiver]) =>
- get(run, knownObject(run, target), knownKey(run, key), receiver),
+      get(run, knownObject(run, target), knownKey(run, key), receiver),
     set: {
       mutates: 'first',
       invoke: (_, [target, key, value, receiver]) => {

@@ -32,7 +32,10 @@ export function canWait(record: ModuleRecord, initializer: ts.Expression | undef
 }
 
 /** The name in `exports.name` or `module.exports.name`, if that is the module's exports object. */
-export function exportedName({ scope, exports }: ModuleRecord, target: ts.Node): string | undefined {
+export function exportedName(
+  { scope, exports }: ModuleRecord,
+  target: ts.Node,
+): string | undefined {
   const valueOf = (node: ts.Node): unknown => {
     if (ts.isIdentifier(node)) return scope.find(node.text)?.snapshot();
     if (!ts.isPropertyAccessExpression(node)) return undefined;

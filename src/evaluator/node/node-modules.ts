@@ -91,7 +91,11 @@ export class NodeModules {
       case 'module':
         return this.create(name, { createRequire: (_, [file]) => this.createRequire(file) });
       case 'os':
-        return this.create(name, { hostname: () => forPackages(run, 'os.hostname()', HOST_NAME) }, { EOL: '\n' });
+        return this.create(
+          name,
+          { hostname: () => forPackages(run, 'os.hostname()', HOST_NAME) },
+          { EOL: '\n' },
+        );
       case 'path':
         return this.create(name, pathFunctions(run, settings.workingFolder), {
           ...SEPARATORS,

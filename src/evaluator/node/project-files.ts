@@ -32,7 +32,9 @@ export class ProjectFiles {
     const path = this.visible(given);
     if (path === undefined) return undefined;
     // A damaged `.env` is reported. Any other file may well be binary, and is merely unknown.
-    const text = ENV_FILE.test(basename(path)) ? this.project.text(path) : this.host.read(path).text;
+    const text = ENV_FILE.test(basename(path))
+      ? this.project.text(path)
+      : this.host.read(path).text;
     if (text && !this.project.isLibrary(path)) this.project.secrets.noteFile(text);
     return text;
   }

@@ -1,7 +1,14 @@
 import type { Run } from '../run/run.js';
 import { Undecided } from '../run/signals.js';
 import { call } from '../syntax/calls.js';
-import { BoxedValue, FunctionValue, isPrimitive, lift, ObjectValue, Unknown } from '../values/index.js';
+import {
+  BoxedValue,
+  FunctionValue,
+  isPrimitive,
+  lift,
+  ObjectValue,
+  Unknown,
+} from '../values/index.js';
 import type { Key, Primitive, Value } from '../values/index.js';
 import { get } from './properties.js';
 

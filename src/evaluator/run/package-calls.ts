@@ -49,7 +49,10 @@ export class PackageCalls {
         this.spentLoading.set(record, (this.spentLoading.get(record) ?? 0) + used);
       }
     };
-    return run.isolated(() => run.budget.withReserve(reserve, measured), LIMITS.librarySteps * share);
+    return run.isolated(
+      () => run.budget.withReserve(reserve, measured),
+      LIMITS.librarySteps * share,
+    );
   }
 
   /** Runs `work`, which calls or constructs `callee`. */

@@ -225,7 +225,9 @@ export function filesOf(layout, style = PLAIN) {
   }
   const root = createFile('./app.module.js', style);
   const imports = root.value(`[ ${ranked.map((at) => root.use(`M${at}`, `./m${at}.js`))}]`);
-  root.statements.push(`@${root.nest('Module')}({ imports: ${imports} }) export class AppModule {}`);
+  root.statements.push(
+    `@${root.nest('Module')}({ imports: ${imports} }) export class AppModule {}`,
+  );
 
   const sources = [...byFeature.flat(), barrel, root].map((file) => [
     file.path.replace(/^\.(.*)js$/, 'src$1ts'),

@@ -20,19 +20,22 @@ test(
     const counts = { starts: 0, fails: 0, undecided: 0 };
 
     await fc.assert(
-      fc.asyncProperty(fileLayouts.map((layout) => filesOf(layout)), async (files) => {
-        const root = writeInstalled(files);
-        const report = check(await Session.open(root));
-        const { beans, failure } = await buildAndStart(root, files);
-        const errors = errorsOf(report).map(({ message }) => message);
-        const isUndecided = errors.length === 0 && report.problems.some(({ unknown }) => unknown);
-        const verdict = beans ? 'starts' : 'fails';
-        counts[isUndecided ? 'undecided' : verdict] += 1;
+      fc.asyncProperty(
+        fileLayouts.map((layout) => filesOf(layout)),
+        async (files) => {
+          const root = writeInstalled(files);
+          const report = check(await Session.open(root));
+          const { beans, failure } = await buildAndStart(root, files);
+          const errors = errorsOf(report).map(({ message }) => message);
+          const isUndecided = errors.length === 0 && report.problems.some(({ unknown }) => unknown);
+          const verdict = beans ? 'starts' : 'fails';
+          counts[isUndecided ? 'undecided' : verdict] += 1;
 
-        if (beans) expect(errors).toEqual([]);
-        if (beans) expect(beansOf(report).sort()).toEqual(beans.filter(isGenerated).sort());
-        if (failure && !isUndecided) expect(errors, failure).not.toEqual([]);
-      }),
+          if (beans) expect(errors).toEqual([]);
+          if (beans) expect(beansOf(report).sort()).toEqual(beans.filter(isGenerated).sort());
+          if (failure && !isUndecided) expect(errors, failure).not.toEqual([]);
+        },
+      ),
       seeded(150),
     );
 

@@ -1,23 +1,12 @@
 // Starts random module graphs on real NestJS, and compares the verdict and the wiring.
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import ts from 'typescript';
 import { expect, test } from 'vitest';
 import { Session } from '../../../src/session/session.js';
-import { installed, NEST_TSCONFIG, nestProject } from '../../support/analyze.js';
-import { startForReal } from '../../support/real-nest.js';
+import { installed, nestProject } from '../../support/analyze.js';
+import { rootModuleOf, startForReal } from '../../support/real-nest.js';
 import { seeded } from '../../support/seeded.js';
 import { moduleGraphs, sourceOf } from './module-graphs.js';
-
-const require = createRequire(import.meta.url);
-
-function rootModuleOf(source) {
-  const exports = { AppModule: undefined };
-  const { outputText } = ts.transpileModule(source, NEST_TSCONFIG);
-  new Function('require', 'exports', outputText)(require, exports);
-  return exports.AppModule;
-}
 
 const label = ({ token, host }) => `${token.name ?? token}@${host.name}`;
 

@@ -15,7 +15,12 @@ interface Wait {
  * NestJS does not wait for a provider that has a `forwardRef` on any dependency, so one such provider
  * lets a whole cycle resolve. It learns of one on a property only after the constructor's arguments.
  */
-function waitsFor(context: Context, consumer: Provider, injection: Injection, reach: Reach): Wait[] {
+function waitsFor(
+  context: Context,
+  consumer: Provider,
+  injection: Injection,
+  reach: Reach,
+): Wait[] {
   const { provider, point } = injection;
   const isSkipped = context.behaviour.skipsAliases && isAliasWithTarget(provider);
   const forward = provider?.injections.filter((each) => each.point.isForward && !isSkipped) ?? [];

@@ -101,7 +101,8 @@ export class Reach {
 
   private mayLackArguments(consumer: Provider): boolean {
     const parameters = parametersOf(consumer);
-    if (consumer.scope === 'request' || isTransientController(consumer)) return parameters.length > 0;
+    if (consumer.scope === 'request' || isTransientController(consumer))
+      return parameters.length > 0;
     return parameters.some(({ provider }) => provider && this.perRequest.has(provider));
   }
 
@@ -126,6 +127,11 @@ export class Reach {
         if (!reached || known === true || known === reached) continue;
         loaded.set(provider, reached);
         pending.push(provider);
+      }
+    }
+    for (const { injections } of this.optionallyLoaded) {
+      for (const { provider } of injections) {
+        if (provider?.scope === 'transient') this.optionallyLoaded.add(provider);
       }
     }
   }
