@@ -23,6 +23,7 @@ export default defineConfig(
       '@typescript-eslint/no-non-null-assertion': 'error',
     },
   },
+  { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   {
     // A namespace merged with a class is how the vocabulary writes a nested class.
     files: ['sample-projects/**/*.ts'],

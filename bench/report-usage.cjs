@@ -1,5 +1,5 @@
 // Loaded into each measured process, to hand back what it has used.
-/* eslint-disable @typescript-eslint/no-require-imports */
+
 const { writeSync } = require('node:fs');
 const { isMainThread } = require('node:worker_threads');
 

@@ -26,7 +26,18 @@ const MAY_IMPORT = {
   session: ['model', 'host', 'source', 'frameworks', 'queries'],
   output: ['model', 'frameworks', 'queries'],
   tui: ['model', 'frameworks', 'queries', 'output'],
-  cli: ['model', 'host', 'frameworks', 'queries', 'session', 'output', 'tui', 'container.ts'],
+  lsp: ['model', 'host', 'queries', 'session', 'output'],
+  cli: [
+    'model',
+    'host',
+    'frameworks',
+    'queries',
+    'session',
+    'output',
+    'tui',
+    'lsp',
+    'container.ts',
+  ],
   'analyze.ts': ['model', 'queries', 'session'],
   'container.ts': [
     'model',
@@ -38,7 +49,7 @@ const MAY_IMPORT = {
   ],
 };
 
-const VIEWS = ['queries', 'output', 'tui', 'cli'];
+const VIEWS = ['queries', 'output', 'tui', 'lsp', 'cli'];
 
 /** Syntax, operations, classes and modules call each other, as the parts of any interpreter do. */
 const RECURSIVE_CORE = /^evaluator\/(syntax|operations|classes|modules|builtins|branching)\//;

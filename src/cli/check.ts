@@ -8,11 +8,12 @@ import { toJson } from '../output/plain-text.js';
 import { renderCheck } from '../output/problems.js';
 import { findingsOf } from '../queries/baseline.js';
 import { check as checkReports, type CheckResult } from '../queries/check.js';
-import { Session } from '../session/session.js';
+import { Session, type Analysis } from '../session/session.js';
 import { readBaseline, writeBaseline } from '../session/stored/baseline-file.js';
 import { loadConfig } from '../session/stored/config.js';
 import { analyzeWithProgress } from './analysis.js';
 import { EXIT } from './exit-codes.js';
+import { fix, printDryRun } from './fix.js';
 import { applicationOptions, type CommandOptions } from './options.js';
 import { print, type Render } from './print.js';
 import { VERSION } from './version.js';
@@ -43,18 +44,19 @@ export function checkOnce(session: Session, options: CommandOptions): number {
     );
   }
   let known = baseline === undefined || updateBaseline ? undefined : readBaseline(host, baseline);
-  const { root, reports, linesOf } = analyzeWithProgress(
-    session,
-    applicationOptions(host, options),
-    'check',
-  );
+  const analyze = (): Analysis =>
+    analyzeWithProgress(session, applicationOptions(host, options), 'check');
+  const fixing = options.fix ? fix(host, analyze, { known }, options) : undefined;
+  const { root, reports, linesOf } = fixing?.analysis ?? analyze();
   if (updateBaseline && baseline !== undefined) {
     known = findingsOf(checkReports(reports).problems);
     writeBaseline(host, baseline, known);
     process.stderr.write(`Wrote ${count(known.length, 'finding')} to ${baseline}.\n`);
   }
-  const result = checkReports(reports, { known, maxWarnings });
-  print(result, rendererFor(host, options.format, root), { ...options, linesOf });
+  const result = { ...checkReports(reports, { known, maxWarnings }), fixed: fixing?.fixed };
+  const isText = options.format ? options.format === 'text' : !options.json;
+  if (fixing && options.dryRun && isText) printDryRun(host, fixing, result);
+  else print(result, rendererFor(host, options.format, root), { ...options, linesOf });
   return result.passed ? EXIT.ok : EXIT.negative;
 }
 

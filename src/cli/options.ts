@@ -21,6 +21,9 @@ export interface CommandOptions extends BeanFilter, GraphOptions {
   baseline?: string;
   updateBaseline?: boolean;
   watch?: boolean;
+  fix?: boolean;
+  unsafe?: boolean;
+  dryRun?: boolean;
   /** For `diff`: the profiles of the two sides. */
   profiles?: [string[], string[]];
   format?: string;

@@ -53,6 +53,9 @@ function profilePair(text: string): [string[], string[]] {
 const format = (...choices: string[]): Option =>
   new Option('--format <format>', `the output format (default: ${choices[0]})`).choices(choices);
 
+const fixOption = (flag: string, description: string): Option =>
+  new Option(flag, description).conflicts(['watch', 'updateBaseline']);
+
 function withApplicationOptions(command: Command): Command {
   return command
     .option('--entry <file#Class>', 'pick one of several applications')
@@ -129,6 +132,13 @@ export function buildProgram(finish: (exitCode: number) => void, runnerArgs: str
     .option('--baseline <file>', 'hide the findings listed in this file')
     .option('--update-baseline', 'write the current findings to the baseline, and exit 0')
     .addOption(new Option('--watch', 'check again after each change').conflicts('updateBaseline'))
+    .addOption(fixOption('--fix', 'fix the problems that have one right answer'))
+    .addOption(fixOption('--unsafe', 'with --fix: also make fixes that are design choices'))
+    .addOption(fixOption('--dry-run', 'with --fix: print a diff, and write nothing'))
+    .hook('preAction', (parsed) => {
+      const { fix, unsafe, dryRun } = parsed.opts<CommandOptions>();
+      if (!fix && (unsafe || dryRun)) parsed.error('error: --unsafe and --dry-run need --fix');
+    })
     .action(async (path: string, options: CommandOptions) =>
       options.watch
         ? finish(await (await import('./watch.js')).watch(path, options))
@@ -172,6 +182,11 @@ export function buildProgram(finish: (exitCode: number) => void, runnerArgs: str
       async (before: string | undefined, after: string | undefined, options: CommandOptions) =>
         finish(await (await import('./diff.js')).diff(before, after, options)),
     );
+
+  withApplicationOptions(command('lsp', 'run the language server, for editors'))
+    .option('--stdio', 'use standard input and output, which is the default')
+    .addOption(new Option('--clientProcessId <pid>').hideHelp())
+    .action(async (options: CommandOptions) => (await import('./lsp.js')).lsp(options));
 
   onProject(command('run', 'start a Spring-style application'))
     .usage('[options] [path] [-- arguments for the runners]')

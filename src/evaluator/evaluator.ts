@@ -1,5 +1,6 @@
 import type { Assumption, CycleLink, Location, UnknownCause } from '../model/index.js';
 import type { Project } from '../source/index.js';
+import { abbreviatedCall } from '../source/syntax.js';
 import { escape, withoutCallbacks } from './branching/escape.js';
 import { makeCollection } from './builtins/collections.js';
 import type { EnvironmentObject } from './builtins/environment.js';
@@ -109,6 +110,12 @@ export class Evaluator {
   /** Inside a modelled function: calls a function as a part of the same evaluation. */
   invoke(callee: Value, args: readonly Item[]): Value {
     return call(this.run, callee, undefined, args);
+  }
+
+  /** The call of a static method that returned an object, such as `Cache.register(options)`. */
+  callThatMade(value: Value): { owner: ClassValue; text: string } | undefined {
+    const call = value instanceof ObjectValue ? this.run.staticCalls.get(value) : undefined;
+    return call && { owner: call.owner, text: `${call.owner.name}.${abbreviatedCall(call.node)}` };
   }
 
   /** The source location of an array element. */

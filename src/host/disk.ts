@@ -1,7 +1,7 @@
 // The only calls of `node:fs` on a user's files. Nothing here is cached or throws.
 import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
-import { decode, type FileContent } from './encoding.js';
+import { decode, encodeLike, type FileContent } from './encoding.js';
 import { toPosix } from './paths.js';
 
 /** Larger than any hand-written file and nearly any bundle. */
@@ -95,11 +95,29 @@ export function read(path: string, options: ReadOptions): FileContent {
   }
 }
 
+/** The bytes for a file's new text, provided that it is writable and still holds the old one. */
+export function reencoded(
+  path: string,
+  before: string,
+  after: string,
+): { bytes?: Buffer; failure?: string } {
+  try {
+    fs.accessSync(path, fs.constants.W_OK);
+    const original = fs.readFileSync(path);
+    if (decode(original, undefined).text === before) return { bytes: encodeLike(original, after) };
+    return { failure: 'it has changed since it was read' };
+  } catch (error) {
+    return { failure: causeOf(error) };
+  }
+}
+
 /** Replaces a file in one step, so that a crash leaves the old or the new text. */
-export function writeAtomically(path: string, text: string): { failure?: string } {
+export function writeAtomically(path: string, content: string | Buffer): { failure?: string } {
   const temporary = `${path}.${randomUUID()}.tmp`;
   try {
-    fs.writeFileSync(temporary, text, { flush: true });
+    fs.writeFileSync(temporary, content, { flush: true });
+    const mode = fs.statSync(path, { throwIfNoEntry: false })?.mode;
+    if (mode !== undefined) fs.chmodSync(temporary, mode);
     fs.renameSync(temporary, path);
     return {};
   } catch (error) {

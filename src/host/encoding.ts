@@ -1,6 +1,8 @@
 // Decodes a text file in any encoding that editors save. Line endings are kept as they are.
 import { isUtf8 } from 'node:buffer';
 
+const MARK = '\uFEFF';
+
 /** A file's text, without its byte-order mark, or the reason why there is none. */
 export interface FileContent {
   readonly text?: string;
@@ -31,6 +33,28 @@ function decodeMixed(bytes: Buffer): FileContent {
     text: lines.map((line) => line.toString(isUtf8(line) ? 'utf8' : 'latin1')).join('\n'),
     guessedLine: lines.findIndex((line) => !isUtf8(line)) + 1,
   };
+}
+
+/** Encodes a file's new text as its `original` bytes were, with the same byte-order mark. */
+export function encodeLike(original: Buffer, text: string): Buffer {
+  const encoding = markedEncoding(original);
+  if (!encoding) return isUtf8(original) ? Buffer.from(text) : encodeMixed(original, text);
+  const hasMark = new TextDecoder(encoding, { ignoreBOM: true }).decode(original).startsWith(MARK);
+  const marked = hasMark ? MARK + text : text;
+  if (encoding === 'utf-8') return Buffer.from(marked);
+  const bytes = Buffer.from(marked, 'utf16le');
+  return encoding === 'utf-16be' ? bytes.swap16() : bytes;
+}
+
+/** An unchanged line keeps its bytes. An edited one is Latin-1 if it can be. */
+function encodeMixed(original: Buffer, text: string): Buffer {
+  const rawLines = original.toString('latin1').split('\n');
+  const oldLines = decodeMixed(original).text?.split('\n') ?? [];
+  const raw = new Map(oldLines.map((line, index) => [line, rawLines[index]]));
+  const asRaw = (line: string): string =>
+    /[\u0100-\uFFFF]/.test(line) ? Buffer.from(line).toString('latin1') : line;
+  const lines = text.split('\n').map((line) => raw.get(line) ?? asRaw(line));
+  return Buffer.from(lines.join('\n'), 'latin1');
 }
 
 function markedEncoding([first, second, third]: Buffer): string | undefined {

@@ -7,6 +7,13 @@ import type { Input } from './inputs.js';
 import { isInside, toPosix } from './paths.js';
 import { Variables } from './variables.js';
 
+/** A file's text before and after its edits. */
+export interface Rewrite {
+  path: string;
+  before: string;
+  after: string;
+}
+
 /**
  * The only reader of a project's files, folders and variables. Each result is cached until `forget`
  * is called, so an analysis sees one state of the disk, and the cache records its inputs. Paths are
@@ -67,13 +74,15 @@ export class Host {
 
   /**
    * Uses `text` as the file's content, even if it is not on disk. Omit `text` to remove the
-   * overlay.
+   * overlay. Returns the previous overlay.
    */
-  setOverlay(path: string, text?: string): void {
+  setOverlay(path: string, text?: string): string | undefined {
     const file = realpathOfUnsaved(resolve(path));
+    const previous = this.overlays.get(file);
     if (text === undefined) this.overlays.delete(file);
     else this.overlays.set(file, text);
     this.forget([file]);
+    return previous;
   }
 
   write(path: string, text: string): { failure?: string } {
@@ -81,6 +90,26 @@ export class Host {
     const result = disk.writeAtomically(file, text);
     this.forget([file]);
     return result;
+  }
+
+  /**
+   * Writes edited files, each in its own encoding. If any file no longer holds the text that was edited,
+   * it writes none. `written` lists the files that it wrote before a failure.
+   */
+  rewrite(files: Rewrite[]): { written: string[]; failed?: { path: string; cause: string } } {
+    const prepared = files.map(({ path, before, after }) => ({
+      path,
+      ...disk.reencoded(path, before, after),
+    }));
+    const refused = prepared.find(({ failure }) => failure);
+    const written: string[] = [];
+    for (const { path, bytes, failure } of refused ? [refused] : prepared) {
+      const cause = bytes ? disk.writeAtomically(path, bytes).failure : failure;
+      if (cause) return { written, failed: { path, cause } };
+      written.push(path);
+      this.forget([path]);
+    }
+    return { written };
   }
 
   /**

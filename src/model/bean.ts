@@ -51,6 +51,8 @@ export interface Dependency {
   id: string;
   name: string;
   module?: string;
+  /** As in `Bean`. */
+  moduleCall?: string;
   /** The injection point, such as `constructor parameter animals`. */
   via: string;
   location?: Location;
@@ -122,6 +124,8 @@ export interface Bean {
   name: string;
   /** NestJS: the class name of the module that declares it. */
   module?: string;
+  /** NestJS: the call that made that module, if it is a dynamic one. */
+  moduleCall?: string;
   /** The simple name of its type. */
   type: string;
   /** The simple names of the types that its type extends or implements. */

@@ -5,6 +5,7 @@ export type * from './condition.js';
 export * from './loading.js';
 export * from './location.js';
 export * from './problem.js';
+export type * from './remedy.js';
 export * from './report.js';
 export * from './cycles.js';
 export * from './secrets.js';

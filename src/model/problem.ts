@@ -1,4 +1,5 @@
 import type { Location, Range } from './location.js';
+import type { Remedy } from './remedy.js';
 import { rootCause, type UnknownCause, type UnknownReason } from './unknown.js';
 import { list } from './words.js';
 
@@ -74,6 +75,8 @@ export interface TextEdit {
 /** Edits that together remove a problem. They do not overlap. */
 export interface Fix {
   title: string;
+  /** False if it is a design choice, which `--fix` makes only with `--unsafe`. */
+  safe: boolean;
   edits: TextEdit[];
 }
 
@@ -100,7 +103,9 @@ export interface Problem {
   related?: RelatedPlace[];
   /** The cycle that the problem is about. */
   ring?: CycleLink[];
-  /** Ways to fix it automatically. Set, possibly empty, in a finished report. */
+  /** Alternative ways to fix it, best first. In a finished report, `fixes` takes their place. */
+  remedies?: Remedy[];
+  /** Alternative ways to fix it automatically, best first. Set, possibly empty, in a finished report. */
   fixes?: Fix[];
   /**
    * Set if the problem depends on an unknown. It is then at most a warning, unless its code is

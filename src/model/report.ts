@@ -108,6 +108,8 @@ export interface ConfigurationClass {
   /** Unique in a report. In Spring it is the qualified name. */
   id: string;
   simpleName: string;
+  /** NestJS: the call that made a dynamic module, such as `TypeOrmModule.forFeature([User])`. */
+  call?: string;
   /** `null` for a plain class that was imported, and for a NestJS module. */
   mode: ConfigurationMode | null;
   location?: Location;

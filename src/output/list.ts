@@ -53,7 +53,7 @@ function columnsOf({ beans, framework }: BeanList, { verbose }: View): Column[] 
   ];
   const all: [head: string, cell: (bean: Bean) => string, isOptional?: boolean][] = [
     ['Bean', (bean) => beanName(bean) + (bean.unknown ? '?' : '')],
-    [hasModules ? 'Module' : 'From', ownerOf],
+    [hasModules ? 'Module' : 'From', (bean) => bean.moduleCall ?? ownerOf(bean)],
     ['Origin', (bean) => (hasModules && bean.library ? 'library' : bean.origin.kind), true],
     ['Type, scope', (bean) => remarks(bean).join(', ')],
     ['Place', ({ location }) => (verbose && location ? place(location) : '')],

@@ -4,6 +4,7 @@ import type { CycleLink, Problem, Severity, UnknownCause, UnseenEntry } from '..
 import type { KnownFinding } from '../queries/baseline.js';
 import type { CheckResult } from '../queries/check.js';
 import { codeFrame } from './code-frame.js';
+import { describeFixable, renderFixed } from './fixes.js';
 import { exactPlace, omissionLines, paragraphs, place, rows, wrap } from './layout.js';
 import type { Row, View } from './layout.js';
 
@@ -102,7 +103,7 @@ export function renderCheck(result: CheckResult, view: View): string[] {
       result.applications.length > 1 ? [{ message: `in ${list(problem.applications)}` }] : [];
     return renderProblem({ ...problem, related: [...where, ...(problem.related ?? [])] }, view);
   });
-  return paragraphs([...blocks, renderVerdict(result, view)]);
+  return paragraphs([renderFixed(result, view), ...blocks, renderVerdict(result, view)]);
 }
 
 export function renderVerdict(result: CheckResult, view: View): string[] {
@@ -114,6 +115,7 @@ export function renderVerdict(result: CheckResult, view: View): string[] {
     counts.warning > maxWarnings && `That is more warnings than the ${maxWarnings} allowed.`,
     baseline?.hidden && `The baseline hides ${count(baseline.hidden, 'finding')}.`,
     counts.info > 0 && !view.verbose && `--verbose shows ${count(counts.info, 'info message')}.`,
+    describeFixable(result),
   ];
   const tick = unseen.length > 0 ? chalk.yellow('?') : chalk.green('✓');
   const sign = passed ? tick : chalk.red('✗');

@@ -94,6 +94,7 @@ export class Answers {
         id: other.id,
         name: other.name,
         module: other.module,
+        moduleCall: other.moduleCall,
       })),
       declares: own ? this.declaredBy(own.id) : [],
       requestScope: this.requestScopeOf(bean),
@@ -101,7 +102,7 @@ export class Answers {
   }
 
   private module(
-    { id, simpleName, imports = [], importChains, unknown }: ConfigurationClass,
+    { id, simpleName, call, imports = [], importChains, unknown }: ConfigurationClass,
     all: boolean,
   ): ClassAnswer {
     const importers = importChains.flatMap(
@@ -109,6 +110,7 @@ export class Answers {
     );
     return {
       simpleName,
+      call,
       ...this.waysTo(id, [], all),
       imports,
       importedBy: [...new Set(importers)],

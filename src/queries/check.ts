@@ -1,6 +1,12 @@
 import { namingPackages, SCHEMA_VERSION } from '../model/index.js';
-import type { Application, Problem, Report, Severity, UnseenEntry } from '../model/index.js';
+import type { Application, Fix, Problem, Report, Severity, UnseenEntry } from '../model/index.js';
 import { applyBaseline, type KnownFinding } from './baseline.js';
+
+export interface FixRecord extends Pick<Fix, 'title' | 'safe'> {
+  /** The code of the problem that it fixes. */
+  code: Problem['code'];
+  files: string[];
+}
 
 /** What `beans check --json` prints. */
 export interface CheckResult {
@@ -14,6 +20,8 @@ export interface CheckResult {
   counts: Record<Severity, number>;
   /** With a baseline: how many problems it hides, and its findings that match no problem. */
   baseline?: { hidden: number; stale: KnownFinding[] };
+  /** With `--fix`: the fixes that were made, and those that failed verification. */
+  fixed?: { applied: FixRecord[]; rejected: FixRecord[]; dryRun: boolean };
   maxWarnings?: number;
   /** True if there are no errors and at most `maxWarnings` warnings. */
   passed: boolean;

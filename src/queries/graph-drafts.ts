@@ -49,9 +49,9 @@ export function moduleGraph(report: Report): Draft {
   const { modules: hasModules } = frameworkOf(report).capabilities;
   const classes = hasModules ? configurationClasses : configurationClasses.filter(configures);
   return {
-    nodes: classes.map(({ id, simpleName, location, skipped, unknown }) => ({
+    nodes: classes.map(({ id, simpleName, call, location, skipped, unknown }) => ({
       id,
-      label: simpleName,
+      label: call ?? simpleName,
       note: skipped ? 'skipped' : libraryOf(location?.file),
       names: [id, simpleName],
       isLibrary: isLibraryFile(location?.file ?? ''),
@@ -68,8 +68,10 @@ export function moduleGraph(report: Report): Draft {
 }
 
 export function beanGraph({ beans }: Report): Draft {
-  const noteOf = ({ module, type, name }: Bean): string | undefined =>
-    module ?? (type.toLowerCase() === beanName({ name }).toLowerCase() ? undefined : type);
+  const noteOf = ({ module, moduleCall, type, name }: Bean): string | undefined =>
+    moduleCall ??
+    module ??
+    (type.toLowerCase() === beanName({ name }).toLowerCase() ? undefined : type);
   return {
     nodes: beans.map((bean) => ({
       id: bean.id,

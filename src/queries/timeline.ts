@@ -103,8 +103,8 @@ export class Timeline implements TraceIndex {
         note: inModule(module, 'left out'),
         step,
       })),
-      ...modulesOf(report).map(({ simpleName, step }) => ({
-        name: simpleName,
+      ...modulesOf(report).map(({ simpleName, call, step }) => ({
+        name: call ?? simpleName,
         note: 'a module',
         step,
       })),

@@ -74,6 +74,8 @@ export interface AbsentAnswer extends Causes {
 /** A NestJS module. */
 export interface ClassAnswer extends Ways {
   simpleName: string;
+  /** The call that made it, if it is a dynamic module. */
+  call?: string;
   imports: string[];
   importedBy: string[];
   declares: string[];

@@ -1,7 +1,8 @@
 // Completes an engine's report: runs the rules, adds ranges, and applies the user's policy.
 import { frameworkOf } from '../frameworks/index.js';
-import { isLibraryFile, type Problem, type RelatedPlace, type Report } from '../model/index.js';
-import type { Project } from '../source/index.js';
+import { isLibraryFile } from '../model/index.js';
+import type { Fix, Problem, RelatedPlace, Report } from '../model/index.js';
+import { fixOf, type Project } from '../source/index.js';
 import type { Levels } from './levels.js';
 import { applyPolicy } from './policy.js';
 import { sourceLines } from './source-lines.js';
@@ -16,7 +17,7 @@ export function withDiagnostics(report: Report, project: Project, levels: Levels
   };
 }
 
-function completed(problem: Problem, project: Project): Problem {
+function completed({ remedies = [], ...problem }: Problem, project: Project): Problem {
   const withRange = <T extends RelatedPlace>(place: T): T => ({
     ...place,
     range: place.location && project.rangeOf(place.location),
@@ -24,8 +25,14 @@ function completed(problem: Problem, project: Project): Problem {
   return {
     ...withRange(problem),
     related: problem.related?.map(withRange),
-    fixes: problem.fixes ?? [],
+    // A problem that rests on an unknown may not be there at all.
+    fixes: problem.unknown ? [] : distinct(remedies.flatMap((each) => fixOf(project, each) ?? [])),
   };
+}
+
+function distinct(fixes: Fix[]): Fix[] {
+  const texts = fixes.map(({ edits }) => JSON.stringify(edits));
+  return fixes.filter((_, index) => texts.indexOf(texts[index] ?? '') === index);
 }
 
 /** Findings inside a library are left out, since the user cannot fix them. */
@@ -36,12 +43,12 @@ function runRules(report: Report): Problem[] {
     );
     // Deduplicate: a condition on a class is evaluated more than once, and a module can have
     // several instances.
-    const distinct = new Map(
+    const byIdentity = new Map(
       own.map((finding) => [
         JSON.stringify([finding.message, finding.location, finding.ring]),
         finding,
       ]),
     );
-    return [...distinct.values()].map((finding) => ({ code, severity, ...finding }));
+    return [...byIdentity.values()].map((finding) => ({ code, severity, ...finding }));
   });
 }

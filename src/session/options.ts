@@ -18,4 +18,6 @@ export interface AnalyzeOptions {
   config?: string;
   /** Called with the absolute path of each file that is parsed. */
   onProgress?: (file: string) => void;
+  /** Called often during the analysis. An exception that it throws cancels the analysis. */
+  checkpoint?: () => void;
 }

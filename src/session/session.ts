@@ -1,7 +1,7 @@
 import { FRAMEWORKS, type Engine, type Root, type Settings } from '../frameworks/index.js';
 import { Host, Variables } from '../host/index.js';
-import type { Report } from '../model/index.js';
-import { Project, SourceCache } from '../source/index.js';
+import type { Position, Report, Span } from '../model/index.js';
+import { memberSpanAt, Project, SourceCache } from '../source/index.js';
 import { withDiagnostics } from './diagnostics.js';
 import { findRoots } from './discovery.js';
 import type { AnalyzeOptions } from './options.js';
@@ -39,6 +39,11 @@ export class Session {
     return this.files.target(this.path).base;
   }
 
+  /** The parameter or property around a position, with its decorators and its type. */
+  memberAt(path: string, position: Position): Span | undefined {
+    return memberSpanAt(this.files, path, position);
+  }
+
   /** Returns several reports only if the purpose is `check`. Throws `CannotAnalyzeError`. */
   analyze(given: AnalyzeOptions, purpose: Settings['purpose']): Analysis {
     const options = withConfig(this.host, this.path, given);
@@ -55,6 +60,7 @@ export class Session {
     const { host, files, engines, path } = this;
     host.variables = new Variables(options.env);
     files.onParse = options.onProgress;
+    files.checkpoint = options.checkpoint;
     const { profiles = [], properties = {} } = options;
     const settings = { profiles, properties, purpose };
     return findRoots(Project.open(path, files, options.compiler), {

@@ -12,3 +12,5 @@ export * from './project.js';
 export { SourceCache } from './source-cache.js';
 export * from './types.js';
 export { readJson } from './workspace.js';
+export { fixOf } from './edits/index.js';
+export { conditionOn, memberSpanAt, pathOf } from './nodes.js';

@@ -30,6 +30,8 @@ class Layout {
 export class SourceCache {
   /** Called before each file is parsed. */
   onParse: ((path: string) => void) | undefined;
+  /** Called often during an analysis. It cancels the analysis by throwing. */
+  checkpoint: (() => void) | undefined;
   private readonly trees = new WeakMap<FileContent, Parsed>();
   private readonly matches = new WeakMap<FileContent, Map<string, boolean>>();
   private readonly specifiers = new WeakMap<FileContent, string[]>();

@@ -88,6 +88,19 @@ export const excerpt = perNode((node: ts.Node): string => {
   return text.length > EXCERPT_LENGTH ? `${text.slice(0, EXCERPT_LENGTH - 1)}…` : text;
 });
 
+const ARGUMENT_LENGTH = 30;
+
+/** A method call without its receiver, and with long arguments left out: `forRoot(…)`. */
+export function abbreviatedCall(call: ts.CallExpression): string {
+  const callee = calleeOf(call);
+  const name = ts.isPropertyAccessExpression(callee) ? callee.name.text : excerpt(callee);
+  const parts = call.arguments.map((argument) => {
+    const text = excerpt(argument).replace(/,? \]/g, ']').replaceAll('[ ', '[');
+    return text.length > ARGUMENT_LENGTH ? '…' : text;
+  });
+  return `${name}(${parts.join(', ')})`;
+}
+
 /** Memoises `compute` for each node. */
 export function perNode<N extends ts.Node, T>(compute: (node: N) => T): (node: N) => T {
   const results = new WeakMap<N, T>();

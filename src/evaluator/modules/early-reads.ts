@@ -38,6 +38,8 @@ export interface BarrelImport {
   file: string;
   name: string;
   specifier: string;
+  /** Where the specifier is written. */
+  location: Location;
   declaredIn: string;
 }
 
@@ -264,6 +266,7 @@ export class EarlyReads {
       file: project.relative(first.record.file),
       name,
       specifier,
+      location: project.locate(first.link.node),
       declaredIn: project.relative(route.declaring.file),
     };
   }

@@ -1,5 +1,6 @@
 import type { UnknownCause } from '../../model/index.js';
 import type { Project } from '../../source/project.js';
+import type ts from '../../source/typescript.cjs';
 import { Paths } from '../branching/paths.js';
 import { EnvironmentObject } from '../builtins/environment.js';
 import { installGlobals } from '../builtins/globals.js';
@@ -12,7 +13,8 @@ import { LoadOrder } from '../modules/load-order.js';
 import { Modules } from '../modules/modules.js';
 import { NodeModules } from '../node/node-modules.js';
 import type { EvaluatorOptions } from '../options.js';
-import { Heap, Unknown, type FunctionNode, type ObjectValue, type Value } from '../values/index.js';
+import { Heap, Unknown } from '../values/index.js';
+import type { ClassValue, FunctionNode, ObjectValue, Value } from '../values/index.js';
 import { Budget } from './budget.js';
 import { Cursor } from './cursor.js';
 import { ErrorPolicy } from './error-policy.js';
@@ -48,6 +50,8 @@ export class Run {
   readonly escaped = new Map<ObjectValue, UnknownCause>();
   /** The callbacks that are being run speculatively, because unknown code may call them. */
   readonly speculating = new Set<FunctionNode>();
+  /** For an object that a static method returned: the outermost such call. */
+  readonly staticCalls = new WeakMap<ObjectValue, { owner: ClassValue; node: ts.CallExpression }>();
   /** The open branches of the current evaluation. */
   paths: Paths = new Paths(this.heap.journal);
 
@@ -63,6 +67,7 @@ export class Run {
 
   /** Runs work with its own budget, outside any branch that is open. */
   isolated(work: () => Value, stepLimit?: number): Outcome {
+    this.project.files.checkpoint?.();
     const separately = (): Outcome => this.withOwnBudget(work, stepLimit);
     return this.budget.withReserve(Infinity, () => this.jobs.holding(separately));
   }

@@ -10,7 +10,7 @@ import { toKey } from '../operations/conversions.js';
 import { itemsOf } from '../operations/iteration.js';
 import { get, getComputed, isNullish } from '../operations/properties.js';
 import type { Run } from '../run/run.js';
-import { ArrayValue, LazyProxy, lift, Unknown } from '../values/index.js';
+import { ArrayValue, ClassValue, ObjectValue, LazyProxy, lift, Unknown } from '../values/index.js';
 import type { Item, Key, Value } from '../values/index.js';
 import { call } from './calls.js';
 import { accessedKey, evaluate } from './expressions.js';
@@ -69,7 +69,13 @@ function evaluateCall(run: Run, node: ts.CallExpression, scope: Scope): Value {
     run.cursor.node = node;
     if (!scope.module.isLibrary) run.cursor.projectNode = node;
     if (!(callee instanceof Unknown) || !node.questionDotToken) {
-      return run.earlyReads.calling(node, node.arguments, () => call(run, callee, self, args));
+      const result = run.earlyReads.calling(node, node.arguments, () =>
+        call(run, callee, self, args),
+      );
+      if (self instanceof ClassValue && result instanceof ObjectValue) {
+        run.staticCalls.set(result, { owner: self, node });
+      }
+      return result;
     }
     return run.paths.across(callee, (each) =>
       isNullish(each) ? undefined : call(run, each, self, args),

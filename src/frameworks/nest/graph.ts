@@ -42,6 +42,8 @@ export class NestModule {
   /** Tokens, and the classes of re-exported modules. */
   readonly exports = new Map<Value, Entry>();
   readonly gaps: Gap[] = [];
+  /** For a dynamic module: the call that made it, such as `TypeOrmModule.forFeature([User])`. */
+  call: string | undefined;
   isRoot = false;
   isGlobal = false;
   /** Whether the module is in the graph only because its class escaped to unknown code. */
@@ -58,6 +60,10 @@ export class NestModule {
     readonly dynamic: ObjectValue | undefined,
     readonly location: Location | undefined,
   ) {}
+
+  get label(): string {
+    return this.call ?? this.name;
+  }
 
   get beans(): Provider[] {
     return [...this.providers.values(), ...this.controllers.values()];

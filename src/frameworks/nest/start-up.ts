@@ -125,8 +125,8 @@ function scan({ loader, start, loadOrderUncertainty }: Loaded): Context {
   });
   phase('providers', 'read providers, controllers and exports', () => {
     for (const module of modules) {
-      const { id: subject, name, location } = module;
-      const step = trace.step('module-providers', `read ${name}`, { location, subject });
+      const { id: subject, label, location } = module;
+      const step = trace.step('module-providers', `read ${label}`, { location, subject });
       trace.within(step, () => new ProviderReader(context, module).read());
     }
   });

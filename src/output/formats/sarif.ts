@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
 import type * as Sarif from 'sarif';
 import { RULES } from '../../frameworks/index.js';
-import type { Location, Problem, RelatedPlace } from '../../model/index.js';
+import { groupBy } from '../../model/index.js';
+import type { Fix, Location, Problem, RelatedPlace } from '../../model/index.js';
 import { findingOf, identityOf, version1IdentityOf } from '../../queries/baseline.js';
 import type { CheckResult } from '../../queries/check.js';
 import type { View } from '../layout.js';
@@ -20,11 +21,24 @@ export function checkAsSarif(
   view: View,
   { version, pathOf }: Run,
 ): object {
+  const artifact = (file: string): Sarif.ArtifactLocation => ({
+    uri: pathOf(file).split('/').map(encodeURIComponent).join('/'),
+  });
   const physical = ({ file, line, column, endLine, endColumn }: Location): Sarif.Location => ({
     physicalLocation: {
-      artifactLocation: { uri: pathOf(file).split('/').map(encodeURIComponent).join('/') },
+      artifactLocation: artifact(file),
       region: { startLine: line, startColumn: column, endLine, endColumn },
     },
+  });
+  const fixOf = ({ title, edits }: Fix): Sarif.Fix => ({
+    description: messageOf(title),
+    artifactChanges: [...groupBy(edits, ({ range }) => range.file)].map(([file, inFile]) => ({
+      artifactLocation: artifact(file),
+      replacements: inFile.map(({ range, newText }) => ({
+        deletedRegion: { charOffset: range.start, charLength: range.end - range.start },
+        insertedContent: { text: newText },
+      })),
+    })),
   });
   const occurrences = new Map<string, number>();
   /** Numbers the problems of one file that share a key, so that GitHub does not merge them. */
@@ -36,7 +50,7 @@ export function checkAsSarif(
     return `${hash}:${occurrence}`;
   };
   const result = (problem: Problem): Sarif.Result => {
-    const { code, severity, related = [], ring: cycle = [] } = problem;
+    const { code, severity, related = [], fixes = [], ring: cycle = [] } = problem;
     const places: RelatedPlace[] = [
       ...cycle.map(({ from, via, location }) => ({ message: `${from}: ${via}`, location })),
       ...related,
@@ -52,6 +66,7 @@ export function checkAsSarif(
       relatedLocations: places.flatMap(({ message, location: at }, id) =>
         at ? [{ id, ...physical(at), message: messageOf(message) }] : [],
       ),
+      fixes: fixes.length > 0 ? fixes.map(fixOf) : undefined,
       partialFingerprints: {
         // Kept for compatibility, although this fingerprint changes when a message is reworded.
         'beanscope/v1': hashOf(version1IdentityOf(findingOf(problem))),

@@ -25,7 +25,7 @@ type Details = [label: string, rows: Row[]][];
 
 export function renderPresent(answer: PresentAnswer, view: View): string[] {
   const { bean, registered, requestScope } = answer;
-  const where = bean.module ? ` in ${bean.module}` : '';
+  const where = bean.module ? ` in ${bean.moduleCall ?? bean.module}` : '';
   const state = bean.unknown ? chalk.yellow(`may exist${where}`) : chalk.green(`exists${where}`);
   const scope =
     requestScope && bean.scope === 'singleton' ? ['created for each request'] : traits(bean);
@@ -41,7 +41,7 @@ export function renderPresent(answer: PresentAnswer, view: View): string[] {
 }
 
 export function renderModule(answer: ClassAnswer, view: View): string[] {
-  const { simpleName, unknown, imports, importedBy, declares } = answer;
+  const { simpleName, call, unknown, imports, importedBy, declares } = answer;
   const state = unknown ? chalk.yellow('may be a module') : chalk.green('is a module');
   const details: Details = [
     ['Imported by', nameRows(importedBy, view)],
@@ -49,7 +49,7 @@ export function renderModule(answer: ClassAnswer, view: View): string[] {
     ['Declares', nameRows(declares, view)],
   ];
   return paragraphs([
-    wrap(`${chalk.bold(simpleName)} ${state} of the application`, view),
+    wrap(`${chalk.bold(call ?? simpleName)} ${state} of the application`, view),
     renderWays(answer, view),
     unknown ? rows(unknownRows('Not certain, because', unknown), view) : [],
     renderDetails(details, view),
@@ -61,7 +61,8 @@ function detailsOf(answer: PresentAnswer, view: View): Details {
   const isNamedAfterType = bean.type.toLowerCase() === beanName(bean).toLowerCase();
   const nameOf = (name: string): string => beanName({ name, module: bean.module });
   const injection = (other: Dependency): Row => {
-    const where = other.module && other.module !== bean.module ? ` in ${other.module}` : '';
+    const module = other.moduleCall ?? other.module;
+    const where = module && module !== (bean.moduleCall ?? bean.module) ? ` in ${module}` : '';
     return { text: `${beanName(other)}${where} (${describeInjection(other)})` };
   };
   return [

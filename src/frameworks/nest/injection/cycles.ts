@@ -1,6 +1,9 @@
 import { cycleKey, cyclesThrough, stronglyConnectedComponents } from '../../../model/index.js';
+import type { Remedy } from '../../../model/index.js';
+import { pathOf } from '../../../source/index.js';
 import type { Context } from '../context.js';
 import type { Injection, Provider } from '../graph.js';
+import { injectLazily, readsTypes } from '../remedies.js';
 import { BY_TIMING, type Reach, type Reached } from './reach.js';
 
 /** A consumer that waits, or may wait, for a provider to be created. */
@@ -119,10 +122,22 @@ export function reportOneSidedCycles(context: Context, all: Provider[]): void {
           `a forwardRef on one side is enough only if ${other.name} is reached first.`,
         help: `Write @Inject(forwardRef(() => ${other.name})) here too.`,
         location: point.location,
+        remedies: deferring(context, { from: provider, to: other, injection: { point } }),
         ring: links,
       });
     }
   }
+}
+
+function deferring(
+  { project }: Context,
+  { from, to, injection }: Omit<Wait, 'atStartUp'>,
+): Remedy[] {
+  const { location: at, isForward } = injection.point;
+  if (!at || isForward || from.form !== 'class') return [];
+  const hidesType = readsTypes(project.compilerFor(pathOf(project, at.file)).summary);
+  const title = `Inject ${to.name} into ${from.name} with forwardRef`;
+  return [{ title, safe: false, changes: [injectLazily(at, hidesType)] }];
 }
 
 function report(context: Context, waits: Wait[], fails: Reached): void {
@@ -142,6 +157,7 @@ function report(context: Context, waits: Wait[], fails: Reached): void {
     location:
       links.findLast(({ location }) => context.isOwn(location))?.location ?? links.at(-1)?.location,
     ring: links,
+    remedies: waits.flatMap((wait) => deferring(context, wait)),
     step: cycle[0]?.provider.resolvedAt,
     unknown:
       cycle

@@ -1,13 +1,17 @@
 // Works out why a token is not found in a module, and which edit fixes that.
 import { dirname } from 'node:path';
-import type { ClassValue, Value } from '../../../evaluator/index.js';
-import type { Location, Problem, ProblemKey, RelatedPlace } from '../../../model/index.js';
+import type { Value } from '../../../evaluator/index.js';
+import type { Change, Code, Location, Problem } from '../../../model/index.js';
+import type { ProblemKey, RelatedPlace, Remedy } from '../../../model/index.js';
+import { conditionOn, pathOf } from '../../../source/index.js';
 import type { Context } from '../context.js';
 import type { InjectionPoint, NestModule, Provider } from '../graph.js';
-import { decoratedClasses } from '../loading/other-classes.js';
-import { KEYS } from '../loading/primitives.js';
+import { addTo, classCode, importing, remedy, tokenCode } from '../list-changes.js';
 import { coreCopyOf } from './built-ins.js';
 import type { LookUp } from './look-up.js';
+import { adviceOnEntry } from './misplaced.js';
+import { providedNowhere } from './not-provided.js';
+import { modulesExporting } from './other-modules.js';
 
 export interface Diagnosis {
   /** Missing dependencies in the same group have one cause, and are reported as one problem. */
@@ -21,6 +25,7 @@ export interface Diagnosis {
   /** Where to make the fix. Absent if that is the injection point. */
   location?: Location;
   related?: RelatedPlace[];
+  remedies?: Remedy[];
 }
 
 const ERASURES = {
@@ -62,6 +67,13 @@ export function diagnose(
       code: 'missing-dependency',
       message,
       help: () => help,
+      remedies: remedy(
+        `Import ${erased.text} as a value`,
+        true,
+        location && erased.because === 'import-type'
+          ? { kind: 'import-as-value', at: location }
+          : undefined,
+      ),
     };
   }
   if (token === undefined) {
@@ -87,6 +99,13 @@ export function diagnose(
   }
   const copy = coreCopyOf(context, token);
   if (copy !== undefined) return fromSecondCopy(context, copy);
+  const diagnosis = ofToken(context, lookUp, module, token);
+  const advice = adviceOnEntry(context, lookUp, consumer, token);
+  if (advice?.help) return { ...diagnosis, ...advice };
+  return { ...diagnosis, remedies: [...(diagnosis.remedies ?? []), ...(advice?.remedies ?? [])] };
+}
+
+function ofToken(context: Context, lookUp: LookUp, module: NestModule, token: Value): Diagnosis {
   const owners = context.modules.filter((each) => each.providers.has(token));
   const visible = new Set(lookUp.visibleFrom(module).map((each) => each.module));
   const owner =
@@ -94,13 +113,19 @@ export function diagnose(
     owners.find((each) => each.type === module.type) ??
     owners.find((each) => each.exports.has(token)) ??
     owners[0];
-  if (!owner) {
-    return outsideTheGraph(context, module, token) ?? providedNowhere(context, module, token);
+  const provider = owner?.providers.get(token);
+  if (!owner || !provider) {
+    const [type, ...others] = modulesExporting(context, token);
+    if (!type) return providedNowhere(context, module, token);
+    return notImported(context, module, { type, isOnlyOne: others.length === 0 });
   }
   if (owner.type === module.type && !visible.has(owner)) return otherInstance(module, owner);
-  return owner.exports.has(token)
-    ? notImported(context, module, owner.name, owner.dynamic !== undefined)
-    : notExported(context, module, owner, token, visible.has(owner));
+  const isExported = owner.exports.has(token);
+  const rivals = owners.filter((each) => each.exports.has(token) === isExported);
+  const isOnlyOne = rivals.every(({ type }) => type === owner.type);
+  return isExported
+    ? notImported(context, module, { type: owner.type, instance: owner, isOnlyOne })
+    : notExported(context, module, provider, visible.has(owner), isOnlyOne);
 }
 
 /**
@@ -112,48 +137,95 @@ function editableLocation(context: Context, module: NestModule): Location | unde
   return context.isOwn(site) && !module.dynamic ? site : (module.importedBy[0]?.location ?? site);
 }
 
-function notImported(
-  context: Context,
-  module: NestModule,
-  owner: string,
-  isDynamic: boolean,
-): Diagnosis {
-  const where = context.isOwn(module.location)
+/** A module that exports the token. It is an instance in the graph, or else a class outside it. */
+interface Exporter {
+  type: Value;
+  instance?: NestModule;
+  /** Whether no other module class exports the token. */
+  isOnlyOne: boolean;
+}
+
+function notImported(context: Context, module: NestModule, exporter: Exporter): Diagnosis {
+  const { type, instance, isOnlyOne } = exporter;
+  const owner = context.nameOf(type);
+  const isOwn = context.isOwn(module.location);
+  const where = isOwn
     ? `the imports of ${module.name}`
-    : `"imports" in the options given to ${module.name}`;
-  const what = isDynamic ? `the ${owner} that provides it (a dynamic module)` : owner;
+    : `"imports" in the options of ${module.label}`;
+  const written = instance?.dynamic && instance.importedBy[0]?.location;
+  const what = instance?.call ?? (written ? `the same dynamic ${owner}` : owner);
+  const title = `Add ${what} to ${where}`;
+  // A second call of `forRoot()` or the like makes a second instance, which may not be wanted.
+  const code = written ? [{ writtenAt: written }] : classCode(context, type);
+  const safe = isOnlyOne && !written;
+  const remedies = isOwn
+    ? importing(context, module, code, { title, safe })
+    : remedy(title, safe, addToOptions(module, code));
   return {
     group: `import ${owner} into ${module.id}`,
     key: () => ['not-imported', module.name, owner],
     code: 'missing-dependency',
     message: (needed, by) =>
-      `${module.name} does not import ${owner}, which exports ${needed} for ${by}.`,
-    help: () => `Add ${what} to ${where}.`,
+      `${module.label} does not import ${owner}, which exports ${needed} for ${by}.`,
+    help: () => `${title}.`,
     location: editableLocation(context, module),
+    remedies,
+    ...(written ? undefined : leftOut(context, module, owner)),
+  };
+}
+
+function addToOptions({ importedBy }: NestModule, code: Code | undefined): Change | undefined {
+  const at = importedBy[0]?.location;
+  return at && code && { kind: 'add-entry', at, list: 'imports', code };
+}
+
+/** The advice if the module's file already names the import, under a condition. */
+function leftOut(
+  { project, loader }: Context,
+  module: NestModule,
+  owner: string,
+): Partial<Diagnosis> | undefined {
+  const site = loader.primitives.moduleSites.get(module.type);
+  const location = site && project.findValueUse(pathOf(project, site.file), owner);
+  const condition = location && conditionOn(project, location);
+  if (!condition) return undefined;
+  return {
+    message: (needed, by) =>
+      `A condition leaves ${owner} out of ${module.name}, so ${by} cannot inject ${needed}.`,
+    help: (needed) =>
+      `Check the condition \`${condition}\` and its variables, or mark ${needed} as @Optional().`,
+    location,
+    remedies: [],
   };
 }
 
 function notExported(
   context: Context,
   module: NestModule,
-  owner: NestModule,
-  token: Value,
+  provider: Provider,
   isVisible: boolean,
+  isOnlyOne: boolean,
 ): Diagnosis {
-  const listed = owner.providers.get(token)?.location;
+  const { module: owner, location: listed, name, id } = provider;
   const andImport = isVisible ? '' : `, and ${owner.name} to the imports of ${module.name}`;
   const canEdit = context.isOwn(listed);
+  const title = `Add ${name} to the exports of ${owner.name}${andImport}`;
+  const exporting = addTo(context, owner, 'exports', tokenCode(context, provider));
+  const code = owner.dynamic ? undefined : classCode(context, owner.type);
   return {
-    group: `export ${owner.providers.get(token)?.id}${andImport}`,
-    key: () => ['not-exported', owner.name, context.nameOf(token)],
+    group: `export ${id}${andImport}`,
+    key: () => ['not-exported', owner.name, name],
     code: 'missing-dependency',
     message: (needed, by) =>
-      `${owner.name} provides ${needed} but does not export it, so ${by} cannot inject it.`,
+      `${owner.label} provides ${needed} but does not export it, so ${by} cannot inject it.`,
     help: (needed) =>
       canEdit
-        ? `Add ${needed} to the exports of ${owner.name}${andImport}.`
+        ? `${title}.`
         : `That provider is private to a library. Provide ${needed} in ${module.name}.`,
     location: canEdit ? listed : undefined,
+    remedies: isVisible
+      ? remedy(title, true, exporting)
+      : importing(context, module, code, { title, safe: isOnlyOne }, exporting),
   };
 }
 
@@ -187,49 +259,5 @@ function otherInstance(module: NestModule, owner: NestModule): Diagnosis {
     related: [
       { message: 'the instance that provides it', location: owner.importedBy[0]?.location },
     ],
-  };
-}
-
-/** Searches the project's files for a module that exports the token but is never imported. */
-function outsideTheGraph(
-  context: Context,
-  module: NestModule,
-  token: Value,
-): Diagnosis | undefined {
-  const { evaluator } = context;
-  const lists = (type: ClassValue, list: string): boolean =>
-    context
-      .entriesOf(context.metadata(list, type), undefined)
-      .some(({ value }) => value === token || (value && evaluator.get(value, 'provide') === token));
-  const type = decoratedClasses(context).find(
-    (each) =>
-      context.metadata(KEYS.module, each) && lists(each, 'providers') && lists(each, 'exports'),
-  );
-  return type ? notImported(context, module, context.nameOf(type), false) : undefined;
-}
-
-function providedNowhere(context: Context, module: NestModule, token: Value): Diagnosis {
-  const name = context.nameOf(token);
-  const namesakes = context.modules.flatMap(({ beans }) =>
-    beans.filter((bean) => bean.name === name),
-  );
-  const declared = context.evaluator.locate(token);
-  const related = namesakes.map(({ module: owner, token: other, location }) => ({
-    message: `the ${name} in ${owner.name} is a different token with the same name`,
-    location: context.evaluator.locate(other) ?? location,
-  }));
-  const fix = context.isOwnClass(token)
-    ? `Add ${name} to the providers of ${module.name}`
-    : `Provide it in ${module.name}`;
-  return {
-    group: `provide ${name} ${locationKey(declared)}`,
-    key: () => ['not-provided', name],
-    code: 'missing-dependency',
-    message: (needed, by) => `No module provides ${needed}, which is needed by ${by}.`,
-    help: () =>
-      namesakes.length > 0
-        ? `Import the same ${name} in both places.`
-        : `${fix}, or import a module that exports it.`,
-    related,
   };
 }

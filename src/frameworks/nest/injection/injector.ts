@@ -26,8 +26,8 @@ export function resolveDependencies(context: Context): void {
       return injection ?? { point };
     });
   };
-  for (const { id, name, location, beans, injectables } of context.modules) {
-    const step = trace.begin('module-resolution', `resolve ${name}`, { location, subject: id });
+  for (const { id, label, location, beans, injectables } of context.modules) {
+    const step = trace.begin('module-resolution', `resolve ${label}`, { location, subject: id });
     for (const bean of beans) {
       const own = trace.step('resolve', `resolve ${bean.name}`, {
         location: bean.location,

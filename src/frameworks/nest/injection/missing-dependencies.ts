@@ -94,6 +94,7 @@ function report(context: Context, { diagnosis, allMissing }: Group): void {
     severity: worst.atStartUp ? 'error' : 'warning',
     message: diagnosis.message(needed, by),
     help: diagnosis.help(needed),
+    remedies: diagnosis.remedies,
     location,
     related: [
       ...others.map(({ consumer, point }) => ({

@@ -101,8 +101,9 @@ export class Reach {
 
   private mayLackArguments(consumer: Provider): boolean {
     const parameters = parametersOf(consumer);
-    if (consumer.scope === 'request' || isTransientController(consumer))
+    if (consumer.scope === 'request' || isTransientController(consumer)) {
       return parameters.length > 0;
+    }
     return parameters.some(({ provider }) => provider && this.perRequest.has(provider));
   }
 

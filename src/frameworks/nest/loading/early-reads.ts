@@ -1,8 +1,10 @@
 // Import cycles that leave a value undefined while a file is loading.
 import type { EarlyRead, Value } from '../../../evaluator/index.js';
 import { contains, cycleKey } from '../../../model/index.js';
-import type { Location, Problem, ProblemCode, UnknownCause } from '../../../model/index.js';
+import type { Change, Location, Problem, ProblemCode } from '../../../model/index.js';
+import type { Remedy, UnknownCause } from '../../../model/index.js';
 import type { Context } from '../context.js';
+import { forwardInPlace, injectLazily } from '../remedies.js';
 
 /** What an `undefined` does where it ends up. */
 export interface Effect {
@@ -16,6 +18,8 @@ const FATAL: Effect = { code: 'undefined-import', consequence: 'loading this fil
 
 export class EarlyReads {
   private readonly problems = new Map<string, Problem>();
+  /** For each problem, the changes that put off all of its reads. */
+  private readonly deferrals = new Map<Problem, Change[]>();
   private readonly explained = new Set<EarlyRead>();
 
   constructor(private readonly context: Context) {}
@@ -59,6 +63,7 @@ export class EarlyReads {
     const key = `${importedAt.file}:${importedAt.line}`;
     const known = this.problems.get(key);
     if (known) {
+      this.deferrals.get(known)?.push(...deferring(read, effect));
       const isSame = known.location?.line === location.line;
       if (!isSame) {
         known.related?.push({ message: `${name} is undefined for the same reason`, location });
@@ -66,17 +71,42 @@ export class EarlyReads {
       return;
     }
     const { loadOrderUncertainty } = this.context;
+    const changes = deferring(read, effect);
+    const title = `Refer to ${name} only once its file has loaded`;
     const problem: Problem = {
       ...(read.importedAt ? inCycle(read, effect) : inOwnFile(read)),
       severity: 'error',
       location,
       related: [],
+      remedies: [...avoidingBarrel(read), { title, safe: false, changes }],
       unknown:
         uncertainty ?? read.uncertainty ?? (cycle.length > 0 ? loadOrderUncertainty : undefined),
     };
     this.problems.set(key, problem);
+    this.deferrals.set(problem, changes);
     this.context.trace.report(problem);
   }
+}
+
+function deferring(
+  { location, typeOf, failure }: EarlyRead,
+  { takesForwardRef }: Effect,
+): Change[] {
+  if (failure === 'use') return [];
+  if (takesForwardRef === 'in-decorator') return [injectLazily(location, failure === 'dead-zone')];
+  if (typeOf) return [{ kind: 'hide-type', at: location }];
+  return takesForwardRef ? [forwardInPlace(location)] : [];
+}
+
+/** Moving one name may be enough. Otherwise the barrel's import has to go altogether. */
+function avoidingBarrel({ barrelImport }: EarlyRead): Remedy[] {
+  if (!barrelImport) return [];
+  const { name, specifier, location: at } = barrelImport;
+  const kind = 'import-directly';
+  return [
+    { title: `Import ${name} from its own file`, safe: true, changes: [{ kind, at, name }] },
+    { title: `Import nothing through '${specifier}'`, safe: true, changes: [{ kind, at }] },
+  ];
 }
 
 type Description = Pick<Problem, 'code' | 'key' | 'message' | 'help' | 'ring'>;
@@ -110,7 +140,7 @@ function inOwnFile({ name, location, failure }: EarlyRead): Description {
 
 /** How to refer to a class that may not be initialized yet, where metadata would read its type. */
 export function wrappedType(name: string): string {
-  return `give it the type Ref<${name}>, with "type Ref<T> = T"`;
+  return `give it the type InstanceType<typeof ${name}>`;
 }
 
 function helpFor({ name, barrelImport, failure, typeOf }: EarlyRead, effect: Effect): string {

@@ -12,6 +12,13 @@ export function reportWrongCase({ loader, project, trace, reportedImports }: Con
       severity: 'error',
       message: `'${specifier}' leads to no file, because file names are case-sensitive here.`,
       help: `Spell it as the file is named: ${project.relative(meant)}.`,
+      remedies: [
+        {
+          title: 'Spell the import as the file is named',
+          safe: true,
+          changes: [{ kind: 'redirect-import', at: location, file: project.relative(meant) }],
+        },
+      ],
       location,
       unknown: uncertainty,
     });

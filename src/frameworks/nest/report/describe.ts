@@ -6,16 +6,17 @@ import type { NestModule, Provider } from '../graph.js';
 import { isAnonymous } from '../tokens.js';
 
 export function describeModule(module: NestModule, { conditions }: Report): ConfigurationClass {
-  const { id, name, location, step, unknown } = module;
+  const { id, name, label, call, location, step, unknown } = module;
   const chains = module.importedBy.map((edge) => ({
     from: edge.from.id,
-    links: [{ label: edge.isForward ? `forwardRef → ${name}` : name, location: edge.location }],
+    links: [{ label: edge.isForward ? `forwardRef → ${label}` : label, location: edge.location }],
     forwardRef: edge.isForward || undefined,
     unknown: edge.uncertainty,
   }));
   return {
     id,
     simpleName: name,
+    call,
     mode: null,
     location,
     importChains: module.isRoot ? [{ links: [{ label: name, location }] }, ...chains] : chains,
@@ -43,6 +44,7 @@ export function describeBean(context: Context, provider: Provider): Bean {
     id,
     name,
     module: module.name,
+    moduleCall: module.call,
     type,
     supertypes:
       instantiated instanceof ClassValue
@@ -73,6 +75,7 @@ export function describeBean(context: Context, provider: Provider): Bean {
               id: found.id,
               name: found.name,
               module: found.module.name,
+              moduleCall: found.module.call,
               via: point.via,
               location: point.location,
               ...choice,

@@ -1,4 +1,5 @@
 import { groupBy, list } from '../../../model/index.js';
+import type { Bean, Change, Remedy, Report } from '../../../model/index.js';
 import { fixedBy, type Rule } from '../../shared/rule.js';
 import { oneModule } from './examples.js';
 
@@ -21,7 +22,8 @@ export const duplicateProvider: Rule = {
     '[CacheModule]',
   ),
 
-  find({ beans }) {
+  find(report) {
+    const { beans } = report;
     const singletons = beans.filter(
       ({ form, scope, origin, anonymous }) =>
         form === 'class' && scope === 'singleton' && origin.kind === 'provider' && !anonymous,
@@ -37,6 +39,7 @@ export const duplicateProvider: Rule = {
         key: ['provider', first.type],
         message: `${first.type} has an instance in each of ${list(modules)}.`,
         help: 'To share one instance, provide and export it in one module, and import that module.',
+        remedies: sharing(report, instances),
         location: first.location,
         related: instances.map(({ module, origin }) => ({
           message: `in ${module}`,
@@ -46,3 +49,20 @@ export const duplicateProvider: Rule = {
     });
   },
 };
+
+/** Removes the entries of the modules that import another one with the same provider. */
+function sharing({ configurationClasses }: Report, instances: Bean[]): Remedy[] {
+  const owners = new Set(instances.map(({ module }) => module));
+  const importsAnother = ({ origin }: Bean): boolean =>
+    configurationClasses.some(
+      ({ id, imports = [] }) => id === origin.from && imports.some((name) => owners.has(name)),
+    );
+  const redundant = instances.filter(importsAnother);
+  const changes = redundant.flatMap(({ origin }): Change[] => {
+    const at = origin.links.at(-1)?.location;
+    return at ? [{ kind: 'remove-entry', at }] : [];
+  });
+  const modules = list([...new Set(redundant.map(({ module = '' }) => module))]);
+  const title = `Remove ${instances[0]?.type} from the providers of ${modules}`;
+  return redundant.length < instances.length ? [{ title, safe: false, changes }] : [];
+}

@@ -2,6 +2,7 @@ import { cycleKey, cyclesThrough, stronglyConnectedComponents } from '../../../m
 import type { Report } from '../../../model/index.js';
 import type { Finding, Rule } from '../../shared/rule.js';
 import { wrappedType } from '../loading/early-reads.js';
+import { forwardInPlace, injectLazily, readsTypes } from '../remedies.js';
 import { forwardTo, twoModules } from './examples.js';
 import { asCycle, moduleLinks, providerLinks, type Link } from './links.js';
 
@@ -50,15 +51,18 @@ function describe(
   others: Link[],
 ): Finding {
   const forward = forwardTo(target.name);
-  // In these builds the parameter's type is read too, and that read throws.
-  const readsType =
-    compiler?.decoratorMetadata && (compiler.name === 'swc' || compiler.modules === 'esm');
+  const readsType = readsTypes(compiler);
+  const changes = [{ kind, location }, ...others].flatMap(({ kind: each, location: at }) => {
+    if (!at) return [];
+    return each === 'module' ? forwardInPlace(at) : injectLazily(at, readsType);
+  });
   const injection = `@Inject(${forward}) here too${readsType ? ` and ${wrappedType(target.name)}` : ''}`;
   return {
     key: cycleKey(asCycle(cycle)),
     message: `${source.name} refers to ${target.name} in a cycle without a forwardRef. This breaks if anything loads the file of ${target.name} first.`,
     help: `Write ${kind === 'module' ? `${forward} here too` : injection}, or break the cycle.`,
     location,
+    remedies: [{ title: `Refer to ${target.name} with forwardRef`, safe: false, changes }],
     ring: asCycle(cycle),
     related: others.map((link) => ({
       message: `the same applies to ${link.target.name} in ${link.source.name}`,

@@ -1,5 +1,6 @@
-import { list } from '../../../model/index.js';
+import { list, type Location, type Remedy } from '../../../model/index.js';
 import { fixedBy, lines, type Rule } from '../../shared/rule.js';
+import { fromCommon } from '../remedies.js';
 import { oneModule } from './examples.js';
 
 export const missingDecorator: Rule = {
@@ -28,7 +29,14 @@ export const missingDecorator: Rule = {
       help: lacksMetadata
         ? 'Name each token with @Inject(), or build with emitDecoratorMetadata.'
         : `Add @Injectable() to ${name}.`,
+      remedies: location && !lacksMetadata ? [decorating(name, location)] : [],
       location,
     }));
   },
 };
+
+const decorating = (name: string, at: Location): Remedy => ({
+  title: `Add @Injectable() to ${name}`,
+  safe: true,
+  changes: [{ kind: 'decorate', at, decorator: fromCommon('Injectable') }],
+});

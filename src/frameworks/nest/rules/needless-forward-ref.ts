@@ -1,5 +1,6 @@
 import { stronglyConnectedComponents } from '../../../model/index.js';
 import type { Rule } from '../../shared/rule.js';
+import { FORWARD_REF } from '../remedies.js';
 import { forwardTo, twoModules } from './examples.js';
 import { moduleLinks, providerLinks, type Link } from './links.js';
 
@@ -40,6 +41,13 @@ export const needlessForwardRef: Rule = {
           key: ['link', source.name, target.name],
           message: `The forwardRef from ${source.name} to ${target.name} is not part of a cycle.`,
           help: `Refer to ${target.name} directly.`,
+          remedies: location && [
+            {
+              title: `Remove the forwardRef around ${target.name}`,
+              safe: true,
+              changes: [{ kind: 'unwrap', at: location, wrapper: FORWARD_REF }],
+            },
+          ],
           location,
         }));
     });

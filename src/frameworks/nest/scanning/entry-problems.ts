@@ -7,7 +7,7 @@ export function reportEntry(
   context: Context,
   module: NestModule,
   { location, uncertainty }: Entry,
-  problem: Pick<Problem, 'code' | 'key' | 'message' | 'help'>,
+  problem: Pick<Problem, 'code' | 'key' | 'message' | 'help' | 'remedies'>,
 ): void {
   context.trace.report({
     ...problem,

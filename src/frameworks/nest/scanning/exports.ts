@@ -1,8 +1,12 @@
 // Reads and checks the entries of a module's `exports`.
-import { FunctionValue, ObjectValue, PromiseValue, Unknown } from '../../../evaluator/index.js';
+import { ClassValue, FunctionValue, ObjectValue } from '../../../evaluator/index.js';
+import { PromiseValue, Unknown, type Value } from '../../../evaluator/index.js';
+import type { Remedy } from '../../../model/index.js';
 import type { Context } from '../context.js';
 import { ALREADY_REPORTED, type Entry, type NestModule } from '../graph.js';
 import { isInEveryModule } from '../injection/built-ins.js';
+import { modulesExporting } from '../injection/other-modules.js';
+import { addTo, classCode, importing, remedy } from '../list-changes.js';
 import { KEYS } from '../loading/primitives.js';
 import { reportEntry } from './entry-problems.js';
 import { moduleClassOf } from './scanner.js';
@@ -65,5 +69,30 @@ function reportUnknownExport(context: Context, module: NestModule, entry: Entry)
     key: ['token', module.name, name],
     message: `${module.name} exports ${name}, which it neither provides nor imports as a module.`,
     help,
+    remedies: source ? reExporting(context, entry, source.module) : listing(context, module, token),
   });
+}
+
+function reExporting(context: Context, { location: at }: Entry, source: NestModule): Remedy[] {
+  const code = classCode(context, source.type);
+  // This also exports whatever else that module does.
+  return remedy(
+    `Export ${source.name} instead`,
+    false,
+    at && code && { kind: 'replace', at, code },
+  );
+}
+
+function listing(context: Context, module: NestModule, token: Value): Remedy[] {
+  const code = classCode(context, token);
+  const name = context.nameOf(token);
+  if (token instanceof ClassValue && context.metadata(KEYS.module, token) === true) {
+    const title = `Add ${name} to the imports of ${module.name}`;
+    // A library's module usually has to be configured, as by `forRoot()`.
+    return importing(context, module, code, { title, safe: context.isOwnClass(token) });
+  }
+  const isComponent = context.isOwnClass(token) && token.decorators.length > 0;
+  const change = isComponent ? addTo(context, module, 'providers', code) : undefined;
+  const isNew = modulesExporting(context, token).length === 0;
+  return remedy(`Add ${name} to the providers of ${module.name}`, isNew, change);
 }

@@ -1,9 +1,10 @@
 // NestJS's `DependenciesScanner`, first pass: finds the module instances and their imports.
 import { FunctionValue, ObjectValue, truthOf, Unknown } from '../../../evaluator/index.js';
 import type { Value } from '../../../evaluator/index.js';
-import type { Location, Problem } from '../../../model/index.js';
+import type { Location, Problem, Remedy } from '../../../model/index.js';
 import type { Context } from '../context.js';
 import { NestModule, type Entry, type ImportEdge } from '../graph.js';
+import { outOfImports } from '../injection/misplaced.js';
 import { KEYS } from '../loading/primitives.js';
 import { StructuralKeys } from './module-identity.js';
 
@@ -78,8 +79,8 @@ export class ModuleScanner {
     for (let module = stack.pop(); module; module = stack.pop()) {
       if (scanned.has(module)) continue;
       scanned.add(module);
-      const { id: subject, name, location } = module;
-      const step = context.trace.begin('module', `scan ${name}`, { location, subject });
+      const { id: subject, label, location } = module;
+      const step = context.trace.begin('module', `scan ${label}`, { location, subject });
       module.step = step.index;
       context.modules.push(module);
       for (const entry of context.listOf(module, 'imports')) this.addImport(module, entry);
@@ -123,8 +124,17 @@ export class ModuleScanner {
         continue;
       }
       const module = this.isValid(from, entry, type) ? this.instanceOf(value) : undefined;
-      if (module) connect({ from, module, location, uncertainty, isForward, isDynamic });
+      if (!module) continue;
+      module.call ??= this.callOf(module, [written.value, value]);
+      connect({ from, module, location, uncertainty, isForward, isDynamic });
     }
+  }
+
+  /** `values` are the entry as it is written, which may be a promise, and its result. */
+  private callOf({ dynamic, type, name }: NestModule, values: Value[]): string | undefined {
+    const call = values.map((value) => this.context.evaluator.callThatMade(value)).find(Boolean);
+    if (!dynamic || !call) return undefined;
+    return call.owner === type ? call.text : `${name} from ${call.text}`;
   }
 
   private isValid(from: NestModule, { value, location, uncertainty }: Entry, type: Value): boolean {
@@ -133,7 +143,8 @@ export class ModuleScanner {
       code: Problem['code'],
       message: string,
       help: string,
-      ...names: string[]
+      names: string[] = [],
+      remedies?: Remedy[],
     ): false => {
       // Do not report an uncertain entry. In `[flag && CacheModule]`, the `false` is usually
       // removed by a filter that the evaluator could not follow.
@@ -144,6 +155,7 @@ export class ModuleScanner {
           severity: 'error',
           message,
           help,
+          remedies,
           location,
           unknown: this.uncertaintyOf(from),
         });
@@ -177,14 +189,16 @@ export class ModuleScanner {
       );
     }
     const [, decorator, list] = (type === value && this.otherRoleOf(type)) || [];
-    if (!decorator) return true;
+    if (!decorator || !list) return true;
     const name = context.nameOf(type);
     context.reportedTokens.add(type);
+    const { help, remedies } = outOfImports(context, from, type, location, list);
     return reject(
       'invalid-module',
       `${from.name} imports ${name}, which is marked ${decorator} and is not a module.`,
-      `Move it to "${list}", or import the module that exports it.`,
-      name,
+      help(),
+      [name],
+      remedies,
     );
   }
 

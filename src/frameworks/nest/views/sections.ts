@@ -60,7 +60,7 @@ const wiring = wiringSection((beans, _, verbosity) => {
   const lines = shown.flatMap((bean, index): Line[] => {
     const line = { indent: 1, text: beanWithDependencies(bean, verbosity), hangs: true };
     const startsModule = bean.origin.from !== shown[index - 1]?.origin.from;
-    return startsModule ? [{ text: strong(bean.module ?? '') }, line] : [line];
+    return startsModule ? [{ text: strong(bean.moduleCall ?? bean.module ?? '') }, line] : [line];
   });
   return { shown, blocks: [linesBlock([...lines, { omitted }])] };
 });

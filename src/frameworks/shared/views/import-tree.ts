@@ -33,15 +33,16 @@ export function importTreeSection(
   };
 }
 
-export function labelOf({ simpleName, mode, skipped, unknown }: ConfigurationClass): Text {
-  if (skipped) return [`${simpleName} `, { tone: 'bad', text: '(skipped)' }];
-  if (unknown) return [`${simpleName} `, { tone: 'caution', text: '(possibly)' }];
-  return [simpleName, mode ? remark(mode) : ''];
+export function labelOf({ simpleName, call, mode, skipped, unknown }: ConfigurationClass): Text {
+  const name = call ?? simpleName;
+  if (skipped) return [`${name} `, { tone: 'bad', text: '(skipped)' }];
+  if (unknown) return [`${name} `, { tone: 'caution', text: '(possibly)' }];
+  return [name, mode ? remark(mode) : ''];
 }
 
 /** The node for a repeated import of a class whose own imports are shown elsewhere in the tree. */
-export const repeated = ({ simpleName }: ConfigurationClass): ImportNode => ({
-  text: muted(`${simpleName} (again)`),
+export const repeated = ({ simpleName, call }: ConfigurationClass): ImportNode => ({
+  text: muted(`${call ?? simpleName} (again)`),
   children: [],
 });
 

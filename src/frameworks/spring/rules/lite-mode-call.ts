@@ -1,4 +1,20 @@
+import type { Location, Remedy } from '../../../model/index.js';
 import { fixedBy, lines, type Rule } from '../../shared/rule.js';
+import { fromVocabulary } from './vocabulary-export.js';
+
+const inFullMode = (at: Location): Remedy => ({
+  title: 'Make the class a full-mode @Configuration',
+  safe: true,
+  changes: [
+    {
+      kind: 'redecorate',
+      at,
+      old: ['Component', 'Service', 'Configuration'].map(fromVocabulary),
+      decorator: fromVocabulary('Configuration'),
+      without: 'proxyBeanMethods',
+    },
+  ],
+});
 
 export const liteModeCall: Rule = {
   code: 'lite-mode-call',
@@ -36,6 +52,7 @@ export const liteModeCall: Rule = {
           key: ['call', beanMethod?.name ?? '', method],
           message: `${beanMethod?.name}() calls ${method}(), which creates a second ${callee.type} because ${why}.`,
           help: `Inject ${bean} as a parameter of ${beanMethod?.name}().`,
+          remedies: location && !callee.beanMethod.isStatic ? [inFullMode(location)] : [],
           location,
           step,
           unknown,

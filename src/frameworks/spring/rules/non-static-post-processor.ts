@@ -40,6 +40,13 @@ export const nonStaticPostProcessor: Rule = {
         key: ['method', owner, beanMethod.name],
         message: `${beanMethod.name}() returns a post-processor and is not static, so ${owner} is created ${TIMING[processes]}.`,
         help: `Make ${beanMethod.name}() static.`,
+        remedies: location && [
+          {
+            title: `Make ${beanMethod.name}() static`,
+            safe: true,
+            changes: [{ kind: 'make-static', at: location }],
+          },
+        ],
         location,
         related: ignored.map((member) => ({
           message: `${member.label} is ignored`,

@@ -1,4 +1,6 @@
+import type { Application, Location, Remedy } from '../../../model/index.js';
 import { lines, type Rule } from '../../shared/rule.js';
+import { fromVocabulary } from './vocabulary-export.js';
 
 const AUDIT = lines('@Service()', 'export class Audit {}');
 
@@ -12,7 +14,7 @@ export const unscannedComponent: Rule = {
   wrong: { 'lib/audit.ts': AUDIT },
   right: { 'src/audit.ts': AUDIT },
 
-  find({ absentBeans, problems }) {
+  find({ absentBeans, problems, application }) {
     // An unknown might be the scan or import that registers the component.
     if (problems.some(({ code }) => code === 'unknown')) return [];
     return absentBeans
@@ -21,7 +23,18 @@ export const unscannedComponent: Rule = {
         key: ['class', type],
         message: `${type} is a component, but no scan reaches it and nothing imports it.`,
         help: `Move it into a scanned folder, @Import(${type}), or remove its decorator.`,
+        remedies: location && [importing(application, type, location)],
         location,
       }));
   },
 };
+
+/** The class may just as well be unused, so this is a design choice. */
+function importing({ name, location: at }: Application, type: string, writtenAt: Location): Remedy {
+  const decorator = fromVocabulary('Import');
+  return {
+    title: `Import ${type} into ${name}`,
+    safe: false,
+    changes: at ? [{ kind: 'decorate', at, decorator, argument: [{ writtenAt }] }] : [],
+  };
+}
