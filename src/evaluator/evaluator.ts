@@ -51,6 +51,11 @@ export class Evaluator {
     return this.run.paths.uncertainty;
   }
 
+  /** The same, but also if the file that makes the call is loaded only on one side of a branch. */
+  get anyUncertainty(): UnknownCause | undefined {
+    return this.run.paths.anyUncertainty;
+  }
+
   /** Inside a modelled function: the location of the call. */
   get callSite(): Location | undefined {
     return this.run.cursor.location();
@@ -74,6 +79,11 @@ export class Evaluator {
 
   get unresolvedImports(): readonly UnresolvedImport[] {
     return this.run.modules.runner.unresolved;
+  }
+
+  /** Set if the project has loaded a file by an unknown path. */
+  get unknownLoad(): UnknownCause | undefined {
+    return this.run.modules.unknownLoad;
   }
 
   /** What has been skipped for speed. */

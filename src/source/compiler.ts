@@ -1,11 +1,13 @@
 // What the JavaScript that a file is compiled to does, in the points on which compilers differ.
-import { isInside } from '../host/index.js';
+import semver from 'semver';
+import { isInside, upwards } from '../host/index.js';
 import type { CompilerChoice, CompilerSummary, UnknownCause } from '../model/index.js';
 import { buildToolOf, type BuildTool } from './build-tool.js';
 import type { Package } from './packages.js';
 import type { Project } from './project.js';
 import { readOptions } from './tsconfig.js';
 import ts from './typescript.cjs';
+import { readJson } from './workspace.js';
 
 export interface Compiler {
   summary: CompilerSummary;
@@ -22,6 +24,10 @@ export interface Compiler {
   seesOtherFiles: boolean;
   /** Whether a `const enum` of another file is replaced by its values. */
   inlinesConstEnums: boolean;
+  /** Whether the same goes for every enum. */
+  inlinesEnums: boolean;
+  /** Whether the default import of a CommonJS module is its `exports`, as with `esModuleInterop`. */
+  hasInterop: boolean;
   /** Whether every import without `type` is kept, used or not. */
   keepsImports: boolean;
   /** Whether the metadata of `Clock | null` is `Clock`, rather than `Object`. Absent if not known. */
@@ -68,10 +74,30 @@ export function compilerOf(
     deadZone: name === 'esbuild' ? 'nowhere' : deadZone,
     seesOtherFiles: name === 'tsc',
     inlinesConstEnums: name === 'esbuild' || (name === 'tsc' && !isolated),
+    inlinesEnums: name === 'esbuild',
+    hasInterop:
+      !isPlainTsc ||
+      unknown !== undefined ||
+      isIncomplete ||
+      hasInterop(options, typescriptVersion(project)),
     keepsImports: options.verbatimModuleSyntax === true && name !== 'swc',
     unwrapsNullable: name === 'tsc' && (strictNulls === undefined ? undefined : !strictNulls),
     legacyDecorators: options.experimentalDecorators,
   };
+}
+
+/** `esModuleInterop` is on by default with Node's module settings, and from TypeScript 6. */
+function hasInterop({ esModuleInterop, module }: ts.CompilerOptions, version: unknown): boolean {
+  const isKnownOld = semver.subset(semver.validRange(String(version)) ?? '*', '<6');
+  return esModuleInterop ?? (module !== ts.ModuleKind.CommonJS || !isKnownOld);
+}
+
+function typescriptVersion({ host, root }: Project): unknown {
+  const manifests = [...upwards(root)].map(
+    (each) => `${each}/node_modules/typescript/package.json`,
+  );
+  const installed = manifests.find((path) => host.isFile(path));
+  return installed && readJson(host, installed)?.version;
 }
 
 /** The Nest CLI builds from the folder of its settings, which may lie below the package's own. */

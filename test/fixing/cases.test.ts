@@ -62,8 +62,9 @@ const SWC = {
 function copyOf(name) {
   const top = writeFolder({});
   for (const path of [name, 'tsconfig.base.json', 'built/tsconfig.base.json']) {
-    if (existsSync(join(CASES, path)))
+    if (existsSync(join(CASES, path))) {
       cpSync(join(CASES, path), join(top, path), { recursive: true });
+    }
   }
   symlinkSync(join(ROOT, 'node_modules'), join(top, 'node_modules'), 'junction');
   return join(top, name);

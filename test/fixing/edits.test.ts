@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { NEST_MAIN, NEST_TSCONFIG } from '../support/analyze.js';
+import { installed, NEST_MAIN, NEST_TSCONFIG } from '../support/analyze.js';
 import { fixProject } from '../support/fix.js';
 import { writeProject } from '../support/project.js';
 
@@ -163,6 +163,31 @@ test('a duplicate entry goes only with --unsafe, and takes its import along', as
 
   expect(await fixed(root)).toBe(before);
   expect(await fixed(root, APP, true)).toBe(app('ClockModule', ''));
+});
+
+test('exporting is a design choice if two imported modules have the provider', async () => {
+  const root = project({
+    [APP]: `${NEST}@Injectable() class Clock {}
+      @Module({ providers: [Clock] }) class HomeModule {}
+      @Module({ providers: [Clock] }) class WorkModule {}
+      @Injectable() class Alarm { constructor(clock: Clock) {} }
+      @Module({ imports: [HomeModule, WorkModule], providers: [Alarm] }) export class AppModule {}`,
+  });
+
+  expect((await fixProject(root)).applied).toEqual([]);
+});
+
+test("importing a library's module without its options is a design choice", async () => {
+  const root = project({
+    [APP]: `${NEST}import { JwtService } from '@nestjs/jwt';
+      @Injectable() class Login { constructor(jwt: JwtService) {} }
+      @Module({ providers: [Login] }) export class AppModule {}`,
+  });
+
+  const { before, applied } = await fixProject(installed(root));
+
+  expect(before.reports[0].problems[0].fixes[0].title).toContain('Add JwtModule');
+  expect(applied).toEqual([]);
 });
 
 describe('verification', () => {

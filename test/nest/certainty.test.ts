@@ -107,3 +107,29 @@ test('an entry that stays costly after several attempts leaves the other entries
 
   expect(beanNames(report)).toEqual(['Alerts']);
 });
+
+test.each([
+  ["process.env.HOSTS.split(',');", "reading 'split'"],
+  ["import './tracing';", "'./tracing' leads to no file"],
+])('%s is a warning that loading throws', async (statement, message) => {
+  const app = `${statement} @Module({}) export class AppModule {}`;
+
+  const { problems } = await analyze(installed(nestProject({ 'src/app.module.ts': app })), {
+    env: {},
+  });
+
+  expect(problems).toMatchObject([
+    { code: 'start-up-throws', severity: 'warning', message: expect.stringContaining(message) },
+  ]);
+});
+
+test('a file that is loaded by an unknown path may register the missing provider', async () => {
+  const report = await analyzeNest({
+    'src/app.module.ts': `export const JOBS = [];
+      require('./jobs/' + Math.random());
+      @Injectable() class Alerts { constructor(@Inject('sms') sms: unknown) {} }
+      @Module({ providers: [Alerts, ...JOBS] }) export class AppModule {}`,
+  });
+
+  expect(report.problems).toMatchObject([{ code: 'missing-dependency', severity: 'warning' }]);
+});

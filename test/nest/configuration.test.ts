@@ -88,8 +88,9 @@ const APP = `
   const providers = values.map((each, at) => ({ provide: at + JSON.stringify(each), useValue: 1 }));
   @Module({ providers }) export class AppModule {}`;
 
+const compilerOptions = { ...NEST_TSCONFIG.compilerOptions, esModuleInterop: true };
+
 function valuesInNode(source, root) {
-  const compilerOptions = { ...NEST_TSCONFIG.compilerOptions, esModuleInterop: true };
   const { outputText } = ts.transpileModule(source, { compilerOptions });
   const script = `(function (exports, __dirname) { ${outputText}
     console.log(JSON.stringify(exports.values)) })({}, process.cwd() + '/src')`;
@@ -97,7 +98,12 @@ function valuesInNode(source, root) {
 }
 
 test.each(Object.entries(SETTINGS))('settings read through %s are known', async (_, source) => {
-  const files = { ...FILES, 'src/settings.ts': source, 'src/app.module.ts': APP };
+  const files = {
+    ...FILES,
+    'tsconfig.json': JSON.stringify({ compilerOptions }),
+    'src/settings.ts': source,
+    'src/app.module.ts': APP,
+  };
   const root = installed(nestProject(files));
   const expected = valuesInNode(source, root).map((each, at) => at + JSON.stringify(each));
 

@@ -55,7 +55,13 @@ export class ExportsObject extends ObjectValue {
         return source instanceof ObjectValue ? source.ownKeys() : [];
       }),
     );
-    return [...new Set([...super.ownKeys(), ...reExported.filter((key) => key !== 'default')])];
+    const keys = [
+      ...new Set([...super.ownKeys(), ...reExported.filter((key) => key !== 'default')]),
+    ];
+    const compiler = this.owner.runsInOrder ? this.owner.compiler.summary : undefined;
+    // Only tsc's CommonJS output keeps the order of the source.
+    const isSorted = compiler && (compiler.name !== 'tsc' || compiler.modules === 'esm');
+    return isSorted ? keys.sort((a, b) => (String(a) < String(b) ? -1 : 1)) : keys;
   }
 
   /** Runs a search of the `export *` sources, guarding against barrels that form a cycle. */

@@ -66,6 +66,7 @@ export class FileRunner {
     const steps = this.steps.get(record) ?? [];
     this.steps.delete(record);
     record.started = true;
+    if (record.runsInOrder) this.run.modules.main ??= record;
     this.run.loadOrder.started(record);
     return { record, steps, next: 0 };
   }

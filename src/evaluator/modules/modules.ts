@@ -1,14 +1,16 @@
 import { isBuiltin } from 'node:module';
+import type { UnknownCause } from '../../model/index.js';
 import { EnvironmentWriters } from '../../source/environment-writers.js';
 import { isDeclarationFile, isJavaScript } from '../../source/file-kinds.js';
 import { WHOLE_MODULE, type ImportLink } from '../../source/links.js';
 import type { ImportStyle } from '../../source/module-resolver.js';
 import { enclosingPackage, packageFolderOf, packageNameOf } from '../../source/packages.js';
+import { callUnknown } from '../branching/escape.js';
 import { fromJson } from '../builtins/json.js';
 import { get, has } from '../operations/properties.js';
 import type { Run } from '../run/run.js';
 import { Thrown } from '../run/signals.js';
-import { ObjectValue, Unknown, type Value } from '../values/index.js';
+import { alternativesOf, lift, ObjectValue, Unknown, type Value } from '../values/index.js';
 import { FileRunner } from './file-runner.js';
 import { ModuleRecord } from './module-record.js';
 import { findRoute, type Route } from './routes.js';
@@ -23,6 +25,10 @@ export type Importer = Pick<ModuleRecord, 'file'>;
 /** Resolves specifiers to modules, and reads their exports. */
 export class Modules {
   readonly runner: FileRunner = new FileRunner(this.run);
+  /** The first of the project's files to run. */
+  main: ModuleRecord | undefined;
+  /** Set once the project has loaded a file by an unknown path. That file may have done anything. */
+  unknownLoad: UnknownCause | undefined;
   private readonly records = new Map<string, ModuleRecord | undefined>();
   private readonly data = new Map<string, Value>();
   private readonly routes = new Map<ImportLink, Route | undefined>();
@@ -81,8 +87,21 @@ export class Modules {
     return this.exportsOf(file);
   }
 
+  /** Like `request`, for a specifier that may be unknown. */
+  requestComputed(specifier: Value, from: Importer, style: ImportStyle): Value {
+    const { run } = this;
+    if (!(specifier instanceof Unknown)) return this.request(String(specifier), from, style);
+    const isOpen = alternativesOf(specifier).some((each) => each instanceof Unknown);
+    if (isOpen && !run.project.isLibrary(from.file)) {
+      const cause = run.cursor.cause('run-time', 'it is unknown which file this loads');
+      this.unknownLoad ??= { ...cause, cause: specifier.cause };
+    }
+    if (style === 'require') return callUnknown(run, specifier.cause, []);
+    return lift(specifier, (known) => this.request(String(known), from, style));
+  }
+
   /** Models `require()` or `import()`, which code may wrap in `try` to load an optional module. */
-  request(specifier: string, from: Importer, style: ImportStyle): Value {
+  private request(specifier: string, from: Importer, style: ImportStyle): Value {
     const { run } = this;
     const exports = this.require(specifier, from, style);
     if (!(exports instanceof Unknown)) return exports;
@@ -129,6 +148,9 @@ export class Modules {
       return run.options.byName?.(name, { kind: 'unresolved', specifier }) ?? exports;
     }
     if (name === WHOLE_MODULE) return exports;
+    if (name === 'default' && from.runsInOrder && !from.compiler.hasInterop) {
+      return get(run, exports, name);
+    }
     if (!(exports instanceof ObjectValue)) {
       return name === 'default' ? exports : get(run, exports, name);
     }

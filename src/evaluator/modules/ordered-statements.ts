@@ -32,7 +32,9 @@ export class OrderedStatements {
       return [this.action(node, [DEFAULT_LOCAL], () => this.assign(DEFAULT_LOCAL, evaluate()))];
     }
     const names = declaredNames(node);
-    if (isConstEnum(node)) return [this.declareConstEnum(node, names)];
+    const isInlined =
+      isConstEnum(node) || (record.compiler.inlinesEnums && ts.isEnumDeclaration(node));
+    if (isInlined) return [this.declareConstEnum(node, names)];
     return [this.action(node, names, () => execute(run, node, record.scope))];
   }
 

@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { DEFAULT_LOCAL, linksOf } from '../../source/links.js';
 import type { LoadedModule } from '../../source/loaded-modules.js';
 import ts from '../../source/typescript.cjs';
-import { known } from '../operations/conversions.js';
+import { defineGetter } from '../builtins/define.js';
 import { get } from '../operations/properties.js';
 import type { Run } from '../run/run.js';
 import { makeClosure } from '../syntax/calls.js';
@@ -59,8 +59,9 @@ function declareHoisted(run: Run, { scope }: ModuleRecord, node: ts.Statement): 
 
 export function requireFor(run: Run, from: Importer): Value {
   const require = run.create.native('require', {
-    invoke: (_, [specifier]) => run.modules.request(String(known(specifier)), from, 'require'),
+    invoke: (_, [specifier]) => run.modules.requestComputed(specifier, from, 'require'),
   });
+  if (run.options.loadsInOrder) defineGetter(run, require, 'main', () => run.modules.main?.module);
   require.unknownProperties = {
     reason: 'run-time',
     message: 'this property of require is available only at run time',

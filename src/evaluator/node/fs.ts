@@ -6,7 +6,7 @@ import { get, isNullish } from '../operations/properties.js';
 import type { Run } from '../run/run.js';
 import { Thrown, Undecided } from '../run/signals.js';
 import { runNative } from '../syntax/calls.js';
-import { ObjectValue, type Value } from '../values/index.js';
+import { ObjectValue, UncertainItem, type Value } from '../values/index.js';
 import type { ProjectFiles } from './project-files.js';
 import { pathOfUrl } from './url.js';
 
@@ -66,11 +66,15 @@ export class FileSystem {
   private readFolder(path: Value, options: Value): Value {
     this.mustExist(path, 'scandir');
     const folder = this.pathOf(path);
-    const names = this.option(options, 'recursive') ? undefined : this.files.namesIn(folder);
-    if (!names) return this.unknown('the list of files in this folder');
-    if (!this.option(options, 'withFileTypes')) return this.run.create.array(names);
-    const entries = names.map((name) => this.entry(this.kindOf(`${folder}/${name}`), name));
-    return this.run.create.array(entries);
+    const listing = this.option(options, 'recursive') ? undefined : this.files.namesIn(folder);
+    if (!listing) return this.unknown('the list of files in this folder');
+    const hasTypes = this.option(options, 'withFileTypes');
+    const itemOf = (name: string): Value =>
+      hasTypes ? this.entry(this.kindOf(`${folder}/${name}`), name) : name;
+    const { cursor, create } = this.run;
+    const cause = cursor.cause('unknown-build', 'a built application may not see its sources');
+    const sources = listing.sources.map((name) => new UncertainItem(itemOf(name), cause));
+    return create.array([...listing.names.map(itemOf), ...sources]);
   }
 
   /** A `Stats` or a `Dirent`. Sizes and times are unknown. */

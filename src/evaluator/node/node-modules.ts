@@ -16,6 +16,7 @@ import { pathFunctions, SEPARATORS } from './path.js';
 import { ProjectFiles } from './project-files.js';
 import { pathOfUrl, urlFunctions } from './url.js';
 import { typeTests, utilFunctions } from './util.js';
+import { WorkingFolder } from './working-folder.js';
 
 const atRunTime = (name: string): UnknownCause => ({
   reason: 'run-time',
@@ -24,6 +25,7 @@ const atRunTime = (name: string): UnknownCause => ({
 
 export class NodeModules {
   private readonly modules = new Map<string, Value>();
+  private knownFolder: WorkingFolder | undefined;
   private knownFiles: FileSystem | undefined;
 
   constructor(private readonly run: Run) {}
@@ -42,7 +44,8 @@ export class NodeModules {
   extendProcess(process: ObjectValue, settings: NodeSettings): void {
     const { run } = this;
     defineMethods(run, process, {
-      cwd: () => settings.workingFolder,
+      cwd: () => this.folder(settings).path,
+      chdir: (_, [path]) => void this.folder(settings).change(path),
       getBuiltinModule: (_, [name]) => this.exportsOf(knownText(run, name)),
       loadEnvFile: (_, [path = '.env']) => void this.loadEnvFile(path, settings),
     });
@@ -68,9 +71,14 @@ export class NodeModules {
     }
   }
 
-  private files({ workingFolder }: NodeSettings): FileSystem {
+  private folder({ workingFolder }: NodeSettings): WorkingFolder {
+    this.knownFolder ??= new WorkingFolder(this.run, workingFolder);
+    return this.knownFolder;
+  }
+
+  private files(settings: NodeSettings): FileSystem {
     const { run } = this;
-    this.knownFiles ??= new FileSystem(run, new ProjectFiles(run.project, workingFolder));
+    this.knownFiles ??= new FileSystem(run, new ProjectFiles(run.project, this.folder(settings)));
     return this.knownFiles;
   }
 
@@ -97,16 +105,16 @@ export class NodeModules {
           { EOL: '\n' },
         );
       case 'path':
-        return this.create(name, pathFunctions(run, settings.workingFolder), {
+        return this.create(name, pathFunctions(run, this.folder(settings)), {
           ...SEPARATORS,
           posix: this.exportsOf('path/posix'),
         });
       case 'path/posix':
-        return this.create(name, pathFunctions(run, settings.workingFolder), SEPARATORS);
+        return this.create(name, pathFunctions(run, this.folder(settings)), SEPARATORS);
       case 'process':
         return knownObject(run, global('process'));
       case 'url':
-        return this.create(name, urlFunctions(run, settings.workingFolder), { URL: global('URL') });
+        return this.create(name, urlFunctions(run, this.folder(settings)), { URL: global('URL') });
       case 'util':
         return this.create(name, utilFunctions(run), { types: this.exportsOf('util/types') });
       case 'util/types':

@@ -1,9 +1,15 @@
 // Decides which files interpreted code may see. Analysis must be safe on an untrusted pull request.
-import { basename, dirname, resolve } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { isInside, toPosix, upwards, type Host } from '../../host/index.js';
-import { isJavaScript, isTypeScript } from '../../source/file-kinds.js';
+import {
+  isDeclarationFile,
+  isJavaScript,
+  isTestFile,
+  isTypeScript,
+} from '../../source/file-kinds.js';
 import type { Project } from '../../source/project.js';
 import { workspaceRoot } from '../../source/workspace.js';
+import type { WorkingFolder } from './working-folder.js';
 
 const ENV_FILE = /^\.env($|\.)|\.env$/;
 
@@ -14,15 +20,16 @@ export class ProjectFiles {
 
   constructor(
     private readonly project: Project,
-    private readonly workingFolder: string,
+    private readonly workingFolder: WorkingFolder,
   ) {
+    const { initial } = workingFolder;
     this.host = project.host;
-    const workspace = workspaceRoot(this.host, workingFolder) ?? workingFolder;
-    this.roots = [workingFolder, project.base, workspace];
+    const workspace = workspaceRoot(this.host, initial) ?? initial;
+    this.roots = [initial, project.base, workspace];
   }
 
   kindOf(given: string): 'file' | 'folder' | 'none' | undefined {
-    const path = this.visible(given);
+    const path = this.visible(given) ?? this.sourceOf(given);
     if (path === undefined) return undefined;
     if (this.host.isFile(path)) return 'file';
     return this.host.isFolder(path) ? 'folder' : 'none';
@@ -39,17 +46,30 @@ export class ProjectFiles {
     return text;
   }
 
-  /** A folder of TypeScript files is not listed: the running program sees what they compile to. */
-  namesIn(given: string): string[] | undefined {
+  /**
+   * The program sees what TypeScript files compile to. Their own names are listed as `sources`, since
+   * they are there only if it reads the source folder itself.
+   */
+  namesIn(given: string): { names: string[]; sources: string[] } | undefined {
     const path = this.visible(given);
     const listing = path === undefined ? undefined : this.host.list(path);
     if (!listing || listing.failure) return undefined;
-    const names = [...listing.entries.keys()];
-    return names.some(isTypeScript) ? undefined : names;
+    const all = [...listing.entries.keys()];
+    const built = all
+      .filter((name) => !isDeclarationFile(name) && !isTestFile(name))
+      .map((name) => (isTypeScript(name) ? name.replace(/tsx?$/, 'js') : name));
+    const names = [...new Set(built)].sort();
+    return { names, sources: all.filter((name) => !names.includes(name)) };
+  }
+
+  /** The TypeScript file that a JavaScript file is compiled from. */
+  private sourceOf(given: string): string | undefined {
+    const source = isJavaScript(given) ? this.visible(given.replace(/js$/, 'ts')) : undefined;
+    return source !== undefined && this.host.isFile(source) ? source : undefined;
   }
 
   private visible(given: string): string | undefined {
-    const written = toPosix(resolve(this.workingFolder, given));
+    const written = this.workingFolder.resolve(toPosix(given));
     const path = this.realpath(written);
     const isInGit = [written, path].some((each) => each.split('/').includes('.git'));
     if (isInGit || this.isBuildOutput(path)) return undefined;
@@ -67,14 +87,16 @@ export class ProjectFiles {
 
   private isBuildOutput(path: string): boolean {
     const { outDir } = this.project.options;
-    if (outDir && isInside(outDir, path) && !isInside(outDir, this.workingFolder)) return true;
+    if (outDir && isInside(outDir, path) && !isInside(outDir, this.workingFolder.initial))
+      return true;
     return isJavaScript(path) && this.host.isFile(path.replace(/js(x?)$/, 'ts$1'));
   }
 
   /** A repository may keep one `.env` above its packages, beside its own `package.json`. */
   private isSharedEnvFile(path: string): boolean {
     const folder = dirname(path);
-    if (!ENV_FILE.test(basename(path)) || !isInside(folder, this.workingFolder)) return false;
+    if (!ENV_FILE.test(basename(path)) || !isInside(folder, this.workingFolder.initial))
+      return false;
     return !this.host.isFile(path) || this.host.isFile(`${folder}/package.json`);
   }
 }

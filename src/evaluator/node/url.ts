@@ -1,5 +1,4 @@
 // `URL`, and the functions of `node:url` that convert file URLs.
-import { resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { toPosix } from '../../host/index.js';
 import {
@@ -15,6 +14,7 @@ import { known, knownText, onHost } from '../operations/conversions.js';
 import type { Run } from '../run/run.js';
 import { Binding } from '../syntax/scope.js';
 import { ObjectValue, Unknown, type Value } from '../values/index.js';
+import type { WorkingFolder } from './working-folder.js';
 
 const PARTS = 'hash host hostname href origin password pathname port protocol search username';
 
@@ -92,11 +92,11 @@ export function pathOfUrl(run: Run, url: Value): string {
   return toPosix(onHost(run, () => fileURLToPath(text)));
 }
 
-export function urlFunctions(run: Run, workingFolder: string): Methods {
+export function urlFunctions(run: Run, workingFolder: WorkingFolder): Methods {
   return {
     fileURLToPath: (_, [url]) => pathOfUrl(run, url),
     pathToFileURL: (_, [path]) => {
-      const { href } = pathToFileURL(resolve(workingFolder, knownText(run, path)));
+      const { href } = pathToFileURL(workingFolder.resolve(knownText(run, path)));
       return new UrlValue(run.realm.url, href);
     },
   };

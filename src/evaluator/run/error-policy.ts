@@ -10,9 +10,10 @@ export class ErrorPolicy {
   constructor(private readonly run: Run) {}
 
   raise(name: ErrorName, message: string): never {
-    const { create, cursor, earlyReads } = this.run;
-    earlyReads.blame(cursor.node);
-    throw new Thrown(create.error(name, message), cursor.location(), true);
+    const { create, cursor, earlyReads, paths } = this.run;
+    // In a package, such an error more likely comes from something that is not modelled.
+    const isQuiet = earlyReads.blame(cursor.node) || paths.inPackage !== undefined;
+    throw new Thrown(create.error(name, message), cursor.location(), true, isQuiet);
   }
 
   /**
@@ -24,7 +25,7 @@ export class ErrorPolicy {
     const { paths, options, cursor, project, earlyReads } = this.run;
     if (!options.onRecovered || paths.catchers > 0 || paths.uncertainty) return undefined;
     // An exception that an early read causes is reported as that, and as an error.
-    if (!thrown.implicit && !earlyReads.blame(undefined)) {
+    if (!thrown.isQuiet && !earlyReads.blame(undefined)) {
       const inProject = thrown.location && !isLibraryFile(thrown.location.file);
       const location = inProject ? thrown.location : cursor.location(cursor.projectNode);
       options.onRecovered(describeThrown(thrown, project), location);

@@ -8,6 +8,8 @@ export class Thrown {
     readonly location: Location | undefined,
     /** True if the language raised it, like a `TypeError`. An incomplete model can cause these. */
     readonly implicit = false,
+    /** True if recovering from it needs no warning. */
+    readonly isQuiet = false,
   ) {}
 }
 

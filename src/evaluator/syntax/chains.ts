@@ -107,7 +107,7 @@ function evaluateImport(run: Run, node: ts.CallExpression, scope: Scope): Value 
   // The file is loaded only after the code that is running now has finished.
   return promiseAfter(run, [], () => {
     run.cursor.node = node;
-    return lift(specifier, (known) => run.modules.request(String(known), scope.module, 'import'));
+    return run.modules.requestComputed(specifier, scope.module, 'import');
   });
 }
 

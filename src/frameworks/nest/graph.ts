@@ -81,6 +81,8 @@ export interface Provider {
   form: 'class' | 'value' | 'factory' | 'alias';
   /** The classes that may be instantiated: one, unless `useClass` depends on an unknown. */
   classes: Entry[];
+  /** The value of `useFactory`. */
+  factory?: Value;
   /** The tokens in a factory's `inject`, or the `useExisting` token of an alias. */
   inject: Entry[];
   scope: Scope;

@@ -5,6 +5,7 @@ import type { Application, Report, StepKind, UnknownCause } from '../../model/in
 import { asUnconfirmed, confirmationMode } from './confirmation.js';
 import { Context } from './context.js';
 import { addInjectables } from './scanning/enhancers.js';
+import { reportInvalidKeys, reportMissingFiles } from './loading/failures.js';
 import { reportWrongCase } from './loading/import-case.js';
 import { checkControllers } from './scanning/controllers.js';
 import { undecoratedClassOf } from './injection/injection-points.js';
@@ -94,6 +95,7 @@ function resolve(loaded: Loaded): Context {
     trace.step('resolution', 'resolve the dependencies', { phase: 'resolution' }),
     () => {
       reportWrongCase(context);
+      reportInvalidKeys(context);
       for (const module of modules) {
         addInjectables(context, module, servesHttp);
         if (servesHttp) checkControllers(context, module);
@@ -102,6 +104,7 @@ function resolve(loaded: Loaded): Context {
       context.earlyReads.reportFatal();
       reportExceptions(context);
       reportUnknowns(context);
+      reportMissingFiles(context);
     },
   );
   return context;

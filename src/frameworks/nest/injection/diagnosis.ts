@@ -122,7 +122,8 @@ function ofToken(context: Context, lookUp: LookUp, module: NestModule, token: Va
   if (owner.type === module.type && !visible.has(owner)) return otherInstance(module, owner);
   const isExported = owner.exports.has(token);
   const rivals = owners.filter((each) => each.exports.has(token) === isExported);
-  const isOnlyOne = rivals.every(({ type }) => type === owner.type);
+  const nearest = visible.has(owner) ? rivals.filter((each) => visible.has(each)) : rivals;
+  const isOnlyOne = nearest.every(({ type }) => type === owner.type);
   return isExported
     ? notImported(context, module, { type: owner.type, instance: owner, isOnlyOne })
     : notExported(context, module, provider, visible.has(owner), isOnlyOne);
@@ -157,7 +158,9 @@ function notImported(context: Context, module: NestModule, exporter: Exporter): 
   const title = `Add ${what} to ${where}`;
   // A second call of `forRoot()` or the like makes a second instance, which may not be wanted.
   const code = written ? [{ writtenAt: written }] : classCode(context, type);
-  const safe = isOnlyOne && !written;
+  // A library's module may also start without its options, and then work wrongly.
+  const mayNeedOptions = !instance && !context.isOwnClass(type);
+  const safe = isOnlyOne && !written && !mayNeedOptions;
   const remedies = isOwn
     ? importing(context, module, code, { title, safe })
     : remedy(title, safe, addToOptions(module, code));
@@ -167,7 +170,7 @@ function notImported(context: Context, module: NestModule, exporter: Exporter): 
     code: 'missing-dependency',
     message: (needed, by) =>
       `${module.label} does not import ${owner}, which exports ${needed} for ${by}.`,
-    help: () => `${title}.`,
+    help: () => `${title}${mayNeedOptions ? ', with any options that it needs' : ''}.`,
     location: editableLocation(context, module),
     remedies,
     ...(written ? undefined : leftOut(context, module, owner)),
@@ -224,7 +227,7 @@ function notExported(
         : `That provider is private to a library. Provide ${needed} in ${module.name}.`,
     location: canEdit ? listed : undefined,
     remedies: isVisible
-      ? remedy(title, true, exporting)
+      ? remedy(title, isOnlyOne, exporting)
       : importing(context, module, code, { title, safe: isOnlyOne }, exporting),
   };
 }

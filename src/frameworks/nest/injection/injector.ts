@@ -5,6 +5,7 @@ import { isBuiltIn } from './built-ins.js';
 import { reportCycles, reportOneSidedCycles } from './cycles.js';
 import { checkGlobalEnhancers } from './global-enhancers.js';
 import { pointsOf } from './injection-points.js';
+import { checkInstantiation } from './instantiation.js';
 import { LookUp } from './look-up.js';
 import { reportMissing, type MissingDependency } from './missing-dependencies.js';
 import { Reach } from './reach.js';
@@ -49,6 +50,7 @@ export function resolveDependencies(context: Context): void {
   );
   reportCycles(context, all, reach);
   checkGlobalEnhancers(context, reach);
+  checkInstantiation(context, all, reach);
   if (context.behaviour.needsForwardRefOnBothSides) reportOneSidedCycles(context, all);
 }
 

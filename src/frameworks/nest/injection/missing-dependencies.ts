@@ -41,7 +41,9 @@ export function reportMissing(
       consumer.uncertainty ??
       consumer.module.unknown ??
       inheritedUncertainty(consumer) ??
-      libraryUncertainty(context, point) ??
+      // Such a file may have added a provider to a list.
+      (isProvided ? undefined : context.evaluator.unknownLoad) ??
+      libraryUncertainty(context, consumer, point) ??
       (typeof missing.atStartUp === 'object' ? missing.atStartUp : undefined);
     group.allMissing.push({ ...missing, unknown });
     groups.set(diagnosis.group, group);
@@ -62,9 +64,15 @@ function inheritedUncertainty({ classes }: Provider): UnknownCause | undefined {
 /** An undefined token in a library is more likely a mistake of the analysis than a library bug. */
 function libraryUncertainty(
   context: Context,
+  { classes }: Provider,
   { token, location }: InjectionPoint,
 ): UnknownCause | undefined {
-  if (token !== undefined || context.isOwn(location)) return undefined;
+  if (
+    token !== undefined ||
+    context.isOwn(location ?? context.evaluator.locate(classes[0]?.value))
+  ) {
+    return undefined;
+  }
   return { reason: 'unsupported', message: "a library's metadata may have been misread", location };
 }
 

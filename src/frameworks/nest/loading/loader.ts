@@ -39,6 +39,7 @@ export interface LoadMode {
 export interface LoadResult {
   earlyReads: readonly EarlyRead[];
   unresolvedImports: readonly UnresolvedImport[];
+  invalidKeys: Primitives['invalidKeys'];
   fileCycles: FileCycle[];
   assumptions: Assumption[];
 }
@@ -106,6 +107,7 @@ export class Loader implements EvaluatorOptions {
     this.knownResult ??= {
       earlyReads: [...evaluator.earlyReads],
       unresolvedImports: [...evaluator.unresolvedImports],
+      invalidKeys: [...this.primitives.invalidKeys],
       fileCycles: fileCycles(evaluator),
       assumptions: [...evaluator.assumptions, ...skipped],
     };

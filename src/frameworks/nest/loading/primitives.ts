@@ -9,7 +9,7 @@ import {
   Unknown,
 } from '../../../evaluator/index.js';
 import type { Evaluator, Item, Value } from '../../../evaluator/index.js';
-import type { Location } from '../../../model/index.js';
+import type { Location, UnknownCause } from '../../../model/index.js';
 import type { PlaceholderIds } from '../tokens.js';
 
 export const KEYS = {
@@ -29,7 +29,7 @@ export const KEYS = {
   module: 'beanscope:module',
 } as const;
 
-const MODULE_LISTS = ['imports', 'providers', 'controllers', 'exports'] as const;
+const MODULE_LISTS = ['imports', 'providers', 'controllers', 'exports'];
 export const SCOPES = { DEFAULT: 0, TRANSIENT: 1, REQUEST: 2 };
 
 /** Details of an `@Inject()` call that NestJS's metadata does not record. */
@@ -47,6 +47,10 @@ export class Primitives {
   readonly injectSites = new WeakMap<ObjectValue, InjectSite>();
   /** Where each module class's `@Module()` is written. */
   readonly moduleSites = new Map<ObjectValue, Location | undefined>();
+
+  /** The properties of `@Module()` calls that NestJS refuses. */
+  readonly invalidKeys: { key: string; location: Location | undefined; unknown?: UnknownCause }[] =
+    [];
 
   constructor(
     private readonly evaluator: Evaluator,
@@ -119,6 +123,12 @@ export class Primitives {
   private defineModule(options: Value, target: ObjectValue, site: Location | undefined): void {
     const { evaluator } = this;
     this.moduleSites.set(target, site);
+    for (const key of options instanceof ObjectValue ? options.ownKeys() : []) {
+      const property = (options as ObjectValue).getOwn(key);
+      if (typeof key !== 'string' || MODULE_LISTS.includes(key) || !property?.enumerable) continue;
+      const unknown = property.uncertainty ?? evaluator.anyUncertainty;
+      this.invalidKeys.push({ key, location: site, unknown });
+    }
     evaluator.metadata.define(KEYS.module, true, target);
     for (const key of options === undefined ? [] : MODULE_LISTS) {
       const list = evaluator.get(options, key);

@@ -1,6 +1,12 @@
 // The classes that NestJS instantiates in a module besides its beans: enhancers (guards,
 // interceptors, filters and pipes), middleware and the module class itself.
-import { ArrayValue, ClassValue, FunctionValue, ObjectValue } from '../../../evaluator/index.js';
+import {
+  ArrayValue,
+  ClassValue,
+  Closure,
+  FunctionValue,
+  ObjectValue,
+} from '../../../evaluator/index.js';
 import type { Item, Value } from '../../../evaluator/index.js';
 import type { Location } from '../../../model/index.js';
 import { entryOf, type Context } from '../context.js';
@@ -14,7 +20,10 @@ export function addInjectables(context: Context, module: NestModule, servesHttp:
   const add = (role: Provider['role'], entries: Entry[]): void => {
     for (const entry of entries) {
       const known = module.injectables.get(entry.value);
-      if (!(entry.value instanceof ClassValue) || (known && !known.uncertainty)) continue;
+      const isCreated =
+        entry.value instanceof ClassValue ||
+        (entry.value instanceof Closure && role !== 'middleware');
+      if (!isCreated || (known && !known.uncertainty)) continue;
       module.injectables.set(entry.value, classProvider(context, module, role, entry));
     }
   };

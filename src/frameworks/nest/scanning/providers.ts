@@ -10,7 +10,7 @@ import { reportEntry } from './entry-problems.js';
 import { addExport } from './exports.js';
 import { settled } from './scanner.js';
 
-type Form = Pick<Provider, 'form' | 'classes' | 'inject'>;
+type Form = Pick<Provider, 'form' | 'classes' | 'factory' | 'inject'>;
 
 export class ProviderReader {
   constructor(
@@ -163,7 +163,7 @@ export class ProviderReader {
       return undefined;
     }
     const inject = context.entriesOf(context.evaluator.get(custom, 'inject'), location);
-    return { form: 'factory', classes: [], inject };
+    return { form: 'factory', classes: [], factory, inject };
   }
 
   /** NestJS ignores such a provider, and then fails if its token has no other. */

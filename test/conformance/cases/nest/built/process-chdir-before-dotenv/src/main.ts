@@ -1,0 +1,9 @@
+import { NestFactory } from '@nestjs/core';
+process.chdir('config');
+import 'dotenv/config';
+import { AppModule } from './app.module';
+async function bootstrap() {
+  const app = await NestFactory.create(AppModule);
+  await app.listen(3000);
+}
+void bootstrap();

@@ -1,0 +1,3 @@
+import { Injectable } from '@nestjs/common';
+import { Job } from '../registry';
+@Job() @Injectable() export class MailJob {}

@@ -1,0 +1,2 @@
+export const JOBS: any[] = [];
+export const Job = (): ClassDecorator => (t) => { JOBS.push(t); };

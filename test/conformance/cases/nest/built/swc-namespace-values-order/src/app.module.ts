@@ -1,0 +1,4 @@
+import { Module } from '@nestjs/common';
+import * as providers from './providers';
+@Module({ providers: Object.values(providers) })
+export class AppModule {}

@@ -1,0 +1,2 @@
+import { Module } from '@nestjs/common';
+@Module({}) export class BModule {}
