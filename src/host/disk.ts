@@ -100,7 +100,7 @@ export function reencoded(
   path: string,
   before: string,
   after: string,
-): { bytes?: Buffer; failure?: string } {
+): { bytes?: Uint8Array; failure?: string } {
   try {
     fs.accessSync(path, fs.constants.W_OK);
     const original = fs.readFileSync(path);
@@ -112,7 +112,7 @@ export function reencoded(
 }
 
 /** Replaces a file in one step, so that a crash leaves the old or the new text. */
-export function writeAtomically(path: string, content: string | Buffer): { failure?: string } {
+export function writeAtomically(path: string, content: string | Uint8Array): { failure?: string } {
   const temporary = `${path}.${randomUUID()}.tmp`;
   try {
     fs.writeFileSync(temporary, content, { flush: true });

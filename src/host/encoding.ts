@@ -35,8 +35,9 @@ function decodeMixed(bytes: Buffer): FileContent {
   };
 }
 
-/** Encodes a file's new text as its `original` bytes were, with the same byte-order mark. */
-export function encodeLike(original: Buffer, text: string): Buffer {
+/** Encodes a file's new text as its old `data` was, with the same byte-order mark. */
+export function encodeLike(data: Uint8Array, text: string): Uint8Array {
+  const original = Buffer.from(data);
   const encoding = markedEncoding(original);
   if (!encoding) return isUtf8(original) ? Buffer.from(text) : encodeMixed(original, text);
   const hasMark = new TextDecoder(encoding, { ignoreBOM: true }).decode(original).startsWith(MARK);

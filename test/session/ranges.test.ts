@@ -62,7 +62,10 @@ describe.each([
     const missing = problems.find(({ code }) => code === 'missing-dependency');
 
     expect([missing, ...missing.related].map(textAt)).toEqual(['Users', 'users']);
-    expect(missing).toMatchObject({ key: ['not-exported', 'UsersModule', 'Users'], fixes: [] });
+    expect(missing).toMatchObject({
+      key: ['not-exported', 'UsersModule', 'Users'],
+      fixes: [{ safe: true }],
+    });
   });
 
   test('the whole expression is underlined', async () => {
