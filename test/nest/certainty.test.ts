@@ -86,9 +86,12 @@ test('a package with many costly statements keeps its helpers, and stays below t
   expect(beanNames(report)).toEqual(['sms']);
 });
 
-test('an export that a costly statement would have added is unknown, not absent', async () => {
+test.each([
+  '(function (target) { for (let n = 0; n < 1e9; n++); target.ToolsModule = class {}; })(exports);',
+  'exports.ToolsModule = void 0; var made = (exports.ToolsModule = (() => { for (;;); })());',
+])('an export that a costly statement would have set is unknown: %s', async (code) => {
   const root = withPackage(
-    '(function () { for (let n = 0; n < 1e9; n++); exports.ToolsModule = class {}; })();',
+    code,
     "import { ToolsModule } from 'tools'; @Module({ imports: [ToolsModule] }) export class AppModule {}",
   );
 

@@ -53,7 +53,9 @@ export function invalidateMentioned(
       seen.add(binding);
       const { value } = binding;
       reach(value);
-      if (!(value instanceof FunctionValue)) binding.invalidate({ cause, widen: true });
+      // The variables of Node's wrapper, such as `exports`, are assumed to keep their objects.
+      const isOfWrapper = innerScope.module.scope.parent?.bindings.get(name) === binding;
+      if (!(value instanceof FunctionValue) && !isOfWrapper) binding.invalidate({ cause, widen: true });
     }
   }
   escape(run, data, cause);

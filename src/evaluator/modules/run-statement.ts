@@ -1,11 +1,13 @@
+import type { UnknownCause } from '../../model/index.js';
 import { isTypeDeclaration } from '../../source/loaded-modules.js';
-import { isAmbient } from '../../source/syntax.js';
+import { isAmbient, walk } from '../../source/syntax.js';
 import ts from '../../source/typescript.cjs';
 import { accountForUnfinished } from '../branching/unfinished.js';
 import { failureOf } from '../run/outcome.js';
 import type { Run } from '../run/run.js';
 import type { Binding } from '../syntax/scope.js';
-import { Unknown } from '../values/index.js';
+import { ObjectValue, Unknown } from '../values/index.js';
+import { exportedName } from './deferral.js';
 import type { ModuleRecord } from './module-record.js';
 
 export type Action = () => void;
@@ -28,11 +30,25 @@ export function runStatement(
     accountForUnfinished(run, node, record.scope, cause);
   }
   if (record.isCommonJs && outcome.status === 'abandoned') record.namespace.cutShort ??= cause;
+  if (record.isCommonJs) loseExports(record, node, cause);
   if (record.isLibrary && !record.defersWork && outcome.status === 'abandoned') {
     // The file runs eagerly because it may set a variable, and now nobody knows whether it does.
     run.environment.invalidate(cause);
   }
   for (const name of names) topLevelBinding(record, name).value = new Unknown(cause);
+}
+
+/** Compiled code sets each export to `undefined` first, which must not pass for its final value. */
+function loseExports(record: ModuleRecord, statement: ts.Node, cause: UnknownCause): void {
+  walk(statement, (node) => {
+    const isAssignment =
+      ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.EqualsToken;
+    const name = isAssignment ? exportedName(record, node.left) : undefined;
+    const { exports } = record;
+    if (name && exports instanceof ObjectValue && exports.getOwn(name)?.value === undefined) {
+      exports.put(name, new Unknown(cause));
+    }
+  });
 }
 
 export const topLevelBinding = ({ scope }: ModuleRecord, name: string): Binding =>
