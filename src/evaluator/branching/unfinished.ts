@@ -55,8 +55,9 @@ export function invalidateMentioned(
       reach(value);
       // The variables of Node's wrapper, such as `exports`, are assumed to keep their objects.
       const isOfWrapper = innerScope.module.scope.parent?.bindings.get(name) === binding;
-      if (!(value instanceof FunctionValue) && !isOfWrapper)
+      if (!(value instanceof FunctionValue) && !isOfWrapper) {
         binding.invalidate({ cause, widen: true });
+      }
     }
   }
   escape(run, data, cause);

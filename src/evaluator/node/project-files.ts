@@ -87,16 +87,18 @@ export class ProjectFiles {
 
   private isBuildOutput(path: string): boolean {
     const { outDir } = this.project.options;
-    if (outDir && isInside(outDir, path) && !isInside(outDir, this.workingFolder.initial))
+    if (outDir && isInside(outDir, path) && !isInside(outDir, this.workingFolder.initial)) {
       return true;
+    }
     return isJavaScript(path) && this.host.isFile(path.replace(/js(x?)$/, 'ts$1'));
   }
 
   /** A repository may keep one `.env` above its packages, beside its own `package.json`. */
   private isSharedEnvFile(path: string): boolean {
     const folder = dirname(path);
-    if (!ENV_FILE.test(basename(path)) || !isInside(folder, this.workingFolder.initial))
+    if (!ENV_FILE.test(basename(path)) || !isInside(folder, this.workingFolder.initial)) {
       return false;
+    }
     return !this.host.isFile(path) || this.host.isFile(`${folder}/package.json`);
   }
 }
