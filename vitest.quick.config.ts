@@ -11,9 +11,13 @@ export default mergeConfig(whole, {
       'test/tui/terminal.test.ts',
       'test/fixing/cases.test.ts',
       'test/lsp/**',
-      'test/nest/harmless-edits.test.ts',
+      'test/conformance/{described,run}.test.ts',
+      'test/nest/{advice,environment,harmless-edits}.test.ts',
+      'test/session/stored.test.ts',
       'test/install.test.ts',
       'test/package.test.ts',
+      // This reads many real packages.
+      'test/conformance/nest.test.ts',
       // These analyse large, hostile or generated input.
       'test/input/**',
       'test/**/agreement.test.ts',
