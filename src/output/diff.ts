@@ -30,7 +30,7 @@ interface Style {
 
 function sectionsOf(difference: Difference, { name, text }: Style): Section[] {
   const bean = (ref: BeanRef): string =>
-    name(beanName(ref)) + (ref.module ? ` in ${name(ref.module)}` : '');
+    name(beanName(ref)) + (ref.module ? ` in ${name(ref.moduleCall ?? ref.module)}` : '');
   const arrival =
     (lead: string) =>
     (each: Arrival): Entry => ({

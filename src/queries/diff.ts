@@ -6,6 +6,7 @@ import { applyBaseline, findingOf } from './baseline.js';
 export interface BeanRef {
   name: string;
   module?: string;
+  moduleCall?: string;
   type: string;
   location?: Location;
 }
@@ -64,9 +65,10 @@ export function diff(
   };
 }
 
-const refOf = ({ name, module, type, location }: Bean): BeanRef => ({
+const refOf = ({ name, module, moduleCall, type, location }: Bean): BeanRef => ({
   name,
   module,
+  moduleCall,
   type,
   location,
 });

@@ -6,9 +6,9 @@ export const describeStep = describeWith({
   modules: (_, { classes }) =>
     `NestJS follows the imports from the root, depth first, and finds ${count(classes.size, 'module')}.`,
   module: ({ subject = '' }, { classes }) => {
-    const { simpleName, importChains = [], imports = [] } = classes.get(subject) ?? {};
+    const { simpleName, call, importChains = [], imports = [] } = classes.get(subject) ?? {};
     const importer = classes.get(importChains[0]?.from ?? '')?.simpleName;
-    return `${simpleName} is ${importer ? `imported by ${importer}` : 'the root module'}. It imports ${list([...new Set(imports)]) || 'nothing'}.`;
+    return `${call ?? simpleName} is ${importer ? `imported by ${importer}` : 'the root module'}. It imports ${list([...new Set(imports)]) || 'nothing'}.`;
   },
   providers: 'NestJS reads the providers, controllers and exports of every module it found.',
   'module-providers': (step, trace) =>
@@ -20,8 +20,11 @@ export const describeStep = describeWith({
     "Each token is looked up in its consumer's module, then in the exports of that module's imports, then in the global modules.",
   'module-resolution':
     "The dependencies of this module's providers and controllers are looked up, then those of its guards, pipes and middleware.",
-  resolve: ({ subject = '' }, { beans }) =>
-    `The dependencies of ${beans.get(subject)?.name} are looked up from ${beans.get(subject)?.module}. ${needsOf(beans.get(subject))}`,
+  resolve: ({ subject = '' }, { beans }) => {
+    const bean = beans.get(subject);
+    const module = bean?.moduleCall ?? bean?.module;
+    return `The dependencies of ${bean?.name} are looked up from ${module}. ${needsOf(bean)}`;
+  },
   definition: ({ subject = '' }, { beans }) => {
     const { name, module, origin } = beans.get(subject) ?? {};
     const listName = origin?.kind === 'controller' ? 'controllers' : 'providers';
