@@ -65,3 +65,13 @@ test.each([['explain'], ['list'], ['graph'], ['why', 'PlantRepository']])(
     expect(stdout).toMatch(/TypeOrmModule\.forFeature.*Plant/);
   },
 );
+
+test('a file that is read only for advice adds no problem', async () => {
+  const report = await analyzeNest({
+    'src/app.module.ts': `@Injectable() export class Clock {}
+      @Module({ imports: [Clock] }) export class AppModule {}`,
+    'src/unused.module.ts': '@Module({ global: true }) export class UnusedModule {}',
+  });
+
+  expect(errors(report).map(({ location }) => location.file)).toEqual(['src/app.module.ts']);
+});

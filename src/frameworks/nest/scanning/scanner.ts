@@ -192,6 +192,7 @@ export class ModuleScanner {
     if (!decorator || !list) return true;
     const name = context.nameOf(type);
     context.reportedTokens.add(type);
+    if (uncertainty) return false;
     const { help, remedies } = outOfImports(context, from, type, location, list);
     return reject(
       'invalid-module',
