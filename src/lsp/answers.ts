@@ -1,7 +1,7 @@
 // Answers the editor's questions about a place in a file.
 import { CodeActionKind, MarkupKind } from 'vscode-languageserver';
 import type * as Lsp from 'vscode-languageserver';
-import { contains, type Bean, type Location, type Report } from '../model/index.js';
+import { contains, distinctValues, type Bean, type Location, type Report } from '../model/index.js';
 import { hoverOnBean, hoverOnInjection } from '../output/hover.js';
 import { beansAt, injectionsAt, injectionsInto, type Injection } from '../queries/places.js';
 import { diagnosticOf, locationOf, placeOf, workspaceEditOf, type Uris } from './convert.js';
@@ -17,10 +17,6 @@ interface Found {
   injections: Injection[];
   beans: Bean[];
 }
-
-const distinct = <T>(values: T[]): T[] => [
-  ...new Map(values.map((value) => [JSON.stringify(value), value])).values(),
-];
 
 const pointIn = (file: string, { line, character }: Lsp.Position): Location => ({
   file,
@@ -49,12 +45,14 @@ export function answer(
   query: Query,
 ): Queries[keyof Queries]['gets'] | null {
   if (query.name === 'codeActions') {
-    return distinct(projects.flatMap((each) => quickFixes(each, uris, query.path, query.range)));
+    return distinctValues(
+      projects.flatMap((each) => quickFixes(each, uris, query.path, query.range)),
+    );
   }
   const found = find(projects, query.path, query.position);
   if (query.name === 'hover') return hover(found);
   const placesOf = query.name === 'definition' ? definitions : references;
-  return distinct(
+  return distinctValues(
     found.flatMap((each) =>
       placesOf(each).flatMap((place) => (place ? locationOf(each.project, uris, place) : [])),
     ),
@@ -82,7 +80,7 @@ function references(found: Found): (Location | undefined)[] {
 }
 
 function hover(found: Found[]): Lsp.Hover | null {
-  const parts = distinct(
+  const parts = distinctValues(
     found.flatMap(({ report, injections, beans }) => [
       ...injections.map((injection) => hoverOnInjection(report, injection)),
       ...beans.map((bean) => hoverOnBean(report, bean)),

@@ -2,7 +2,7 @@
 import { dirname } from 'node:path';
 import type { Diagnostic } from 'vscode-languageserver';
 import { Host, upwards } from '../host/index.js';
-import { groupBy, isLibraryFile } from '../model/index.js';
+import { distinctValues, groupBy, isLibraryFile } from '../model/index.js';
 import { answer } from './answers.js';
 import { diagnosticsOf, Uris } from './convert.js';
 import type { FromWorker, Query, Start } from './messages.js';
@@ -121,8 +121,7 @@ export class Workspace {
   private publish(): void {
     const all = this.projects.flatMap((project) => diagnosticsOf(project, this.uris));
     // Two projects may share a file.
-    const distinct = new Map(all.map((each) => [JSON.stringify(each), each])).values();
-    const byUri = groupBy([...distinct], ({ uri }) => uri);
+    const byUri = groupBy(distinctValues(all), ({ uri }) => uri);
     for (const uri of new Set([...this.published.keys(), ...byUri.keys()])) {
       const diagnostics: Diagnostic[] = byUri.get(uri)?.map(({ diagnostic }) => diagnostic) ?? [];
       const json = JSON.stringify(diagnostics);

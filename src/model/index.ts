@@ -2,6 +2,7 @@ export type * from './advice.js';
 export type * from './bean.js';
 export * from './blocks.js';
 export type * from './condition.js';
+export * from './distinct.js';
 export * from './loading.js';
 export * from './location.js';
 export * from './problem.js';

@@ -1,5 +1,6 @@
 // Turns a framework's remedies into text edits.
 import { isInside } from '../../host/index.js';
+import { distinctValues } from '../../model/index.js';
 import type { Change, Fix, Remedy, TextEdit } from '../../model/index.js';
 import { linksOf } from '../links.js';
 import { memberAround, nodeAt, pathOf } from '../nodes.js';
@@ -24,7 +25,7 @@ import { CannotEdit, required, type Splice } from './text.js';
 export function fixOf(project: Project, { title, safe, changes }: Remedy): Fix | undefined {
   const editors = new Map<ts.SourceFile, FileEditor>();
   try {
-    for (const change of new Map(changes.map((each) => [JSON.stringify(each), each])).values()) {
+    for (const change of distinctValues(changes)) {
       const path = pathOf(project, change.at.file);
       required(isInside(project.base, path) && !project.isLibrary(path));
       const node = required(nodeAt(project, change.at));
@@ -44,8 +45,7 @@ export function fixOf(project: Project, { title, safe, changes }: Remedy): Fix |
 }
 
 function asEdits(file: string, splices: Splice[]): TextEdit[] {
-  const distinct = [...new Map(splices.map((each) => [JSON.stringify(each), each])).values()];
-  const sorted = distinct.sort((a, b) => a.start - b.start || a.end - b.end);
+  const sorted = distinctValues(splices).sort((a, b) => a.start - b.start || a.end - b.end);
   return sorted.map(({ start, end, newText }, index) => {
     required(start >= (sorted[index - 1]?.end ?? 0));
     return { range: { file, start, end }, newText };
