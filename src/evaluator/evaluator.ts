@@ -28,6 +28,8 @@ import type {
   NativeFunction,
   Value,
 } from './values/index.js';
+import { importStyleOf } from '../source/packages.js';
+import { catching } from './syntax/exceptions.js';
 
 /** Computes values from source without executing it. This is the API that engines use. */
 export class Evaluator {
@@ -54,6 +56,15 @@ export class Evaluator {
   /** The same, but also if the file that makes the call is loaded only on one side of a branch. */
   get anyUncertainty(): UnknownCause | undefined {
     return this.run.paths.anyUncertainty;
+  }
+
+  /** Inside a modelled function: whether a `catch` would get an exception. */
+  get isCaught(): boolean {
+    return this.run.paths.isCaught;
+  }
+
+  get globals(): ObjectValue {
+    return this.run.globals;
   }
 
   /** Inside a modelled function: the location of the call. */
@@ -118,8 +129,37 @@ export class Evaluator {
   }
 
   /** Inside a modelled function: calls a function as a part of the same evaluation. */
-  invoke(callee: Value, args: readonly Item[]): Value {
-    return call(this.run, callee, undefined, args);
+  invoke(callee: Value, args: readonly Item[], self?: Value): Value {
+    return call(this.run, callee, self, args);
+  }
+
+  /** The same, but it catches what the function throws. */
+  invokeCatching(callee: Value, args: readonly Item[]): void {
+    const perform = (): undefined => void this.invoke(callee, args);
+    catching(this.run, perform, () => undefined);
+  }
+
+  /** The file that `from` gets for a specifier. Absent if the module has no file to evaluate. */
+  resolveImport(specifier: string, from: string): string | undefined {
+    return this.run.modules.resolve(specifier, { file: from }, importStyleOf(this.project, from));
+  }
+
+  /** The exports that `from` gets for a specifier if the module is not mocked. */
+  requireActual(specifier: string, from: string): Value {
+    const style = importStyleOf(this.project, from);
+    return this.isolatedValue(() =>
+      this.run.modules.requireActual(specifier, { file: from }, style),
+    );
+  }
+
+  /** Makes the project's files run again when they are next required. Returns how to undo that. */
+  resetModules(): () => void {
+    const { modules } = this.run;
+    const { registry } = modules;
+    modules.registry = new Map();
+    return () => {
+      modules.registry = registry;
+    };
   }
 
   /** The call of a static method that returned an object, such as `Cache.register(options)`. */
@@ -230,6 +270,18 @@ export class Evaluator {
   /** Inside a modelled function: an exception that interpreted code can catch. */
   exception(message: string): Thrown {
     return new Thrown(this.run.create.error('Error', message), this.callSite);
+  }
+
+  /** Like `exception`, but evaluation never continues past it unless the code catches it. */
+  fatalException(value: Value): Thrown {
+    this.run.errors.fatal.add(value);
+    return new Thrown(value, this.callSite);
+  }
+
+  /** The whole extent of a function or class. */
+  extentOf(value: Value): Location | undefined {
+    const isWritten = value instanceof Closure || value instanceof ClassValue;
+    return isWritten ? this.project.locate(value.node) : undefined;
   }
 
   private attempt(callee: Value, inputs: readonly Item[], work: () => Value): Outcome {

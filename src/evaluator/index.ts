@@ -5,7 +5,7 @@ export { isOnClass } from './classes/decorators.js';
 export { WatchedObject } from './branching/escape.js';
 export { Evaluator } from './evaluator.js';
 export { describeThrown, failureOf, type Outcome } from './run/outcome.js';
-export type { EvaluatorOptions, NameOrigin, NodeSettings } from './options.js';
+export type * from './options.js';
 export * from './values/index.js';
 export type { DesignSlot, Erasure, DesignType } from './classes/design-types.js';
 export type { EarlyRead } from './modules/early-reads.js';

@@ -14,6 +14,27 @@ export interface NodeSettings {
   randomUUID(): string;
 }
 
+/** An import, or a call of `require()`. */
+export interface ModuleRequest {
+  specifier: string;
+  /** The absolute path of the importing file. */
+  from: string;
+  /** The file that it resolves to. Absent for a module that is built in, modelled or missing. */
+  file: string | undefined;
+}
+
+/** Returns the exports that take a module's place. */
+export type Mock = () => Value;
+
+/** How a test runner replaces modules. */
+export interface Mocking {
+  find(request: ModuleRequest): Mock | undefined;
+  /** The calls that run before a file's imports, such as `jest.mock`. */
+  readonly hoistedCalls: readonly string[];
+  /** Whether that also goes for such a call inside a function. */
+  readonly hoistsNestedCalls: boolean;
+}
+
 /** How a framework configures the evaluator. Every optional behaviour is off by default. */
 export interface EvaluatorOptions {
   /** Whether the framework provides this module's exports, so that its files are never read. */
@@ -31,6 +52,9 @@ export interface EvaluatorOptions {
 
   /** Whether a variable is treated as unknown. `isOwnRead` is false if a package reads it. */
   hidesVariable?(name: string, isOwnRead: boolean): boolean;
+  /** Called when the project's code compares a hidden variable with a value. */
+  readonly onCompared?: (variable: string, value: string) => void;
+  readonly mocking?: Mocking;
   /** If this is set, the project's files, their paths and Node's pure functions are known. */
   readonly node?: NodeSettings;
   /**

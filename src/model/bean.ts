@@ -152,6 +152,8 @@ export interface Bean {
   processes?: 'factory' | 'beans';
   /** Spring: set if it is created before all bean post-processors are registered. */
   early?: EarlyCreation;
+  /** The calls that fetch it from the container. `id` and `name` are those of the caller. */
+  lookUps?: Dependency[];
   /** NestJS: the kind of provider: `useClass`, `useValue`, `useFactory` or `useExisting`. */
   form?: 'class' | 'value' | 'factory' | 'alias';
   /** NestJS: set if it injects `REQUEST`. */
@@ -177,6 +179,8 @@ export type AbsenceKind =
   | 'unreached'
   /** NestJS: a module that the application does not import, or a member of that module. */
   | 'not-imported'
+  /** NestJS: a module that is loaded lazily after start-up, or a member of that module. */
+  | 'lazy'
   /** NestJS: a class that none of the application's modules lists. */
   | 'not-provided';
 

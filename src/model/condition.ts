@@ -45,3 +45,13 @@ export interface ConditionOutcome {
   step: number;
   unknown?: UnknownCause;
 }
+
+/** A setting that decides part of the graph. */
+export interface Switch {
+  kind: 'variable' | 'profile' | 'property';
+  name: string;
+  /** The other values that the code tells apart. Empty for a profile. */
+  values: string[];
+  /** The condition that reads it. */
+  location?: Location;
+}

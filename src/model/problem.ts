@@ -17,6 +17,7 @@ export type ProblemCode =
   | 'early-bean'
   | 'early-condition'
   | 'empty-scan'
+  | 'failed-look-up'
   | 'file-cycle'
   | 'fragile-forward-ref'
   | 'ineffective-ordering'
@@ -48,6 +49,7 @@ export type ProblemCode =
   | 'unknown'
   | 'unknown-export'
   | 'unreadable-file'
+  | 'unregistered-provider'
   | 'unresolved-placeholder'
   | 'unscanned-component';
 

@@ -1,5 +1,5 @@
 import type { AbsentBean, Bean, ImportChain } from './bean.js';
-import type { ConditionOutcome } from './condition.js';
+import type { ConditionOutcome, Switch } from './condition.js';
 import type { Assumption, CompilerSummary, UnseenEntry } from './loading.js';
 import type { Location } from './location.js';
 import type { CycleLink, Problem } from './problem.js';
@@ -189,6 +189,8 @@ export interface Report {
   configurationClasses: ConfigurationClass[];
   autoConfiguration: AutoConfigurationSummary;
   conditions: ConditionOutcome[];
+  /** The profiles, properties and variables that the conditions read. */
+  switches?: Switch[];
   /** In registration order. */
   beans: Bean[];
   absentBeans: AbsentBean[];

@@ -89,13 +89,15 @@ export class Answers {
       conditions: this.conditionsOf(bean),
       changes: this.changesOf(bean),
       replaces: this.report.absentBeans.filter((absent) => isReplacedBy(absent, bean)),
-      neededBy: (this.dependents.get(id) ?? []).map(({ bean: other, dependency }) => ({
-        ...dependency,
-        id: other.id,
-        name: other.name,
-        module: other.module,
-        moduleCall: other.moduleCall,
-      })),
+      neededBy: (this.dependents.get(id) ?? [])
+        .map(({ bean: other, dependency }): Dependency => ({
+          ...dependency,
+          id: other.id,
+          name: other.name,
+          module: other.module,
+          moduleCall: other.moduleCall,
+        }))
+        .concat(bean.lookUps ?? []),
       declares: own ? this.declaredBy(own.id) : [],
       requestScope: this.requestScopeOf(bean),
     };

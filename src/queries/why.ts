@@ -48,7 +48,7 @@ export interface PresentAnswer extends Ways {
   changes: { detail: string; location?: Location; step: number }[];
   /** The definitions that lost their name to it, and those that back off because it exists. */
   replaces: AbsentBean[];
-  /** The beans that inject it, with one entry for each injection point. */
+  /** What injects it or looks it up, with one entry for each place. */
   neededBy: Dependent[];
   /** For a configuration class: the names of the beans that it declares. */
   declares: string[];

@@ -1,7 +1,8 @@
 // Finds out from a package's own settings what builds it.
-import type { CompilerSummary } from '../model/index.js';
+import type { CompilerChoice, CompilerSummary } from '../model/index.js';
 import type { Project } from './project.js';
-import { readJson } from './workspace.js';
+import { commandsOf, optionIn, scriptsIn } from './scripts.js';
+import { at, readJson } from './workspace.js';
 
 export interface BuildTool {
   name: CompilerSummary['name'];
@@ -12,19 +13,29 @@ export interface BuildTool {
   swc?: { modules?: string; decoratorMetadata?: boolean };
   /** The command of a bundler whose plug-ins decide what the output is. */
   bundler?: string;
+  /** Compiler options that override the tsconfig's, in the form of a tsconfig. */
+  compilerOptions?: Record<string, unknown>;
+  /** Set if it compiles each file on its own, although it is `tsc`. */
+  isTranspileOnly?: boolean;
+  /** Set if a test runner links the files as Vite does, whatever compiles them. */
+  isLinkedByVite?: boolean;
+}
+
+/** How a test runner builds the project, where that differs from the project's own build. */
+export interface TestBuild {
+  tool: BuildTool;
+  choice: CompilerChoice;
+  /** The specifiers to try in place of an import's own, as Jest's `moduleNameMapper` gives them. */
+  redirect(specifier: string): string[];
 }
 
 /** Each is configured by code, which can hand decorators to any compiler. */
 const BUNDLERS = new Set(['vite', 'tsup', 'tsdown', 'rollup', 'rspack', 'bun', 'ncc']);
 
-/** The value at a path in parsed JSON. */
-const at = (json: unknown, ...keys: string[]): unknown =>
-  keys.reduce((value, key) => (Object(value) as Record<string, unknown>)[key], json);
-
 /** `folder` holds the package's manifest. */
 export function buildToolOf(project: Project, folder: string): BuildTool {
   const { host } = project;
-  const commands = buildCommands(at(readJson(host, `${folder}/package.json`), 'scripts'));
+  const commands = commandsOf(scriptsIn(host, folder), ['build']).map(({ words }) => words);
   const argumentsOf = (program: string): string[] | undefined =>
     commands.find(([first]) => first === program)?.slice(1);
   const cli = at(readJson(host, `${folder}/nest-cli.json`), 'compilerOptions');
@@ -73,39 +84,11 @@ export function buildToolOf(project: Project, folder: string): BuildTool {
   return { name: 'tsc', reason: 'no other compiler is configured', tsconfig, bundler };
 }
 
-function swcSettings(swcrc: unknown): NonNullable<BuildTool['swc']> {
+export function swcSettings(swcrc: unknown): NonNullable<BuildTool['swc']> {
   const modules = at(swcrc, 'module', 'type');
   const decoratorMetadata = at(swcrc, 'jsc', 'transform', 'decoratorMetadata');
   return {
     ...(typeof modules === 'string' && { modules }),
     ...(typeof decoratorMetadata === 'boolean' && { decoratorMetadata }),
   };
-}
-
-/** Commands that only pass their arguments on to another program or script. */
-const LAUNCHERS = new Set(['npx', 'npm', 'pnpm', 'yarn', 'run', 'exec', 'cross-env']);
-
-/** The commands of the `build` script and of the scripts that it runs, each as a list of words. */
-function buildCommands(scripts: unknown): string[][] {
-  const names = new Set(['build']);
-  const commands: string[][] = [];
-  for (const name of names) {
-    const script = at(scripts, name);
-    if (typeof script !== 'string') continue;
-    for (const command of script.split(/&&|\|\||;/)) {
-      const words = command.trim().split(/\s+/);
-      const start = words.findIndex((word) => !LAUNCHERS.has(word) && !/^\w+=/.test(word));
-      const program = words[start] ?? '';
-      if (start > 0 && typeof at(scripts, program) === 'string') names.add(program);
-      commands.push(words.slice(start));
-    }
-  }
-  return commands;
-}
-
-/** The value of an option, written as `-p file` or `--path=file`. */
-function optionIn(words: string[] = [], ...names: string[]): string | undefined {
-  const parts = words.flatMap((word) => (word.startsWith('-') ? word.split('=') : word));
-  const index = parts.findIndex((part) => names.includes(part));
-  return index < 0 ? undefined : parts[index + 1];
 }

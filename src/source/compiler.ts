@@ -1,13 +1,13 @@
 // What the JavaScript that a file is compiled to does, in the points on which compilers differ.
 import semver from 'semver';
-import { isInside, upwards } from '../host/index.js';
+import { isInside } from '../host/index.js';
 import type { CompilerChoice, CompilerSummary, UnknownCause } from '../model/index.js';
 import { buildToolOf, type BuildTool } from './build-tool.js';
 import type { Package } from './packages.js';
 import type { Project } from './project.js';
 import { readOptions } from './tsconfig.js';
 import ts from './typescript.cjs';
-import { readJson } from './workspace.js';
+import { installedVersion } from './workspace.js';
 
 export interface Compiler {
   summary: CompilerSummary;
@@ -43,9 +43,13 @@ export function compilerOf(
   given: ts.CompilerOptions,
   choice: CompilerChoice,
 ): Compiler {
-  const tool = buildToolOf(project, buildFolderOf(project, owner));
+  const tool = project.testBuild?.tool ?? buildToolOf(project, buildFolderOf(project, owner));
   const name = choice.name ?? tool.name;
-  const options = { ...given, ...(tool.tsconfig && readOptions(project.host, tool.tsconfig)) };
+  const options = {
+    ...given,
+    ...(tool.tsconfig && readOptions(project.host, tool.tsconfig)),
+    ...ts.convertCompilerOptionsFromJson(tool.compilerOptions ?? {}, project.root).options,
+  };
   const isEsPackage = owner?.type === 'module';
   const modules = choice.modules ?? moduleFormatOf(tool, options, isEsPackage);
   const isIncomplete = project.unreadBase !== undefined && name === 'tsc';
@@ -58,28 +62,31 @@ export function compilerOf(
   const strictNulls =
     options.strictNullChecks ?? options.strict ?? (isIncomplete ? undefined : false);
   const isPinned = choice.name !== undefined && choice.modules !== undefined;
-  const unknown = isPinned
-    ? undefined
-    : guessOf(project, tool, options, modules === 'esm' && !isEsPackage);
+  const needsBundler = modules === 'esm' && !isEsPackage && !project.testBuild;
+  const unknown = isPinned ? undefined : guessOf(project, tool, options, needsBundler);
   const file = tool.tsconfig && name === 'tsc' ? `, with ${project.relative(tool.tsconfig)}` : '';
   const reason = choice.name ? 'the config file says so' : tool.reason + file;
   const isPlainTsc = name === 'tsc' && modules === 'commonjs';
   const isolated = options.isolatedModules === true || options.verbatimModuleSyntax === true;
-  const deadZone = isPlainTsc ? 'file' : 'everywhere';
+  const isBundled = name === 'esbuild' && !tool.isLinkedByVite;
+  const deadZone = isPlainTsc || tool.isLinkedByVite ? 'file' : 'everywhere';
+  // ts-jest compiles each file on its own if the tsconfig allows it.
+  const seesOtherFiles =
+    name === 'tsc' && !tool.isTranspileOnly && !(project.testBuild && isolated);
   return {
     summary: { name, modules, decoratorMetadata, reason, unknown },
     hoistsImports: !isPlainTsc,
     linksExportsLate: modules === 'commonjs' && name !== 'esbuild',
     // In a bundle, esbuild turns every top-level declaration into a `var`.
-    deadZone: name === 'esbuild' ? 'nowhere' : deadZone,
-    seesOtherFiles: name === 'tsc',
-    inlinesConstEnums: name === 'esbuild' || (name === 'tsc' && !isolated),
-    inlinesEnums: name === 'esbuild',
+    deadZone: isBundled ? 'nowhere' : deadZone,
+    seesOtherFiles,
+    inlinesConstEnums: isBundled || (seesOtherFiles && !isolated),
+    inlinesEnums: isBundled,
     hasInterop:
       !isPlainTsc ||
       unknown !== undefined ||
       isIncomplete ||
-      hasInterop(options, typescriptVersion(project)),
+      hasInterop(options, installedVersion(project.host, project.root, 'typescript')),
     keepsImports: options.verbatimModuleSyntax === true && name !== 'swc',
     unwrapsNullable: name === 'tsc' && (strictNulls === undefined ? undefined : !strictNulls),
     legacyDecorators: options.experimentalDecorators,
@@ -90,14 +97,6 @@ export function compilerOf(
 function hasInterop({ esModuleInterop, module }: ts.CompilerOptions, version: unknown): boolean {
   const isKnownOld = semver.subset(semver.validRange(String(version)) ?? '*', '<6');
   return esModuleInterop ?? (module !== ts.ModuleKind.CommonJS || !isKnownOld);
-}
-
-function typescriptVersion({ host, root }: Project): unknown {
-  const manifests = [...upwards(root)].map(
-    (each) => `${each}/node_modules/typescript/package.json`,
-  );
-  const installed = manifests.find((path) => host.isFile(path));
-  return installed && readJson(host, installed)?.version;
 }
 
 /** The Nest CLI builds from the folder of its settings, which may lie below the package's own. */

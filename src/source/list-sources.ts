@@ -1,4 +1,4 @@
-import { isInside } from '../host/index.js';
+import { isInside, type Host } from '../host/index.js';
 import { isDeclarationFile, isJavaScript, isTestFile, isTypeScript } from './file-kinds.js';
 import type { Project } from './project.js';
 
@@ -32,4 +32,18 @@ export function listSources(project: Project, start: string): string[] {
   };
   visit(start);
   return files;
+}
+
+/** Every file below a folder, except in hidden folders and `node_modules`. Links are not followed twice. */
+export function filesBelow(host: Host, start: string): string[] {
+  const folders = new Set([host.realpath(start)]);
+  const files: string[] = [];
+  for (const folder of folders) {
+    for (const [name, kind] of host.list(folder).entries) {
+      if (name === 'node_modules' || (kind === 'folder' && name.startsWith('.'))) continue;
+      if (kind === 'folder') folders.add(host.realpath(`${folder}/${name}`));
+      else files.push(`${folder}/${name}`);
+    }
+  }
+  return files.sort();
 }

@@ -4,6 +4,7 @@ import type { Location } from '../model/index.js';
 import { isJavaScript } from './file-kinds.js';
 import { spansIn } from './positions.js';
 import type { Project } from './project.js';
+import type { ImportStyle } from './module-resolver.js';
 
 export interface Package {
   name: string;
@@ -40,6 +41,9 @@ export function isEmittedAsEsModule(project: Project, file: string): boolean {
   if (isJavaScript(file) || file.endsWith('.mts')) return true;
   return !file.endsWith('.cts') && enclosingPackage(project, dirname(file))?.type === 'module';
 }
+
+export const importStyleOf = (project: Project, file: string): ImportStyle =>
+  isEmittedAsEsModule(project, file) && !isJavaScript(file) ? 'import' : 'require';
 
 /**
  * The project's transitive `dependencies`, skipping the package `ignored` and not following its

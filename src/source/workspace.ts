@@ -49,3 +49,19 @@ export function workspacePackages(host: Host, folder: string): Map<string, strin
     folders.map((each) => [String(readJson(host, `${each}/package.json`)?.name), each]),
   );
 }
+
+/** The value at a path in parsed JSON. */
+export const at = (json: unknown, ...keys: string[]): unknown =>
+  keys.reduce((value, key) => (Object(value) as Record<string, unknown>)[key], json);
+
+/** The folder of a package that code in `folder` can import. */
+export function installedFolder(host: Host, folder: string, name: string): string | undefined {
+  const candidates = [...upwards(folder)].map((each) => `${each}/node_modules/${name}`);
+  const found = candidates.find((each) => host.isFile(`${each}/package.json`));
+  return found && host.realpath(found);
+}
+
+export function installedVersion(host: Host, folder: string, name: string): unknown {
+  const found = installedFolder(host, folder, name);
+  return found && readJson(host, `${found}/package.json`)?.version;
+}

@@ -2,14 +2,17 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { analyze } from '../../src/analyze.js';
 import { RULES } from '../../src/frameworks/index.js';
 import { rulesAsMarkdown } from '../../src/output/rules.js';
-import { analyzeNest, analyzeSpring } from '../support/analyze.js';
+import { analyzeSpring, installed, nestProject } from '../support/analyze.js';
 import { ROOT } from '../support/beans.js';
 import { app, runSpring } from '../support/run.js';
 
 async function problemsOf({ framework, onlyWhenRunning }, example) {
-  if (framework === 'nest') return (await analyzeNest(example)).problems;
+  if (framework === 'nest') {
+    return (await analyze(installed(nestProject(example)), { env: {} })).problems;
+  }
   if (!onlyWhenRunning) return (await analyzeSpring(app('', example))).problems;
   const problems = [];
   await (await runSpring(app('', example), { onWarning: (each) => problems.push(each) })).close();

@@ -23,7 +23,7 @@ function answerOf(report) {
   };
 }
 
-const cases = [...casesOf('nest'), ...casesOf('nest/built')];
+const cases = [...casesOf('nest'), ...casesOf('nest/built'), ...casesOf('nest/look-ups')];
 
 describe('NestJS starts it', () => {
   test.each(cases.filter(({ recorded }) => !recorded.error))('$name', async (each) => {

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { analyze } from '../../src/analyze.js';
 
-export function casesOf(group: 'spring' | 'nest' | 'nest/built') {
+export function casesOf(group: string) {
   const parent = join(import.meta.dirname, 'cases', group);
   const names = readdirSync(parent).filter((name) =>
     existsSync(join(parent, name, 'expected.json')),

@@ -25,6 +25,10 @@ export class MetadataStore {
     return entry?.uncertainty ? either([entry.value, undefined], entry.uncertainty) : entry?.value;
   }
 
+  ownKeys(target: ObjectValue): Value[] {
+    return this.tablesOf(target, undefined, false).flatMap(({ entries }) => [...entries.keys()]);
+  }
+
   functions(): Methods {
     const { run } = this;
     const define = ([key, value, target, member]: Value[]): undefined =>

@@ -196,7 +196,7 @@ export class DesignTypes {
 
     const [root, ...path] = identifiersOf(reference.typeName);
     const entity = (): Entity | undefined => this.names.resolve(reference.typeName);
-    if (this.run.earlyReads.isEarly(reference.typeName)) return { value: undefined };
+    if (module.earlyNodes.has(reference.typeName)) return { value: undefined };
     const link = linksOf(type.getSourceFile()).imports.get(root.text);
     if (link && (link.typeOnly || this.run.modules.routeOf(link, module)?.isTypeOnly)) {
       return erased(isNotAClass(entity()) ? 'not-a-class' : 'import-type');

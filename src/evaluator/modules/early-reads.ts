@@ -69,6 +69,7 @@ export class EarlyReads {
     if (!declaration || !hasDeadZone(declaration)) return false;
     const { deadZone } = module.compiler;
     const isProperty = deadZone === 'file' && isExportedVariable(declaration);
+    module.earlyNodes.add(node);
     this.record(node, deadZone !== 'nowhere' && !isProperty, { later: () => binding.value });
     return true;
   }
@@ -80,6 +81,7 @@ export class EarlyReads {
     const block = route && this.blockOf(route);
     if (!route || !block) return false;
     const cycle = this.cycleOf(route, block.late);
+    from.earlyNodes.add(node);
     this.record(node, block.throws, {
       importedAt: project.locate(link.node),
       cycle: cycle.map((each) => loadOrder.describe(each)),
@@ -107,10 +109,6 @@ export class EarlyReads {
   noteRead(binding: Binding, node: ts.Node, value: Value): void {
     const read = this.byBinding.size > 0 ? this.byBinding.get(binding) : undefined;
     if (read) this.noteUse(read, node, value);
-  }
-
-  isEarly(node: ts.Node): boolean {
-    return this.byNode.has(node);
   }
 
   /** Runs a call. If an argument is an early read, it is taken for the cause of any exception. */

@@ -81,9 +81,12 @@ export class FileRunner {
     }
     const { node } = step;
     const file = modules.resolve(node.text, record, record.style);
-    const isEvaluated = file !== undefined && !options.replacementFor?.(file);
-    const imported = isEvaluated ? modules.recordOf(file) : undefined;
+    const mock = modules.mockFor(node.text, record, record.style);
+    const isEvaluated = file !== undefined && !mock && !options.replacementFor?.(file);
+    const imported = isEvaluated ? modules.recordOf(file, record.registry) : undefined;
     loadOrder.current = { record, at: node };
+    // A package's mock waits until it is used, as the package itself would.
+    if (file !== undefined && !this.run.project.isLibrary(file)) mock?.();
     if (imported && !imported.started) return imported;
     if (imported && !imported.finished && !imported.isLibrary) loadOrder.hasCycle = true;
     loadOrder.linked(record, node, imported);
@@ -103,6 +106,7 @@ export class FileRunner {
       record.namespace.stars.push({ specifier, style: record.style });
     }
     if ((file !== undefined && !imported?.isLibrary) || modules.isBuiltIn(specifier)) return;
+    if (record.mocks.get(specifier)) return;
     const location = project.locate(node);
     const subject = packageNameOf(specifier);
     if (file === undefined) {

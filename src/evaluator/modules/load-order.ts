@@ -18,17 +18,21 @@ export class LoadOrder {
   private readonly loadedBy = new Map<ModuleRecord, Import | undefined>();
   /** For the specifier of each finished import: how many had finished before it. */
   private readonly finished = new Map<ts.Node, number>();
+  private finishedCount = 0;
   private readonly imports: { from: ModuleRecord; to: ModuleRecord; node: ts.Node }[] = [];
 
   constructor(private readonly project: Project) {}
 
   started(record: ModuleRecord): void {
     this.loadedBy.set(record, this.current);
+    // In a new registry, a file runs again.
+    for (const node of record.loadedImports) this.finished.delete(node);
   }
 
   /** An import has returned. In a cycle, its target has not finished loading. */
   linked(from: ModuleRecord, node: ts.Node, to: ModuleRecord | undefined): void {
-    this.finished.set(node, this.finished.size);
+    this.finished.set(node, this.finishedCount);
+    this.finishedCount += 1;
     if (to && !to.isLibrary && !from.isLibrary) this.imports.push({ from, to, node });
   }
 

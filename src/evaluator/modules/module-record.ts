@@ -1,6 +1,6 @@
 import type { Compiler } from '../../source/compiler.js';
 import { isJavaScript } from '../../source/file-kinds.js';
-import { linksOf } from '../../source/links.js';
+import { linksOf, type ImportLink } from '../../source/links.js';
 import type { ImportStyle } from '../../source/module-resolver.js';
 import { isEmittedAsEsModule, packageFolderOf } from '../../source/packages.js';
 import ts from '../../source/typescript.cjs';
@@ -9,6 +9,11 @@ import type { Run } from '../run/run.js';
 import { Scope } from '../syntax/scope.js';
 import { ObjectValue, type ClassValue, type Value } from '../values/index.js';
 import { ExportsObject } from './exports-object.js';
+import type { Mock } from '../options.js';
+import type { Route } from './routes.js';
+
+/** Modules by file. The value is absent if the file cannot be read. */
+export type Registry = Map<string, ModuleRecord | undefined>;
 
 /** One source file as a module, whether or not it has run. */
 export class ModuleRecord {
@@ -34,12 +39,20 @@ export class ModuleRecord {
   readonly defersWork: boolean;
   /** The specifiers of the imports that run when the file does. The compiler erases the others. */
   readonly loadedImports = new Set<ts.Node>();
+  /** Where each imported name is declared. */
+  readonly routes = new Map<ImportLink, Route | undefined>();
+  /** By specifier: the mock that an import got, if any. */
+  readonly mocks = new Map<string, Mock | undefined>();
+  /** The names in its code that were read before they had a value. */
+  readonly earlyNodes = new Set<ts.Node>();
   started = false;
   finished = false;
 
   constructor(
     private readonly run: Run,
     readonly tree: ts.SourceFile,
+    /** The registry that its imports come from. */
+    readonly registry: Registry,
   ) {
     this.file = tree.fileName;
     this.isLibrary = run.project.isLibrary(this.file);

@@ -12,15 +12,17 @@ import type { Run } from '../run/run.js';
 import { Thrown } from '../run/signals.js';
 import { alternativesOf, lift, ObjectValue, Unknown, type Value } from '../values/index.js';
 import { FileRunner } from './file-runner.js';
-import { ModuleRecord } from './module-record.js';
+import { ModuleRecord, type Registry } from './module-record.js';
 import { findRoute, type Route } from './routes.js';
 import { YAML_API, yamlApi } from './yaml-package.js';
+import type { Mock } from '../options.js';
 
 /** Matches code that can export a name without mentioning it, such as `export *`. */
 const WILDCARD_EXPORT = /export\s*\*|[eE]xport_?[sS]tar|__export|__reExport|module\.exports/;
 
 /** The file that a specifier is resolved from. With `createRequire()`, it need not exist. */
-export type Importer = Pick<ModuleRecord, 'file'>;
+export type Importer = Pick<ModuleRecord, 'file'> &
+  Partial<Pick<ModuleRecord, 'registry' | 'mocks'>>;
 
 /** Resolves specifiers to modules, and reads their exports. */
 export class Modules {
@@ -29,9 +31,11 @@ export class Modules {
   main: ModuleRecord | undefined;
   /** Set once the project has loaded a file by an unknown path. That file may have done anything. */
   unknownLoad: UnknownCause | undefined;
-  private readonly records = new Map<string, ModuleRecord | undefined>();
+  /** The project's modules that a new `require()` gets. A test runner can replace it. */
+  registry: Registry = new Map();
+  /** The modules of packages. They are loaded lazily, so every registry has to share them. */
+  private readonly libraries: Registry = new Map();
   private readonly data = new Map<string, Value>();
-  private readonly routes = new Map<ImportLink, Route | undefined>();
   private readonly writers = new EnvironmentWriters(this.run.project, (specifier) =>
     this.isBuiltIn(specifier),
   );
@@ -39,8 +43,8 @@ export class Modules {
   constructor(private readonly run: Run) {}
 
   /** Returns a file's module, running it first if necessary. Absent if the file cannot be read. */
-  load(file: string): ModuleRecord | undefined {
-    const record = this.recordOf(file);
+  load(file: string, registry?: Registry): ModuleRecord | undefined {
+    const record = this.recordOf(file, registry);
     if (record) this.runner.ensureRun(record);
     return record;
   }
@@ -54,18 +58,35 @@ export class Modules {
 
   routeOf(link: ImportLink, from: ModuleRecord): Route | undefined {
     if (from.isLibrary) return undefined;
-    if (!this.routes.has(link)) this.routes.set(link, findRoute(this.run, from, link));
-    return this.routes.get(link);
+    if (!from.routes.has(link)) from.routes.set(link, findRoute(this.run, from, link));
+    return from.routes.get(link);
   }
 
   /** The module that a specifier resolves to, if it is one of the project's own. */
   projectRecord(specifier: string, from: ModuleRecord): ModuleRecord | undefined {
     const file = this.resolve(specifier, from, from.style);
-    return file === undefined || this.run.project.isLibrary(file) ? undefined : this.recordOf(file);
+    if (file === undefined || this.run.project.isLibrary(file)) return undefined;
+    return this.mockFor(specifier, from, from.style)
+      ? undefined
+      : this.recordOf(file, from.registry);
+  }
+
+  /** The mock that takes a module's place. An import keeps its first answer, whatever is mocked later. */
+  mockFor(specifier: string, from: Importer, style: ImportStyle): Mock | undefined {
+    const { mocking } = this.run.options;
+    if (!mocking) return undefined;
+    if (from.mocks?.has(specifier)) return from.mocks.get(specifier);
+    const mock = mocking.find({
+      specifier,
+      from: from.file,
+      file: this.resolve(specifier, from, style),
+    });
+    from.mocks?.set(specifier, mock);
+    return mock;
   }
 
   hasLoaded(file: string): boolean {
-    return this.records.get(file)?.started === true;
+    return this.registryOf(file).get(file)?.started === true;
   }
 
   exported(record: ModuleRecord, name: string): Value {
@@ -74,6 +95,12 @@ export class Modules {
 
   /** The exports of the module that a specifier resolves to. */
   require(specifier: string, from: Importer, style: ImportStyle): Value {
+    const mock = this.mockFor(specifier, from, style);
+    return mock ? mock() : this.requireActual(specifier, from, style);
+  }
+
+  /** The same, even if the module is mocked. */
+  requireActual(specifier: string, from: Importer, style: ImportStyle): Value {
     const { options } = this.run;
     if (options.isModelled(specifier)) return options.module(specifier, from.file);
     // The evaluator has this polyfill's functions built in.
@@ -84,7 +111,7 @@ export class Modules {
       const message = `the import of '${specifier}' cannot be resolved`;
       return new Unknown({ reason: 'unresolved-import', message, specifier });
     }
-    return this.exportsOf(file);
+    return this.exportsOf(file, from.registry);
   }
 
   /** Like `request`, for a specifier that may be unknown. */
@@ -103,7 +130,7 @@ export class Modules {
   /** Models `require()` or `import()`, which code may wrap in `try` to load an optional module. */
   private request(specifier: string, from: Importer, style: ImportStyle): Value {
     const { run } = this;
-    const exports = this.require(specifier, from, style);
+    const exports = this.require(specifier, { file: from.file }, style);
     if (!(exports instanceof Unknown)) return exports;
     const cause = { location: run.cursor.location(), ...exports.cause };
     if (cause.reason !== 'unresolved-import') return new Unknown(cause, exports.alternatives);
@@ -124,12 +151,12 @@ export class Modules {
     return !(packageNameOf(specifier) in declared);
   }
 
-  exportsOf(file: string): Value {
+  exportsOf(file: string, registry?: Registry): Value {
     if (file.endsWith('.json')) return this.json(file);
     if (file.endsWith(YAML_API)) return this.run.heap.journal.outside(() => yamlApi(this.run));
     const replacement = this.run.options.replacementFor?.(file);
     if (replacement) return replacement;
-    const record = this.load(file);
+    const record = this.load(file, registry);
     return record ? record.exports : this.unreadable(file);
   }
 
@@ -141,7 +168,9 @@ export class Modules {
       // In a cycle, a name can be read before its file has started, which must not start it.
       const isLoadedInTurn = run.loadOrder.hasCycle && from.loads(link.node);
       if (!route.binding.isConstEnum && !isLoadedInTurn) this.runner.ensureRun(route.declaring);
-      return route.binding.value;
+      // A test may have spied on the export.
+      const exported = run.options.mocking && route.hops.at(-1)?.link.name;
+      return (exported && route.declaring.namespace.getOwn(exported)?.value) || route.binding.value;
     }
     const exports = this.require(specifier, from, link.required ? 'require' : from.style);
     if (exports instanceof Unknown && exports.cause.reason === 'unresolved-import') {
@@ -173,7 +202,7 @@ export class Modules {
 
   private isCommonJs(specifier: string, from: ModuleRecord): boolean {
     const file = this.resolve(specifier, from, from.style);
-    return file !== undefined && this.records.get(file)?.isCommonJs === true;
+    return file !== undefined && this.registryOf(file).get(file)?.isCommonJs === true;
   }
 
   /** Checks by text search whether a file may export a name, to avoid parsing a whole barrel. */
@@ -206,16 +235,21 @@ export class Modules {
   }
 
   /** A file's module, with its names declared. It may not have run. */
-  recordOf(file: string): ModuleRecord | undefined {
-    if (!this.records.has(file)) {
+  recordOf(file: string, registry = this.registry): ModuleRecord | undefined {
+    const records = this.registryOf(file, registry);
+    if (!records.has(file)) {
       const tree = file.endsWith('.json') ? undefined : this.run.project.parse(file);
       this.run.heap.journal.outside(() => {
-        const record = tree && new ModuleRecord(this.run, tree);
-        this.records.set(file, record);
+        const record = tree && new ModuleRecord(this.run, tree, registry);
+        records.set(file, record);
         if (record) this.runner.declare(record);
       });
     }
-    return this.records.get(file);
+    return records.get(file);
+  }
+
+  private registryOf(file: string, registry = this.registry): Registry {
+    return this.run.project.isLibrary(file) ? this.libraries : registry;
   }
 
   private json(file: string): Value {

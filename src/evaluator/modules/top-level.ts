@@ -16,6 +16,7 @@ import type { ModuleRecord } from './module-record.js';
 import type { Importer } from './modules.js';
 import { OrderedStatements } from './ordered-statements.js';
 import type { Action } from './run-statement.js';
+import { isHoistedStatement, nestedHoistedCalls } from './hoisted-calls.js';
 
 /** One step of running a module: an import to load, or code to run. */
 export type LoadStep = LoadedModule | Action;
@@ -35,13 +36,18 @@ export function declareTopLevel(
     : new LazyStatements(run, record);
   const keepsPlace = runsInOrder && !record.compiler.hoistsImports;
   const inPlace = new Map(keepsPlace ? imports.map((each) => [each.statement, each]) : []);
+  const hoisting = runsInOrder ? run.options.mocking : undefined;
+  const first: LoadStep[] = hoisting?.hoistsNestedCalls ? nestedHoistedCalls(run, record) : [];
   const steps = tree.statements.flatMap((node): LoadStep[] => {
     declareHoisted(run, record, node);
     const imported = inPlace.get(node);
-    return imported ? [imported] : statements.declare(node);
+    const own = imported ? [imported] : statements.declare(node);
+    if (!hoisting || !isHoistedStatement(run, node)) return own;
+    first.push(...own);
+    return [];
   });
   linkImportsAndExports(run, record);
-  return keepsPlace ? steps : [...imports, ...steps];
+  return [...first, ...(keepsPlace ? [] : imports), ...steps];
 }
 
 /** `export default function () {}`, and `import Inner = Outer.Inner`. */

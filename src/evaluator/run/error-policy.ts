@@ -7,6 +7,9 @@ import { Thrown } from './signals.js';
 
 /** Raises the language's own errors, and decides whether evaluation continues past an exception. */
 export class ErrorPolicy {
+  /** The exceptions that an engine knows to be thrown in every environment. */
+  readonly fatal = new Set<Value>();
+
   constructor(private readonly run: Run) {}
 
   raise(name: ErrorName, message: string): never {
@@ -24,6 +27,7 @@ export class ErrorPolicy {
   recoverFrom(thrown: Thrown): UnknownCause | undefined {
     const { paths, options, cursor, project, earlyReads } = this.run;
     if (!options.onRecovered || paths.catchers > 0 || paths.uncertainty) return undefined;
+    if (this.fatal.has(thrown.value)) return undefined;
     // An exception that an early read causes is reported as that, and as an error.
     if (!thrown.isQuiet && !earlyReads.blame(undefined)) {
       const inProject = thrown.location && !isLibraryFile(thrown.location.file);

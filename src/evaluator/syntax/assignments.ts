@@ -10,6 +10,7 @@ import type { Value } from '../values/index.js';
 import { evaluate, evaluateNamed, referenceTo } from './expressions.js';
 import { assign } from './patterns.js';
 import type { Scope } from './scope.js';
+import { noteOperands } from '../operations/comparisons.js';
 
 const Kind = ts.SyntaxKind;
 
@@ -39,6 +40,7 @@ export function evaluateBinary(run: Run, node: ts.BinaryExpression, scope: Scope
   const right = evaluate(run, node.right, scope);
   if (operator === Kind.CommaToken) return right;
   run.cursor.node = node;
+  noteOperands(run, node, left, right);
   return stored(binary(run, compound ?? operator, left, right));
 }
 

@@ -15,6 +15,8 @@ import type { Item, Key, Value } from '../values/index.js';
 import { call } from './calls.js';
 import { accessedKey, evaluate } from './expressions.js';
 import type { Scope } from './scope.js';
+import { isHoistedCall } from '../modules/hoisted-calls.js';
+import { noteLookUp, noteSearch } from '../operations/comparisons.js';
 
 /** Passed along the rest of an optional chain after a `?.` has short-circuited. */
 const SKIPPED = Symbol('skipped');
@@ -55,6 +57,7 @@ function readMember(run: Run, node: ts.AccessExpression, target: Value, scope: S
   if (isNamespace && run.earlyReads.checkMember(node.expression, key, node, scope)) {
     return undefined;
   }
+  if (key instanceof Unknown) noteLookUp(run, target, key);
   if (!isSuper(node.expression)) return getComputed(run, target, key);
   const parent = scope.frame.home?.prototype;
   return lift(toKey(run, key), (known) => get(run, parent, known as Key, target));
@@ -68,6 +71,7 @@ function evaluateCall(run: Run, node: ts.CallExpression, scope: Scope): Value {
     const args = evaluateItems(run, node.arguments, scope);
     run.cursor.node = node;
     if (!scope.module.isLibrary) run.cursor.projectNode = node;
+    noteSearch(run, node, self, args);
     if (!(callee instanceof Unknown) || !node.questionDotToken) {
       const result = run.earlyReads.calling(node, node.arguments, () =>
         call(run, callee, self, args),
@@ -103,6 +107,8 @@ function evaluateCall(run: Run, node: ts.CallExpression, scope: Scope): Value {
 function evaluateImport(run: Run, node: ts.CallExpression, scope: Scope): Value {
   const [written] = node.arguments;
   const specifier = written && evaluate(run, written, scope);
+  // In `vi.mock(import('./file'))`, the compiler leaves only the specifier.
+  if (isHoistedCall(run, node.parent)) return specifier;
   run.cursor.node = node;
   // The file is loaded only after the code that is running now has finished.
   return promiseAfter(run, [], () => {

@@ -13,6 +13,7 @@ import { executeLoop, isLoop } from './loops.js';
 import { defineEnum, defineNamespace } from './namespaces.js';
 import { bindName, type Declare } from './patterns.js';
 import type { Scope } from './scope.js';
+import { noteComparison } from '../operations/comparisons.js';
 
 const Kind = ts.SyntaxKind;
 
@@ -203,7 +204,9 @@ function executeSwitch(run: Run, node: ts.SwitchStatement, scope: Scope): Comple
   const select = (value: Value, from: number): Completion => {
     for (const [index, clause] of clauses.entries()) {
       if (index < from || ts.isDefaultClause(clause)) continue;
-      const matches = strictEquals(value, evaluate(run, clause.expression, scope));
+      const label = evaluate(run, clause.expression, scope);
+      if (!ts.isTypeOfExpression(node.expression)) noteComparison(run, value, [label]);
+      const matches = strictEquals(value, label);
       if (matches === true) return runFrom(index);
       if (!(matches instanceof Unknown)) continue;
       return run.paths.fork(

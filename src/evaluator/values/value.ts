@@ -54,9 +54,11 @@ export function either(values: readonly Value[], cause: UnknownCause): Value {
     unknowns.push(new Unknown(cause));
   }
   const rest = unknowns.length > 0 ? [joinUnknowns(unknowns as [Unknown, ...Unknown[]])] : [];
-  return known.length + rest.length > 1
-    ? new Unknown(cause, [...known, ...rest])
-    : [...known, ...rest][0];
+  if (known.length + rest.length <= 1) return [...known, ...rest][0];
+  const inner = values.flatMap((each) =>
+    each instanceof Unknown && each.alternatives ? each.cause : [],
+  );
+  return new Unknown(withVariablesOf(cause, inner), [...known, ...rest]);
 }
 
 /** Merges unknowns into one, with the first one's cause and the environment variables of all. */
@@ -97,8 +99,19 @@ export function truthOf(value: Value): boolean | Unknown {
   return lift(value, Boolean) as boolean | Unknown;
 }
 
-export const asUncertain = (item: Item, cause: UnknownCause): UncertainItem =>
-  item instanceof UncertainItem ? item : new UncertainItem(item, cause);
+export function asUncertain(item: Item, cause: UnknownCause): UncertainItem {
+  if (!(item instanceof UncertainItem)) return new UncertainItem(item, cause);
+  const joined = withVariablesOf(item.cause, [cause]);
+  return joined === item.cause ? item : new UncertainItem(item.value, joined);
+}
+
+/** What is behind two branches depends on the variables of both tests. */
+function withVariablesOf(cause: UnknownCause, others: UnknownCause[]): UnknownCause {
+  const { variables = [] } = cause;
+  const added = others.flatMap((each) => each.variables ?? []);
+  if (added.every((name) => variables.includes(name))) return cause;
+  return { ...cause, variables: [...new Set([...variables, ...added])] };
+}
 
 /** An item that represents any number of unknown elements. */
 export const unknownItems = (cause: UnknownCause): UncertainItem =>

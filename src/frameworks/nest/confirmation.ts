@@ -10,8 +10,11 @@ const NOT_CONFIRMED: UnknownCause = {
 };
 
 /** How to load the application again to confirm its errors. Absent if there is nothing to confirm. */
-export function confirmationMode({ trace, loader, modules }: Context): LoadMode | undefined {
-  const hasError = trace.problems.some(({ severity }) => severity === 'error');
+export function confirmationMode(
+  { loader, modules }: Pick<Context, 'loader' | 'modules'>,
+  problems: Problem[],
+): LoadMode | undefined {
+  const hasError = problems.some(({ severity }) => severity === 'error');
   if (!hasError || loader.eagerPackages || loader.result.assumptions.length === 0) return undefined;
   const folders = modules.flatMap(
     ({ type }) => (type instanceof ClassValue && type.scope.module.packageFolder) || [],

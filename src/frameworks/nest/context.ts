@@ -7,9 +7,9 @@ import {
 } from '../../evaluator/index.js';
 import type { Evaluator, Item, ObjectValue, Value } from '../../evaluator/index.js';
 import { isLibraryFile, Trace } from '../../model/index.js';
-import type { AbsentBean, Location, ProblemKey, UnknownCause } from '../../model/index.js';
+import type { AbsentBean, Location, Problem, ProblemKey, UnknownCause } from '../../model/index.js';
 import type { Project } from '../../source/index.js';
-import type { Entry, Gap, NestModule } from './graph.js';
+import type { Entry, Gap, NestModule, Provider } from './graph.js';
 import { EarlyReads } from './loading/early-reads.js';
 import type { Loader } from './loading/loader.js';
 import { tokenName } from './tokens.js';
@@ -23,7 +23,7 @@ export function entryOf(item: Item, location: Location | undefined): Entry {
 
 /** The state shared by every phase of one application's start-up. */
 export class Context {
-  readonly trace = new Trace();
+  trace = new Trace();
   readonly evaluator: Evaluator;
   readonly project: Project;
   readonly behaviour: Behaviour;
@@ -57,6 +57,23 @@ export class Context {
     this.project = loader.project;
     this.behaviour = behaviourOf(loader);
     this.earlyReads = new EarlyReads(this);
+  }
+
+  /** Every provider, controller and other class that the modules instantiate. */
+  get instantiated(): Provider[] {
+    return this.modules.flatMap((module) => [...module.beans, ...module.injectables.values()]);
+  }
+
+  /** Runs work that is no part of start-up. It leaves no steps, and its problems are returned. */
+  aside(work: () => void): Problem[] {
+    const { trace } = this;
+    this.trace = new Trace();
+    try {
+      work();
+      return this.trace.problems;
+    } finally {
+      this.trace = trace;
+    }
   }
 
   nameOf(token: Value): string {

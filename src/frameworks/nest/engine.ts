@@ -5,19 +5,12 @@ import { groupBy, isLibraryFile, list, type Application } from '../../model/inde
 import { hasCall, type Project } from '../../source/index.js';
 import type { Engine, Root, Settings } from '../shared/engine.js';
 import { entryFiles, importersOf, importsNest, type EntryFile } from './loading/entries.js';
-import { byImportance, type Start } from './loading/factory.js';
+import { byImportance, startOf, type Start } from './loading/factory.js';
 import { Loader } from './loading/loader.js';
 import { KEYS } from './loading/primitives.js';
 import { startUp, type Loaded, type Reload } from './start-up.js';
 
 type Load = (loader: Loader) => Loaded | undefined;
-
-const PLAIN_START = {
-  method: 'create',
-  options: [],
-  location: undefined,
-  calls: new Set<string>(),
-};
 
 /** The class of a root module, static or dynamic. */
 function rootClassOf({ evaluator }: Loader, root: Value): ClassValue | undefined {
@@ -52,7 +45,7 @@ function createRoot(
     project,
     application,
     file,
-    analyze: () => startUp(loaded, application, reload, settings.purpose === 'explain'),
+    analyze: () => startUp(loaded, application, reload, settings),
   };
 }
 
@@ -105,7 +98,7 @@ function rootAt(
         return undefined;
       }
       const counterpart = starts.find((start) => rootClassOf(loader, start.root) === type);
-      const start = { ...PLAIN_START, ...counterpart, root };
+      const start = { ...(counterpart ?? startOf('create', root)), root };
       const loadOrderUncertainty = {
         reason: 'run-time',
         message: 'no entry file was found to determine the load order',

@@ -45,6 +45,8 @@ export class NestModule {
   /** For a dynamic module: the call that made it, such as `TypeOrmModule.forFeature([User])`. */
   call: string | undefined;
   isRoot = false;
+  /** For a module that `LazyModuleLoader` is given: where that happens. */
+  loadedAt: Location | undefined;
   isGlobal = false;
   /** Whether the module is in the graph only because its class escaped to unknown code. */
   isHandedOver = false;
@@ -77,7 +79,7 @@ export interface Provider {
   token: Value;
   name: string;
   module: NestModule;
-  role: 'provider' | 'controller' | 'enhancer' | 'middleware' | 'module';
+  role: 'provider' | 'controller' | 'enhancer' | 'middleware' | 'module' | 'class';
   form: 'class' | 'value' | 'factory' | 'alias';
   /** The classes that may be instantiated: one, unless `useClass` depends on an unknown. */
   classes: Entry[];
@@ -95,6 +97,8 @@ export interface Provider {
   /** The step at which its dependencies are resolved. */
   resolvedAt?: number;
   injections: Injection[];
+  /** The calls that fetch it from the container. */
+  lookUps?: Dependency[];
 }
 
 /** A constructor parameter, an injected property, an `inject` entry or a `useExisting`. */
@@ -104,7 +108,8 @@ export interface InjectionPoint {
   via: string;
   location: Location | undefined;
   optional: boolean;
-  isProperty?: boolean;
+  /** The name of the property, if it is not a parameter. */
+  property?: string;
   isForward: boolean;
   erased?: Erasure;
   uncertainty?: UnknownCause;
@@ -114,11 +119,16 @@ export interface Injection {
   point: InjectionPoint;
   /** Absent if the dependency is missing or unknown, or is built into NestJS. */
   provider?: Provider;
+  isMissing?: boolean;
   /** Why this provider was chosen, if other providers of the same token are visible. */
   choice?: Pick<Dependency, 'chosenBy' | 'chosenOver'>;
   /** Set if the injection point, the provider or the imports that lead to it are uncertain. */
   uncertainty?: UnknownCause;
 }
+
+/** Whether it asks for the request, rather than for a provider that a module lists under that token. */
+export const injectsRequest = ({ point, provider }: Injection): boolean =>
+  point.token === 'REQUEST' && !provider;
 
 /** The cause of a gap left by a reported error. Follow-on errors from such a gap are skipped. */
 export const ALREADY_REPORTED: UnknownCause = {

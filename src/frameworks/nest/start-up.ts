@@ -1,21 +1,20 @@
 // `NestFactory.create()`: scanning, global binding and resolution.
-import { ObjectValue } from '../../evaluator/index.js';
 import { emptyReport } from '../../model/index.js';
-import type { Application, Report, StepKind, UnknownCause } from '../../model/index.js';
+import type { Application, Report, UnknownCause } from '../../model/index.js';
+import type { Settings } from '../shared/engine.js';
 import { asUnconfirmed, confirmationMode } from './confirmation.js';
+import { Container } from './container.js';
 import { Context } from './context.js';
-import { addInjectables } from './scanning/enhancers.js';
+import type { NestModule } from './graph.js';
+import { undecoratedClassOf } from './injection/injection-points.js';
+import type { Start } from './loading/factory.js';
 import { reportInvalidKeys, reportMissingFiles } from './loading/failures.js';
 import { reportWrongCase } from './loading/import-case.js';
-import { checkControllers } from './scanning/controllers.js';
-import { undecoratedClassOf } from './injection/injection-points.js';
-import { resolveDependencies } from './injection/injector.js';
-import type { Start } from './loading/factory.js';
 import type { Loader, LoadMode } from './loading/loader.js';
-import { ProviderReader } from './scanning/providers.js';
-import { ModuleScanner } from './scanning/scanner.js';
+import { checkLookUps } from './look-ups/application.js';
 import { describeBean, describeModule } from './report/describe.js';
-import { unreached } from './report/unreached.js';
+import { loadedLater, unreached } from './report/unreached.js';
+import { unregistered } from './report/unregistered.js';
 import { influenceOfVariables } from './report/variables.js';
 import {
   reportExceptions,
@@ -35,37 +34,38 @@ export interface Loaded {
 /** Loads the same application again in another mode. */
 export type Reload = (mode: LoadMode) => Loaded | undefined;
 
-/** Replays start-up and builds the report. With `explains`, it also says what is absent, and why. */
+/** Replays start-up and builds the report. For `explain`, it also says what is absent, and why. */
 export function startUp(
   loaded: Loaded,
   application: Application,
   reload: Reload,
-  explains: boolean,
+  settings: Settings,
 ): Report {
-  const context = resolve(loaded);
-  const mode = confirmationMode(context);
+  const explains = settings.purpose === 'explain';
+  const { context, lazy } = resolve(loaded);
+  const mode = confirmationMode(context, context.trace.problems);
   const confirming = mode && reload(mode);
-  if (confirming) return startUp(confirming, application, reload, explains);
+  if (confirming) return startUp(confirming, application, reload, settings);
 
   const { trace, modules, evaluator, loader, project } = context;
   const { fileCycles, assumptions } = loader.result;
-  const problems = withOneInstallWarning(context, trace.problems);
+  const problems = [...withOneInstallWarning(context, trace.problems)];
   const unseen = unseenEntries(context);
   const report = emptyReport('nest', application);
   report.autoConfiguration.disabled = 'NestJS has none';
-  const readsVariables = explains && evaluator.environment.reads > 0;
+  const readsVariables = (explains || settings.findsSwitches) && evaluator.environment.reads > 0;
   const reloaded = readsVariables ? reload({ hidesVariables: true }) : undefined;
   if (reloaded) {
-    const { variables, conditions, absentBeans } = influenceOfVariables(context, scan(reloaded));
-    Object.assign(report, { conditions, absentBeans });
+    const { variables, ...influence } = influenceOfVariables(context, scan(reloaded).context);
+    Object.assign(report, influence);
     report.environment.properties = variables;
   }
   const unknown = unseen.find(({ list }) => list !== 'exports')?.unknown;
+  report.absentBeans.push(...lazy.flatMap(loadedLater));
   const unused = explains ? unreached(context, report.absentBeans) : [];
-  const instantiated = modules.flatMap((module) => [
-    ...module.beans,
-    ...module.injectables.values(),
-  ]);
+  // A class that is in no module is often the cause of an error, which already says so.
+  if (problems.every(({ severity }) => severity !== 'error'))
+    problems.push(...unregistered(context));
   return {
     ...report,
     compiler: project.compilerFor(`${project.root}/index.ts`).summary,
@@ -77,7 +77,9 @@ export function startUp(
       ...report.absentBeans,
       ...unused.map((bean) => ({ ...bean, unknown })),
     ],
-    undecoratedClasses: instantiated.flatMap((provider) => undecoratedClassOf(context, provider)),
+    undecoratedClasses: context.instantiated.flatMap((provider) =>
+      undecoratedClassOf(context, provider),
+    ),
     configurationClasses: modules.map((module) => describeModule(module, report)),
     beans: modules.flatMap((module) =>
       module.beans.map((provider) => describeBean(context, provider)),
@@ -87,56 +89,30 @@ export function startUp(
   };
 }
 
-function resolve(loaded: Loaded): Context {
-  const context = scan(loaded);
-  const { trace, modules } = context;
-  const servesHttp = loaded.start.method === 'create';
-  trace.within(
-    trace.step('resolution', 'resolve the dependencies', { phase: 'resolution' }),
-    () => {
-      reportWrongCase(context);
-      reportInvalidKeys(context);
-      for (const module of modules) {
-        addInjectables(context, module, servesHttp);
-        if (servesHttp) checkControllers(context, module);
-      }
-      resolveDependencies(context);
-      context.earlyReads.reportFatal();
-      reportExceptions(context);
-      reportUnknowns(context);
-      reportMissingFiles(context);
-    },
-  );
-  return context;
+function resolve(loaded: Loaded): { context: Context; lazy: NestModule[] } {
+  const container = scan(loaded);
+  const { context } = container;
+  const { trace } = context;
+  const step = trace.step('resolution', 'resolve the dependencies', { phase: 'resolution' });
+  return trace.within(step, () => {
+    reportWrongCase(context);
+    reportInvalidKeys(context);
+    container.addInjectables();
+    if (loaded.start.method === 'create') container.addRoutes();
+    container.injector.resolve();
+    context.earlyReads.reportFatal();
+    reportExceptions(context);
+    const lazy = checkLookUps(container, loaded.start);
+    reportUnknowns(context);
+    reportMissingFiles(context);
+    return { context, lazy };
+  });
 }
 
-function scan({ loader, start, loadOrderUncertainty }: Loaded): Context {
-  const context = new Context(loader, loadOrderUncertainty);
-  const { trace, modules, evaluator, behaviour } = context;
-  const usesDeepHash = start.options.some(
-    (options) =>
-      options instanceof ObjectValue &&
-      evaluator.get(options, 'moduleIdGeneratorAlgorithm') === 'deep-hash',
-  );
-  const phase = (kind: StepKind, heading: string, work: () => void): void =>
-    trace.within(trace.step(kind, heading, { phase: 'modules' }), work);
-  phase('modules', 'scan for modules', () => {
-    new ModuleScanner(context, behaviour.comparesModulesByValue || usesDeepHash).scan(
-      start.root,
-      start.location,
-    );
+function scan({ loader, start, loadOrderUncertainty }: Loaded): Container {
+  const container = new Container(new Context(loader, loadOrderUncertainty), {
+    given: start.options,
   });
-  phase('providers', 'read providers, controllers and exports', () => {
-    for (const module of modules) {
-      const { id: subject, label, location } = module;
-      const step = trace.step('module-providers', `read ${label}`, { location, subject });
-      trace.within(step, () => new ProviderReader(context, module).read());
-    }
-  });
-  phase('globals', 'bind the global modules', () => {
-    for (const { id: subject, isGlobal, name, location } of modules) {
-      if (isGlobal) trace.step('global', `bind ${name} to every module`, { location, subject });
-    }
-  });
-  return context;
+  container.scan(start.root, start.location);
+  return container;
 }

@@ -30,6 +30,8 @@ const RELEASES = {
   checksGlobalEnhancerMethod: '>=11.2.10 <12 || >=12.5.0',
   /** A provider with `provide` and nothing to use throws, rather than being ignored. */
   rejectsEmptyProvider: '>=10.2.0',
+  /** `get()` throws for a singleton that needs a request-scoped provider. */
+  getChecksDependencies: '>=11.1.9',
   /** A transient class does not override an earlier provider of its token. */
   keepsProviderOverTransient: '>=10.4.9',
   /** The same, for a request-scoped class. */

@@ -7,6 +7,8 @@ export interface Settings {
   properties: Readonly<Record<string, string>>;
   /** `explain` describes one application in full, `check` covers all, and `run` starts one. */
   purpose: 'explain' | 'check' | 'run';
+  /** Set if the report's `switches` are wanted. `explain` always has them. */
+  findsSwitches?: boolean;
 }
 
 /** An application that has been found, and can be analysed. */

@@ -19,7 +19,10 @@ const CLASSES = new Set([
 const STRINGS = new Set(['INQUIRER', 'REQUEST', 'Reflector']);
 
 /** The folder of the copy of `@nestjs/core` that declares the token, if it is one of these classes. */
-export function coreCopyOf({ project }: Context, token: Value): string | undefined {
+export function coreCopyOf(
+  { project }: Pick<Context, 'project'>,
+  token: Value,
+): string | undefined {
   if (!(token instanceof ClassValue) || !CLASSES.has(token.name)) return undefined;
   const owner = enclosingPackage(project, dirname(token.scope.module.file));
   return owner?.name === '@nestjs/core' ? owner.root : undefined;

@@ -27,7 +27,7 @@ function waitsFor(
   const { provider, point } = injection;
   const isSkipped = context.behaviour.skipsAliases && isAliasWithTarget(provider);
   const forward = provider?.injections.filter((each) => each.point.isForward && !isSkipped) ?? [];
-  const isPassedOver = forward.some((each) => !each.point.isProperty);
+  const isPassedOver = forward.some((each) => each.point.property === undefined);
   if (!provider || (isPassedOver && provider.scope !== 'transient')) return [];
   const follows = reach.waitsFor(consumer, point);
   const atStartUp = forward.length > 0 ? follows && BY_TIMING : follows;
@@ -94,7 +94,7 @@ function failsAtStartUp(context: Context, cycle: Wait[], component: Wait[]): Rea
 function laterOf(cycle: Wait[]): Wait | undefined {
   const module = cycle[0]?.from.module;
   const isLocal = ({ provider, point }: Injection): boolean =>
-    provider?.module === module && provider?.form !== 'alias' && !point.isProperty;
+    provider?.module === module && provider?.form !== 'alias' && point.property === undefined;
   const isSimple = ({ from }: Wait): boolean =>
     from.module === module && from.scope === 'singleton' && from.injections.every(isLocal);
   return cycle.every(isSimple) ? cycle.toSorted((a, b) => b.from.step - a.from.step)[0] : undefined;

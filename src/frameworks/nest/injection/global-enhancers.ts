@@ -1,7 +1,7 @@
 // What NestJS checks of `APP_GUARD`, `APP_INTERCEPTOR`, `APP_PIPE` and `APP_FILTER` providers.
 import { ClassValue, Unknown, unknownItems } from '../../../evaluator/index.js';
 import type { Context } from '../context.js';
-import type { Provider } from '../graph.js';
+import { injectsRequest, type Provider } from '../graph.js';
 import type { Reach } from './reach.js';
 
 const METHODS = new Map([
@@ -24,7 +24,7 @@ export function checkGlobalEnhancers(context: Context, reach: Reach): void {
 function reportScope(context: Context, enhancer: Provider, { perRequest }: Reach): void {
   const { name, module, location, injections } = enhancer;
   const cause = injections.find(
-    ({ provider, point }) => point.token === 'REQUEST' || (provider && perRequest.has(provider)),
+    (each) => injectsRequest(each) || (each.provider && perRequest.has(each.provider)),
   );
   const needed = context.nameOf(cause?.point.token);
   context.trace.report({

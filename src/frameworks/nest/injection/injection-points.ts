@@ -183,7 +183,7 @@ function properties(context: Context, type: ClassValue): Draft[] {
       via: `property ${String(key)}`,
       location,
       optional: optional.includes(key),
-      isProperty: true,
+      property: String(key),
     };
   });
 }

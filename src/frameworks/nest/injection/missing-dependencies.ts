@@ -11,11 +11,40 @@ export interface MissingDependency {
   point: InjectionPoint;
   /** Whether it fails at start-up, rather than on first use. */
   atStartUp: Reached;
+  /** Set if it may not be missing after all. */
+  unknown: UnknownCause | undefined;
 }
 
 interface Group {
   diagnosis: Diagnosis;
-  allMissing: (MissingDependency & { unknown: UnknownCause | undefined })[];
+  allMissing: MissingDependency[];
+}
+
+/** Works out how certain it is that a dependency is missing. Empty if another problem covers it. */
+export function assess(
+  context: Context,
+  lookUp: LookUp,
+  consumer: Provider,
+  point: InjectionPoint,
+  atStartUp: Reached,
+): MissingDependency[] {
+  const gap =
+    point.token === undefined ? undefined : gapFor(context, lookUp, consumer.module, point.token);
+  const isProvided = context.modules.some(({ providers }) => providers.has(point.token));
+  // The token probably comes from an unknown library module, which already has a warning.
+  const isExpected = gap && !isProvided && !context.isOwnClass(point.token);
+  if (gap === ALREADY_REPORTED || isExpected || context.reportedTokens.has(point.token)) return [];
+  const unknown =
+    gap ??
+    point.uncertainty ??
+    consumer.uncertainty ??
+    consumer.module.unknown ??
+    inheritedUncertainty(consumer) ??
+    // Such a file may have added a provider to a list.
+    (isProvided ? undefined : context.evaluator.unknownLoad) ??
+    libraryUncertainty(context, consumer, point) ??
+    (typeof atStartUp === 'object' ? atStartUp : undefined);
+  return [{ consumer, point, atStartUp, unknown }];
 }
 
 /** Reports one problem per cause, listing all the injection points that it affects. */
@@ -26,26 +55,9 @@ export function reportMissing(
 ): void {
   const groups = new Map<string, Group>();
   for (const missing of allMissing) {
-    const { consumer, point } = missing;
-    const gap =
-      point.token === undefined ? undefined : gapFor(context, lookUp, consumer.module, point.token);
-    const isProvided = context.modules.some(({ providers }) => providers.has(point.token));
-    // The token probably comes from an unknown library module, which already has a warning.
-    const isExpected = gap && !isProvided && !context.isOwnClass(point.token);
-    if (gap === ALREADY_REPORTED || isExpected || context.reportedTokens.has(point.token)) continue;
-    const diagnosis = diagnose(context, lookUp, consumer, point);
+    const diagnosis = diagnose(context, lookUp, missing.consumer, missing.point);
     const group = groups.get(diagnosis.group) ?? { diagnosis, allMissing: [] };
-    const unknown =
-      gap ??
-      point.uncertainty ??
-      consumer.uncertainty ??
-      consumer.module.unknown ??
-      inheritedUncertainty(consumer) ??
-      // Such a file may have added a provider to a list.
-      (isProvided ? undefined : context.evaluator.unknownLoad) ??
-      libraryUncertainty(context, consumer, point) ??
-      (typeof missing.atStartUp === 'object' ? missing.atStartUp : undefined);
-    group.allMissing.push({ ...missing, unknown });
+    group.allMissing.push(missing);
     groups.set(diagnosis.group, group);
   }
   for (const group of groups.values()) report(context, group);
@@ -77,7 +89,7 @@ function libraryUncertainty(
 }
 
 function report(context: Context, { diagnosis, allMissing }: Group): void {
-  const weight = ({ atStartUp, unknown }: Group['allMissing'][number]): number =>
+  const weight = ({ atStartUp, unknown }: MissingDependency): number =>
     2 * Number(!atStartUp) + Number(unknown !== undefined);
   const [worst] = allMissing.toSorted((a, b) => weight(a) - weight(b));
   if (!worst) return;
@@ -153,11 +165,12 @@ function gapFor(
   const escapedModule = context.modules.find(
     (each) => each.isHandedOver && each.exports.has(token),
   );
-  return (
-    escapedModule?.unknown ??
-    causes.find((cause) => !isFromLibrary(context, cause) || libraryMayProvide(context, token))
-  );
+  return escapedModule?.unknown ?? causes.find((cause) => mayHide(context, cause, token));
 }
+
+/** Whether an unknown entry with this cause may provide the token. */
+export const mayHide = (context: Context, cause: UnknownCause, token: Value): boolean =>
+  !isFromLibrary(context, cause) || libraryMayProvide(context, token);
 
 function isFromLibrary(context: Context, cause: UnknownCause): boolean {
   const { reason, specifier, location } = rootCause(cause);

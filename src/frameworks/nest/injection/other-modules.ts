@@ -7,7 +7,8 @@ import { KEYS } from '../loading/primitives.js';
 
 /** The project's modules, or for a library's class those of its package, that provide and export it. */
 export function modulesExporting(context: Context, token: Value): ClassValue[] {
-  const { evaluator } = context;
+  const { evaluator, loader } = context;
+  if (!loader.mayLoadOtherFiles) return [];
   const lists = (type: ClassValue, list: string): boolean =>
     context
       .entriesOf(context.metadata(list, type), undefined)

@@ -1,7 +1,7 @@
 // Which injection points start-up resolves. Some releases leave scoped providers until they are used.
 import type { UnknownCause } from '../../../model/index.js';
 import type { Behaviour } from '../version.js';
-import type { InjectionPoint, Provider } from '../graph.js';
+import { injectsRequest, type InjectionPoint, type Provider } from '../graph.js';
 
 /** Whether start-up does something. NestJS creates providers concurrently, so it can be a race. */
 export type Reached = boolean | UnknownCause;
@@ -14,7 +14,7 @@ export const BY_TIMING: UnknownCause = {
 const both = (a: Reached, b: Reached): Reached => (a === true ? b : a && b && BY_TIMING);
 
 /** Adds every provider that `edgesOf` leads from to one that is in the set. */
-function withConsumers(
+export function withConsumers(
   all: Provider[],
   start: Provider[],
   edgesOf: (consumer: Provider) => (Provider | undefined)[],
@@ -33,14 +33,12 @@ function withConsumers(
 }
 
 const parametersOf = ({ injections }: Provider): Provider['injections'] =>
-  injections.filter(({ point }) => !point.isProperty);
+  injections.filter(({ point }) => point.property === undefined);
 
 /** Whether NestJS knows from the provider's own constructor that it is created per request. */
 const isPlainlyPerRequest = (consumer: Provider): boolean =>
   consumer.scope === 'request' ||
-  parametersOf(consumer).some(
-    ({ provider, point }) => provider?.scope === 'request' || point.token === 'REQUEST',
-  );
+  parametersOf(consumer).some((each) => each.provider?.scope === 'request' || injectsRequest(each));
 
 /** Start-up looks up its dependencies, but does not create them. */
 const isTransientController = ({ role, scope }: Provider): boolean =>
@@ -60,8 +58,7 @@ export class Reach {
     all: Provider[],
   ) {
     const scoped = all.filter(
-      ({ scope, injections }) =>
-        scope === 'request' || injections.some(({ point }) => point.token === 'REQUEST'),
+      ({ scope, injections }) => scope === 'request' || injections.some(injectsRequest),
     );
     this.perRequest = withConsumers(all, scoped, ({ injections }) =>
       injections.map(({ provider }) => provider),
@@ -79,7 +76,7 @@ export class Reach {
   looksUp(consumer: Provider, point: InjectionPoint): Reached {
     if (this.behaviour.checksScopedProviders) return true;
     const loaded = this.loaded.get(consumer) ?? false;
-    if (!point.isProperty) return loaded;
+    if (point.property === undefined) return loaded;
     // Properties come after the constructor's arguments, and only if all of those were created.
     if (this.incomplete.has(consumer)) return false;
     return both(loaded, this.mayLackArguments(consumer) ? BY_TIMING : true);

@@ -1,7 +1,7 @@
 // `NestFactory`. It records each application, and lets the entry file go on to start others.
-import { Unknown, type Evaluator, type ObjectValue, type Value } from '../../../evaluator/index.js';
+import { ObjectValue, type Evaluator, type Value } from '../../../evaluator/index.js';
 import type { Location } from '../../../model/index.js';
-import { layered } from './modelled-packages.js';
+import { AT_RUN_TIME, ContainerApi, type Finder, type Request } from '../look-ups/api.js';
 
 export const FACTORY_METHODS = ['create', 'createMicroservice', 'createApplicationContext'];
 
@@ -14,35 +14,50 @@ export interface Start {
   location: Location | undefined;
   /** The methods that the entry file calls on the application, such as `listen`. */
   calls: Set<string>;
+  /** The look-ups on the application, in order. They are answered once the graph is known. */
+  requests: Request[];
+  finder: Finder;
 }
 
-const AT_RUN_TIME = new Unknown({
-  reason: 'run-time',
-  message: 'the application exists only at run time',
-});
+export function startOf(
+  method: string,
+  root: Value,
+  options: Value[] = [],
+  location?: Location,
+): Start {
+  return {
+    method,
+    root,
+    options,
+    location,
+    calls: new Set(),
+    requests: [],
+    finder: { name: 'app' },
+  };
+}
 
 export function createFactory(evaluator: Evaluator, onStart: (start: Start) => void): ObjectValue {
   const factory = evaluator.adopt(() => evaluator.object());
   for (const method of FACTORY_METHODS) {
     const invoke = (_: Value, [root, ...options]: Value[]): Value => {
-      const calls = new Set<string>();
-      onStart({ method, root, options, location: evaluator.callSite, calls });
-      return evaluator.promise(() => application(evaluator, calls));
+      const start = startOf(method, root, options, evaluator.callSite);
+      onStart(start);
+      return evaluator.promise(() => application(evaluator, start));
     };
     factory.put(method, evaluator.native(method, { invoke }));
   }
   return factory;
 }
 
-/** The graph is complete by now, so a method changes nothing that it is given. */
-function application(evaluator: Evaluator, calls: Set<string>): Value {
-  return layered(evaluator, { then: undefined }, (name) => {
-    const invokeWithItems = (): Value => {
-      calls.add(name);
-      return AT_RUN_TIME;
-    };
-    return { value: evaluator.native(name, { invokeWithItems }), enumerable: false };
+function application(evaluator: Evaluator, { finder, requests, calls, options }: Start): Value {
+  finder.abortsOnError = options.every(
+    (each) => !(each instanceof ObjectValue) || each.getOwn('abortOnError')?.value !== false,
+  );
+  const api = new ContainerApi(evaluator, (request) => {
+    requests.push(request);
+    return AT_RUN_TIME;
   });
+  return api.applicationContext(finder, {}, (name) => calls.add(name));
 }
 
 /** Orders the applications of one entry file. One that only reads settings does not listen. */

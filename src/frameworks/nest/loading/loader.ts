@@ -52,6 +52,11 @@ export class Loader implements EvaluatorOptions {
   readonly decoratorsReplaceClasses = true;
   /** The name that tsc gives to an anonymous, decorated default export. */
   readonly anonymousClassName = 'default_1';
+  /** Whether advice may come from files that the application does not load. */
+  readonly mayLoadOtherFiles: boolean = true;
+  /** With hidden variables: the values that the project's code compares each one with. */
+  readonly comparedValues = new Map<string, Set<string>>();
+  readonly onCompared: EvaluatorOptions['onCompared'];
   readonly node: NodeSettings;
   readonly eagerPackages: ReadonlySet<string> | undefined;
 
@@ -73,9 +78,13 @@ export class Loader implements EvaluatorOptions {
   constructor(
     readonly project: Project,
     private readonly mode: LoadMode = {},
+    workingFolder = workingFolderOf(project),
   ) {
-    this.node = { workingFolder: workingFolderOf(project), randomUUID: () => this.ids.uuid() };
+    this.node = { workingFolder, randomUUID: () => this.ids.uuid() };
     this.eagerPackages = mode.eagerPackages;
+    this.onCompared = mode.hidesVariables
+      ? (variable, value): void => this.noteCompared(variable, value)
+      : undefined;
     this.coreFile = this.resolve('@nestjs/core');
     this.evaluator = new Evaluator(project, this);
     this.primitives = new Primitives(this.evaluator, this.ids);
@@ -163,11 +172,16 @@ export class Loader implements EvaluatorOptions {
     ]);
   }
 
+  private noteCompared(variable: string, value: string): void {
+    const values = this.comparedValues.get(variable) ?? new Set<string>();
+    this.comparedValues.set(variable, values.add(value));
+  }
+
   private resolve(specifier: string, from = `${this.project.root}/index.ts`): string | undefined {
     return this.project.resolver.implementation(specifier, from, 'require');
   }
 
-  private once(
+  protected once(
     key: string,
     build: () => [modelled: Record<string, Value>, rest: Parameters<typeof layered>[2]],
   ): ObjectValue {

@@ -20,7 +20,11 @@ export const CORE_CONSTANTS = Object.fromEntries(
   [...GLOBAL_ENHANCERS, 'REQUEST', 'INQUIRER'].map((token) => [token, token]),
 );
 
-type Fallback = (key: string) => Property | undefined;
+export interface Fallback {
+  (key: string): Property | undefined;
+  /** The keys that it has, if they can be listed. */
+  keys?(): Key[];
+}
 
 /** An object whose own properties come first, and whose others come from a function. */
 class LayeredObject extends ObjectValue {
@@ -34,6 +38,10 @@ class LayeredObject extends ObjectValue {
   override getOwn(key: Key): Property | undefined {
     const own = super.getOwn(key);
     return own || typeof key !== 'string' ? own : this.fallback(key);
+  }
+
+  override ownKeys(): Key[] {
+    return [...new Set([...super.ownKeys(), ...(this.fallback.keys?.() ?? [])])];
   }
 }
 
@@ -56,14 +64,21 @@ export function installedExports(
   file: string | undefined,
 ): Fallback {
   const message = `the import of '${specifier}' cannot be resolved`;
-  return (key) => {
-    const exports = file
+  const load = (): Value =>
+    file
       ? evaluator.exportsOf(file)
       : new Unknown({ reason: 'unresolved-import', message, specifier });
+  const read: Fallback = (key) => {
+    const exports = load();
     return exports instanceof ObjectValue
       ? exports.getOwn(key)
       : { value: exports, enumerable: true };
   };
+  read.keys = (): Key[] => {
+    const exports = load();
+    return exports instanceof ObjectValue ? exports.ownKeys() : [];
+  };
+  return read;
 }
 
 /** Exports that do nothing when called, constructed, extended or used as decorators. */

@@ -2,8 +2,9 @@
 import { ClassValue, ObjectValue } from '../../../evaluator/index.js';
 import type { Bean, ConfigurationClass, Report } from '../../../model/index.js';
 import type { Context } from '../context.js';
-import type { NestModule, Provider } from '../graph.js';
+import { injectsRequest, type NestModule, type Provider } from '../graph.js';
 import { isAnonymous } from '../tokens.js';
+import { distinctValues } from '../../../model/index.js';
 
 export function describeModule(module: NestModule, { conditions }: Report): ConfigurationClass {
   const { id, name, label, call, location, step, unknown } = module;
@@ -13,13 +14,16 @@ export function describeModule(module: NestModule, { conditions }: Report): Conf
     forwardRef: edge.isForward || undefined,
     unknown: edge.uncertainty,
   }));
+  const first = module.loadedAt
+    ? { label: `LazyModuleLoader → ${label}`, location: module.loadedAt }
+    : { label: name, location };
   return {
     id,
     simpleName: name,
     call,
     mode: null,
     location,
-    importChains: module.isRoot ? [{ links: [{ label: name, location }] }, ...chains] : chains,
+    importChains: module.isRoot || module.loadedAt ? [{ links: [first] }, ...chains] : chains,
     imports: module.imports.map((edge) => edge.module.name),
     conditions: conditions.flatMap(({ target }, position) => (target === name ? [position] : [])),
     infrastructure: false,
@@ -51,7 +55,8 @@ export function describeBean(context: Context, provider: Provider): Bean {
         ? instantiated.lineage.slice(1).map((each) => each.name)
         : [],
     form,
-    injectsRequest: provider.injections.some(({ point }) => point.token === 'REQUEST') || undefined,
+    injectsRequest: provider.injections.some(injectsRequest) || undefined,
+    lookUps: provider.lookUps && distinctValues(provider.lookUps),
     scope,
     lazy: false,
     primary: false,

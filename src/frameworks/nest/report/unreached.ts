@@ -5,6 +5,7 @@ import type { Context } from '../context.js';
 import { decoratedClasses } from '../loading/other-classes.js';
 import { KEYS } from '../loading/primitives.js';
 import { moduleClassOf, settled } from '../scanning/scanner.js';
+import type { NestModule } from '../graph.js';
 
 /** Skips the beans in `known`, whose absence an environment variable already explains. */
 export function unreached(context: Context, known: AbsentBean[]): AbsentBean[] {
@@ -35,6 +36,23 @@ export function unreached(context: Context, known: AbsentBean[]): AbsentBean[] {
     ...unlisted.map((type) =>
       unlistedClass(context, type, has(type, KEYS.controller) ? 'controllers' : 'providers'),
     ),
+  ];
+}
+
+/** A module that is loaded only after start-up, and its beans. */
+export function loadedLater({ name, loadedAt, importedBy, beans }: NestModule): AbsentBean[] {
+  const reason = 'LazyModuleLoader loads it only after start-up';
+  const inside = {
+    kind: 'lazy',
+    reason: `it is in ${name}, and ${reason}`,
+    leftOutWith: name,
+  } as const;
+  return [
+    absent(name, name, loadedAt ?? importedBy[0]?.location, { kind: 'lazy', reason }),
+    ...beans.map((bean) => ({
+      ...absent(bean.name, bean.name, bean.location, inside),
+      module: name,
+    })),
   ];
 }
 

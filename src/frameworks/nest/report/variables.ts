@@ -2,7 +2,7 @@
 // with its variables unknown. If an import or provider becomes uncertain in that run, it depends on
 // a branch, and the branch's unknown records which variables the test reads.
 import { isPrimitive, type Value } from '../../../evaluator/index.js';
-import { describeUse, looksSecret, mask, shellWord } from '../../../model/index.js';
+import { describeUse, distinctValues, looksSecret, mask, shellWord } from '../../../model/index.js';
 import type {
   AbsentBean,
   ConditionFact,
@@ -10,6 +10,7 @@ import type {
   Location,
   Origin,
   PropertyUse,
+  Switch,
   UnknownCause,
 } from '../../../model/index.js';
 import type { Context } from '../context.js';
@@ -19,6 +20,7 @@ export interface Influence {
   variables: PropertyUse[];
   conditions: ConditionOutcome[];
   absentBeans: AbsentBean[];
+  switches: Switch[];
 }
 
 /** An import, provider or `useClass` class of a module, which may depend on a branch. */
@@ -68,7 +70,14 @@ export function influenceOfVariables(actual: Context, reloaded: Context): Influe
   };
   const evidenceFor = ({ variables = [] }: UnknownCause): string =>
     variables.map(describe).join(' and ');
-  const influence: Influence = { variables: [], conditions: [], absentBeans: [] };
+  const influence: Influence = { variables: [], conditions: [], absentBeans: [], switches: [] };
+  const alternativesTo = (key: string): string[] =>
+    otherValues(useOf(actual, key), reloaded.loader.comparedValues.get(key));
+  const addSwitches = ({ variables = [], location }: UnknownCause): void => {
+    for (const name of variables) {
+      influence.switches.push({ kind: 'variable', name, values: alternativesTo(name), location });
+    }
+  };
   const outcomeFor = (
     target: string,
     module: NestModule,
@@ -80,7 +89,7 @@ export function influenceOfVariables(actual: Context, reloaded: Context): Influe
       kind: 'variable',
       key,
       message: describe(key),
-      fix: `--env ${shellWord(`${key}=${valueThatFlips(useOf(actual, key), cause.test)}`)}`,
+      fix: `--env ${shellWord(`${key}=${onlyOne(alternativesTo(key))}`)}`,
       isFlag: true,
     }));
     return {
@@ -114,7 +123,10 @@ export function influenceOfVariables(actual: Context, reloaded: Context): Influe
   for (const module of reloaded.modules) {
     const counterparts = present.get(identityOf(module));
     const taken = counterparts?.flatMap((counterpart) => choicesOf(actual, counterpart)) ?? [];
-    for (const { cause } of counterparts ? module.gaps : []) evidenceFor(cause);
+    for (const { cause, location } of counterparts ? module.gaps : []) {
+      evidenceFor(cause);
+      addSwitches({ ...cause, location });
+    }
     for (const { target, imported, uncertainty, location } of choicesOf(reloaded, module)) {
       const cause = counterparts ? uncertainty : module.unknown;
       if (!cause?.variables) continue;
@@ -127,7 +139,10 @@ export function influenceOfVariables(actual: Context, reloaded: Context): Influe
         outcome: outcomeOf(match),
         step,
       };
-      if (counterparts) influence.conditions.push(condition);
+      if (counterparts) {
+        influence.conditions.push(condition);
+        addSwitches(cause);
+      }
       // A module that this import leaves out may still be imported elsewhere.
       if (match || (imported && !imported.dynamic && present.has(identityOf(imported)))) continue;
       influence.absentBeans.push({
@@ -144,19 +159,22 @@ export function influenceOfVariables(actual: Context, reloaded: Context): Influe
       });
     }
   }
-  return { ...influence, variables: [...uses.values()] };
+  return {
+    ...influence,
+    switches: distinctValues(influence.switches),
+    variables: [...uses.values()],
+  };
 }
 
-/**
- * A value that would flip the branch, such as `prod` for `process.env.MODE === 'prod'`. Returns `…`
- * if the test is too complex to tell, or the variable looks secret.
- */
-function valueThatFlips({ key, value }: PropertyUse, test = ''): string {
-  const rest = test.replace(/^!/, '').replace(`process.env.${key}`, '');
-  if (rest === '' && test !== '' && !value) return '1';
-  const literal = /^ [!=]==? ['"]([^'"]*)['"]$/.exec(rest)?.[1];
-  return literal === undefined || literal === value || looksSecret(key) ? '…' : literal;
+/** The values of a variable that are worth trying, given those that the code compares it with. */
+function otherValues({ key, value }: PropertyUse, compared = new Set<string>()): string[] {
+  const named = looksSecret(key) ? [] : [...compared];
+  // A variable that is only tested, or is read by a library, is probably a flag.
+  const flags = named.length > 0 ? [] : ['true', 'false'];
+  return [...new Set([...named, ...flags, ''])].filter((each) => each !== (value ?? ''));
 }
+
+const onlyOne = (values: string[]): string => (values.length === 1 ? values.join() : '…');
 
 function outcomeOf(taken: Choice | undefined): ConditionOutcome['outcome'] {
   if (!taken) return 'no-match';

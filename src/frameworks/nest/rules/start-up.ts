@@ -4,7 +4,30 @@ import { fixedBy, type Rule } from '../../shared/rule.js';
 
 const CLOCK = ['@Injectable()', 'class Clock {}'];
 
-const FAILURES: Omit<Rule, 'framework' | 'severity'>[] = [
+const FAILURES: (Omit<Rule, 'framework' | 'severity'> & Partial<Rule>)[] = [
+  {
+    code: 'failed-look-up',
+    summary: 'A call of get(), resolve() or select() asks for something that it cannot get.',
+    explanation:
+      'It is an error if start-up reaches the call, and a warning if only later code does. ' +
+      'ModuleRef.get() searches only its own module, unless it is given { strict: false }.',
+    ...fixedBy(
+      oneModule(
+        'providers: [Jobs]',
+        "import { ModuleRef } from '@nestjs/core';",
+        '',
+        ...CLOCK,
+        '',
+        '@Injectable()',
+        'class Jobs {',
+        '  constructor(private moduleRef: ModuleRef) {}',
+        '  onModuleInit() { this.moduleRef.get(Clock); }',
+        '}',
+      ),
+      '[Jobs]',
+      '[Jobs, Clock]',
+    ),
+  },
   {
     code: 'invalid-module',
     summary: 'An entry of "imports" is not a module, or an entry of "providers" is not a provider.',
@@ -36,6 +59,20 @@ const FAILURES: Omit<Rule, 'framework' | 'severity'>[] = [
     code: 'unknown-export',
     summary: 'A module exports something that it neither provides nor imports as a module.',
     ...fixedBy(oneModule('exports: [Clock]', ...CLOCK), 'exports', 'providers: [Clock], exports'),
+  },
+  {
+    code: 'unregistered-provider',
+    severity: 'warning',
+    summary: 'No module lists a provider, controller or handler, and nothing else uses it.',
+    explanation:
+      'A strategy, handler or resolver registers itself with its library when NestJS creates it. ' +
+      'If it is in no module, the application starts, and a request fails later with a message ' +
+      'such as "Unknown authentication strategy" or "No handler found".',
+    ...fixedBy(
+      oneModule('providers: []', '@Injectable()', 'export class JwtStrategy {}'),
+      '[]',
+      '[JwtStrategy]',
+    ),
   },
 ];
 

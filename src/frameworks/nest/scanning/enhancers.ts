@@ -16,17 +16,30 @@ import { classProvider } from './class-provider.js';
 
 const ENHANCER_KEYS = ['__guards__', '__interceptors__', '__exceptionFilters__', '__pipes__'];
 
-export function addInjectables(context: Context, module: NestModule, servesHttp: boolean): void {
-  const add = (role: Provider['role'], entries: Entry[]): void => {
-    for (const entry of entries) {
-      const known = module.injectables.get(entry.value);
-      const isCreated =
-        entry.value instanceof ClassValue ||
-        (entry.value instanceof Closure && role !== 'middleware');
-      if (!isCreated || (known && !known.uncertainty)) continue;
-      module.injectables.set(entry.value, classProvider(context, module, role, entry));
-    }
-  };
+function addAll(
+  context: Context,
+  module: NestModule,
+  role: Provider['role'],
+  entries: Entry[],
+): void {
+  for (const entry of entries) {
+    const known = module.injectables.get(entry.value);
+    const isCreated =
+      entry.value instanceof ClassValue ||
+      (entry.value instanceof Closure && role !== 'middleware');
+    if (!isCreated || (known && !known.uncertainty)) continue;
+    module.injectables.set(entry.value, classProvider(context, module, role, entry));
+  }
+}
+
+export function addMiddleware(context: Context, module: NestModule): void {
+  addAll(context, module, 'middleware', middlewareOf(context, module));
+}
+
+/** Adds the module class, and the enhancers of the module's beans. */
+export function addInjectables(context: Context, module: NestModule): void {
+  const add = (role: Provider['role'], entries: Entry[]): void =>
+    addAll(context, module, role, entries);
   add('module', [{ value: module.type, location: module.location }]);
   for (const bean of module.beans) {
     const isScanned = context.behaviour.scansCustomProviders && !bean.isGlobalEnhancer;
@@ -39,7 +52,6 @@ export function addInjectables(context: Context, module: NestModule, servesHttp:
       );
     }
   }
-  if (servesHttp) add('middleware', middlewareOf(context, module));
 }
 
 function enhancersOf(context: Context, type: ClassValue): Entry[] {

@@ -58,6 +58,8 @@ export class ModuleScanner {
   constructor(
     private readonly context: Context,
     private readonly comparesByValue: boolean,
+    /** The modules that a test uses in place of others. */
+    private readonly overrides: ReadonlyMap<Value, Value> = new Map(),
   ) {}
 
   scan(root: Value, location: Location | undefined): void {
@@ -69,7 +71,39 @@ export class ModuleScanner {
     for (let added = this.importEscaped(); added.length > 0; added = this.importEscaped()) {
       this.descend(added);
     }
-    this.rankImportPaths(first);
+    this.rankImportPaths(first, []);
+  }
+
+  /** Adds a module that `LazyModuleLoader` loads, with its imports. Absent if it is no module. */
+  scanLazily(written: Entry): NestModule | undefined {
+    const { context } = this;
+    const known = [...context.modules];
+    const loaded = this.settledImports(written).flatMap(({ value, uncertainty }) => {
+      const module = this.instanceOf(value);
+      if (module && !this.scanned.has(module)) {
+        Object.assign(module, { loadedAt: written.location, unknown: uncertainty });
+        this.descend([module]);
+        this.rankImportPaths([module], known);
+      }
+      return module ?? [];
+    });
+    return loaded.length === 1 ? loaded[0] : undefined;
+  }
+
+  /** The instance that `select()` finds for a module class or a dynamic module. */
+  find(value: Value): NestModule | undefined {
+    const module = this.instances.get(this.keyOf(this.overrides.get(value) ?? value));
+    return module && this.scanned.has(module) ? module : undefined;
+  }
+
+  private settledImports(written: Entry): Settled[] {
+    const { context, overrides } = this;
+    const replaced = ({ value, ...rest }: Entry): Settled[] =>
+      settled(context, { ...rest, value: overrides.get(value) }, true);
+    if (overrides.has(written.value)) return replaced(written);
+    return settled(context, written, true).flatMap((each) =>
+      each.isForward && overrides.has(each.value) ? replaced(each) : each,
+    );
   }
 
   /** Scans depth first. It uses an explicit stack, because a chain of imports can be very long. */
@@ -114,7 +148,7 @@ export class ModuleScanner {
 
   private addImport(from: NestModule, written: Entry): void {
     const { context } = this;
-    for (const entry of settled(context, written, true)) {
+    for (const entry of this.settledImports(written)) {
       const { value, location, uncertainty, isForward, isDynamic } = entry;
       const isTooMany =
         this.dynamicModules >= MAX_DYNAMIC_MODULES && !(value instanceof FunctionValue);
@@ -234,12 +268,19 @@ export class ModuleScanner {
     return undefined;
   }
 
+  private keyOf(value: Value): unknown {
+    const type = moduleClassOf(this.context, value);
+    const isDynamic =
+      type instanceof FunctionValue && value instanceof ObjectValue && value !== type;
+    return isDynamic && this.comparesByValue ? this.keys.keyOf(type, value) : value;
+  }
+
   private instanceOf(value: Value): NestModule | undefined {
     const { context } = this;
     const type = moduleClassOf(context, value);
     if (!(type instanceof FunctionValue) || !(value instanceof ObjectValue)) return undefined;
     const dynamic = value === type ? undefined : value;
-    const key = dynamic && this.comparesByValue ? this.keys.keyOf(type, dynamic) : value;
+    const key = this.keyOf(value);
     let module = this.instances.get(key);
     if (module) return module;
     if (dynamic) this.dynamicModules += 1;
@@ -265,8 +306,8 @@ export class ModuleScanner {
    * Moves the import on each module's shortest certain path from a root to the front of
    * `importedBy`. A module with no certain path is marked as uncertain.
    */
-  private rankImportPaths(roots: NestModule[]): void {
-    const reached = new Set(roots);
+  private rankImportPaths(roots: NestModule[], ranked: NestModule[]): void {
+    const reached = new Set([...ranked, ...roots]);
     for (const includesUncertain of [false, true]) {
       for (const module of reached) {
         for (const edge of module.imports) {
