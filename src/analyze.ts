@@ -8,6 +8,7 @@ export { CannotAnalyzeError, SCHEMA_VERSION } from './model/index.js';
 export type * from './model/advice.js';
 export type * from './model/bean.js';
 export type * from './model/condition.js';
+export type { OtherEnvironment } from './model/environments.js';
 export type { Assumption, CompilerChoice, CompilerSummary, UnseenEntry } from './model/loading.js';
 export type * from './model/location.js';
 export type {

@@ -30,7 +30,7 @@ export async function run(path = '.', given: RunOptions = {}): Promise<Applicati
   }
   const session = await Session.open(path);
   const options = withConfig(session.host, path, given);
-  const [root] = session.findRoots(options, 'run');
+  const [root] = session.findRoots(options, { purpose: 'run' });
   if (!(root instanceof SpringRoot)) {
     const { title, startCommand } = frameworkOf(root);
     const advice = startCommand ? `: try "${startCommand}"` : '';

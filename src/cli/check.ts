@@ -7,11 +7,11 @@ import { checkAsSarif } from '../output/formats/sarif.js';
 import { toJson } from '../output/plain-text.js';
 import { renderCheck } from '../output/problems.js';
 import { findingsOf } from '../queries/baseline.js';
-import { check as checkReports, type CheckResult } from '../queries/check.js';
-import { Session, type Analysis } from '../session/session.js';
+import { check as summarize, type CheckResult } from '../queries/check.js';
+import { Session, type Checked } from '../session/session.js';
 import { readBaseline, writeBaseline } from '../session/stored/baseline-file.js';
 import { loadConfig } from '../session/stored/config.js';
-import { analyzeWithProgress } from './analysis.js';
+import { withProgress } from './analysis.js';
 import { EXIT } from './exit-codes.js';
 import { fix, printDryRun } from './fix.js';
 import { applicationOptions, type CommandOptions } from './options.js';
@@ -44,16 +44,22 @@ export function checkOnce(session: Session, options: CommandOptions): number {
     );
   }
   let known = baseline === undefined || updateBaseline ? undefined : readBaseline(host, baseline);
-  const analyze = (): Analysis =>
-    analyzeWithProgress(session, applicationOptions(host, options), 'check');
+  const checkOptions = {
+    ...applicationOptions(host, options),
+    tests: options.tests,
+    environmentLimit: options.allEnvironments ? options.maxEnvironments : undefined,
+  };
+  const analyze = (): Checked =>
+    withProgress((onProgress) => session.check({ ...checkOptions, onProgress }));
   const fixing = options.fix ? fix(host, analyze, { known }, options) : undefined;
-  const { root, reports, linesOf } = fixing?.analysis ?? analyze();
+  const checked = fixing?.analysis ?? analyze();
+  const { root, linesOf } = checked;
   if (updateBaseline && baseline !== undefined) {
-    known = findingsOf(checkReports(reports).problems);
+    known = findingsOf(summarize(checked).problems);
     writeBaseline(host, baseline, known);
     process.stderr.write(`Wrote ${count(known.length, 'finding')} to ${baseline}.\n`);
   }
-  const result = { ...checkReports(reports, { known, maxWarnings }), fixed: fixing?.fixed };
+  const result = { ...summarize(checked, { known, maxWarnings }), fixed: fixing?.fixed };
   const isText = options.format ? options.format === 'text' : !options.json;
   if (fixing && options.dryRun && isText) printDryRun(host, fixing, result);
   else print(result, rendererFor(host, options.format, root), { ...options, linesOf });

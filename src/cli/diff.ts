@@ -6,7 +6,7 @@ import { diff as compare, type Difference } from '../queries/diff.js';
 import type { AnalyzeOptions } from '../session/options.js';
 import { Session } from '../session/session.js';
 import { readSavedReport } from '../session/stored/saved-report.js';
-import { analyzeWithProgress } from './analysis.js';
+import { explainWithProgress } from './analysis.js';
 import { EXIT } from './exit-codes.js';
 import { applicationOptions, type CommandOptions } from './options.js';
 import { print } from './print.js';
@@ -28,7 +28,7 @@ export async function diff(
 }
 
 const analyzed = async (path: string, options: AnalyzeOptions): Promise<Report> =>
-  analyzeWithProgress(await Session.open(path), options, 'explain').reports[0];
+  explainWithProgress(await Session.open(path), options).reports[0];
 
 async function byPaths(
   host: Host,

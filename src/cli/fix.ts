@@ -5,13 +5,13 @@ import { renderFixed, unifiedDiff } from '../output/fixes.js';
 import { printable } from '../output/plain-text.js';
 import { check, type CheckResult, type Tolerance } from '../queries/check.js';
 import { Fixer } from '../session/fixing/fixer.js';
-import type { Analysis } from '../session/session.js';
+import type { Checked } from '../session/session.js';
 import type { CommandOptions } from './options.js';
 import { print } from './print.js';
 
 export interface Fixed {
   /** The state of the files on disk. */
-  analysis: Analysis;
+  analysis: Checked;
   fixed: CheckResult['fixed'];
   files: Rewrite[];
 }
@@ -19,12 +19,11 @@ export interface Fixed {
 /** `beans check --fix`. With `--dry-run` it writes nothing. */
 export function fix(
   host: Host,
-  analyze: () => Analysis,
+  analyze: () => Checked,
   tolerance: Tolerance,
   { unsafe = false, dryRun = false }: CommandOptions,
 ): Fixed {
-  const wanted = ({ reports }: Analysis): CheckResult['problems'] =>
-    check(reports, tolerance).problems;
+  const wanted = (checked: Checked): CheckResult['problems'] => check(checked, tolerance).problems;
   const fixer = new Fixer(host, { analyze, wanted, allowsUnsafe: unsafe });
   const { applied, rejected, files, before, after } = fixer.run();
   if (!dryRun) write(host, files);

@@ -18,6 +18,9 @@ export interface CommandOptions extends BeanFilter, GraphOptions {
   all?: boolean;
   rule?: AnalyzeOptions['rules'];
   maxWarnings?: number;
+  tests?: boolean;
+  allEnvironments?: boolean;
+  maxEnvironments?: number;
   baseline?: string;
   updateBaseline?: boolean;
   watch?: boolean;

@@ -127,6 +127,15 @@ export function buildProgram(finish: (exitCode: number) => void, runnerArgs: str
 
   withOutputOptions(onProject(command('check', 'report problems; exit 1 on errors')))
     .addOption(format('text', 'json', 'sarif', 'github'))
+    .option('--tests', 'also check the testing modules of Jest and Vitest specs')
+    .option('--no-tests', 'do not, even if the config file says so')
+    .option('--all-environments', 'also check other profiles, properties and variables')
+    .option(
+      '--max-environments <number>',
+      'how many of those to derive from the code',
+      wholeNumber,
+      32,
+    )
     .option('--rule <code=level>', `set a rule to ${LEVELS.join(', ')} (repeatable)`, collectLevel)
     .option('--max-warnings <number>', 'exit 1 if there are more warnings than this', wholeNumber)
     .option('--baseline <file>', 'hide the findings listed in this file')

@@ -1,4 +1,4 @@
-export { withTimeLimit } from './builtins/regexp.js';
+export { RegExpValue, withTimeLimit } from './builtins/regexp.js';
 export type { ClassDescription } from './classes/class-index.js';
 export { nameOfKey } from './classes/classes.js';
 export { isOnClass } from './classes/decorators.js';

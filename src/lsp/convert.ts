@@ -53,7 +53,7 @@ export function locationOf(project: ServedProject, uris: Uris, place: Location):
 export function placeOf({ analysis }: ServedProject, { location }: Problem): Location | undefined {
   return location && !isLibraryFile(location.file)
     ? location
-    : analysis?.reports[0].application.location;
+    : analysis?.reports[0]?.application.location;
 }
 
 export function diagnosticOf(project: ServedProject, uris: Uris, problem: Problem): Lsp.Diagnostic {

@@ -5,15 +5,16 @@ import { CannotAnalyzeError, rootCause, type Fix, type Problem } from '../model/
 import { Changes } from '../session/changes.js';
 import { fileOf, isVerified, problemsOf } from '../session/fixing/trial.js';
 import type { AnalyzeOptions } from '../session/options.js';
-import { Session, type Analysis } from '../session/session.js';
+import { Session, type Checked } from '../session/session.js';
 
 export class ServedProject {
   /** Absent if the folder has no application. */
-  analysis: Analysis | undefined;
+  analysis: Checked | undefined;
   problems: Problem[] = [];
   isStale = true;
   /** Set while an open file has a syntax error. `problems` then stay as they were. */
   isHalfTyped = false;
+  private openFiles: string[] = [];
   private readonly changes: Changes;
   private readonly verified = new WeakMap<Fix, boolean>();
 
@@ -52,10 +53,11 @@ export class ServedProject {
   }
 
   /** Returns why the folder cannot be analysed, if it cannot. */
-  refresh(isOpen: (path: string) => boolean): string | undefined {
+  refresh(openFiles: string[]): string | undefined {
     let refusal: string | undefined;
+    this.openFiles = openFiles;
     try {
-      this.accept(this.analyze(), isOpen);
+      this.accept(this.analyze());
     } catch (error) {
       if (!(error instanceof CannotAnalyzeError)) throw error;
       refusal = `${error.message} ${error.help}`;
@@ -78,13 +80,15 @@ export class ServedProject {
     });
   }
 
-  private analyze(): Analysis {
-    return this.session.analyze(this.options, 'check');
+  private analyze(): Checked {
+    // A whole suite takes too long to check after each edit.
+    const { options, openFiles: specs } = this;
+    return this.session.check({ ...options, tests: specs.length > 0, specs });
   }
 
-  private accept(analysis: Analysis, isOpen: (path: string) => boolean): void {
+  private accept(analysis: Checked): void {
     const isEdited = (file: string | undefined): boolean =>
-      file !== undefined && isOpen(fileOf(analysis.root, file));
+      file !== undefined && this.openFiles.includes(fileOf(analysis.root, file));
     const problems = problemsOf(analysis);
     this.analysis = analysis;
     this.isHalfTyped = problems.some(

@@ -112,7 +112,7 @@ export class Workspace {
   private refresh(): void {
     const stale = this.projects.filter(({ isStale }) => isStale);
     for (const project of stale) {
-      const message = project.refresh((path) => this.buffers.has(path));
+      const message = project.refresh([...this.buffers.keys()]);
       if (message) this.post({ type: 'log', message });
     }
     if (stale.length > 0) this.publish();

@@ -17,3 +17,5 @@ export * from './trace.js';
 export * from './unknown.js';
 export * from './upgrade.js';
 export * from './words.js';
+export type * from './testing.js';
+export type * from './environments.js';

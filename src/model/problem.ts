@@ -1,3 +1,4 @@
+import type { OtherEnvironment } from './environments.js';
 import type { Location, Range } from './location.js';
 import type { Remedy } from './remedy.js';
 import { rootCause, type UnknownCause, type UnknownReason } from './unknown.js';
@@ -118,6 +119,8 @@ export interface Problem {
   missingPackages?: string[];
   /** Set if it is an error only because the user raised its severity. It does not stop start-up. */
   raised?: boolean;
+  /** Set if it shows only in another environment: the simplest one that has it. */
+  environment?: OtherEnvironment;
   /** The index of the step at which it occurred. */
   step?: number;
 }

@@ -15,6 +15,8 @@ export type Reference =
   | { writtenAt: Location }
   /** The value of a property of the object literal there, or else the expression itself. */
   | { writtenAt: Location; property: string }
+  /** The first argument of the call there. If there is no call, the string `fallback`. */
+  | { argumentOf: Location; fallback?: string }
   | { literal: string };
 
 /** A piece of code, such as `[forwardRef, '(() => ', users, ')']`. */

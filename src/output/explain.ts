@@ -36,7 +36,7 @@ function section(phase: string, report: Report, view: View): string[] {
 }
 
 function problems(report: Report, view: View): string[] {
-  const all = shownProblems(check([report]).problems, view);
+  const all = shownProblems(check({ reports: [report] }).problems, view);
   const { shown, omitted } = limited(all, view, undefined, PROBLEMS_SHOWN);
   const lines = paragraphs([
     ...shown.map((problem) => renderProblem(problem, view)),
@@ -63,7 +63,7 @@ function title(report: Report, view: View): string[] {
     ...(unseen.length > 0 ? [chalk.yellow(`incomplete (${describeUnseen(unseen)})`)] : []),
     count(own.length, 'bean') + (uncertain > 0 ? ` (${uncertain} of them uncertain)` : ''),
     ...(framework.capabilities.modules ? [count(modules, `${framework.title} module`)] : []),
-    tally(check([report]).counts),
+    tally(check({ reports: [report] }).counts),
   ];
   const where = application.location ? chalk.dim(` (${place(application.location)})`) : '';
   return wrap(`${chalk.bold(application.name)}${where}: ${facts.join(', ')}`, view, '', '  ');

@@ -1,6 +1,14 @@
+import { describeTestingModules, otherSubjects, renderEnvironments } from './check-scope.js';
 import chalk from 'chalk';
 import { causeChain, count, limited, list, rootCause } from '../model/index.js';
-import type { CycleLink, Problem, Severity, UnknownCause, UnseenEntry } from '../model/index.js';
+import type {
+  CycleLink,
+  OtherEnvironment,
+  Problem,
+  Severity,
+  UnknownCause,
+  UnseenEntry,
+} from '../model/index.js';
 import type { KnownFinding } from '../queries/baseline.js';
 import type { CheckResult } from '../queries/check.js';
 import { codeFrame } from './code-frame.js';
@@ -28,6 +36,7 @@ export function renderProblem(problem: Problem, view: View): string[] {
     [
       ...wrap(location ? `${heading}  ${exactPlace(location)}` : heading, view, '', '  '),
       ...wrap(message, view, '  '),
+      ...(problem.environment ? wrap(describeEnvironment(problem.environment), view, '  ') : []),
     ],
     location ? codeFrame(location, view) : [],
     cycle ? renderCycle(cycle, view) : [],
@@ -35,6 +44,11 @@ export function renderProblem(problem: Problem, view: View): string[] {
     unknown ? rows(unknownRows(lead, unknown), view) : [],
     wrap(help, view, `  ${chalk.green('→')} `),
   ]);
+}
+
+function describeEnvironment({ name, flags }: OtherEnvironment): string {
+  if (name === undefined) return `Start-up fails only with ${flags.join(' ')}`;
+  return `In the environment "${name}": ${flags.join(' ')}`;
 }
 
 /** One row for an unknown and one for each of its causes, ending with the root cause. */
@@ -84,10 +98,12 @@ export function describeProblem({
   related = [],
   unknown,
   help,
+  environment,
 }: Problem): string[] {
   const members = [...cycle, ...cycle.slice(0, 1)].map(({ from }) => from);
   return [
     message,
+    ...(environment ? [describeEnvironment(environment)] : []),
     ...(cycle.length > 0 ? [`Cycle: ${members.join(' → ')}`] : []),
     ...related.map(
       (each) => `- ${each.message}${each.location ? ` (${place(each.location)})` : ''}`,
@@ -99,8 +115,8 @@ export function describeProblem({
 
 export function renderCheck(result: CheckResult, view: View): string[] {
   const blocks = shownProblems(result.problems, view).map((problem) => {
-    const where =
-      result.applications.length > 1 ? [{ message: `in ${list(problem.applications)}` }] : [];
+    const namesApplications = result.applications.length > 1 && problem.applications.length > 0;
+    const where = namesApplications ? [{ message: `in ${list(problem.applications)}` }] : [];
     return renderProblem({ ...problem, related: [...where, ...(problem.related ?? [])] }, view);
   });
   return paragraphs([renderFixed(result, view), ...blocks, renderVerdict(result, view)]);
@@ -111,16 +127,20 @@ export function renderVerdict(result: CheckResult, view: View): string[] {
   const checked = applications.map(({ name, beans }) => `${name} (${count(beans, 'bean')})`);
   const sentences = [
     unseen.length > 0 && `The graph is incomplete: ${describeUnseen(unseen)}.`,
-    `Checked ${list(checked)}: ${tally(counts)}.`,
+    `Checked ${list([...checked, ...otherSubjects(result)])}: ${tally(counts)}.`,
+    describeTestingModules(result),
     counts.warning > maxWarnings && `That is more warnings than the ${maxWarnings} allowed.`,
     baseline?.hidden && `The baseline hides ${count(baseline.hidden, 'finding')}.`,
     counts.info > 0 && !view.verbose && `--verbose shows ${count(counts.info, 'info message')}.`,
     describeFixable(result),
   ];
-  const tick = unseen.length > 0 ? chalk.yellow('?') : chalk.green('✓');
+  const isComplete =
+    unseen.length === 0 && !result.testingModules?.some(({ outcome }) => outcome === 'unknown');
+  const tick = isComplete ? chalk.green('✓') : chalk.yellow('?');
   const sign = passed ? tick : chalk.red('✗');
   return paragraphs([
     renderStale(baseline?.stale ?? [], view),
+    renderEnvironments(result, view),
     renderNotes(notes, view),
     wrap(sentences.filter(Boolean).join(' '), view, `${sign} `),
   ]);

@@ -1,11 +1,29 @@
 import { namingPackages, SCHEMA_VERSION } from '../model/index.js';
-import type { Application, Fix, Problem, Report, Severity, UnseenEntry } from '../model/index.js';
+import type {
+  Application,
+  EnvironmentCheck,
+  Fix,
+  Problem,
+  Report,
+  Severity,
+  TestCheck,
+  TestingModuleResult,
+  UnseenEntry,
+} from '../model/index.js';
 import { applyBaseline, type KnownFinding } from './baseline.js';
 
 export interface FixRecord extends Pick<Fix, 'title' | 'safe'> {
   /** The code of the problem that it fixes. */
   code: Problem['code'];
   files: string[];
+}
+
+/** Everything that one check has looked at. */
+export interface Findings {
+  /** Empty if the project has tests, and no application. */
+  reports: Report[];
+  tests?: TestCheck;
+  environments?: EnvironmentCheck;
 }
 
 /** What `beans check --json` prints. */
@@ -15,6 +33,12 @@ export interface CheckResult {
   notes: string[];
   /** The entries of modules' lists that are unknown, in any application. Each place is listed once. */
   unseen: UnseenEntry[];
+  /** With `--tests`: one for each call of `createTestingModule()` that is reached. */
+  testingModules?: TestingModuleResult[];
+  /** With `--tests`: how many spec files were followed. */
+  specs?: number;
+  /** With `--all-environments`. */
+  environments?: Omit<EnvironmentCheck, 'problems'>;
   /** Errors first. Each has the `entry` of every application that it is found in. */
   problems: (Problem & { applications: string[] })[];
   counts: Record<Severity, number>;
@@ -41,23 +65,26 @@ function identityOf({ code, severity, message, location, ring, missingPackages }
     : JSON.stringify([code, severity, message, location, ring]);
 }
 
-export function check(reports: Report[], { known, maxWarnings }: Tolerance = {}): CheckResult {
+export function check(
+  { reports, tests, environments }: Findings,
+  { known, maxWarnings }: Tolerance = {},
+): CheckResult {
   const merged = new Map<string, CheckResult['problems'][number]>();
-  for (const { application, problems } of reports) {
-    for (const problem of problems) {
-      const key = identityOf(problem);
-      const entry = merged.get(key) ?? { ...problem, applications: [] };
-      if (entry.missingPackages && problem.missingPackages) {
-        Object.assign(
-          entry,
-          namingPackages([...entry.missingPackages, ...problem.missingPackages]),
-        );
-      }
-      if (!entry.applications.includes(application.entry)) {
-        entry.applications.push(application.entry);
-      }
-      merged.set(key, entry);
+  const all = [
+    ...reports.flatMap(({ application, problems }) =>
+      problems.map((problem) => ({ ...problem, applications: [application.entry] })),
+    ),
+    ...(environments?.problems ?? []),
+    ...(tests?.problems ?? []).map((problem) => ({ ...problem, applications: [] })),
+  ];
+  for (const problem of all) {
+    const key = identityOf(problem);
+    const entry = merged.get(key) ?? problem;
+    if (entry.missingPackages && problem.missingPackages) {
+      Object.assign(entry, namingPackages([...entry.missingPackages, ...problem.missingPackages]));
     }
+    entry.applications = [...new Set([...entry.applications, ...problem.applications])];
+    merged.set(key, entry);
   }
   const { fresh, stale } = applyBaseline([...merged.values()], known ?? []);
   const of = (severity: Severity): CheckResult['problems'] =>
@@ -72,8 +99,11 @@ export function check(reports: Report[], { known, maxWarnings }: Tolerance = {})
       framework,
       beans: beans.filter(({ infrastructure }) => !infrastructure).length,
     })),
-    notes: [...new Set(reports.flatMap(({ notes }) => notes))],
+    notes: [...new Set([...reports, ...(tests ? [tests] : [])].flatMap(({ notes }) => notes))],
     unseen: [...new Map(unseen).values()],
+    testingModules: tests?.testingModules,
+    specs: tests?.specs,
+    environments: environments && { checked: environments.checked, leftOut: environments.leftOut },
     problems: SEVERITIES.flatMap(of),
     counts: { error: of('error').length, warning: of('warning').length, info: of('info').length },
     baseline: known && { hidden: merged.size - fresh.length, stale },

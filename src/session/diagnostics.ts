@@ -10,11 +10,13 @@ import { sourceLines } from './source-lines.js';
 /** Problems with reading or parsing files come first, since they may cause the others. */
 export function withDiagnostics(report: Report, project: Project, levels: Levels): Report {
   const problems = [...project.problems, ...report.problems, ...runRules(report)];
+  return { ...report, problems: finished(problems, project, levels) };
+}
+
+/** Applies the user's policy, and adds ranges and fixes. */
+export function finished(problems: Problem[], project: Project, levels: Levels): Problem[] {
   const linesOf = sourceLines(project.host, project.base);
-  return {
-    ...report,
-    problems: applyPolicy(problems, levels, linesOf).map((problem) => completed(problem, project)),
-  };
+  return applyPolicy(problems, levels, linesOf).map((problem) => completed(problem, project));
 }
 
 function completed({ remedies = [], ...problem }: Problem, project: Project): Problem {

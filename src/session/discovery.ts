@@ -18,6 +18,8 @@ const UNSUPPORTED = new Map([
   ['awilix', 'Awilix'],
 ]);
 
+export class NoApplicationError extends CannotAnalyzeError {}
+
 interface Search {
   host: Host;
   engines: Engine[];
@@ -133,7 +135,7 @@ function noApplication(projects: Project[], { engines, path }: Search): CannotAn
   }
   return (
     brokenFile(projects) ??
-    new CannotAnalyzeError(
+    new NoApplicationError(
       `No application was found in ${describePath(path)}.`,
       `beanscope looks for ${expected}. You can also use --entry file#Class.`,
     )

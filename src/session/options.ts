@@ -21,3 +21,12 @@ export interface AnalyzeOptions {
   /** Called often during the analysis. An exception that it throws cancels the analysis. */
   checkpoint?: () => void;
 }
+
+export interface CheckOptions extends AnalyzeOptions {
+  /** Whether to check the testing modules too. By default, the config file decides. */
+  tests?: boolean;
+  /** Checks the testing modules of these files only. Their paths are absolute. */
+  specs?: readonly string[];
+  /** Set to check other environments: the most that may be derived from the code. */
+  environmentLimit?: number;
+}

@@ -50,7 +50,7 @@ describe.each(PROJECTS)('$project', (each) => {
     const known = baselineAt(each.project, name);
 
     test('hides all of its findings', async () => {
-      const result = check([await analyzeEdited(each)], { known });
+      const result = check({ reports: [await analyzeEdited(each)] }, { known });
 
       expect(counted(result)).toEqual([]);
       expect(result.baseline).toEqual({ hidden: known.length, stale: [] });
@@ -60,13 +60,13 @@ describe.each(PROJECTS)('$project', (each) => {
       const report = await analyzeEdited(each);
       const problems = report.problems.map((problem) => ({ ...problem, message: 'Reworded.' }));
 
-      expect(counted(check([{ ...report, problems }], { known }))).toEqual([]);
+      expect(counted(check({ reports: [{ ...report, problems }] }, { known }))).toEqual([]);
     });
 
     test('hides them after parameters are renamed and lines move', async () => {
       const edit = (text) =>
         `\n\n${text.replace(/\b(clock|store|users|egg)(?=: [A-Z])/g, 'the_$1')}`;
-      const result = check([await analyzeEdited(each, edit)], { known });
+      const result = check({ reports: [await analyzeEdited(each, edit)] }, { known });
 
       expect(counted(result)).toEqual([]);
       expect(result.baseline.stale).toEqual([]);
@@ -74,7 +74,7 @@ describe.each(PROJECTS)('$project', (each) => {
 
     test('shows another problem of the same code in the same place', async () => {
       const report = await analyzeEdited(each, (text) => text.replaceAll('Clock', 'Calendar'));
-      const result = check([report], { known });
+      const result = check({ reports: [report] }, { known });
 
       expect(keysOf(counted(result))).toEqual([each.newKey]);
       expect(result.baseline.stale).toMatchObject([{ message: expect.stringContaining('Clock') }]);
@@ -121,7 +121,10 @@ describe.each(['spring', 'nest'])('a version 1 baseline of a recorded %s case', 
   const cases = casesOf(framework).filter((each) => existsSync(join(STORED, fileOf(each))));
 
   test.each(cases)('hides the findings of $name', async (each) => {
-    const result = check([await analyzeCase(each)], { known: baselineAt(fileOf(each)) });
+    const result = check(
+      { reports: [await analyzeCase(each)] },
+      { known: baselineAt(fileOf(each)) },
+    );
 
     expect(counted(result)).toEqual([]);
     expect(result.baseline.hidden).toBeGreaterThan(0);

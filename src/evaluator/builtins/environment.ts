@@ -9,7 +9,7 @@ export class EnvironmentObject extends ObjectValue {
   /** The total number of variable lookups, including those of unset variables. */
   reads = 0;
   /** Set once unknown variables may have been added. */
-  private invalidation: UnknownCause | undefined;
+  invalidation: UnknownCause | undefined;
   private readonly variables: Variables;
 
   constructor(private readonly run: Run) {

@@ -9,6 +9,7 @@ import { byImportance, startOf, type Start } from './loading/factory.js';
 import { Loader } from './loading/loader.js';
 import { KEYS } from './loading/primitives.js';
 import { startUp, type Loaded, type Reload } from './start-up.js';
+import { checkTests } from './testing/index.js';
 
 type Load = (loader: Loader) => Loaded | undefined;
 
@@ -142,6 +143,7 @@ export const engine: Engine = {
   expects: 'a call of NestFactory.create()',
   hint: /@nestjs\//,
   rootAt,
+  checkTests,
 
   findRoots(project, settings) {
     const all = entryFiles(project);

@@ -1,4 +1,4 @@
-import type { Application, Report } from '../../model/index.js';
+import type { Application, Report, TestCheck } from '../../model/index.js';
 import type { Project } from '../../source/index.js';
 
 /** What the user chose for one analysis. */
@@ -30,4 +30,6 @@ export interface Engine {
   findRoots(project: Project, settings: Settings): Root[];
   /** The application that `--entry file#name` selects, if it belongs to this framework. */
   rootAt(project: Project, settings: Settings, file: string, name: string): Root | undefined;
+  /** Checks the containers that tests build. `only` limits it to those spec files. Absent if no test runner is configured. */
+  checkTests?(projects: Project[], only?: readonly string[]): TestCheck | undefined;
 }

@@ -3,16 +3,16 @@ import type { Host, Rewrite } from '../../host/index.js';
 import type { Fix, Problem } from '../../model/index.js';
 import { identityOf } from '../../queries/baseline.js';
 import type { FixRecord } from '../../queries/check.js';
-import type { Analysis } from '../session.js';
-import { analyzeAgain, fileOf, isGone, overlay, problemsOf, regressions } from './trial.js';
+import type { Checked } from '../session.js';
+import { unlessRefused, fileOf, isGone, overlay, problemsOf, regressions } from './trial.js';
 
 /** How many further fixes one may need, as a newly registered provider needs its own dependencies. */
 const MAX_FOLLOW_UPS = 4;
 
 export interface FixerOptions {
-  analyze(): Analysis;
+  analyze(): Checked;
   /** The problems to fix. A baseline hides the others. */
-  wanted(analysis: Analysis): Problem[];
+  wanted(analysis: Checked): Problem[];
   allowsUnsafe: boolean;
 }
 
@@ -21,8 +21,8 @@ export interface FixOutcome {
   /** The fixes that failed verification, for problems that are still there. */
   rejected: FixRecord[];
   files: Rewrite[];
-  before: Analysis;
-  after: Analysis;
+  before: Checked;
+  after: Checked;
 }
 
 interface Candidate {
@@ -33,7 +33,7 @@ interface Candidate {
 /** The fixes that are on the overlays, and the analysis that resulted. */
 interface Verified {
   steps: Candidate[];
-  analysis: Analysis;
+  analysis: Checked;
   undo(): void;
 }
 
@@ -82,7 +82,7 @@ export class Fixer {
   }
 
   /** An analysis takes seconds, so fixes in different files are first tried together. */
-  private next(analysis: Analysis, done: Verified[], rejected: Set<string>): Verified | undefined {
+  private next(analysis: Checked, done: Verified[], rejected: Set<string>): Verified | undefined {
     // A fix is made once, so that two which undo each other cannot loop.
     const made = new Set(
       done.flatMap(({ steps }) => steps.map((step) => JSON.stringify(step.fix))),
@@ -111,8 +111,8 @@ export class Fixer {
   /** Keeps the fixes if their problems are gone, and no error remains that `start` did not have. */
   private verify(
     steps: Candidate[],
-    current: Analysis,
-    start: Analysis,
+    current: Checked,
+    start: Checked,
     followUps: number,
   ): Verified | undefined {
     const fixes = steps.map(({ fix }) => fix);
@@ -120,7 +120,7 @@ export class Fixer {
       if (!this.originals.has(path)) this.originals.set(path, this.host.read(path).text ?? '');
     }
     const undo = overlay(this.host, current.root, fixes);
-    const analysis = analyzeAgain(this.options.analyze);
+    const analysis = unlessRefused(this.options.analyze);
     const [before, after] = [problemsOf(current), analysis ? problemsOf(analysis) : []];
     if (analysis && steps.every(({ problem }) => isGone(problem, before, after))) {
       const [caused] = regressions(problemsOf(start), after);

@@ -5,9 +5,9 @@ import { CannotAnalyzeError, groupBy } from '../../model/index.js';
 import type { Fix, Problem, TextEdit } from '../../model/index.js';
 import { identityOf } from '../../queries/baseline.js';
 import { check } from '../../queries/check.js';
-import type { Analysis } from '../session.js';
+import type { Checked } from '../session.js';
 
-export const problemsOf = ({ reports }: Analysis): Problem[] => check(reports).problems;
+export const problemsOf = (checked: Checked): Problem[] => check(checked).problems;
 
 function edited(text: string, edits: TextEdit[]): string {
   return edits.reduceRight(
@@ -34,8 +34,8 @@ export function overlay(host: Host, root: string, fixes: Fix[]): () => void {
   };
 }
 
-/** Absent if the edits have left no application to analyse. */
-export function analyzeAgain(analyze: () => Analysis): Analysis | undefined {
+/** Absent if there is no application to analyse, as an edit or a setting may bring about. */
+export function unlessRefused<T>(analyze: () => T): T | undefined {
   try {
     return analyze();
   } catch (error) {
@@ -61,14 +61,14 @@ export function regressions(before: Problem[], after: Problem[]): Problem[] {
 /** Whether a fix, on its own, removes its problem and adds no error. It leaves the overlays as they were. */
 export function isVerified(
   host: Host,
-  analyze: () => Analysis,
-  current: Analysis,
+  analyze: () => Checked,
+  current: Checked,
   problem: Problem,
   fix: Fix,
 ): boolean {
   const undo = overlay(host, current.root, [fix]);
   try {
-    const analysis = analyzeAgain(analyze);
+    const analysis = unlessRefused(analyze);
     if (!analysis) return false;
     const [before, after] = [problemsOf(current), problemsOf(analysis)];
     return isGone(problem, before, after) && regressions(before, after).length === 0;

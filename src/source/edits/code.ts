@@ -18,6 +18,11 @@ function refer(editor: FileEditor, reference: Reference): string {
     const { name, from } = reference;
     return editor.nameFor({ name, module: from, isPackage: true }, name);
   }
+  if ('argumentOf' in reference) {
+    const node = nodeAt(editor.project, reference.argumentOf);
+    const [argument] = node && ts.isCallExpression(node) ? node.arguments : [];
+    return argument ? copy(editor, argument) : editor.quoted(required(reference.fallback));
+  }
   const property = 'property' in reference ? reference.property : undefined;
   return copy(editor, expressionAt(editor, reference.writtenAt, property));
 }

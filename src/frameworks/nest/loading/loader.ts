@@ -109,18 +109,22 @@ export class Loader implements EvaluatorOptions {
 
   /** It is fixed when first read, because a diagnosis may load files that start-up never does. */
   get result(): LoadResult {
-    const { evaluator, modules } = this;
-    const skipped = modules.has(SWAGGER)
-      ? [{ kind: 'inert-package', subject: SWAGGER } as const]
-      : [];
+    const { evaluator, assumptions } = this;
     this.knownResult ??= {
       earlyReads: [...evaluator.earlyReads],
       unresolvedImports: [...evaluator.unresolvedImports],
       invalidKeys: [...this.primitives.invalidKeys],
       fileCycles: fileCycles(evaluator),
-      assumptions: [...evaluator.assumptions, ...skipped],
+      assumptions,
     };
     return this.knownResult;
+  }
+
+  protected get assumptions(): Assumption[] {
+    const skipped = this.modules.has(SWAGGER)
+      ? [{ kind: 'inert-package', subject: SWAGGER } as const]
+      : [];
+    return [...this.evaluator.assumptions, ...skipped];
   }
 
   isInstalled(): boolean {

@@ -120,7 +120,7 @@ export class Primitives {
     });
   }
 
-  private defineModule(options: Value, target: ObjectValue, site: Location | undefined): void {
+  defineModule(options: Value, target: ObjectValue, site: Location | undefined): void {
     const { evaluator } = this;
     this.moduleSites.set(target, site);
     for (const key of options instanceof ObjectValue ? options.ownKeys() : []) {

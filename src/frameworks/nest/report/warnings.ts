@@ -48,7 +48,10 @@ export function reportUnknowns(context: Context): void {
 }
 
 /** Replaces every warning that a missing package causes with one warning for all of them. */
-export function withOneInstallWarning({ project }: Context, problems: Problem[]): Problem[] {
+export function withOneInstallWarning(
+  { project }: Pick<Context, 'project'>,
+  problems: Problem[],
+): Problem[] {
   const packageOf = (unknown: UnknownCause | undefined): string[] => {
     const specifier = unknown && rootCause(unknown).specifier;
     return specifier && project.resolver.isPackage(specifier) ? [packageNameOf(specifier)] : [];
