@@ -10,9 +10,11 @@ import { renderWhyLifecycle } from '../output/why/lifecycle.js';
 import { graphOf } from '../queries/graph.js';
 import { listBeans } from '../queries/list.js';
 import { why as whyBean, type WhyAnswer } from '../queries/why.js';
-import { analyzeOne } from './analysis.js';
+import { Session } from '../session/session.js';
+import { withVariableValues } from '../session/variable-values.js';
+import { analyzeOne, explainWithProgress } from './analysis.js';
 import { EXIT } from './exit-codes.js';
-import type { CommandOptions } from './options.js';
+import { applicationOptions, type CommandOptions } from './options.js';
 import { print, type Render } from './print.js';
 import { Progress } from './progress.js';
 
@@ -24,8 +26,15 @@ export async function explain(path: string, options: CommandOptions): Promise<nu
 }
 
 export async function why(name: string, path: string, options: CommandOptions): Promise<number> {
-  const { linesOf, reports } = await analyzeOne(path, options);
-  const answer = whyBean(reports[0], name, options);
+  const session = await Session.open(path);
+  const given = applicationOptions(session.host, options);
+  const { linesOf, reports } = explainWithProgress(session, given);
+  const answer = withVariableValues(
+    whyBean(reports[0], name, options),
+    reports[0],
+    given,
+    (other) => explainWithProgress(session, other).reports[0],
+  );
   const render: Render<WhyAnswer> = options.lifecycle
     ? (data, view) => renderWhyLifecycle(data, frameworkOf(reports[0]), view)
     : renderWhy;

@@ -35,7 +35,7 @@ interface Search {
   analyze(options: AnalyzeOptions): { reports: Report[] };
 }
 
-function flagOf({ kind, name, value }: Setting): string {
+export function flagOf({ kind, name, value }: Setting): string {
   if (kind === 'profile') return `--profile ${shellWord(name)}`;
   const pair = shellWord(`${name}=${mask(value, looksSecret(name))}`);
   return kind === 'variable' ? `--env ${pair}` : `--set ${pair}`;

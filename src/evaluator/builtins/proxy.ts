@@ -2,7 +2,13 @@ import { callUnknown } from '../branching/escape.js';
 import { knownObject } from '../operations/conversions.js';
 import { has } from '../operations/properties.js';
 import type { Run } from '../run/run.js';
-import { ArrayValue, FunctionValue, ProxyValue, type Value } from '../values/index.js';
+import {
+  ArrayValue,
+  FunctionValue,
+  ProxyValue,
+  UnknownObject,
+  type Value,
+} from '../values/index.js';
 import { markUnmodelled } from './define.js';
 
 const OTHER_TRAPS = (
@@ -18,7 +24,8 @@ export function installProxy(run: Run): Value {
       !(target instanceof FunctionValue || target instanceof ArrayValue) &&
       OTHER_TRAPS.every((trap) => has(run, handler, trap) === false);
     if (isModelled) return new ProxyValue(target, handler);
-    return callUnknown(run, run.cursor.unsupported('this kind of Proxy').cause, args);
+    const { cause } = run.cursor.unsupported('this kind of Proxy');
+    return new UnknownObject(callUnknown(run, cause, args).cause);
   };
   const constructor = run.create.native('Proxy', { construct });
   markUnmodelled(constructor, Proxy, 'Proxy');

@@ -5,6 +5,7 @@ import { isArrayIndex, ObjectValue, type Key, type ObjectState, type Property } 
 import {
   asUncertain,
   firstUncertain,
+  isOpen,
   itemAt,
   joinItems,
   UncertainItem,
@@ -20,6 +21,8 @@ export class ArrayValue extends ObjectValue {
   uncertainty: UnknownCause | undefined;
   /** How many times the array has been changed. */
   edits = 0;
+  /** The value of `edits` after the latest `invalidate()`. */
+  private invalidatedAt = -1;
   /** The source node of each element, if known. */
   sites: (ts.Node | undefined)[] = [];
 
@@ -105,8 +108,12 @@ export class ArrayValue extends ObjectValue {
   }
 
   override invalidate(cause: UnknownCause): void {
-    if (this.frozen) return;
-    this.replace([...this.list.map((item) => asUncertain(item, cause)), unknownItems(cause)]);
+    // Without this, a loop that writes to such an array would make it longer at every step.
+    const isUnchanged = this.invalidatedAt === this.edits && !cause.variables;
+    if (this.frozen || isUnchanged) return;
+    const items = this.list.map((item) => asUncertain(item, cause));
+    this.replace(isOpen(items.at(-1)) ? items : [...items, unknownItems(cause)]);
+    this.invalidatedAt = this.edits;
   }
 
   override get size(): number {

@@ -15,6 +15,9 @@ export class Unknown {
   ) {}
 }
 
+/** An unknown that is certain to be an object, and so is truthy. */
+export class UnknownObject extends Unknown {}
+
 /**
  * A list element that may be absent. If its value is fully unknown, it represents any number of
  * elements.
@@ -95,12 +98,13 @@ export function lift(value: Value, operation: (known: Primitive | ObjectValue) =
 
 /** Whether a value is truthy, or an unknown if that cannot be determined. */
 export function truthOf(value: Value): boolean | Unknown {
-  if (!(value instanceof Unknown)) return Boolean(value);
+  if (!(value instanceof Unknown) || value instanceof UnknownObject) return Boolean(value);
   return lift(value, Boolean) as boolean | Unknown;
 }
 
 export function asUncertain(item: Item, cause: UnknownCause): UncertainItem {
   if (!(item instanceof UncertainItem)) return new UncertainItem(item, cause);
+  if (!cause.variables) return item;
   const joined = withVariablesOf(item.cause, [cause]);
   return joined === item.cause ? item : new UncertainItem(item.value, joined);
 }
@@ -116,6 +120,10 @@ function withVariablesOf(cause: UnknownCause, others: UnknownCause[]): UnknownCa
 /** An item that represents any number of unknown elements. */
 export const unknownItems = (cause: UnknownCause): UncertainItem =>
   new UncertainItem(new Unknown(cause), cause);
+
+/** Whether an item stands for any number of unknown elements, none of which depends on a variable. */
+export const isOpen = (item: Item): boolean =>
+  item instanceof UncertainItem && isFullyUnknown(item.value) && !item.cause.variables;
 
 export const firstUncertain = (items: readonly Item[]): UncertainItem | undefined =>
   items.find((item) => item instanceof UncertainItem);
@@ -143,7 +151,10 @@ export function joinItems(a: readonly Item[], b: readonly Item[], join: Join): I
   let tail = 0;
   while (tail < shorter - head && Object.is(a.at(-1 - tail), b.at(-1 - tail))) tail += 1;
   const differing = [...b.slice(head, b.length - tail), ...a.slice(head, a.length - tail)];
-  const middle = differing.map((item) => asUncertain(item, join.cause));
+  // One item that stands for any number of unknowns says as much as a run of them.
+  const middle = differing
+    .filter((item, index) => !isOpen(item) || !isOpen(differing[index - 1]))
+    .map((item) => asUncertain(item, join.cause));
   if (join.widen && middle.length > 0) middle.push(unknownItems(join.cause));
   return [...a.slice(0, head), ...middle, ...a.slice(a.length - tail)];
 }

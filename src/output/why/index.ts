@@ -1,7 +1,7 @@
 import chalk from 'chalk';
-import { count, limited, list } from '../../model/index.js';
-import type { WhyAnswer } from '../../queries/why.js';
-import { omissionLines, paragraphs, wrap, type View } from '../layout.js';
+import { count, groupBy, limited, list } from '../../model/index.js';
+import type { AbsentAnswer, WhyAnswer } from '../../queries/why.js';
+import { omissionLines, paragraphs, rows, wrap, type View } from '../layout.js';
 import { renderAbsent } from './absent.js';
 import { renderModule, renderPresent } from './present.js';
 
@@ -10,16 +10,42 @@ const INSTANCES_SHOWN = 5;
 export function renderWhy(answer: WhyAnswer, view: View): string[] {
   const beans = limited(answer.beans, view, undefined, INSTANCES_SHOWN);
   const modules = limited(answer.modules, view, undefined, INSTANCES_SHOWN);
-  const absent = limited(answer.absent, view, undefined, INSTANCES_SHOWN);
+  const absent = limited(
+    view.verbose ? answer.absent.map((each) => [each]) : alike(answer.absent),
+    view,
+    undefined,
+    INSTANCES_SHOWN,
+  );
   return paragraphs([
     answer.status === 'not-found' ? renderNotFound(answer, view) : [],
     ...beans.shown.map((bean) => renderPresent(bean, view)),
     omissionLines(beans.omitted),
     ...modules.shown.map((module) => renderModule(module, view)),
     omissionLines(modules.omitted),
-    ...absent.shown.map((each) => renderAbsent(each, answer, view)),
+    ...absent.shown.map((group) => renderAlike(group, answer, view)),
     omissionLines(absent.omitted),
     renderCautions(answer, view),
+  ]);
+}
+
+/** Groups the instances of a module or bean that the same flags would bring back. */
+function alike(answers: AbsentAnswer[]): AbsentAnswer[][] {
+  const keyOf = (answer: AbsentAnswer): unknown =>
+    answer.flags.length > 0 ? JSON.stringify([answer.bean.name, answer.fixes]) : answer;
+  return [...groupBy(answers, keyOf).values()];
+}
+
+function renderAlike([first, ...others]: AbsentAnswer[], answer: WhyAnswer, view: View): string[] {
+  const places = others.map(({ bean, chain }) => ({
+    prefix: '· ',
+    text: `in ${bean.module ?? chain.at(-2)?.label ?? bean.name}`,
+    location: chain.at(-1)?.location,
+  }));
+  return paragraphs([
+    first ? renderAbsent(first, answer, view) : [],
+    places.length > 0
+      ? [chalk.dim('  For the same reason, it is also left out:'), ...rows(places, view)]
+      : [],
   ]);
 }
 

@@ -31,7 +31,7 @@ export function unregistered(context: Context): Problem[] {
         {
           code: 'unregistered-provider',
           key: [list, type.name],
-          severity: unknown ? 'info' : 'warning',
+          severity: 'info',
           message: `No module ${verb} ${type.name}, and nothing else uses it, so NestJS never creates it.`,
           help: `Add it to the ${list} of a module, or delete it.`,
           location,

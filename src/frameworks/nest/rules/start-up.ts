@@ -62,12 +62,13 @@ const FAILURES: (Omit<Rule, 'framework' | 'severity'> & Partial<Rule>)[] = [
   },
   {
     code: 'unregistered-provider',
-    severity: 'warning',
+    severity: 'info',
     summary: 'No module lists a provider, controller or handler, and nothing else uses it.',
     explanation:
       'A strategy, handler or resolver registers itself with its library when NestJS creates it. ' +
       'If it is in no module, the application starts, and a request fails later with a message ' +
-      'such as "Unknown authentication strategy" or "No handler found".',
+      'such as "Unknown authentication strategy" or "No handler found". Most such classes are ' +
+      'merely unused, so this is only info. Raise it with --rule unregistered-provider=warning.',
     ...fixedBy(
       oneModule('providers: []', '@Injectable()', 'export class JwtStrategy {}'),
       '[]',

@@ -2,10 +2,9 @@
 import { rootCause, type Problem, type TestCheck } from '../../../model/index.js';
 import type { Project } from '../../../source/index.js';
 import { confirmationMode } from '../confirmation.js';
-import type { LoadMode } from '../loading/loader.js';
 import { withOneInstallWarning } from '../report/warnings.js';
 import { Sites, type Site } from './sites.js';
-import { SpecLoader } from './spec-loader.js';
+import { SpecLoader, type SpecMode } from './spec-loader.js';
 import { SpecRun } from './spec-run.js';
 import { findSetups, findSpecs, type Spec } from './specs.js';
 
@@ -36,16 +35,27 @@ export function checkTests(projects: Project[], only?: readonly string[]): TestC
   };
 }
 
+/**
+ * The first pass leaves the validation packages unknown. A testing module that is sound whatever
+ * they do needs no more. Any other result is worked out again, and an error is then confirmed.
+ */
 function checkSpec(spec: Spec): Site[] {
-  const follow = (mode: LoadMode): SpecRun => {
+  const follow = (mode: SpecMode): SpecRun => {
     const run = new SpecRun(new SpecLoader(spec.project, spec.setup, mode), spec);
     run.run();
     return run;
   };
-  const { loader, sites, brokenModules } = follow({});
-  const errors = sites.all.flatMap((site) => site.errors);
-  const mode = confirmationMode({ loader, modules: brokenModules }, errors);
-  return mode ? follow(mode).sites.all : sites.all;
+  const confirmed = ({ loader, sites, brokenModules }: SpecRun): Site[] | undefined => {
+    const errors = sites.all.flatMap((site) => site.errors);
+    const mode = confirmationMode({ loader, modules: brokenModules }, errors);
+    return mode && follow(mode).sites.all;
+  };
+  const quick = follow({ skipsValidators: true });
+  if (quick.sites.all.every(({ result }) => result.outcome === 'sound')) return quick.sites.all;
+  const early = confirmed(quick);
+  if (early) return early;
+  const full = follow({});
+  return confirmed(full) ?? full.sites.all;
 }
 
 /** One unknown in a shared helper would otherwise give a warning for every spec. */

@@ -14,6 +14,15 @@ import { expectFunction } from './suite/expect.js';
 
 export const TESTING = '@nestjs/testing';
 const MODELLED = [TESTING, '@jest/globals', 'vitest', 'jest-mock'];
+/** What it returns is random, so evaluating it would only take time. */
+const FAKER = '@faker-js/faker';
+/** These take most of the time that a spec needs, and seldom matter to its wiring. */
+const VALIDATORS = ['joi', 'zod', 'yup', 'class-validator', 'class-transformer'];
+
+export interface SpecMode extends LoadMode {
+  /** Treats everything in the validation packages as unknown. */
+  skipsValidators?: boolean;
+}
 
 const HOISTED = {
   jest: ['jest.mock', 'jest.unmock'],
@@ -29,15 +38,18 @@ export class SpecLoader extends Loader {
   readonly testClass: ObjectValue;
   /** Set once it is unknown what the spec's files are, or what they compile to. */
   uncertainty: UnknownCause | undefined;
+  /** The packages whose exports are all unknown. */
+  private readonly opaque: string[];
   private readonly runnerExports: Record<string, Value>;
   private readonly runner: ObjectValue;
 
   constructor(
     project: Project,
     readonly setup: TestSetup,
-    mode: LoadMode,
+    mode: SpecMode,
   ) {
     super(project, mode, setup.workingFolder);
+    this.opaque = [FAKER, ...(mode.skipsValidators ? VALIDATORS : [])];
     const { evaluator } = this;
     const isVitest = setup.runner === 'vitest';
     const functions = new MockFunctions(evaluator, isVitest);
@@ -79,14 +91,22 @@ export class SpecLoader extends Loader {
   }
 
   override isModelled(specifier: string): boolean {
-    return MODELLED.includes(specifier) || super.isModelled(specifier);
+    return (
+      MODELLED.includes(specifier) || this.opaque.includes(specifier) || super.isModelled(specifier)
+    );
   }
 
   override module(specifier: string, from: string): ObjectValue {
-    if (!MODELLED.includes(specifier)) return super.module(specifier, from);
+    const isOpaque = this.opaque.includes(specifier);
+    if (!isOpaque && !MODELLED.includes(specifier)) return super.module(specifier, from);
     const message = `beanscope does not follow this part of ${specifier}`;
     const other = { value: new Unknown({ reason: 'unsupported', message }), enumerable: false };
-    return this.once(specifier, () => [this.exportsOf(specifier), () => other]);
+    const exports = this.once(specifier, () => [
+      isOpaque ? {} : this.exportsOf(specifier),
+      () => other,
+    ]);
+    exports.unknownProperties = isOpaque ? other.value.cause : undefined;
+    return exports;
   }
 
   private exportsOf(specifier: string): Record<string, Value> {

@@ -167,6 +167,7 @@ export class TestingModule {
     this.context.instantiated
       .filter(({ uncertainty, module }) => !uncertainty && !module.unknown)
       .flatMap(({ injections }) => injections)
-      .find(({ point, uncertainty }) => uncertainty && !point.uncertainty && !point.optional)
-      ?.uncertainty;
+      // If several providers are visible, only the choice among them is in doubt.
+      .filter(({ point, choice }) => !choice && !point.uncertainty && !point.optional)
+      .find(({ uncertainty }) => uncertainty)?.uncertainty;
 }
