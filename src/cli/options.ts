@@ -8,6 +8,8 @@ export interface CommandOptions extends BeanFilter, GraphOptions {
   config?: string;
   entry?: string;
   profile?: string[];
+  /** What follows `--`. */
+  args?: string[];
   set?: Record<string, string>;
   env?: Record<string, string>;
   envFile?: string[];
@@ -41,8 +43,8 @@ export const envFilesOf = ({ envFile = [], dotenv: others = [] }: CommandOptions
 
 /** Converts command-line flags to analysis options. */
 export function applicationOptions(host: Host, options: CommandOptions): AnalyzeOptions {
-  const { entry, profile, set, env, rule, config } = options;
+  const { entry, profile, set, env, rule, config, args } = options;
   const files = envFilesOf(options).map((file) => readEnvFile(host, file));
   const variables = Object.assign({}, processVariables(), ...files, env);
-  return { entry, profiles: profile, properties: set, env: variables, rules: rule, config };
+  return { entry, profiles: profile, properties: set, env: variables, rules: rule, config, args };
 }

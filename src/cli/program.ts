@@ -73,12 +73,13 @@ const onProject = (command: Command): Command =>
 const withOutputOptions = (command: Command): Command =>
   command.option('--verbose', 'show every row').option('--json', 'print JSON');
 
-/** `finish` is called with the exit code of the command that ran. */
-export function buildProgram(finish: (exitCode: number) => void, runnerArgs: string[]): Command {
+/** `finish` is called with the exit code of the command that ran. `args` are the application's. */
+export function buildProgram(finish: (exitCode: number) => void, args: string[]): Command {
   const program = new Command('beans')
     .description('Explains the bean graph of a TypeScript project, without running it.')
     .version(VERSION)
     .showHelpAfterError('Run it with --help to see its arguments and options.')
+    .hook('preAction', (_, chosen) => void chosen.setOptionValue('args', args))
     .exitOverride();
   const command = (name: string, description: string): Command =>
     program.command(name).description(description);
@@ -198,9 +199,9 @@ export function buildProgram(finish: (exitCode: number) => void, runnerArgs: str
     .action(async (options: CommandOptions) => (await import('./lsp.js')).lsp(options));
 
   onProject(command('run', 'start a Spring-style application'))
-    .usage('[options] [path] [-- arguments for the runners]')
+    .usage('[options] [path] [-- arguments for the application]')
     .action(async (path: string, options: CommandOptions) =>
-      finish(await (await import('./run.js')).run(path, options, runnerArgs)),
+      finish(await (await import('./run.js')).run(path, options)),
     );
   return program;
 }

@@ -10,7 +10,7 @@ import { applicationOptions, type CommandOptions } from './options.js';
 import { print } from './print.js';
 
 /** Standard output belongs to the application, so beanscope's own messages go to standard error. */
-export async function run(path: string, options: CommandOptions, args: string[]): Promise<number> {
+export async function run(path: string, options: CommandOptions): Promise<number> {
   const host = new Host();
   const stream = process.stderr;
   if (!stream.isTTY) chalk.level = 0;
@@ -19,7 +19,7 @@ export async function run(path: string, options: CommandOptions, args: string[])
   const onWarning = (problem: Problem, root: string): void =>
     print(problem, renderProblem, { linesOf: sourceLines(host, root), stream });
   try {
-    await start(path, { ...chosen, args, onWarning });
+    await start(path, { ...chosen, onWarning });
     // A runner may have set an exit code.
     return Number(process.exitCode ?? EXIT.ok);
   } catch (error) {

@@ -8,6 +8,6 @@ export { describeThrown, failureOf, type Outcome } from './run/outcome.js';
 export type * from './options.js';
 export * from './values/index.js';
 export type { DesignSlot, Erasure, DesignType } from './classes/design-types.js';
-export type { EarlyRead } from './modules/early-reads.js';
+export type { BarrelImport, EarlyRead } from './modules/early-reads.js';
 export type { UnresolvedImport } from './modules/file-runner.js';
 export { PromiseValue } from './builtins/promise.js';

@@ -76,10 +76,15 @@ export type LifecycleStage =
   | 'instantiate'
   | 'populate'
   | 'aware'
+  | 'bind'
   | 'before-initialization'
   | 'initialize'
   | 'after-initialization'
+  | 'product'
+  | 'start'
+  | 'event'
   | 'run'
+  | 'stop'
   | 'destroy';
 
 /** One call or injection that the container performs on a bean. */
@@ -118,6 +123,41 @@ export interface EarlyCreation {
   ignoredMembers: ChainLink[];
 }
 
+/** A value of a property, with secrets masked, and where it is set. */
+export interface PropertyOrigin {
+  /** Absent if it is unknown, or is no simple value. */
+  value?: string;
+  /** Absent if no source sets it, so that the field keeps its initial value. */
+  source?: string;
+  location?: Location;
+}
+
+/** One field of a `@ConfigurationProperties` bean. */
+export interface BoundProperty extends PropertyOrigin {
+  /** The path from the bean, such as `routes[0].path`. */
+  field: string;
+  key: string;
+  /** The sources of lower precedence that set it too. */
+  overridden: PropertyOrigin[];
+}
+
+export interface Listener {
+  /** Such as `Receipts.send()`. */
+  call: string;
+  /** Absent for a listener from `spring.factories`. */
+  bean?: string;
+  order?: number;
+  condition?: string;
+  location?: Location;
+}
+
+/** A class or interface of events, with its listeners in the order in which they are called. */
+export interface EventType {
+  name: string;
+  location?: Location;
+  listeners: Listener[];
+}
+
 export interface Bean {
   /** Unique in a report. In Spring it is the name. */
   id: string;
@@ -152,6 +192,12 @@ export interface Bean {
   processes?: 'factory' | 'beans';
   /** Spring: set if it is created before all bean post-processors are registered. */
   early?: EarlyCreation;
+  /** Spring: the class of the `FactoryBean` that makes it. `type` is that of the product. */
+  factoryBean?: string;
+  /** Spring: for a scoped proxy, the name of the bean that it stands for. */
+  proxyOf?: string;
+  /** Spring: the fields that `@ConfigurationProperties` binds. */
+  properties?: BoundProperty[];
   /** The calls that fetch it from the container. `id` and `name` are those of the caller. */
   lookUps?: Dependency[];
   /** NestJS: the kind of provider: `useClass`, `useValue`, `useFactory` or `useExisting`. */

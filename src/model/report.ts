@@ -1,4 +1,4 @@
-import type { AbsentBean, Bean, ImportChain } from './bean.js';
+import type { AbsentBean, Bean, EventType, ImportChain } from './bean.js';
 import type { ConditionOutcome, Switch } from './condition.js';
 import type { Assumption, CompilerSummary, UnseenEntry } from './loading.js';
 import type { Location } from './location.js';
@@ -146,7 +146,7 @@ export interface AutoConfigurationSummary {
   candidates: AutoConfigurationCandidate[];
 }
 
-/** NestJS: a set of files that all import each other, directly or indirectly. */
+/** A set of files that all import each other, directly or indirectly. */
 export interface FileCycle {
   files: string[];
   /** Short cycles that together cover the imports between these files. */
@@ -194,10 +194,9 @@ export interface Report {
   /** In registration order. */
   beans: Bean[];
   absentBeans: AbsentBean[];
-  /**
-   * Singletons in the order in which they finish initialising. As in Spring's own start-up trace,
-   * each is listed under the name by which it was first requested, which may be an alias.
-   */
+  /** Spring: the events that have listeners. */
+  events?: EventType[];
+  /** Singletons in the order in which they finish initialising. */
   creationOrder: string[];
   /**
    * Spring: the singletons created at start-up that have destroy callbacks, in destruction order.

@@ -57,7 +57,8 @@ export class Answers {
     const { report } = this;
     const { present, absent } = lookUp(report, name);
     const modules = modulesOf(report).filter(({ simpleName }) => simpleName === name);
-    const found = [...present, ...modules];
+    const events = (report.events ?? []).filter((event) => event.name === name);
+    const found: { unknown?: unknown }[] = [...present, ...modules, ...events.map(() => ({}))];
     const whenNamed = absent.some(({ unknown }) => unknown) ? 'unknown' : 'absent';
     const whenAbsent = absent.length > 0 ? whenNamed : 'not-found';
     const whenFound = found.some(({ unknown }) => !unknown) ? 'exists' : 'possible';
@@ -69,6 +70,7 @@ export class Answers {
       beans: present.map((bean) => this.present(bean, all)),
       modules: modules.map((module) => this.module(module, all)),
       absent: absent.map((bean) => this.absent(bean)),
+      events: events.length > 0 ? events : undefined,
       suggestions: status === 'not-found' ? nearNames(name, knownNames(report)) : [],
       errors: report.problems.filter(({ severity, raised }) => severity === 'error' && !raised)
         .length,

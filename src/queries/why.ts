@@ -5,6 +5,7 @@ import type {
   ChainLink,
   ConditionOutcome,
   Dependency,
+  EventType,
   Location,
   Problem,
   Report,
@@ -96,6 +97,8 @@ export interface WhyAnswer {
   beans: PresentAnswer[];
   modules: ClassAnswer[];
   absent: AbsentAnswer[];
+  /** The classes of events that have this name. Absent if there is none. */
+  events?: EventType[];
   /** For `not-found`: similar names, closest first. */
   suggestions: string[];
   /** The number of errors that stop the application from starting, related to this bean or not. */

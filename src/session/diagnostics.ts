@@ -1,5 +1,5 @@
 // Completes an engine's report: runs the rules, adds ranges, and applies the user's policy.
-import { frameworkOf } from '../frameworks/index.js';
+import { RULES } from '../frameworks/index.js';
 import { isLibraryFile } from '../model/index.js';
 import type { Fix, Problem, RelatedPlace, Report } from '../model/index.js';
 import { fixOf, type Project } from '../source/index.js';
@@ -39,7 +39,8 @@ function distinct(fixes: Fix[]): Fix[] {
 
 /** Findings inside a library are left out, since the user cannot fix them. */
 function runRules(report: Report): Problem[] {
-  return frameworkOf(report).rules.flatMap(({ code, severity, find }) => {
+  const rules = RULES.filter(({ framework = report.framework }) => framework === report.framework);
+  return rules.flatMap(({ code, severity, find }) => {
     const own = (find?.(report) ?? []).filter(
       ({ location }) => location && !isLibraryFile(location.file),
     );

@@ -8,6 +8,8 @@ export interface AnalyzeOptions {
   profiles?: readonly string[];
   /** Properties that override all others, as `--set` does. */
   properties?: Readonly<Record<string, string>>;
+  /** The application's own arguments. Each `--key=value` among them is a property. */
+  args?: readonly string[];
   /** The environment variables that the application would see. By default, this process's. */
   env?: Record<string, string | undefined>;
   /** The severity of rules, by code, as `--rule` sets it. */

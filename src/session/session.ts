@@ -83,8 +83,8 @@ export class Session {
   /** `options` must already be merged with the config file. Throws `CannotAnalyzeError`. */
   findRoots(options: AnalyzeOptions, aim: Aim): [Root, ...Root[]] {
     const { host, engines, path } = this;
-    const { profiles = [], properties = {}, entry } = options;
-    const settings = { profiles, properties, ...aim };
+    const { profiles = [], properties = {}, args = [], entry } = options;
+    const settings = { profiles, properties, args, ...aim };
     return findRoots(this.openProjects(options), { host, engines, settings, path, entry });
   }
 

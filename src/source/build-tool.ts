@@ -21,8 +21,8 @@ export interface BuildTool {
   isLinkedByVite?: boolean;
 }
 
-/** How a test runner builds the project, where that differs from the project's own build. */
-export interface TestBuild {
+/** How a test runner or a container builds the project, where that differs from the project's own build. */
+export interface RunnerBuild {
   tool: BuildTool;
   choice: CompilerChoice;
   /** The specifiers to try in place of an import's own, as Jest's `moduleNameMapper` gives them. */

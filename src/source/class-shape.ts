@@ -2,6 +2,7 @@ import type { Location } from '../model/index.js';
 import type { Project } from './project.js';
 import { hasModifier, isStatic, plainName, unwrap, walk } from './syntax.js';
 import type { TypeReader } from './type-reader.js';
+import { typeOfValue } from './type-structure.js';
 import { isGlobal, type Type, type TypeSymbol } from './types.js';
 import ts from './typescript.cjs';
 
@@ -112,7 +113,7 @@ export class ClassShape {
       (node.type !== undefined && this.types.admitsAbsence(node.type));
     return {
       name: ts.isIdentifier(node.name) ? node.name.text : node.name.getText(),
-      type: node.type ? this.types.read(node.type) : this.typeOfValue(node.initializer),
+      type: node.type ? this.types.read(node.type) : typeOfValue(this.types, node.initializer),
       optional,
       rest: isParameter && node.dotDotDotToken !== undefined,
       location: this.project.locate(node.name),
@@ -130,23 +131,11 @@ export class ClassShape {
     });
     const [first, ...others] = returned.flatMap(branchesOf).map((expression) => {
       const local = expression && ts.isIdentifier(expression) && locals.get(expression.text);
-      if (!local) return this.typeOfValue(expression);
-      return local.type ? this.types.read(local.type) : this.typeOfValue(local.initializer);
+      if (!local) return typeOfValue(this.types, expression);
+      return local.type ? this.types.read(local.type) : typeOfValue(this.types, local.initializer);
     });
     const symbolOf = (type?: Type): unknown => (type?.kind === 'nominal' ? type.symbol : type);
     return others.every((type) => symbolOf(type) === symbolOf(first)) ? first : undefined;
-  }
-
-  private typeOfValue(expression: ts.Expression | undefined): Type | undefined {
-    const node = expression && unwrap(expression);
-    if (!node) return undefined;
-    if (ts.isNewExpression(node)) return this.types.readExpression(node);
-    if (ts.isNumericLiteral(node)) return this.types.global('number');
-    if (ts.isStringLiteralLike(node) || ts.isTemplateExpression(node)) {
-      return this.types.global('string');
-    }
-    const isBoolean = [ts.SyntaxKind.TrueKeyword, ts.SyntaxKind.FalseKeyword].includes(node.kind);
-    return isBoolean ? this.types.global('boolean') : undefined;
   }
 }
 

@@ -43,7 +43,7 @@ export function compilerOf(
   given: ts.CompilerOptions,
   choice: CompilerChoice,
 ): Compiler {
-  const tool = project.testBuild?.tool ?? buildToolOf(project, buildFolderOf(project, owner));
+  const tool = project.runnerBuild?.tool ?? buildToolOf(project, buildFolderOf(project, owner));
   const name = choice.name ?? tool.name;
   const options = {
     ...given,
@@ -62,7 +62,7 @@ export function compilerOf(
   const strictNulls =
     options.strictNullChecks ?? options.strict ?? (isIncomplete ? undefined : false);
   const isPinned = choice.name !== undefined && choice.modules !== undefined;
-  const needsBundler = modules === 'esm' && !isEsPackage && !project.testBuild;
+  const needsBundler = modules === 'esm' && !isEsPackage && !project.runnerBuild;
   const unknown = isPinned ? undefined : guessOf(project, tool, options, needsBundler);
   const file = tool.tsconfig && name === 'tsc' ? `, with ${project.relative(tool.tsconfig)}` : '';
   const reason = choice.name ? 'the config file says so' : tool.reason + file;
@@ -72,7 +72,7 @@ export function compilerOf(
   const deadZone = isPlainTsc || tool.isLinkedByVite ? 'file' : 'everywhere';
   // ts-jest compiles each file on its own if the tsconfig allows it.
   const seesOtherFiles =
-    name === 'tsc' && !tool.isTranspileOnly && !(project.testBuild && isolated);
+    name === 'tsc' && !tool.isTranspileOnly && !(project.runnerBuild && isolated);
   return {
     summary: { name, modules, decoratorMetadata, reason, unknown },
     hoistsImports: !isPlainTsc,

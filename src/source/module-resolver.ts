@@ -64,7 +64,7 @@ export class ModuleResolver {
 
   implementation(specifier: string, from: string, style: ImportStyle): string | undefined {
     const otherStyle = style === 'import' ? 'require' : 'import';
-    const redirected = this.project.testBuild?.redirect(specifier) ?? [];
+    const redirected = this.project.runnerBuild?.redirect(specifier) ?? [];
     return (
       redirected.map((each) => this.resolve(each, from, style, false)).find(Boolean) ??
       this.resolve(specifier, from, style, false) ??

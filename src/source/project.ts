@@ -18,7 +18,7 @@ import type { SourceCache } from './source-cache.js';
 import { perNode } from './syntax.js';
 import { readOptions, type Tsconfig } from './tsconfig.js';
 import ts from './typescript.cjs';
-import type { TestBuild } from './build-tool.js';
+import type { RunnerBuild } from './build-tool.js';
 
 const LATIN_1_BY_TRADITION = /\.(properties|factories)$/;
 
@@ -48,8 +48,8 @@ export class Project {
     readonly base: string,
     readonly files: SourceCache,
     private readonly compilerChoice: CompilerChoice,
-    /** Set if the project is seen as a test runner builds it. */
-    readonly testBuild?: TestBuild,
+    /** Set if the project is seen as a test runner or a container builds it. */
+    readonly runnerBuild?: RunnerBuild,
   ) {
     this.host = files.host;
     this.root = dirname(tsconfig.path);
@@ -85,8 +85,8 @@ export class Project {
     return new Project(this.tsconfig, file, this.base, this.files, this.compilerChoice);
   }
 
-  /** The same files, as a test runner builds them. */
-  forTests(build: TestBuild): Project {
+  /** The same files, as a test runner or a container builds them. */
+  builtBy(build: RunnerBuild): Project {
     return new Project(this.tsconfig, this.focus, this.base, this.files, build.choice, build);
   }
 

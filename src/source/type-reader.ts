@@ -3,6 +3,7 @@ import { isNullOrUndefined } from './metadata-types.js';
 import type { Project } from './project.js';
 import { excerpt, extendsClauseOf, unwrap } from './syntax.js';
 import { TypeNames, type Entity } from './type-names.js';
+import { structureOf } from './type-structure.js';
 import { ANY, bind, nominal, substitute } from './types.js';
 import type { Type, TypeSymbol, TypeVariable } from './types.js';
 import ts from './typescript.cjs';
@@ -71,7 +72,11 @@ export class TypeReader {
     }
     if (ts.isTypeReferenceNode(node)) return this.named(this.names.resolve(node.typeName), node);
     if (ts.isImportTypeNode(node)) return this.named(this.names.resolveImportType(node), node);
-    return { kind: 'unnamed', text: excerpt(node) };
+    return {
+      kind: 'unnamed',
+      text: excerpt(node),
+      structure: () => structureOf(this.project, this, node),
+    };
   }
 
   /** The type named after `extends`, `implements` or `new`. */
@@ -108,6 +113,7 @@ export class TypeReader {
       location: this.project.locate(name ?? main),
       typeParameters: [...typeParameters].map((parameter) => this.variable(parameter)),
       supertypes: () => (supertypes ??= merged.flatMap((node) => this.heritage(node, created))),
+      structure: () => structureOf(this.project, this, main),
     });
     this.symbols.set(main, symbol);
     this.declarations.set(symbol, main);

@@ -1,5 +1,22 @@
 import type { Location, UnknownCause } from '../model/index.js';
 
+/** A property that code outside its type can see. */
+export interface PublicField {
+  name: string;
+  type?: Type;
+  optional: boolean;
+  isReadonly: boolean;
+  location: Location;
+}
+
+/** What a type consists of, for code that makes a value of it from text. */
+export interface Structure {
+  /** For an enum or a union of literals: its members' values, by name. */
+  choices?: Map<string, string | number>;
+  /** For a class, an interface or an object type: its own fields. */
+  fields?: PublicField[];
+}
+
 /** A class, interface or alias. Its identity is its declaration. */
 export interface TypeSymbol {
   name: string;
@@ -13,6 +30,7 @@ export interface TypeSymbol {
   typeParameters: TypeVariable[];
   /** What it extends and implements, in terms of `typeParameters`. */
   supertypes(): Type[];
+  structure?(): Structure;
   /** Set if its declaration is not available, so that its supertypes are unknown. */
   unknown?: UnknownCause;
 }
@@ -36,7 +54,7 @@ export type Type =
   /** `any`, `unknown` or `object`. */
   | { kind: 'any' }
   /** A type with no name to match by, such as a union or an object literal. */
-  | { kind: 'unnamed'; text: string };
+  | { kind: 'unnamed'; text: string; structure?(): Structure };
 
 export const ANY: Type = { kind: 'any' };
 

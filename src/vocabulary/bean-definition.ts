@@ -2,6 +2,11 @@ import type { Class } from './decorator.js';
 
 export type BeanScope = 'singleton' | 'prototype';
 
+export interface MutablePropertyValues {
+  /** Assigns a field after injection. Text is converted to the field's type. */
+  add(field: string, value: unknown): MutablePropertyValues;
+}
+
 /** Describes how the container creates one bean. */
 export interface BeanDefinition {
   setBeanClass(beanClass: Class): void;
@@ -26,6 +31,7 @@ export interface BeanDefinition {
   isAutowireCandidate(): boolean;
   setInstanceSupplier(supplier: () => unknown): void;
   getInstanceSupplier(): (() => unknown) | undefined;
+  getPropertyValues(): MutablePropertyValues;
 }
 
 export class GenericBeanDefinition implements BeanDefinition {
@@ -122,6 +128,12 @@ export class GenericBeanDefinition implements BeanDefinition {
 
   getInstanceSupplier(): (() => unknown) | undefined {
     return this.instanceSupplier;
+  }
+
+  /** Outside a container, nothing reads the values, so they are not kept. */
+  getPropertyValues(): MutablePropertyValues {
+    const values: MutablePropertyValues = { add: () => values };
+    return values;
   }
 }
 

@@ -1,5 +1,7 @@
 import type { BeanDefinition } from './bean-definition.js';
 import type { AnnotationType, Class } from './decorator.js';
+import type { ApplicationEventPublisher } from './events.js';
+import type { MapPropertySource } from './helpers.js';
 import type { BeanDefinitionRegistryPostProcessor, BeanFactoryPostProcessor } from './roles.js';
 
 /** The annotations on a class or, for a condition on a `@Bean` method, on that method. */
@@ -21,6 +23,40 @@ export interface Environment {
   acceptsProfiles(...expressions: string[]): boolean;
   /** Replaces `${…}` placeholders. One that cannot be resolved is left unchanged. */
   resolvePlaceholders(text: string): string;
+}
+
+export interface ConfigurableEnvironment extends Environment {
+  addActiveProfile(name: string): void;
+  getPropertySources(): {
+    addFirst(source: MapPropertySource): void;
+    addLast(source: MapPropertySource): void;
+  };
+}
+
+/** The application's arguments. Only those that start with `--` are options. */
+export interface ApplicationArguments {
+  getSourceArgs(): string[];
+  getOptionNames(): string[];
+  containsOption(name: string): boolean;
+  /** Empty for an option without a value, and undefined for one that is not given. */
+  getOptionValues(name: string): string[] | undefined;
+  getNonOptionArgs(): string[];
+}
+
+/** Looks a bean up on each call. What it gives is not a dependency. */
+export interface ObjectProvider<T> {
+  getObject(): T;
+  getIfAvailable(): T | undefined;
+  getIfAvailable(fallback: () => T): T;
+  /** Gives nothing if several beans match, and nothing picks one of them. */
+  getIfUnique(): T | undefined;
+  getIfUnique(fallback: () => T): T;
+  ifAvailable(use: (bean: T) => void): void;
+  ifUnique(use: (bean: T) => void): void;
+  /** In registration order. */
+  stream(): T[];
+  /** Sorted like an injected array. */
+  orderedStream(): T[];
 }
 
 export interface BeanDefinitionRegistry {
@@ -52,13 +88,13 @@ export interface ConfigurableListableBeanFactory extends BeanFactory, BeanDefini
   registerSingleton(name: string, singleton: unknown): void;
 }
 
-export interface ApplicationContext extends BeanFactory {
+export interface ApplicationContext extends BeanFactory, ApplicationEventPublisher {
   containsBeanDefinition(name: string): boolean;
   getBeanDefinitionNames(): string[];
   addBeanFactoryPostProcessor(
     postProcessor: BeanFactoryPostProcessor | BeanDefinitionRegistryPostProcessor,
   ): void;
-  getEnvironment(): Environment;
+  getEnvironment(): ConfigurableEnvironment;
   getBeanFactory(): ConfigurableListableBeanFactory;
   /** Destroys the singletons, dependents first. A second call waits for the first. */
   close(): Promise<void>;

@@ -98,6 +98,31 @@ export interface AutoConfigurationOptions {
   after?: OneOrMany<ClassReference | string>;
 }
 
+export enum ScopedProxyMode {
+  NO = 'NO',
+  /** Injects a proxy that looks the bean up on each use. */
+  TARGET_CLASS = 'TARGET_CLASS',
+}
+
+export interface ScopeOptions {
+  value?: BeanScope;
+  proxyMode?: ScopedProxyMode;
+}
+
+export interface ConfigurationPropertiesOptions {
+  prefix?: string;
+  /** With `false`, a key under the prefix that no field takes stops start-up. */
+  ignoreUnknownFields?: boolean;
+  /** With `true`, a value that does not convert leaves its field unchanged. */
+  ignoreInvalidFields?: boolean;
+}
+
+export interface EventListenerOptions {
+  classes?: OneOrMany<ClassReference>;
+  /** An expression, in which `#name` is the method's parameter of that name. */
+  condition?: string;
+}
+
 /** Marks a configuration class that scans its own folder and enables auto-configuration. */
 export const SpringBootApplication: (options?: SpringBootApplicationOptions) => Decorator = marker;
 export const SpringBootConfiguration: (options?: { proxyBeanMethods?: boolean }) => Decorator =
@@ -128,7 +153,7 @@ export const Order: (order: number) => Decorator = marker;
 export const Bean: (nameOrOptions?: OneOrMany<string> | BeanOptions) => Decorator = marker;
 export const Primary: () => Decorator = marker;
 export const Lazy: (lazy?: boolean) => Decorator = marker;
-export const Scope: (scope: BeanScope) => Decorator = marker;
+export const Scope: (scope: BeanScope | ScopeOptions) => Decorator = marker;
 export const DependsOn: (...beanNames: string[]) => Decorator = marker;
 
 export const Conditional: (...conditions: ClassReference<Condition>[]) => Decorator = marker;
@@ -164,3 +189,24 @@ export const Value: (expression: string) => Decorator = marker;
 
 export const PostConstruct: () => Decorator = marker;
 export const PreDestroy: () => Decorator = marker;
+
+/** Binds the properties under a prefix to a bean's public fields. It does not register the bean. */
+export const ConfigurationProperties: (
+  prefix?: string | ConfigurationPropertiesOptions,
+) => Decorator = marker;
+export const EnableConfigurationProperties: (...classes: ClassReference[]) => Decorator = marker;
+/** Registers the properties classes in a folder. Defaults to the class's own folder. */
+export const ConfigurationPropertiesScan: (
+  folder?: OneOrMany<string> | Pick<ComponentScanOptions, 'basePackages' | 'basePackageClasses'>,
+) => Decorator = marker;
+/** Binds the constructor's parameters instead of the fields. */
+export const ConstructorBinding: () => Decorator = marker;
+
+/** Without classes, the method listens for the type of its parameter. */
+export const EventListener: {
+  (...classes: ClassReference[]): Decorator;
+  (options: EventListenerOptions): Decorator;
+} = marker;
+
+/** Placeholders are pasted into the expression as text, before it is parsed. */
+export const ConditionalOnExpression: (expression: string) => Decorator = marker;

@@ -2,7 +2,9 @@
 import type { BeanDefinition } from './bean-definition.js';
 import type {
   AnnotationMetadata,
+  ApplicationArguments,
   ApplicationContext,
+  ConfigurableEnvironment,
   BeanDefinitionRegistry,
   ConditionContext,
   ConfigurableListableBeanFactory,
@@ -10,11 +12,13 @@ import type {
   ResourceLoader,
   StringValueResolver,
 } from './context.js';
-import type { ClassReference } from './decorator.js';
+import type { Class, ClassReference } from './decorator.js';
 
 export interface ImportSelector {
   /** Returns classes, or their qualified names. */
   selectImports(metadata: AnnotationMetadata): readonly (ClassReference | string)[];
+  /** Returns a test for the qualified names to drop, from this selector and those that it leads to. */
+  getExclusionFilter?(): ((className: string) => boolean) | undefined;
 }
 
 /** An `ImportSelector` that runs after all other configuration classes have been parsed. */
@@ -58,6 +62,20 @@ export interface AutoConfigurationImportFilter {
   match(classNames: string[]): boolean[];
 }
 
+export interface AutoConfigurationImportEvent {
+  getCandidateConfigurations(): string[];
+  getExclusions(): string[];
+}
+
+export interface AutoConfigurationImportListener {
+  onAutoConfigurationImportEvent(event: AutoConfigurationImportEvent): void;
+}
+
+/** It runs only if it is listed in `spring.factories`. */
+export interface EnvironmentPostProcessor {
+  postProcessEnvironment(environment: ConfigurableEnvironment): void | Promise<void>;
+}
+
 export interface ApplicationContextInitializer {
   initialize(context: ApplicationContext): void;
 }
@@ -81,6 +99,8 @@ export interface Ordered {
   getOrder(): number;
 }
 
+export const Ordered = { HIGHEST_PRECEDENCE: -(2 ** 31), LOWEST_PRECEDENCE: 2 ** 31 - 1 } as const;
+
 /** Sorts before everything that is only `Ordered`. */
 export type PriorityOrdered = Ordered;
 
@@ -94,6 +114,36 @@ export interface DisposableBean {
 
 export interface CommandLineRunner {
   run(...args: string[]): void | Promise<void>;
+}
+
+export interface ApplicationRunner {
+  run(args: ApplicationArguments): void | Promise<void>;
+}
+
+/** A bean whose name gives its product. The name after `&` gives the factory itself. */
+export interface FactoryBean<T> {
+  getObject(): T | Promise<T>;
+  /** A class, or the name of an interface. */
+  getObjectType(): Class | string | undefined;
+  isSingleton?(): boolean;
+}
+
+export interface SmartInitializingSingleton {
+  afterSingletonsInstantiated(): void | Promise<void>;
+}
+
+/** The container stops it on closing. It starts it only if a `SmartLifecycle` depends on it. */
+export interface Lifecycle {
+  start(): void | Promise<void>;
+  stop(): void | Promise<void>;
+  isRunning(): boolean;
+}
+
+/** Started once the singletons exist, from the lowest phase, and stopped from the highest. */
+export interface SmartLifecycle extends Lifecycle {
+  /** By default, the highest. */
+  getPhase?(): number;
+  isAutoStartup?(): boolean;
 }
 
 export interface BeanNameAware {

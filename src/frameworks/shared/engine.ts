@@ -5,6 +5,8 @@ import type { Project } from '../../source/index.js';
 export interface Settings {
   profiles: readonly string[];
   properties: Readonly<Record<string, string>>;
+  /** The application's own arguments. */
+  args: readonly string[];
   /** `explain` describes one application in full, `check` covers all, and `run` starts one. */
   purpose: 'explain' | 'check' | 'run';
   /** Set if the report's `switches` are wanted. `explain` always has them. */

@@ -1,7 +1,9 @@
-// Rules for the problems that both engines report during start-up.
+// The rules that apply to every framework.
+import { fileCycle } from './file-cycle-rule.js';
 import { fixedBy, lines, type Rule } from './rule.js';
 
 export const SHARED_RULES: Rule[] = [
+  fileCycle,
   {
     code: 'missing-dependency',
     severity: 'error',

@@ -10,15 +10,19 @@ import type { Annotations } from './metadata/annotations.js';
 import type { ClassMetadata, Method } from './metadata/class-metadata.js';
 import type { Plain, UserObject } from './user-code/runtime.js';
 
-/** A `<constructor-arg>` or `<property>`. */
+/** A `<constructor-arg>`, a `<property>`, or a value that code adds to a definition. */
 export interface XmlArgument {
   name?: string;
   index?: number;
   ref?: string;
   value?: string;
+  /** A value from code that is not text, and so is assigned as it is. */
+  object?: { value: Plain };
+  /** Set if it was added too late for its placeholders to be resolved. */
+  isResolved?: boolean;
   /** Set if the element uses a form that beanscope does not support, such as `<list>`. */
   unknown?: UnknownCause;
-  location: Location;
+  location: Location | undefined;
 }
 
 export interface FactoryMethod {
@@ -28,6 +32,11 @@ export interface FactoryMethod {
   /** The name of the bean that the method is called on. Absent for a static method. */
   factoryBeanName: string | undefined;
   returnType: Type | undefined;
+}
+
+export function typeName(type: Type | undefined): string {
+  if (!type) return 'unknown';
+  return type.kind === 'nominal' && !isGlobal(type, 'Array') ? type.symbol.name : typeText(type);
 }
 
 /** Spring's `BeanDefinition`: describes how to create one bean. */
@@ -47,6 +56,12 @@ export class BeanDefinition {
   destroyMethodName: string | undefined;
   constructorArguments: XmlArgument[] = [];
   propertyValues: XmlArgument[] = [];
+  /** Whether the constructor's arguments are bound from properties. */
+  bindsConstructor = false;
+  /** Whether `@Scope` asks for a proxy in front of the bean. */
+  wantsProxy = false;
+  /** For such a proxy: the name of the bean behind it. */
+  proxyOf: string | undefined;
   /** Set once the class has been identified as a configuration class. */
   mode: ConfigurationMode | undefined;
   /** Set when the bean may not exist, or may differ from what is written here. */
@@ -97,10 +112,7 @@ export class BeanDefinition {
   }
 
   get typeName(): string {
-    const { type } = this;
-    if (!this.factoryMethod && this.beanClass) return this.beanClass.simpleName;
-    if (!type) return 'unknown';
-    return type.kind === 'nominal' && !isGlobal(type, 'Array') ? type.symbol.name : typeText(type);
+    return !this.factoryMethod && this.beanClass ? this.beanClass.simpleName : typeName(this.type);
   }
 
   get isPrototype(): boolean {
@@ -112,10 +124,25 @@ export class BeanDefinition {
     return !this.isPrototype && !this.lazyInit;
   }
 
+  /** Turns this definition into that of a scoped proxy, and returns that of the bean behind it. */
+  splitOffTarget(targetName: string): BeanDefinition {
+    this.wantsProxy = false;
+    const target = Object.assign(new BeanDefinition(this.origin, this.location), this);
+    Object.assign(target, { autowireCandidate: false, primary: false });
+    Object.assign(this, {
+      proxyOf: targetName,
+      scope: 'singleton',
+      lazyInit: undefined,
+      dependsOn: [],
+    });
+    return target;
+  }
+
   private applyAnnotations(annotations: Annotations): void {
     this.lazyInit = annotations.find('Lazy')?.flag('value') ?? this.lazyInit;
     this.primary = annotations.has('Primary');
     this.scope = annotations.find('Scope')?.text('value') || 'singleton';
+    this.wantsProxy = annotations.find('Scope')?.text('proxyMode') === 'TARGET_CLASS';
     const dependsOn = annotations.find('DependsOn');
     const location = dependsOn?.root.location;
     this.dependsOn = dependsOn?.texts('value').map((name) => ({ name, location })) ?? [];

@@ -2,8 +2,14 @@ import { isBuiltin } from 'node:module';
 import { relative, resolve } from 'node:path';
 import { isInside, toPosix } from '../../host/index.js';
 import type { UnknownCause } from '../../model/index.js';
-import { packageNameOf, readDependencies, withoutExtension } from '../../source/index.js';
+import {
+  filesBelow,
+  packageNameOf,
+  readDependencies,
+  withoutExtension,
+} from '../../source/index.js';
 import type { Dependencies, Package, Project } from '../../source/index.js';
+import { baseOf, isPattern, patternMatcher } from './ant-patterns.js';
 import { VOCABULARY } from './metadata/vocabulary-model.js';
 import { UnknownValue } from './user-code/runtime.js';
 
@@ -40,11 +46,23 @@ export class ClassPath {
 
   /** Every resource of this name, in class path order. */
   findAll(name: string): Resource[] {
-    const roots = [this.project.root, ...this.dependencies.installed.map(({ root }) => root)];
-    return roots.flatMap((root) =>
-      RESOURCE_FOLDERS.flatMap((folder) => this.fileAt(`${root}${folder}/${name}`) ?? []).map(
-        (path) => ({ root, path }),
+    const found = this.roots.flatMap((root) =>
+      RESOURCE_FOLDERS.flatMap((folder) => this.filesAt(`${root}${folder}/${name}`)).map(
+        (path): [string, Resource] => [path, { root, path }],
       ),
+    );
+    return [...new Map(found).values()];
+  }
+
+  /** Whether a `classpath:` or `file:` location is a folder. */
+  hasFolder(location: string): boolean {
+    const { host, root } = this.project;
+    const [scheme, name = ''] = location.split(/:(.*)/s);
+    const bases = this.roots.flatMap((each) =>
+      RESOURCE_FOLDERS.map((folder) => `${each}${folder}/${name}`),
+    );
+    return (scheme === 'file' ? [name] : bases).some((path) =>
+      host.isFolder(baseOf(toPosix(resolve(root, path)))),
     );
   }
 
@@ -57,15 +75,15 @@ export class ClassPath {
     });
   }
 
-  /** Resolves a location: `classpath:name`, `classpath*:name`, `file:path` or a bare name. */
+  /** Resolves a location: `classpath:name`, `classpath*:name`, `file:path` or a bare name. It may hold wildcards. */
   findLocation(location: string): Resource[] {
     const [, scheme, name = ''] = /^(?:(classpath\*?|file):)?(.*)$/s.exec(location) ?? [];
-    if (scheme === 'file') {
-      const path = this.fileAt(resolve(this.project.root, name));
-      return path ? [{ path, root: this.project.root }] : [];
-    }
+    const { root } = this.project;
+    if (scheme === 'file')
+      return this.filesAt(toPosix(resolve(root, name))).map((path) => ({ path, root }));
     const all = this.findAll(name.replace(/^\/+/, ''));
-    return scheme === 'classpath*' ? all : all.slice(0, 1);
+    if (scheme === 'classpath*') return all;
+    return isPattern(name) ? all.filter((each) => each.root === all[0]?.root) : all.slice(0, 1);
   }
 
   /** Returns the `path` part of the qualified name `path#Class` for the classes in a file. */
@@ -120,6 +138,18 @@ export class ClassPath {
   fileAt(path: string): string | undefined {
     const { host } = this.project;
     return host.isFile(path) ? host.realpath(path) : undefined;
+  }
+
+  private get roots(): string[] {
+    return [this.project.root, ...this.dependencies.installed.map(({ root }) => root)];
+  }
+
+  /** The files at a path that may hold wildcards, in name order. */
+  private filesAt(path: string): string[] {
+    const { host } = this.project;
+    if (!isPattern(path)) return [this.fileAt(path) ?? []].flat();
+    const base = host.realpath(baseOf(path));
+    return filesBelow(host, base).filter(patternMatcher(base + path.slice(baseOf(path).length)));
   }
 
   private sourceAt(stem: string): string | undefined {

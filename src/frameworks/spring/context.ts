@@ -12,13 +12,17 @@ import { MalformedResourceError, supertypeNames } from '../../source/index.js';
 import type { Project, Type } from '../../source/index.js';
 import type { ClassPath } from './class-path.js';
 import { ConditionEvaluator } from './conditions/condition-evaluator.js';
+import type { Arguments } from './environment/arguments.js';
 import { Environment } from './environment/environment.js';
 import { UnresolvedPlaceholder } from './environment/placeholders.js';
 import type { MalformedProfileError } from './environment/profiles.js';
+import { Events } from './events/events.js';
 import { BeanFactory } from './factory/bean-factory.js';
+import { Lifecycles } from './factory/lifecycles.js';
 import type { ClassLoader } from './metadata/class-loader.js';
 import type { Roles } from './metadata/roles.js';
 import { Records } from './parser/records.js';
+import { PropertyBinding } from './properties/binding.js';
 import { Registry, type Gap } from './registry.js';
 import type { Task } from './task.js';
 import { Api } from './user-code/api.js';
@@ -35,6 +39,9 @@ export class Context {
   readonly api = new Api(this);
   readonly records = new Records(this);
   readonly conditions = new ConditionEvaluator(this);
+  readonly properties = new PropertyBinding(this);
+  readonly events = new Events(this);
+  readonly lifecycles = new Lifecycles(this);
   readonly project: Project;
   readonly classPath: ClassPath;
   readonly roles: Roles;
@@ -49,6 +56,12 @@ export class Context {
    * injected as literal text.
    */
   strictPlaceholders = false;
+  /** Whether the placeholders in the definitions have been resolved. Later values keep theirs. */
+  hasResolvedPlaceholders = false;
+  /** Whether `@ConfigurationProperties` beans are bound. Auto-configuration turns that on. */
+  bindsProperties = false;
+  /** The folders that `@AutoConfigurationPackage` marks, relative to the project root. */
+  readonly autoConfigurationPackages = new Set<string>();
   /** The origin given to any definition that user code registers at this point. */
   actor: Origin = { kind: 'initializer', links: [] };
   private readonly reportedUnknowns = new Set<UnknownCause>();
@@ -59,6 +72,7 @@ export class Context {
     readonly runtime: Runtime,
     /** The report, which is filled in as start-up proceeds. */
     readonly result: Report,
+    readonly args: Arguments,
   ) {
     this.project = classes.project;
     this.classPath = classes.classPath;

@@ -1,5 +1,4 @@
 import type { Type } from '../../source/index.js';
-import type { BeanDefinition } from './bean-definition.js';
 import type { Context } from './context.js';
 import type { ClassMetadata } from './metadata/class-metadata.js';
 import { UnknownValue, UserObject, type Plain } from './user-code/runtime.js';
@@ -53,11 +52,20 @@ export function rankOfObject(context: Context, object: Plain, declared?: Type): 
 }
 
 /**
- * The rank in an injected array or among runners. `@Order` on the `@Bean` method takes precedence
- * over the object's own order.
+ * The rank in an injected array or among runners. `@Order` on the `@Bean` method comes first, then
+ * that on the class of a bean that a post-processor has replaced, then the object's own order.
  */
-export function rankOfBean(context: Context, object: Plain, definition?: BeanDefinition): Rank {
-  const rank = rankOfObject(context, object, definition?.type);
+export function rankOfBean(context: Context, object: Plain, name: string): Rank {
+  const { registry, factory } = context;
+  const definition = registry.find(name);
+  // Asking a scoped proxy would create the bean behind it.
+  const rank = definition?.proxyOf ? {} : rankOfObject(context, object, factory.typesOf(name)[0]);
   const onMethod = definition?.factoryMethod?.method.annotations.find('Order')?.number('value');
-  return { ...rank, order: onMethod ?? rank.order };
+  const original = factory.classOf(name);
+  const isOther = !(object instanceof UserObject) || object.type !== original;
+  const onOriginal =
+    isOther && !(object instanceof UnknownValue)
+      ? original?.lineage.map(annotatedOrder).find((order) => order !== undefined)
+      : undefined;
+  return { ...rank, order: onMethod ?? onOriginal ?? rank.order };
 }

@@ -68,6 +68,8 @@ export class PostProcessors {
       const sorted =
         group === 'unordered' ? processors : sortByRank(processors, ({ rank }) => rank);
       for (const processor of sorted) yield* this.invoke(processor, 'factory');
+      // Spring's placeholder configurer is the last of the first group.
+      this.context.hasResolvedPlaceholders = true;
     }
     trace.end(step);
   }
@@ -264,7 +266,8 @@ export class PostProcessors {
     if (!environment.getFlag('spring.main.lazy-initialization', false)) return [];
     const run = (): void => {
       for (const [bean, definition] of registry.definitions()) {
-        if (definition.lazyInit !== undefined) continue;
+        if (definition.lazyInit !== undefined || this.hasRole(bean, 'SmartInitializingSingleton'))
+          continue;
         definition.lazyInit = true;
         const detail = 'setLazyInit(true)';
         trace.effect(

@@ -15,6 +15,10 @@ export interface Gap {
   kind: 'adds' | 'adds-library' | 'edits';
 }
 
+/** `&name` asks for a `FactoryBean` itself, rather than for its product. */
+export const withoutAmpersand = (name: string): string =>
+  name.startsWith('&') ? name.slice(1) : name;
+
 interface Entry {
   definition: BeanDefinition;
   /** The position in registration order. An overriding definition inherits it. */
@@ -45,7 +49,7 @@ export class Registry {
   }
 
   find(name: string): BeanDefinition | undefined {
-    return this.entries.get(name)?.definition;
+    return this.entries.get(withoutAmpersand(name))?.definition;
   }
 
   stepOf(name: string): number {
@@ -56,6 +60,10 @@ export class Registry {
   register(name: string, definition: BeanDefinition): void {
     const { context } = this;
     definition.unknown ??= context.uncertainty;
+    if (definition.wantsProxy) {
+      const target = `scopedTarget.${name}`;
+      this.register(target, definition.splitOffTarget(target));
+    }
     const existing = this.entries.get(name);
     if (existing && !this.mayReplace(name, existing.definition, definition)) return;
     const location = definition.origin.links.at(-1)?.location;
@@ -119,8 +127,9 @@ export class Registry {
     this.aliasesByName.clear();
   }
 
-  /** Resolves an alias to its bean name. Any other name is returned unchanged. */
-  canonicalName(name: string): string {
+  /** Resolves an alias or a factory's `&name` to its bean name. Any other name is returned unchanged. */
+  canonicalName(requested: string): string {
+    const name = withoutAmpersand(requested);
     return this.aliases.has(name) ? (this.chainFrom(name).at(-1) ?? name) : name;
   }
 
@@ -134,31 +143,46 @@ export class Registry {
     return this.aliasesByName.get(name) ?? [];
   }
 
-  /** Indexes a bean under a type: either its declared type or that of its instance. */
+  /** Indexes a bean under a type: its declared type, or that of its instance or product. */
   index(name: string, type: Type | undefined): void {
-    for (const symbol of type ? ancestorsOf(type).keys() : []) {
+    const product = this.context.factory.factoryBeans.notice(name, type);
+    for (const symbol of [type, product].flatMap((each) =>
+      each ? [...ancestorsOf(each).keys()] : [],
+    )) {
       this.namesBySymbol.set(symbol, (this.namesBySymbol.get(symbol) ?? new Set()).add(name));
     }
   }
 
   /**
    * Returns the names of the beans of a type, ignoring type arguments. Definitions come first, in
-   * registration order, followed by singletons that were registered as instances.
+   * registration order, followed by singletons that were registered as instances. A `FactoryBean`
+   * that has the type itself is named `&name`.
    */
   namesForType(wanted: TypeSymbol | ((symbol: TypeSymbol) => boolean)): string[] {
+    const { factory } = this.context;
+    if (typeof wanted !== 'function') factory.factoryBeans.resolveInterface(wanted);
     const symbols =
       typeof wanted === 'function' ? [...this.namesBySymbol.keys()].filter(wanted) : [wanted];
-    const names = symbols.flatMap((symbol) =>
-      [...(this.namesBySymbol.get(symbol) ?? [])].filter((name) =>
-        this.context.factory.typesOf(name).some((type) => ancestorsOf(type).has(symbol)),
-      ),
-    );
-    const position = (name: string): number => this.entries.get(name)?.position ?? Number.MAX_VALUE;
+    const names = symbols.flatMap((symbol) => {
+      const hasType = (name: string): boolean =>
+        factory.typesOf(name).some((type) => ancestorsOf(type).has(symbol));
+      // An alias wins every look-up, so a definition of the same name is never found.
+      const indexed = [...(this.namesBySymbol.get(symbol) ?? [])].filter(
+        (name) => !this.aliases.has(name),
+      );
+      return indexed.flatMap((name) => [name, `&${name}`].find(hasType) ?? []);
+    });
+    const position = (name: string): number =>
+      this.entries.get(withoutAmpersand(name))?.position ?? Number.MAX_VALUE;
     return [...new Set(names)].sort((a, b) => position(a) - position(b));
   }
 
+  /** The beans that the container calls in a role. An override is used as it is, so it has none. */
   namesForRole(role: Role): string[] {
-    return this.namesForType((symbol) => this.context.roles.is(symbol, role));
+    const { roles, factory } = this.context;
+    return this.namesForType((symbol) => roles.is(symbol, role)).filter(
+      (name) => !factory.isOverridden(name),
+    );
   }
 
   /** Returns the cause of a gap that may contain a bean (of type `symbol`, if given). */

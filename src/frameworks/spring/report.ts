@@ -8,7 +8,7 @@ import {
   type Report,
 } from '../../model/index.js';
 import { supertypeNames } from '../../source/index.js';
-import type { BeanDefinition, FactoryMethod } from './bean-definition.js';
+import { typeName, type BeanDefinition, type FactoryMethod } from './bean-definition.js';
 import type { Context } from './context.js';
 import { ClassMetadata } from './metadata/class-metadata.js';
 import { beanMethodNames } from './parser/bean-names.js';
@@ -40,6 +40,8 @@ export function finishReport(context: Context, parsing: ConfigurationClassPostPr
     beans: context.registry
       .definitions()
       .map(([name, definition]) => describeBean(context, name, definition)),
+    events: context.events.describe(),
+    switches: context.environment.allSwitches(),
     problems: trace.problems,
     steps: trace.steps,
   };
@@ -92,11 +94,15 @@ function processedBy({ roles }: Context, { type }: BeanDefinition): Bean['proces
 
 function describeBean(context: Context, name: string, definition: BeanDefinition): Bean {
   const { registry, factory } = context;
+  const isFactory = factory.factoryBeans.has(name);
+  const product = isFactory ? factory.typesOf(name).at(-1) : undefined;
+  const type = isFactory ? typeName(product) : definition.typeName;
+  const calls = factory.lifecycleOf(name);
   return {
     id: name,
     name,
-    type: definition.typeName,
-    supertypes: supertypeNames(factory.typesOf(name), definition.typeName),
+    type,
+    supertypes: supertypeNames([...factory.typesOf(name), ...factory.ownTypesOf(name)], type),
     className: definition.beanClass?.name,
     scope: definition.isPrototype ? 'prototype' : 'singleton',
     lazy: definition.lazyInit === true,
@@ -111,7 +117,15 @@ function describeBean(context: Context, name: string, definition: BeanDefinition
     beanMethod: definition.factoryMethod && describeBeanMethod(definition.factoryMethod),
     processes: processedBy(context, definition),
     early: factory.initializer.earlyCreationOf(name),
-    lifecycle: [...factory.lifecycleOf(name), ...factory.disposer.callbacksOf(name)],
+    factoryBean: isFactory ? (factory.classOf(name)?.simpleName ?? definition.typeName) : undefined,
+    proxyOf: definition.proxyOf,
+    properties: context.properties.boundTo(name),
+    lookUps: factory.lookUps.get(name),
+    lifecycle: [
+      ...calls.filter(({ stage }) => stage !== 'stop'),
+      ...calls.filter(({ stage }) => stage === 'stop'),
+      ...factory.disposer.callbacksOf(name),
+    ],
     unknown: definition.unknown,
   };
 }

@@ -5,18 +5,19 @@ import { loadFactoryClasses } from './auto-configuration/factories.js';
 import { BeanDefinition } from './bean-definition.js';
 import { absenceFor } from './conditions/condition-evaluator.js';
 import { Context } from './context.js';
-import { prepareEnvironment } from './environment/config-data.js';
-import { methodCall } from './factory/callbacks.js';
+import { Arguments } from './environment/arguments.js';
+import { prepareEnvironment } from './environment/prepare.js';
+import { replayLoading } from './file-loading.js';
 import type { ClassLoader } from './metadata/class-loader.js';
 import type { ClassMetadata } from './metadata/class-metadata.js';
-import { rankOfBean, rankOfObject, sortByRank } from './ordering.js';
+import { rankOfObject, sortByRank } from './ordering.js';
 import { scannedName } from './parser/bean-names.js';
 import { ConfigurationClassPostProcessor } from './parser/configuration-class-post-processor.js';
 import { linkTo } from './parser/configuration-class.js';
 import { PostProcessors } from './post-processors.js';
 import { finishReport } from './report.js';
+import { afterSingletons, callRunners } from './runners.js';
 import { runTask, type Task } from './task.js';
-import { awaited, isAwaited } from './user-code/hooks.js';
 
 /** Simulates start-up with the evaluator, and returns the report. */
 export function analyzeStartUp(
@@ -25,33 +26,46 @@ export function analyzeStartUp(
   application: Application,
   settings: Settings,
 ): Report {
-  const context = new Context(classes, classes.runtime, emptyReport('spring', application));
+  const context = new Context(
+    classes,
+    classes.runtime,
+    emptyReport('spring', application),
+    new Arguments(settings.args),
+  );
+  classes.noteUse(main);
   const { trace, factory, result } = context;
-  const parsing = runTask(startUp(context, main, settings, []));
+  const parsing = runTask(startUp(context, main, settings));
   result.destructionOrder = factory.disposer.order();
+  const { problems, cycles } = replayLoading(classes.project, classes.loadedFiles);
+  for (const problem of problems) context.report(problem);
+  result.fileCycles = cycles;
   const heading = 'wire the beans that are created on first use';
   trace.within(trace.step('first-use', heading, { phase: 'creation' }), () =>
     factory.tryRemainingBeans(),
   );
+  context.properties.warnOfUnknownKeys();
   return finishReport(context, parsing);
 }
 
-/** `args` are passed to each `CommandLineRunner`. */
+/** `beforeCreation` is called once the definitions are final. */
 export function* startUp(
   context: Context,
   main: ClassMetadata,
   settings: Settings,
-  args: readonly string[],
+  beforeCreation?: () => void,
 ): Task<ConfigurationClassPostProcessor> {
-  const { trace, environment, registry, factory, classes } = context;
+  const { trace, environment, registry, factory, classes, events, lifecycles } = context;
   classes.newDefinition = (given) => context.api.definitions.create(given);
+  classes.callStatic = (method, args) => context.api.callStatic(method, args);
   context.result.autoConfiguration.disabled = 'the application has no @EnableAutoConfiguration';
   const parsing = new ConfigurationClassPostProcessor(context);
   const postProcessors = new PostProcessors(context, parsing);
 
-  trace.within(trace.step('environment', 'prepare the environment'), () =>
-    prepareEnvironment(context, settings),
-  );
+  const preparing = trace.begin('environment', 'prepare the environment');
+  events.listeners.addListed();
+  yield* prepareEnvironment(context, settings);
+  yield* events.publishOwn('ApplicationEnvironmentPreparedEvent');
+  trace.end(preparing);
   yield* applyInitializers(context);
   registry.allowOverriding = environment.getFlag(
     'spring.main.allow-bean-definition-overriding',
@@ -65,20 +79,36 @@ export function* startUp(
 
   yield* postProcessors.invokeBeanFactoryPostProcessors();
   factory.frozen = true;
-  const stages: [StepKind, string, Task<void>][] = [
-    [
-      'bean-post-processors',
-      'register the bean post-processors',
-      postProcessors.registerBeanPostProcessors(),
-    ],
-    ['singletons', 'create the singletons', factory.preInstantiateSingletons()],
-    ['runners', 'call the runners', callRunners(context, args)],
-  ];
-  for (const [kind, heading, stage] of stages) {
+  beforeCreation?.();
+  function* stage(kind: StepKind, heading: string, ...tasks: Task<void>[]): Task<void> {
     const step = trace.begin(kind, heading, { phase: 'creation' });
-    yield* stage;
+    for (const task of tasks) {
+      // A bean may have closed the context.
+      if (!factory.disposer.hasBegunClosing) yield* task;
+    }
     trace.end(step);
   }
+  yield* stage(
+    'bean-post-processors',
+    'register the bean post-processors',
+    postProcessors.registerBeanPostProcessors(),
+  );
+  yield* stage(
+    'singletons',
+    'create the singletons',
+    events.registerListenerBeans(),
+    factory.preInstantiateSingletons(),
+    afterSingletons(context),
+  );
+  yield* stage(
+    'runners',
+    'start the application',
+    lifecycles.start(),
+    events.publishOwn('ContextRefreshedEvent'),
+    events.publishOwn('ApplicationStartedEvent'),
+    callRunners(context),
+    events.publishOwn('ApplicationReadyEvent'),
+  );
   return parsing;
 }
 
@@ -107,31 +137,4 @@ function registerApplication(context: Context, main: ClassMetadata): void {
   if (!refusal) return void context.attempt(() => context.registry.register(name, definition));
   const absence = absenceFor(refusal);
   context.records.leaveOut(main, name, definition.origin, absence);
-}
-
-function* callRunners(context: Context, args: readonly string[]): Task<void> {
-  const { registry, factory, runtime, hooks } = context;
-  const names = registry.namesForRole('CommandLineRunner');
-  const runners = yield* factory.getBeans(names, { via: 'start-up' });
-  const sorted = sortByRank(runners, ({ name, object }) =>
-    rankOfBean(context, object, registry.find(name)),
-  );
-  for (const { name, object } of sorted) {
-    if (factory.disposer.isClosing) return;
-    const { label, location, className } = hooks.linkTo(object, 'run');
-    const uncertainty = factory.uncertaintyOf(name);
-    const called = context.under(uncertainty, () => runtime.invoke(object, 'run', [...args]));
-    const call = {
-      ...methodCall(className, 'run'),
-      via: 'CommandLineRunner',
-      location,
-      awaited: isAwaited(called),
-    };
-    factory.lifecycleOf(name).push({ stage: 'run', ...call });
-    const result = yield* awaited(called, label, location);
-    // Analysis passes no command-line arguments, so a runner that throws here may succeed in a real
-    // run.
-    if (result.status === 'threw' && !runtime.isLive) continue;
-    context.under(uncertainty, () => hooks.settle(result, label, 'bean'));
-  }
 }

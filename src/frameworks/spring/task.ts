@@ -82,6 +82,20 @@ export class Execution<T> {
     this.returned = input.value;
   }
 
+  /** The rest of the run, as a task. */
+  *rest(): Task<T> {
+    while (this.wait) {
+      let input: Input;
+      try {
+        input = { value: yield this.wait };
+      } catch (error) {
+        input = { error };
+      }
+      this.advance(input);
+    }
+    return this.result;
+  }
+
   async finish(): Promise<T> {
     while (this.wait) {
       const input = await Promise.resolve(this.wait.outcome).then(

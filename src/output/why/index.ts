@@ -3,6 +3,7 @@ import { count, groupBy, limited, list } from '../../model/index.js';
 import type { AbsentAnswer, WhyAnswer } from '../../queries/why.js';
 import { omissionLines, paragraphs, rows, wrap, type View } from '../layout.js';
 import { renderAbsent } from './absent.js';
+import { renderEvent } from './event.js';
 import { renderModule, renderPresent } from './present.js';
 
 const INSTANCES_SHOWN = 5;
@@ -22,6 +23,7 @@ export function renderWhy(answer: WhyAnswer, view: View): string[] {
     omissionLines(beans.omitted),
     ...modules.shown.map((module) => renderModule(module, view)),
     omissionLines(modules.omitted),
+    ...(answer.events ?? []).map((event) => renderEvent(event, view)),
     ...absent.shown.map((group) => renderAlike(group, answer, view)),
     omissionLines(absent.omitted),
     renderCautions(answer, view),

@@ -5,6 +5,7 @@ import type { ClassAnswer, Moment, PresentAnswer } from '../../queries/why.js';
 import { styled } from '../blocks.js';
 import { omissionNote, paragraphs, rows, wrap, type Row, type View } from '../layout.js';
 import { unknownRows } from '../problems.js';
+import { renderProperties } from './properties.js';
 import { renderWays } from './ways.js';
 
 const PHASES: Record<Moment['phase'], string> = {
@@ -37,6 +38,7 @@ export function renderPresent(answer: PresentAnswer, view: View): string[] {
     renderWays(answer, view),
     bean.unknown ? rows(unknownRows('Not certain, because', bean.unknown), view) : [],
     renderDetails(detailsOf(answer, view), view),
+    renderProperties(bean.properties ?? [], view),
   ]);
 }
 
@@ -67,6 +69,8 @@ function detailsOf(answer: PresentAnswer, view: View): Details {
   };
   return [
     ['Type', isNamedAfterType ? [] : [{ text: bean.type }]],
+    ['Made by', bean.factoryBean ? [{ text: `the FactoryBean ${bean.factoryBean}` }] : []],
+    ['Proxy for', bean.proxyOf ? [{ text: `${bean.proxyOf}, which it looks up on each use` }] : []],
     ['Aliases', nameRows(bean.aliases.map(nameOf), view)],
     [
       'Conditions',

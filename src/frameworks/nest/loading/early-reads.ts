@@ -2,7 +2,8 @@
 import type { EarlyRead, Value } from '../../../evaluator/index.js';
 import { contains, cycleKey } from '../../../model/index.js';
 import type { Change, Location, Problem, ProblemCode } from '../../../model/index.js';
-import type { Remedy, UnknownCause } from '../../../model/index.js';
+import type { UnknownCause } from '../../../model/index.js';
+import { avoidingBarrel, barrelHelp } from '../../shared/file-cycles.js';
 import type { Context } from '../context.js';
 import { forwardInPlace, injectLazily } from '../remedies.js';
 
@@ -98,17 +99,6 @@ function deferring(
   return takesForwardRef ? [forwardInPlace(location)] : [];
 }
 
-/** Moving one name may be enough. Otherwise the barrel's import has to go altogether. */
-function avoidingBarrel({ barrelImport }: EarlyRead): Remedy[] {
-  if (!barrelImport) return [];
-  const { name, specifier, location: at } = barrelImport;
-  const kind = 'import-directly';
-  return [
-    { title: `Import ${name} from its own file`, safe: true, changes: [{ kind, at, name }] },
-    { title: `Import nothing through '${specifier}'`, safe: true, changes: [{ kind, at }] },
-  ];
-}
-
 type Description = Pick<Problem, 'code' | 'key' | 'message' | 'help' | 'ring'>;
 
 function inCycle(read: EarlyRead, effect: Effect): Description {
@@ -144,10 +134,7 @@ export function wrappedType(name: string): string {
 }
 
 function helpFor({ name, barrelImport, failure, typeOf }: EarlyRead, effect: Effect): string {
-  if (barrelImport) {
-    const direct = `import ${barrelImport.name} from its own file, ${barrelImport.declaredIn}`;
-    return `In ${barrelImport.file}, ${direct}, rather than from '${barrelImport.specifier}'.`;
-  }
+  if (barrelImport) return barrelHelp(barrelImport);
   const move = `move ${name} to a file outside the cycle`;
   if (typeOf && failure === 'dead-zone') {
     return `Use a forwardRef if it is injected, and ${wrappedType(name)}. Or ${move}.`;

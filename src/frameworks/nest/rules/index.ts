@@ -1,6 +1,5 @@
 import type { Rule } from '../../shared/rule.js';
 import { duplicateProvider } from './duplicate-provider.js';
-import { fileCycle } from './file-cycle.js';
 import { fragileForwardRef } from './fragile-forward-ref.js';
 import { missingDecorator } from './missing-decorator.js';
 import { moduleCycle } from './module-cycle.js';
@@ -12,7 +11,6 @@ export const RULES: Rule[] = [
   fragileForwardRef,
   missingDecorator,
   duplicateProvider,
-  fileCycle,
   moduleCycle,
   needlessForwardRef,
 ];

@@ -51,7 +51,8 @@ const FAILURES: (Omit<Rule, 'framework' | 'severity'> & Partial<Rule>)[] = [
   {
     code: 'undefined-import',
     summary:
-      'An entry of "imports" is undefined, or an import cycle makes a file throw as it loads.',
+      'An import cycle makes a file throw as it loads, or an entry of "imports" is undefined.',
+    explanation: "The first applies to Spring's vocabulary too.",
     wrong: twoModules('UsersModule', 'OrdersModule'),
     right: twoModules(forwardTo('UsersModule'), forwardTo('OrdersModule')),
   },

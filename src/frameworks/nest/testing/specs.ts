@@ -2,6 +2,7 @@
 import { isInside } from '../../../host/index.js';
 import {
   enclosingPackage,
+  ImportGraph,
   isJavaScript,
   isTypeScript,
   type Project,
@@ -51,7 +52,7 @@ export function findSpecs(
     .toSorted((a, b) => a.specs.length - b.specs.length)
     .flatMap((setup) => {
       const graphs = new Map(
-        projects.map((project) => [project, new ImportGraph(project.forTests(setup.build))]),
+        projects.map((project) => [project, new ImportGraph(project.builtBy(setup.build))]),
       );
       const files = setup.specs
         .filter((file) => isTypeScript(file) || isJavaScript(file))
@@ -60,7 +61,9 @@ export function findSpecs(
         seen.add(file);
         const owner = deepestFirst.find(({ root }) => isInside(root, file));
         const graph = owner && graphs.get(owner);
-        const creators = graph?.creatorsFrom([file, ...setup.setupFiles]) ?? [];
+        const creators = (graph?.reachableFrom([file, ...setup.setupFiles]) ?? []).filter((each) =>
+          owner?.files.specifiersIn(each).includes(TESTING),
+        );
         return graph && creators.length > 0
           ? [{ file, setup, project: graph.project, creators }]
           : [];
@@ -70,32 +73,4 @@ export function findSpecs(
   const inFocus = specs.filter(({ file, project }) => isInside(project.focus, file));
   // If the path is an entry file, or a folder without specs, the whole project is meant.
   return inFocus.length > 0 ? inFocus : specs;
-}
-
-/** The imports between the project's own files, without evaluating them. */
-class ImportGraph {
-  private readonly imports = new Map<string, string[]>();
-
-  constructor(readonly project: Project) {}
-
-  creatorsFrom(start: string[]): string[] {
-    const { project } = this;
-    const reached = new Set(start.filter((file) => !project.isLibrary(file)));
-    for (const file of reached) {
-      for (const imported of this.importsOf(file)) reached.add(imported);
-    }
-    return [...reached].filter((file) => project.files.specifiersIn(file).includes(TESTING));
-  }
-
-  private importsOf(file: string): string[] {
-    const { project, imports } = this;
-    const found =
-      imports.get(file) ??
-      project.files
-        .specifiersIn(file)
-        .flatMap((specifier) => project.resolver.implementation(specifier, file, 'require') ?? [])
-        .filter((each) => !project.isLibrary(each));
-    imports.set(file, found);
-    return found;
-  }
 }

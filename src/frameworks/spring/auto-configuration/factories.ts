@@ -20,7 +20,11 @@ export interface Listing {
 }
 
 type FactoryKey =
-  'EnableAutoConfiguration' | 'AutoConfigurationImportFilter' | 'ApplicationContextInitializer';
+  | 'ApplicationContextInitializer'
+  | 'ApplicationListener'
+  | 'AutoConfigurationImportFilter'
+  | 'AutoConfigurationImportListener'
+  | 'EnvironmentPostProcessor';
 
 function listing(
   context: Context,
@@ -42,13 +46,13 @@ function listing(
   return { className: `${qualified}#${name}`, written, root, location };
 }
 
-function loadFactories(context: Context, key: FactoryKey): Listing[] {
+export function loadFactories(context: Context, key: string): Listing[] {
   return context.classPath.findAll(FACTORIES).flatMap((resource) => {
     const entries = parseProperties(context.project.text(resource.path) ?? '').flatMap((each) => [
       ...each,
     ]);
     return entries
-      .filter(([written]) => written.trim().split('.').at(-1) === key)
+      .filter(([written]) => written.trim() === key || written.trim().split('.').at(-1) === key)
       .flatMap(([, { value, line }]) =>
         splitList(value).map((name) => listing(context, resource, name, line)),
       );

@@ -11,7 +11,7 @@ import type { Annotation } from '../metadata/annotations.js';
 import { ClassMetadata } from '../metadata/class-metadata.js';
 import { rankOfObject, sortByRank } from '../ordering.js';
 import { linkTo } from '../parser/configuration-class.js';
-import { UnknownValue, type Plain } from '../user-code/runtime.js';
+import { Exposed, UnknownValue, type Plain } from '../user-code/runtime.js';
 import { listedAutoConfigurations, loadFactoryClasses, loadListed } from './factories.js';
 import type { Listing } from './factories.js';
 import { sortAutoConfigurations } from './sorter.js';
@@ -47,6 +47,7 @@ export class AutoConfigurationSelector {
   /** The report row of each imported candidate. Its conditions may still change the outcome. */
   readonly imported = new Map<ClassMetadata, AutoConfigurationCandidate>();
 
+  private exclusions: string[] = [];
   private origin: Origin = { kind: 'auto-configuration', links: [] };
 
   constructor(private readonly context: Context) {}
@@ -62,9 +63,11 @@ export class AutoConfigurationSelector {
     }
     Object.assign(summary, { disabled: undefined, candidates: [] });
     context.strictPlaceholders = true;
+    context.bindsProperties = true;
     this.reportUninstalled();
     const unique = this.withoutDuplicates(listedAutoConfigurations(context));
     const survivors = this.filter(this.withoutExcluded(unique, annotations));
+    this.notifyListeners(survivors);
     const loaded = new Map<ClassMetadata, Survivor>();
     for (const survivor of survivors) {
       const type = context.under(survivor.uncertainty, () => loadListed(context, survivor.listing));
@@ -103,6 +106,7 @@ export class AutoConfigurationSelector {
       annotations,
       new Set(listings.map(({ className }) => className)),
     );
+    this.exclusions = [...exclusions.keys()];
     const uncertainty = annotations.map(({ unknown }) => unknown).find(Boolean);
     if (uncertainty) {
       this.context.reportUnknown(
@@ -183,6 +187,24 @@ export class AutoConfigurationSelector {
       });
     }
     return remaining.filter((survivor) => survivor !== null);
+  }
+
+  private notifyListeners(survivors: Survivor[]): void {
+    const { context } = this;
+    const { hooks } = context;
+    const names = survivors.map(({ listing: { className }, uncertainty }) =>
+      uncertainty ? new UnknownValue(uncertainty, [className], true) : className,
+    );
+    const event = new Exposed({
+      getCandidateConfigurations: () => names,
+      getExclusions: () => this.exclusions,
+    });
+    const listeners = loadFactoryClasses(context, 'AutoConfigurationImportListener').map((type) =>
+      hooks.create(type),
+    );
+    for (const listener of sortByRank(listeners, (each) => rankOfObject(context, each))) {
+      hooks.call(listener, 'onAutoConfigurationImportEvent', [event]);
+    }
   }
 
   private drop(

@@ -1,16 +1,17 @@
-import { describeUse, maskSource, rootCause } from '../../../model/index.js';
+import { maskSource, rootCause } from '../../../model/index.js';
 import type { ConditionOutcome, UnknownCause } from '../../../model/index.js';
 import type { Context } from '../context.js';
 import type { AnnotationName } from '../metadata/annotation-types.js';
 import type { Annotation } from '../metadata/annotations.js';
 import { ClassMetadata } from '../metadata/class-metadata.js';
-import { HIGHEST_PRECEDENCE, rankOfObject, sortByRank } from '../ordering.js';
+import { HIGHEST_PRECEDENCE, LOWEST_PRECEDENCE, rankOfObject, sortByRank } from '../ordering.js';
 import { configurationModeOf } from '../parser/candidates.js';
 import type { Absence } from '../parser/records.js';
 import { elementsOf, UnknownValue, type Plain } from '../user-code/runtime.js';
-import { answer, unknownAnswer, unlessUnknown } from './condition.js';
+import { unknownAnswer, unlessUnknown } from './condition.js';
 import type { Answer, Facts, PendingCondition, Phase, Subject } from './condition.js';
-import { propertyFacts, type PropertyRequirement } from './facts.js';
+import { nestedAnswer } from './nested.js';
+import { answerGiven, onExpression } from './on-code.js';
 import { onBean } from './on-bean.js';
 import { onClass, onProfile, onProperty, onResource } from './on-environment.js';
 
@@ -38,6 +39,7 @@ const BUILT_IN: Partial<Record<AnnotationName, BuiltIn>> = {
   ConditionalOnMissingClass: { order: HIGHEST_PRECEDENCE, evaluate: onClass },
   ConditionalOnResource: { order: HIGHEST_PRECEDENCE + 20, evaluate: onResource },
   ConditionalOnProperty: { order: HIGHEST_PRECEDENCE + 40, evaluate: onProperty },
+  ConditionalOnExpression: { order: LOWEST_PRECEDENCE - 20, evaluate: onExpression },
   ConditionalOnBean: beanCondition,
   ConditionalOnSingleCandidate: beanCondition,
   ConditionalOnMissingBean: beanCondition,
@@ -175,11 +177,15 @@ export class ConditionEvaluator {
       const phase = hooks.hasRole(condition, 'ConfigurationCondition')
         ? hooks.call(condition, 'getConfigurationPhase', [])
         : undefined;
-      const evaluate = (): Answer =>
-        phase instanceof UnknownValue
-          ? unknownAnswer(phase.cause)
-          : this.evaluateCustom(condition, subject);
       const required = typeof phase === 'string' ? (phase as Phase) : undefined;
+      const evaluate = (): Answer => {
+        if (phase instanceof UnknownValue) return unknownAnswer(phase.cause);
+        const conditionsOf = (member: ClassMetadata): PendingCondition[] =>
+          this.conditionsOn({ type: member, annotations: member.annotations });
+        const nested =
+          type instanceof ClassMetadata && nestedAnswer(context, type, required, conditionsOf);
+        return nested || this.evaluateCustom(condition, subject);
+      };
       return { label, location, rank: rankOfObject(context, condition), phase: required, evaluate };
     });
   }
@@ -194,14 +200,11 @@ export class ConditionEvaluator {
     if (result instanceof UnknownValue) {
       return unknownAnswer(result.cause, `${label} cannot be worked out`);
     }
-    const given = reads.map(describeUse);
-    const inputs = given.length > 0 ? `, given that ${given.join(' and ')}` : '';
-    const requirements = reads.map(({ key }): PropertyRequirement => {
-      const seen = environment.peek(key);
-      return { key, seen, turns: (value) => value !== seen?.value };
-    });
-    const facts: Facts = (outcome) =>
-      requirements.flatMap((requirement) => propertyFacts(this.context, requirement, outcome));
-    return answer(Boolean(result), `${label} returned ${Boolean(result)}${inputs}`, facts);
+    return answerGiven(
+      this.context,
+      Boolean(result),
+      `${label} returned ${Boolean(result)}`,
+      reads,
+    );
   }
 }

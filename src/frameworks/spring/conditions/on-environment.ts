@@ -41,6 +41,8 @@ function checkProperty(context: Context, annotation: Annotation, key: string): A
   const seen = environment.peek(key);
   const answerWithFacts = (matches: boolean, evidence: string): Answer => {
     const example = wanted || (seen || /enabled$/.test(key) ? 'true' : undefined);
+    const turning = [wanted || 'true', 'false', 'true'].find((value) => accepts(value) !== matches);
+    environment.noteSwitch(key, turning === undefined ? [] : [turning], annotation.root.location);
     const requirement = {
       key,
       seen,
@@ -77,6 +79,7 @@ export function onProfile(context: Context, annotations: Annotation[]): Answer {
     const expressions = annotations.flatMap((each) => each.texts('value'));
     const matches = environment.acceptsProfiles(expressions);
     const unknown = annotations.map((each) => each.unknown).find(Boolean);
+    if (environment.profileGap) return unknownAnswer(environment.profileGap, evidence);
     if (matches) return answer(true, evidence);
     if (unknown) return unknownAnswer(unknown, evidence);
     const { location } = environment.peek('spring.profiles.active') ?? {};

@@ -1,7 +1,9 @@
 import { emptyReport, withoutPath, type Problem } from '../../../model/index.js';
-import type { ApplicationContext } from '../../../vocabulary/index.js';
+import type { ApplicationContext, Class } from '../../../vocabulary/index.js';
 import { Context } from '../context.js';
 import type { SpringRoot } from '../engine.js';
+import { Arguments } from '../environment/arguments.js';
+import { replayLoading } from '../file-loading.js';
 import { ClassMetadata } from '../metadata/class-metadata.js';
 import { VOCABULARY } from '../metadata/vocabulary-model.js';
 import { startUp } from '../start-up.js';
@@ -13,8 +15,11 @@ import { asModule } from './live-vocabulary.js';
 import { addShutdownHook } from './shutdown.js';
 
 export interface LaunchOptions {
-  /** The arguments passed to each `CommandLineRunner`. */
-  args?: readonly string[];
+  /**
+   * Objects to use in place of beans, by name or by class. One is used as it is: it is not injected,
+   * started or destroyed, and the bean that it replaces is never created.
+   */
+  overrides?: Readonly<Record<string, unknown>> | Iterable<readonly [string | Class, unknown]>;
   /**
    * By default, the context closes on SIGINT, on SIGTERM and when the event loop is empty. With
    * `false`, the caller must close it.
@@ -44,7 +49,12 @@ export class Application {
       [`${VOCABULARY}/analyze`, asModule({ ...analysis })],
       [`${VOCABULARY}/container`, asModule({ StartUpError, run: refuseNestedRun })],
     ]);
-    this.context = new Context(this.classes, this.classes.live, emptyReport('spring', application));
+    this.context = new Context(
+      this.classes,
+      this.classes.live,
+      emptyReport('spring', application),
+      new Arguments(root.settings.args),
+    );
     const { onWarning = ({ message }) => process.emitWarning(message) } = options;
     this.context.factory.disposer.onFailure = (problem) => onWarning(problem, project.base);
   }
@@ -59,7 +69,9 @@ export class Application {
       await this.unlessStuck(new Execution(this.startUp()));
     } catch (error) {
       await runAsync(context.factory.close());
-      throw error instanceof ContainerError ? new StartUpError(this.root.project, error) : error;
+      throw error instanceof ContainerError
+        ? new StartUpError(this.root.project, this.explained(error))
+        : error;
     }
     this.isStarting = false;
     classes.live.findsCallers = false;
@@ -76,7 +88,39 @@ export class Application {
       `Loading ${main.location.file}`,
       main.location,
     );
-    yield* startUp(context, main, root.settings, this.options.args ?? []);
+    yield* startUp(context, main, root.settings, () => this.applyOverrides());
+  }
+
+  private applyOverrides(): void {
+    const { context, classes, options } = this;
+    const { registry, factory, api } = context;
+    const { overrides = {} } = options;
+    for (const [key, object] of Symbol.iterator in overrides
+      ? overrides
+      : Object.entries(overrides)) {
+      // The container loads its own copy of each class, so a class is identified by its name.
+      const name =
+        typeof key === 'string'
+          ? registry.canonicalName(key)
+          : api.definitions.uniqueName(key.name, 'An override');
+      if (!factory.contains(name)) throw registry.noSuchBean(name, 'An override');
+      factory.override(name, classes.live.toPlain(object));
+    }
+  }
+
+  /** Node's own exception does not name the import cycle that has caused it. */
+  private explained(error: ContainerError): ContainerError {
+    const { project, loadedFiles } = this.classes;
+    const mayBeEarlyRead =
+      error.cause instanceof TypeError || error.cause instanceof ReferenceError;
+    const [problem] = mayBeEarlyRead ? replayLoading(project, loadedFiles).problems : [];
+    if (!problem || problem.unknown) return error;
+    const explained = new ContainerError(
+      { ...problem, remedies: undefined },
+      { cause: error.cause },
+    );
+    explained.chain = error.chain;
+    return explained;
   }
 
   /** Rejects if the event loop empties during start-up. Node would otherwise exit silently. */

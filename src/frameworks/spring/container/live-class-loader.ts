@@ -8,7 +8,7 @@ import { ClassLoader, type Loaded } from '../metadata/class-loader.js';
 import { ClassMetadata } from '../metadata/class-metadata.js';
 import { VOCABULARY } from '../metadata/vocabulary-model.js';
 import { runTask } from '../task.js';
-import { Fields, UserObject, type Plain } from '../user-code/runtime.js';
+import { UserObject, type Plain } from '../user-code/runtime.js';
 import { Declarations, type DeclaredClass, type Mark } from './declarations.js';
 import { LiveClasses } from './live-classes.js';
 import { LiveRuntime } from './live-runtime.js';
@@ -33,9 +33,13 @@ export class LiveClassLoader extends ClassLoader {
   ) {
     super(project, readsByName, new ClassPath(project, true));
     const { declarations } = this;
-    const vocabulary = liveVocabulary(declarations, (object, args) => {
-      const definition = this.newDefinition?.(args.map((each) => this.live.toPlain(each)));
-      if (definition) this.live.expose(definition, object);
+    const toPlains = (args: unknown[]): Plain[] => args.map((each) => this.live.toPlain(each));
+    const vocabulary = liveVocabulary(declarations, {
+      bindDefinition: (object, args) => {
+        const definition = this.newDefinition?.(toPlains(args));
+        if (definition) this.live.expose(definition, object);
+      },
+      callStatic: (method, args) => this.live.toValue(this.callStatic?.(method, toPlains(args))),
     });
     const modules = new ModuleLoader(
       project,
@@ -47,9 +51,13 @@ export class LiveClassLoader extends ClassLoader {
       (value) => this.metadataOf(value),
       modules,
       declarations,
+      this.loadedFiles,
     );
     this.live = new LiveRuntime(project, this.reals, declarations, (real) => this.twinOf(real));
   }
+
+  /** Files are recorded when they really load. */
+  override noteUse(): void {}
 
   override metadataOf(value: ClassValue): ClassMetadata {
     const type = super.metadataOf(value);
@@ -104,16 +112,8 @@ export class LiveClassLoader extends ClassLoader {
     }
   }
 
-  private isExact({ merged, unknownDecorator }: Annotations): boolean {
-    const isData = (value: Plain): boolean => {
-      if (value instanceof ClassMetadata) return this.reals.isAddressable(value);
-      if (value instanceof Fields) return [...value.values.values()].every(isData);
-      if (Array.isArray(value)) return value.every(isData);
-      return value === null || !['object', 'symbol'].includes(typeof value);
-    };
-    return (
-      !unknownDecorator && merged.every(({ attributes }) => Object.values(attributes).every(isData))
-    );
+  protected override isAddressable(type: ClassMetadata): boolean {
+    return this.reals.isAddressable(type);
   }
 
   private annotationsFor(

@@ -21,6 +21,7 @@ export class LiveClasses {
     private readonly describe: (value: ClassValue) => ClassMetadata,
     private readonly modules: ModuleLoader,
     private readonly declarations: Declarations,
+    private readonly loadedFiles: Set<string>,
   ) {}
 
   /** Called with each class's metadata when it is created. */
@@ -94,6 +95,7 @@ export class LiveClasses {
   private *find(type: ClassMetadata): Task<unknown> {
     const subclass = this.isAddressable(type) ? undefined : this.subclasses.get(type.value);
     if (subclass) return Object.getPrototypeOf(yield* this.realOf(subclass));
+    this.loadedFiles.add(type.file);
     const exports = (yield* this.modules.load(type.file)) as Record<string, unknown> | undefined;
     const declared = this.declarations.classAt(type.file, type.position);
     if (declared) return declared.value;

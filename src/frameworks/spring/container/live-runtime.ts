@@ -2,6 +2,7 @@ import { inspect, types } from 'node:util';
 import { nameOfKey } from '../../../evaluator/index.js';
 import { unknownProblem, type Location } from '../../../model/index.js';
 import type { Project } from '../../../source/index.js';
+import * as vocabulary from '../../../vocabulary/index.js';
 import { ClassMetadata } from '../metadata/class-metadata.js';
 import { Execution, runAsync, runTask, waitFor, type Task } from '../task.js';
 import {
@@ -10,6 +11,7 @@ import {
   Fields,
   Promised,
   UnknownValue,
+  UserException,
   UserObject,
 } from '../user-code/runtime.js';
 import type { Plain, Result, Runtime, Settled } from '../user-code/runtime.js';
@@ -69,6 +71,28 @@ export class LiveRuntime implements Runtime {
       if (set) set(self, real);
       else (self as Record<string, unknown>)[field] = real;
     });
+  }
+
+  create(data: Plain): Plain {
+    return this.toPlain(this.toValue(data));
+  }
+
+  read(target: Plain, field: string): Plain {
+    return this.toPlain((this.toValue(target) as Record<string, unknown> | undefined)?.[field]);
+  }
+
+  entriesOf(value: Plain): [Plain, Plain][] | undefined {
+    const map = this.toValue(value);
+    if (!(map instanceof Map)) return undefined;
+    return [...map].map(([key, part]) => [this.toPlain(key), this.toPlain(part)]);
+  }
+
+  builtInClass(name: string): UserObject {
+    return new UserObject(Reflect.get(vocabulary, name), undefined, name);
+  }
+
+  isInstance(value: Plain, { handle }: UserObject): boolean {
+    return value instanceof UserObject && value.handle instanceof (handle as Constructor);
   }
 
   hasMethod(target: Plain, method: string): boolean {
@@ -137,7 +161,8 @@ export class LiveRuntime implements Runtime {
       return runTask(this.classes.realOf(plain), () => throwTopLevelAwait(plain));
     }
     if (plain instanceof Exposed) return this.expose(plain);
-    if (plain instanceof Promised) return runAsync(plain.task).then((value) => this.toValue(value));
+    if (plain instanceof Promised)
+      return runAsync(plain.task).then((value) => this.toValue(value), rethrow);
     if (plain instanceof UnknownValue) {
       const problem = unknownProblem(
         ['value'],
@@ -178,8 +203,13 @@ export class LiveRuntime implements Runtime {
 
   private defineMethods(object: object, methods: Exposed['methods']): void {
     for (const [name, method] of Object.entries(methods)) {
-      const value = (...args: unknown[]): unknown =>
-        this.toValue(method(...args.map((each) => this.toPlain(each))) as Plain);
+      const value = (...args: unknown[]): unknown => {
+        try {
+          return this.toValue(method(...args.map((each) => this.toPlain(each))) as Plain);
+        } catch (error) {
+          return rethrow(error);
+        }
+      };
       Object.defineProperty(object, name, { value, writable: true, configurable: true });
     }
   }
@@ -234,6 +264,10 @@ export class LiveRuntime implements Runtime {
       return { status: 'threw', message, location: placeOf(this.project, error), error };
     }
   }
+}
+
+function rethrow(error: unknown): never {
+  throw error instanceof UserException ? error.outcome.error : error;
 }
 
 /**

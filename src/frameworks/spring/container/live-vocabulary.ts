@@ -1,14 +1,18 @@
 import { ANNOTATION_TYPES } from '../metadata/annotation-types.js';
+import { STATIC_METHODS, type StaticMethod } from '../metadata/vocabulary-classes.js';
 import * as vocabulary from '../../../vocabulary/index.js';
 import type { Declarations } from './declarations.js';
 
-/**
- * The `beanscope` module that a running application imports. Its decorators record their arguments,
- * and `bindDefinition` links each new bean definition object to the engine's own.
- */
+interface Container {
+  /** Links a new bean definition object to the engine's own. */
+  bindDefinition(object: object, args: unknown[]): void;
+  callStatic(method: StaticMethod, args: unknown[]): unknown;
+}
+
+/** The `beanscope` module that a running application imports. Its decorators record their arguments. */
 export function liveVocabulary(
   declarations: Declarations,
-  bindDefinition: (object: object, args: unknown[]) => void,
+  { bindDefinition, callStatic }: Container,
 ): object {
   const decorators = [...ANNOTATION_TYPES.keys()].map((name) => {
     const type = (...args: unknown[]): object =>
@@ -26,7 +30,16 @@ export function liveVocabulary(
     }
   }
   class RootBeanDefinition extends GenericBeanDefinition {}
-  const own = { compose, GenericBeanDefinition, RootBeanDefinition };
+  const statics = Object.entries(STATIC_METHODS).map(([name, method]) => [
+    name,
+    { [method]: (...args: unknown[]) => callStatic(method, args) },
+  ]);
+  const own = {
+    compose,
+    GenericBeanDefinition,
+    RootBeanDefinition,
+    ...Object.fromEntries(statics),
+  };
   return asModule({ ...vocabulary, ...Object.fromEntries(decorators), ...own });
 }
 

@@ -1,177 +1,161 @@
 // Loads Spring Boot's application files in order of precedence, and activates their profiles.
-import { dirname, resolve } from 'node:path';
-import type { Settings } from '../../shared/engine.js';
 import type { Context } from '../context.js';
-import {
-  CONFIG_FOLDERS,
-  ON_PROFILE,
-  parserFor,
-  readDormantSources,
-  sourceName,
-} from './dormant-properties.js';
-import { splitList } from './environment.js';
-import { MalformedProfileError } from './profiles.js';
-import { environmentSource, fileSource, mapSource } from './property-source.js';
-import type { PropertySource, PropertyValue } from './property-source.js';
+import { ConfigLocations, type ConfigFile, type ConfigLocation } from './config-locations.js';
+import { ON_PROFILE, parserFor, readDormantSources, sourceName } from './dormant-properties.js';
+import { MalformedProfileError, PROFILE_GROUPS } from './profiles.js';
+import { uniform } from './property-name.js';
+import { fileSource, type PropertySource, type PropertyValue } from './property-source.js';
 
-/** Highest precedence first, here and in every list below. */
-const ENDINGS = ['properties', 'yml', 'yaml'];
-const ACTIVE = 'spring.profiles.active';
+export const ACTIVE = 'spring.profiles.active';
+const IMPORT = 'spring.config.import';
+const DEFAULT_LOCATION = 'optional:classpath:/;optional:classpath:/config/';
 
-interface Document {
-  source: PropertySource;
-  path: string;
+/** Each platform, with the sets of variables that show that the application runs on it. */
+const CLOUD_PLATFORMS: Record<string, string[][]> = {
+  cloudfoundry: [['VCAP_APPLICATION'], ['VCAP_SERVICES']],
+  heroku: [['DYNO']],
+  sap: [['HC_LANDSCAPE']],
+  kubernetes: [['KUBERNETES_SERVICE_HOST', 'KUBERNETES_SERVICE_PORT']],
+  azureappservice: [
+    ['WEBSITE_SITE_NAME', 'WEBSITE_INSTANCE_ID', 'WEBSITE_RESOURCE_GROUP', 'WEBSITE_SKU'],
+  ],
+};
+
+/**
+ * A document, or a location that start-up begins with. What it imports takes precedence over it.
+ * Lists of contributors have the highest precedence first.
+ */
+interface Contributor {
+  source?: PropertySource;
+  /** The file of a document. */
+  path?: string;
+  /** For a location that start-up begins with. */
+  start?: ConfigLocation;
+  imported: Contributor[];
 }
 
-export function prepareEnvironment(context: Context, settings: Settings): void {
-  new ConfigData(context).load(settings);
+/** What the command line says about the profiles. */
+export interface ProfileFlags {
+  profiles: string[];
+  /** Whether they add to those of `spring.profiles.active`, rather than replace them. */
+  addsToProperty: boolean;
 }
 
-class ConfigData {
-  private readonly imported = new Set<string>();
+export class ConfigData {
+  private readonly loaded = new Set<string>();
+  private readonly external: PropertySource[];
+  private readonly locations: ConfigLocations;
+  private readonly roots: Contributor[];
+  /** Absent until the profiles are known. */
+  private profiles: string[] | undefined;
 
-  constructor(private readonly context: Context) {}
+  constructor(private readonly context: Context) {
+    const { environment } = context;
+    this.external = [...environment.sources];
+    const given = this.values('spring.config.name');
+    const names = given.length > 0 ? given : ['application'];
+    this.locations = new ConfigLocations(context, names);
+    environment.readDormantSources = () => readDormantSources(context, names);
+    const replacing = this.locationsIn('spring.config.location');
+    const starts = [
+      ...(replacing.length > 0 ? replacing : [{ text: DEFAULT_LOCATION }]),
+      ...this.locationsIn('spring.config.additional-location'),
+      ...this.locationsIn(IMPORT),
+    ];
+    this.roots = starts.toReversed().map((start) => ({ start, imported: [] }));
+  }
 
-  load({ profiles, properties }: Settings): void {
+  load(flags: ProfileFlags): void {
     const { environment, trace } = this.context;
-    const entries = Object.entries(properties);
-    if (entries.length > 0) {
-      environment.add(
-        mapSource(
-          '--set',
-          entries.map(([key, value]) => [key, { value }]),
-        ),
-      );
-    }
-    environment.add(environmentSource(this.context.project.host.variables));
-    const external = [...environment.sources];
-    this.warnOfOtherLocations();
-
-    const name = environment.find('spring.config.name')?.value ?? 'application';
-    environment.readDormantSources = () => readDormantSources(this.context, name);
-    const base = this.withImports(this.documentsNamed(name), (each) => !this.isConditional(each));
     // Only documents that are not profile-specific can activate profiles.
-    const unconditional = base.filter((document) => !this.isConditional(document));
-    environment.sources = [...external, ...unconditional.map(({ source }) => source)];
-    this.activateProfiles(profiles.flatMap(splitList), Object.hasOwn(properties, ACTIVE));
-
-    const specific = environment.effectiveProfiles
-      .toReversed()
-      .flatMap((profile) => this.documentsNamed(`${name}-${profile}`));
-    const active = [...specific, ...base].filter((document) => this.isActive(document));
-    for (const document of active) {
-      if (!unconditional.includes(document)) this.reportActivationKeys(document);
-    }
-    const documents = this.withImports(active, (each) => !unconditional.includes(each));
-    environment.sources = external;
-    for (const { source } of documents.filter((each) => this.isActive(each))) {
+    this.expand(this.roots);
+    const unconditional = this.sourcesOf(this.roots);
+    this.activateProfiles(flags);
+    this.profiles = environment.effectiveProfiles;
+    this.expand(this.roots);
+    const sources = this.sourcesOf(this.roots);
+    environment.sources = this.external;
+    for (const source of sources) {
+      if (!unconditional.includes(source)) this.reportActivationKeys(source);
       environment.add(source);
     }
     trace.step('profiles', `activate profiles: ${environment.effectiveProfiles.join(', ')}`);
   }
 
-  private activateProfiles(fromFlag: string[], alsoSet: boolean): void {
-    const { environment } = this.context;
-    const values = (key: string, sources?: PropertySource[]): string[] =>
-      environment.getList(key, sources).map(({ value }) => value);
-    const included = environment.sources.flatMap((source) =>
-      values('spring.profiles.include', [source]),
-    );
-    const configured = fromFlag.length === 0 || alsoSet ? values(ACTIVE) : [];
-    const expand = (profiles: string[], found = new Set<string>()): string[] => {
-      for (const profile of profiles) {
-        if (found.has(profile)) continue;
-        found.add(profile);
-        expand(values(`spring.profiles.group.${profile}`), found);
-      }
-      return [...found];
-    };
-    environment.activeProfiles = expand([...included, ...configured, ...fromFlag]);
-    const defaults = values('spring.profiles.default');
-    environment.defaultProfiles = expand(defaults.length > 0 ? defaults : ['default']);
+  /** Reads the files that these import and that have not been read, depth first. */
+  private expand(contributors: Contributor[]): void {
+    for (const contributor of contributors.filter((each) => this.isActive(each))) {
+      const { source, path, start, imported } = contributor;
+      const imports = start ? [start] : this.locationsIn(IMPORT, source, path);
+      const files = imports.flatMap((each) =>
+        [undefined, ...(this.profiles ?? [])].flatMap((profile) =>
+          this.locations.filesOf(each, profile),
+        ),
+      );
+      imported.unshift(...files.toReversed().flatMap((file) => this.read(file)));
+      // The placeholders in an import can use the files that have been read so far.
+      this.context.environment.sources = [...this.external, ...this.sourcesOf(this.roots)];
+      this.expand(imported);
+    }
   }
 
-  private documentsNamed(name: string): Document[] {
-    const { classPath, project } = this.context;
-    return CONFIG_FOLDERS.flatMap((folder) =>
-      ENDINGS.flatMap((ending) => {
-        const found = classPath.findAll(`${folder}${name}.${ending}`);
-        // The project's own file takes the place of a dependency's file of the same name.
-        const own = found.filter(({ root }) => root === project.root);
-        return (own.length > 0 ? own : found.slice(0, 1)).flatMap(({ path }) => this.read(path));
-      }),
-    );
+  private sourcesOf(contributors: Contributor[]): PropertySource[] {
+    return contributors
+      .filter((each) => this.isActive(each))
+      .flatMap(({ imported, source }) => [
+        ...this.sourcesOf(imported),
+        ...(source ? [source] : []),
+      ]);
   }
 
-  private read(path: string): Document[] {
-    const { context } = this;
-    const documents = context.readResource(path, parserFor(path));
+  private read({ path, ending }: ConfigFile): Contributor[] {
+    const { context, loaded } = this;
+    if (loaded.has(path)) return [];
+    loaded.add(path);
+    const documents = context.readResource(path, parserFor(ending));
     if (!documents) context.environment.gap ??= context.unreadable(path);
     const file = context.project.relative(path);
     return (documents ?? [])
       .map((document, index, all) => {
-        const name = sourceName(file, index, all.length);
-        return { path, source: fileSource(name, file, document) };
+        const source = fileSource(sourceName(file, index, all.length), file, document);
+        return { path, source, imported: [] };
       })
       .reverse();
   }
 
-  /**
-   * Inserts the `spring.config.import` files of each document that `shouldExpand` accepts. An
-   * imported file takes precedence over its importer.
-   */
-  private withImports(
-    documents: Document[],
-    shouldExpand: (document: Document) => boolean,
-  ): Document[] {
-    return documents.flatMap((document) => {
-      if (!shouldExpand(document)) return [document];
-      const imports = this.context.environment.getList('spring.config.import', [document.source]);
-      const found = imports.toReversed().flatMap((each) => this.readImport(each, document));
-      return [...this.withImports(found, (each) => !this.isConditional(each)), document];
-    });
+  private activateProfiles({ profiles, addsToProperty }: ProfileFlags): void {
+    const { environment } = this.context;
+    const included = environment.sources.flatMap((source) =>
+      this.values('spring.profiles.include', source),
+    );
+    const configured = profiles.length === 0 || addsToProperty ? this.values(ACTIVE) : [];
+    const expand = (names: string[], found = new Set<string>()): string[] => {
+      for (const name of names) {
+        if (found.has(name)) continue;
+        found.add(name);
+        expand(this.values(`${PROFILE_GROUPS}.${name}`), found);
+      }
+      return [...found];
+    };
+    // An environment post-processor may have added some already.
+    environment.activeProfiles = expand([
+      ...included,
+      ...environment.activeProfiles,
+      ...configured,
+      ...profiles,
+    ]);
+    const defaults = this.values('spring.profiles.default');
+    environment.defaultProfiles = expand(defaults.length > 0 ? defaults : ['default']);
   }
 
-  private readImport({ value, location }: PropertyValue, importer: Document): Document[] {
-    const { context } = this;
-    const target = value.replace(/^optional:/, '');
-    if (!/\.(properties|ya?ml)$/.test(target) || /^(?!classpath:|file:)\w\w+:/.test(target)) {
-      const message = 'only .properties and YAML files are followed in spring.config.import';
-      context.environment.gap ??= { reason: 'unsupported', message, location };
-      context.reportUnknown(
-        ['config-import'],
-        'The contents of this import are unknown.',
-        context.environment.gap,
-      );
-      return [];
-    }
-    const path = target.includes(':')
-      ? context.classPath.findLocation(target)[0]?.path
-      : context.classPath.fileAt(resolve(dirname(importer.path), target));
-    if (path === undefined && target === value) {
-      context.reportMissingResource(target, location, 'or prefix it with optional:');
-    }
-    if (path === undefined || this.imported.has(path)) return [];
-    this.imported.add(path);
-    return this.read(path);
-  }
-
-  private profilesOf({ source }: Document): PropertyValue[] {
-    return ON_PROFILE.flatMap((key) => this.context.environment.getList(key, [source]));
-  }
-
-  private isConditional(document: Document): boolean {
-    return this.profilesOf(document).length > 0;
-  }
-
-  private isActive(document: Document): boolean {
-    const expressions = this.profilesOf(document);
+  private isActive({ source }: Contributor): boolean {
+    if (!source) return true;
+    const [platform] = this.values('spring.config.activate.on-cloud-platform', source);
+    if (platform !== undefined && uniform(platform) !== this.cloudPlatform) return false;
+    const expressions = ON_PROFILE.flatMap((key) => this.items(key, source));
+    if (expressions.length === 0 || !this.profiles) return expressions.length === 0;
     try {
-      const { environment } = this.context;
-      return (
-        expressions.length === 0 ||
-        environment.acceptsProfiles(expressions.map(({ value }) => value))
-      );
+      return this.context.environment.acceptsProfiles(expressions.map(({ value }) => value));
     } catch (error) {
       if (!(error instanceof MalformedProfileError)) throw error;
       this.context.reportMalformedProfile(error, expressions[0]?.location);
@@ -179,7 +163,18 @@ class ConfigData {
     }
   }
 
-  private reportActivationKeys({ source }: Document): void {
+  private get cloudPlatform(): string {
+    const [named] = this.values('spring.main.cloud-platform');
+    if (named !== undefined) return uniform(named);
+    const { variables } = this.context.project.host;
+    const isSet = (name: string): boolean => variables.get(name) !== undefined;
+    const found = Object.entries(CLOUD_PLATFORMS).find(([, sets]) =>
+      sets.some((names) => names.every(isSet)),
+    );
+    return found?.[0] ?? 'none';
+  }
+
+  private reportActivationKeys(source: PropertySource): void {
     for (const key of [ACTIVE, 'spring.profiles.include', 'spring.profiles.default']) {
       const found = source.find(key) ?? source.find(`${key}[0]`);
       if (!found) continue;
@@ -194,19 +189,20 @@ class ConfigData {
     }
   }
 
-  private warnOfOtherLocations(): void {
-    const { context } = this;
-    for (const key of ['spring.config.location', 'spring.config.additional-location']) {
-      if (!context.environment.find(key)) continue;
-      context.environment.gap = {
-        reason: 'unsupported',
-        message: `beanscope does not follow ${key}`,
-      };
-      context.reportUnknown(
-        ['config-location'],
-        'Some properties are unknown.',
-        context.environment.gap,
-      );
-    }
+  private locationsIn(key: string, source?: PropertySource, importer?: string): ConfigLocation[] {
+    return this.items(key, source).map(({ value, location }) => ({
+      text: value,
+      location,
+      importer,
+    }));
+  }
+
+  /** Without `source`, the list comes from the whole environment. */
+  private items(key: string, source?: PropertySource): PropertyValue[] {
+    return this.context.environment.getList(key, source && [source]);
+  }
+
+  private values(key: string, source?: PropertySource): string[] {
+    return this.items(key, source).map(({ value }) => value);
   }
 }

@@ -1,10 +1,15 @@
 // Reads the files and documents of inactive profiles, so that a report can show where a key is set.
 import { basename } from 'node:path';
-import { MalformedResourceError, parseProperties, parseYaml } from '../../../source/index.js';
+import {
+  MalformedResourceError,
+  parseProperties,
+  parseYaml,
+  type PropertyDocument,
+} from '../../../source/index.js';
 import type { Context } from '../context.js';
 import { fileSource, type PropertySource } from './property-source.js';
 
-export const CONFIG_FOLDERS = ['config/', ''];
+const CONFIG_FOLDERS = ['config/', ''];
 export const ON_PROFILE = ['spring.config.activate.on-profile', 'spring.profiles'];
 
 export interface DormantSource {
@@ -14,17 +19,32 @@ export interface DormantSource {
 }
 
 export const parserFor = (path: string): typeof parseProperties =>
-  /\.ya?ml$/.test(path) ? parseYaml : parseProperties;
+  /\.ya?ml$/.test(path)
+    ? parseYaml
+    : (text): PropertyDocument[] => parseProperties(text).map(withLists);
 
-/** `name` is the base name of the application files, such as `application`. */
+/** In an application file, `key[]=a,b` is short for `key[0]=a` and `key[1]=b`. */
+function withLists(document: PropertyDocument): PropertyDocument {
+  const entries = [...document].flatMap(([key, entry]) => {
+    if (!key.endsWith('[]')) return [[key, entry] as const];
+    const items = entry.value.split(',').map((item) => item.trimStart());
+    return items.map(
+      (value, index) => [`${key.slice(0, -2)}[${index}]`, { ...entry, value }] as const,
+    );
+  });
+  return new Map(entries);
+}
+
+/** `names` are the base names of the application files, such as `application`. */
 export function readDormantSources(
   { classPath, project, environment }: Context,
-  name: string,
+  names: string[],
 ): DormantSource[] {
   const active = new Set(environment.sources.map((source) => source.name));
   return CONFIG_FOLDERS.flatMap((folder) => classPath.list(folder)).flatMap((path) => {
     const [, stem = ''] = /^(.*)\.(?:properties|ya?ml)$/.exec(basename(path)) ?? [];
-    if (stem !== name && !stem.startsWith(`${name}-`)) return [];
+    const name = names.find((each) => stem === each || stem.startsWith(`${each}-`));
+    if (name === undefined) return [];
     const file = project.relative(path);
     return documentsIn(path, project.peek(path)).flatMap((document, index, all) => {
       const source = fileSource(sourceName(file, index, all.length), file, document);

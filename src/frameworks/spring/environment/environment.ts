@@ -1,16 +1,18 @@
-import { looksSecret, mask } from '../../../model/index.js';
+import { distinctValues, isSwitch, looksSecret, mask } from '../../../model/index.js';
 import type {
   EnvironmentSummary,
   Location,
   Problem,
   PropertyUse,
   Secrets,
+  Switch,
   Trace,
   UnknownCause,
 } from '../../../model/index.js';
 import type { DormantSource } from './dormant-properties.js';
 import { resolvePlaceholders, UnresolvedPlaceholder } from './placeholders.js';
-import { matchesProfiles } from './profiles.js';
+import { matchesProfiles, PROFILE_GROUPS, profilesIn } from './profiles.js';
+import { parseName } from './property-name.js';
 import type { PropertySource, PropertyValue } from './property-source.js';
 import { isRandomKey, randomValue } from './random.js';
 
@@ -30,12 +32,16 @@ export class Environment {
   defaultProfiles = ['default'];
   /** Set if a source could not be read. A property that seems unset may then be set after all. */
   gap: UnknownCause | undefined;
+  /** Set if code may have activated further profiles. */
+  profileGap: UnknownCause | undefined;
   /** Whether `${random.int}` and the like get real values. True only in a running container. */
   drawsRandomValues = false;
   /** Highest precedence first. */
   sources: PropertySource[] = [];
   /** Reads the files of the profiles that are not active. */
   readDormantSources: (() => DormantSource[]) | undefined;
+  /** The profiles and properties that have decided something. */
+  private readonly switches: Switch[] = [];
   private dormantSources: DormantSource[] | undefined;
   private readonly steps = new Map<PropertySource, number>();
   private readonly uses = new Map<string, PropertyUse>();
@@ -56,11 +62,18 @@ export class Environment {
 
   /** Looks up a property's raw value, with placeholders unresolved, and records the read. */
   find(key: string): PropertyValue | undefined {
-    const found = this.peek(key);
+    return this.noteRead(key, this.peek(key));
+  }
+
+  /** Records a read for the report, and returns what was found. */
+  noteRead(key: string, found: PropertyValue | undefined): PropertyValue | undefined {
     this.secrets.note(key, found?.value);
     // Spring's own keys are read on every start-up, so record them only if they are set.
     if (found || !(key.startsWith('spring.') || key.includes(':'))) {
-      const use = { key, ...found, value: found && mask(found.value, looksSecret(key)) };
+      const { source, location } = found ?? {};
+      const use = found
+        ? { key, value: mask(found.value, looksSecret(key)), source, location }
+        : { key };
       this.uses.set(key, use);
       this.watched?.set(key, use);
     }
@@ -74,11 +87,46 @@ export class Environment {
 
   /** Finds the values that inactive profiles set for a property. */
   findDormant(key: string): (PropertyValue & { profile: string })[] {
-    this.dormantSources ??= this.readDormantSources?.();
-    return (this.dormantSources ?? []).flatMap(({ source, profile }) => {
+    return this.dormant.flatMap(({ source, profile }) => {
       const found = source.find(key);
       return found ? [{ ...found, profile }] : [];
     });
+  }
+
+  private get dormant(): DormantSource[] {
+    this.dormantSources ??= this.readDormantSources?.();
+    return this.dormantSources ?? [];
+  }
+
+  /** The keys that have been read. */
+  get readKeys(): string[] {
+    return [...this.uses.keys()];
+  }
+
+  /** Records that other values of a property would give a condition another outcome. */
+  noteSwitch(name: string, values: string[], location: Location | undefined): void {
+    const current = this.peek(name)?.value;
+    const others = looksSecret(name) ? values.filter(isSwitch) : values;
+    this.switches.push({
+      kind: 'property',
+      name,
+      values: others.filter((each) => each !== current),
+      location,
+    });
+  }
+
+  /** Those that were read, with every profile that has a file, a document or a group. */
+  allSwitches(): Switch[] {
+    const groups = this.sources.flatMap((source) =>
+      source.size === undefined ? [] : source.below(parseName(PROFILE_GROUPS)),
+    );
+    const profiles = [
+      ...groups.flatMap(({ rest }) => rest[0]?.text ?? []),
+      ...this.dormant.flatMap(({ profile }) => profilesIn(profile)),
+    ].map((name): Switch => ({ kind: 'profile', name, values: [] }));
+    const isOpen = ({ kind, name, values }: Switch): boolean =>
+      kind === 'profile' ? !this.effectiveProfiles.includes(name) : values.length > 0;
+    return distinctValues([...profiles, ...this.switches].filter(isOpen));
   }
 
   /** The step at which a source was added. */
@@ -100,7 +148,7 @@ export class Environment {
     const found = this.find(key);
     const resolved = found && this.resolve(found.value, false, key);
     this.secrets.note(key, resolved?.value);
-    return resolved && { ...found, ...resolved };
+    return resolved && { ...found, ...resolved, unknown: found.unknown ?? resolved.unknown };
   }
 
   /** Reads a boolean property, such as `spring.main.lazy-initialization`. */
@@ -139,6 +187,7 @@ export class Environment {
       }
       const found = this.find(key);
       if (!found && !key.includes(':')) unknown ??= this.gap;
+      unknown ??= found?.unknown;
       return found?.value;
     };
     const value = resolvePlaceholders(text, lookUp, lenient);
@@ -160,6 +209,9 @@ export class Environment {
 
   /** Throws `MalformedProfileError`. */
   acceptsProfiles(expressions: readonly string[]): boolean {
+    // A running container would collect these without end.
+    const names = this.drawsRandomValues ? [] : expressions.flatMap(profilesIn);
+    for (const name of names) this.switches.push({ kind: 'profile', name, values: [] });
     return expressions
       .map((expression) => matchesProfiles(expression, this.effectiveProfiles))
       .includes(true);

@@ -46,6 +46,10 @@ export function matchesProfiles(expression: string, active: readonly string[]): 
   return sequence();
 }
 
+export const PROFILE_GROUPS = 'spring.profiles.group';
+
+export const profilesIn = (expression: string): string[] => expression.match(/[^\s()&|!]+/g) ?? [];
+
 const MAX_NAMES = 10;
 
 /** Suggests the smallest change to the active profiles that makes one expression match. */
@@ -53,10 +57,7 @@ export function profileChange(
   expressions: string[],
   active: readonly string[],
 ): Advice | undefined {
-  const names = [...new Set(expressions.flatMap((each) => each.match(/[^\s()&|!]+/g) ?? []))].slice(
-    0,
-    MAX_NAMES,
-  );
+  const names = [...new Set(expressions.flatMap(profilesIn))].slice(0, MAX_NAMES);
   let changes: string[][] = [[]];
   for (const name of names) changes = [...changes, ...changes.map((each) => [...each, name])];
   const holds = (flipped: string[]): boolean => {

@@ -8,8 +8,14 @@ import type { Task } from '../task.js';
 import { UnknownValue, type Plain } from '../user-code/runtime.js';
 import { select, type Collection, type Selection } from './candidates.js';
 import type { InjectionPoint } from './injection-points.js';
+import { objectProvider } from './object-provider.js';
 import { resolveValue } from './values.js';
-import { ambiguousDependency, missingDependency, subjectOf } from './wiring-problems.js';
+import {
+  ambiguousDependency,
+  missingDependency,
+  noLongerOfType,
+  subjectOf,
+} from './wiring-problems.js';
 
 export function* resolveDependency(
   context: Context,
@@ -61,6 +67,9 @@ function* resolveBean(context: Context, bean: string, point: InjectionPoint): Ta
   const written = point.type?.kind === 'variable' ? point.type.bound() : point.type;
   const own = written && containerObject(context, written);
   if (own) return own;
+  if (written?.kind === 'nominal' && context.roles.is(written.symbol, 'ObjectProvider')) {
+    return objectProvider(context, bean, point, written.arguments[0] ?? ANY);
+  }
   const isMatchable = written?.kind === 'nominal' || written?.kind === 'intersection';
   if (!isMatchable && !point.find('Qualifier')) {
     if (point.optional) return undefined;
@@ -97,6 +106,8 @@ function containerObject({ api, roles }: Context, type: Type): Plain {
   const objects: [Role, Plain][] = [
     ['Environment', api.environment],
     ['ApplicationContext', api.applicationContext],
+    ['ApplicationEventPublisher', api.publisher],
+    ['ApplicationArguments', api.applicationArguments],
     ['BeanFactory', api.beanFactory],
     ['ResourceLoader', api.resourceLoader],
   ];
@@ -117,7 +128,9 @@ function* resolveByName(
   const object = yield* factory.getBean(name, point);
   if (!factory.contains(canonical)) return object;
   factory.addDependency(bean, name, point, { chosenBy: '@Resource' });
-  const types = factory.typesOf(canonical).filter(({ kind }) => kind === 'nominal');
+  const types = factory
+    .typesOf(name.startsWith('&') ? `&${canonical}` : canonical)
+    .filter(({ kind }) => kind === 'nominal');
   const wanted = point.type;
   const fits = (type: Type): boolean =>
     wanted?.kind !== 'nominal' || assignability(type, { ...wanted, arguments: [] }) !== 'no';
@@ -162,6 +175,8 @@ function* obtain(
       const uncertainty = factory.uncertaintyOf(name);
       factory.addDependency(bean, name, point, choice);
       const object = yield* factory.getBean(name, { ...point, uncertainty });
+      const mismatch = noLongerOfType(context, bean, point, name, type);
+      if (mismatch) return factory.fail(mismatch);
       if (point.optional) {
         return uncertainty ? new UnknownValue(uncertainty, [object, undefined], true) : object;
       }
@@ -194,7 +209,7 @@ function* obtainAll(
   names: string[],
   collection: Collection,
 ): Task<Plain> {
-  const { factory, registry } = context;
+  const { factory } = context;
   const found: [string, Plain][] = [];
   for (const name of names) {
     factory.addDependency(bean, name, point);
@@ -206,7 +221,7 @@ function* obtainAll(
   }
   const sorted =
     collection === 'Array'
-      ? sortByRank(found, ([name, object]) => rankOfBean(context, object, registry.find(name)))
+      ? sortByRank(found, ([name, object]) => rankOfBean(context, object, name))
       : found;
   const entries = sorted.map(([name, object]): [string, Plain] => {
     const uncertainty = factory.uncertaintyOf(name);

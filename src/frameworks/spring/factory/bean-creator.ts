@@ -16,11 +16,24 @@ import { applyPropertyValues, resolveConstructorArguments } from './xml-argument
 
 /** Creates one bean: `@DependsOn`, instantiation, injection, then initialisation. */
 export class BeanCreator {
+  /** The factories that were constructed ahead of their turn, to ask for their product's type. */
+  private readonly early = new Map<string, { instance: Plain; calls: LifecycleCall[] }>();
+
   constructor(private readonly context: Context) {}
 
-  *create(creation: Creation): Task<{ object: Plain; type: ClassMetadata | undefined }> {
-    const { factory, classes, registry } = this.context;
+  *create(
+    creation: Creation,
+  ): Task<{ object: Plain; type: ClassMetadata | undefined; replacedBy?: ClassMetadata }> {
+    const { factory, classes, registry, runtime } = this.context;
     const { name, definition } = creation;
+    const { proxyOf } = definition;
+    if (proxyOf !== undefined) {
+      creation.record({ stage: 'instantiate', call: `a proxy for ${proxyOf}`, via: '@Scope' });
+      return {
+        object: runtime.standIn(() => factory.getBeanNow(proxyOf, { via: 'its scoped proxy' })),
+        type: undefined,
+      };
+    }
     for (const { name: other, location } of definition.dependsOn) {
       const request = { via: '@DependsOn', location };
       yield* factory.getBean(other, request);
@@ -28,7 +41,9 @@ export class BeanCreator {
         factory.addDependency(name, other, request);
       }
     }
-    const instance = yield* this.instantiate(creation);
+    const early = this.early.get(name);
+    creation.lifecycle.push(...(early?.calls ?? []));
+    const instance = early ? early.instance : yield* this.instantiate(creation);
     if (instance === undefined || instance === null) return { object: undefined, type: undefined };
     const type = instance instanceof UserObject ? instance.type : undefined;
     // If the instance is unknown, its declared class still shows what is injected into it.
@@ -39,9 +54,22 @@ export class BeanCreator {
       yield* this.populate(creation, instance, type ?? declared);
     }
     yield* applyPropertyValues(this.context, creation, instance, type ?? declared);
-    const object = yield* factory.initializer.initialize(creation, instance, type ?? declared);
+    const { object, replacedBy } = yield* factory.initializer.initialize(
+      creation,
+      instance,
+      type ?? declared,
+    );
     factory.disposer.register(creation, instance, type ?? declared);
-    return { object, type };
+    return { object, type, replacedBy };
+  }
+
+  *instantiateEarly(creation: Creation): Task<Plain> {
+    const early = this.early.get(creation.name) ?? {
+      instance: yield* this.instantiate(creation),
+      calls: creation.lifecycle,
+    };
+    this.early.set(creation.name, early);
+    return early.instance;
   }
 
   private *instantiate(creation: Creation): Task<Plain> {
@@ -79,6 +107,11 @@ export class BeanCreator {
   private *construct(creation: Creation, type: ClassMetadata): Task<Plain> {
     const { context } = this;
     const { name, definition } = creation;
+    const call = { call: `new ${type.simpleName}()`, location: type.location };
+    if (definition.bindsConstructor) {
+      const bound = context.properties.constructorArguments(creation, type);
+      return yield* this.settle(context.runtime.instantiate(type, bound), call, creation);
+    }
     const points = constructorPoints(type);
     const given = yield* resolveConstructorArguments(context, creation, points);
     const autowires = context.factory.initializer.annotationsEnabled;
@@ -98,11 +131,7 @@ export class BeanCreator {
       autowires ? points : points.filter((each) => given.has(each)),
       given,
     );
-    const object = yield* this.settle(
-      context.runtime.instantiate(type, args),
-      { call: `new ${type.simpleName}()`, location: type.location },
-      creation,
-    );
+    const object = yield* this.settle(context.runtime.instantiate(type, args), call, creation);
     if (definition.mode === 'full' && context.factory.importingClassFor) {
       context.runtime.intercept(object, this.beanMethodHandlers(type));
     }
@@ -114,7 +143,9 @@ export class BeanCreator {
     const { name, request } = creation;
     const { method, configuration, factoryBeanName } = factoryMethod;
     const owner = { via: 'its configuration class', location: method.location };
-    const target = factoryBeanName ? yield* factory.getBean(factoryBeanName, owner) : method.owner;
+    const target = factoryBeanName
+      ? yield* factory.getInstance(factoryBeanName, owner)
+      : method.owner;
     const args =
       request.args ?? (yield* this.resolveAll(name, factoryMethodPoints(method, configuration)));
     if (factoryBeanName) factory.disposer.addDependent(factoryBeanName, name);

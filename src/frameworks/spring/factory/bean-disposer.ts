@@ -3,7 +3,7 @@ import type { Context } from '../context.js';
 import type { ClassMetadata } from '../metadata/class-metadata.js';
 import { runAsync, runTask, subtask, waitFor, type Task } from '../task.js';
 import { awaited } from '../user-code/hooks.js';
-import { UnknownValue, type Plain } from '../user-code/runtime.js';
+import { UnknownValue, type Plain, type Settled } from '../user-code/runtime.js';
 import { annotatedCallbacks, describeCallback, namedCallback } from './callbacks.js';
 import type { Callback, Subject } from './callbacks.js';
 import type { Creation } from './creation.js';
@@ -24,6 +24,9 @@ export class BeanDisposer {
   onFailure: ((problem: Problem) => void) | undefined;
   /** Called once the context has closed, whatever closed it. */
   onClosed: (() => void) | undefined;
+  /** Set once `close()` has been called. */
+  hasBegunClosing = false;
+  /** Set once beans are being destroyed, from when no more are created. */
   isClosing = false;
   private closing: Promise<void> | undefined;
   private readonly disposables = new Map<string, Disposable>();
@@ -69,12 +72,16 @@ export class BeanDisposer {
     return order;
   }
 
-  /** `forget` is called with each bean's name just before that bean is destroyed. */
-  *close(forget: (name: string) => void): Task<void> {
+  dependentsOf(name: string): string[] {
+    return [...(this.dependents.get(name) ?? [])];
+  }
+
+  /** `stop` runs first. `forget` is called with each bean's name just before that bean is destroyed. */
+  *close(stop: Task<void>, forget: (name: string) => void): Task<void> {
     // A destroy callback that closes the context must not start a second round.
-    if (!this.isClosing) {
-      this.isClosing = true;
-      this.closing = runAsync(this.destroyAll(forget));
+    if (!this.hasBegunClosing) {
+      this.hasBegunClosing = true;
+      this.closing = runAsync(this.destroyAll(stop, forget));
     }
     yield* waitFor(this.closing, 'close()');
   }
@@ -84,24 +91,33 @@ export class BeanDisposer {
     this.disposables.delete(name);
     for (const [method, { call, location }] of calls) {
       const result = yield* awaited(this.context.runtime.invoke(object, method, []), call);
-      if (result.status === 'refused') {
-        this.onFailure?.({ ...result.error.problem, location, severity: 'warning' });
-      }
-      if (result.status !== 'threw') continue;
-      const { message } = result;
-      const problem: Problem = {
-        code: 'destroy-throws',
-        key: ['call', withoutPath(name), call],
-        severity: 'warning',
-        message: `While ${withoutPath(name)} is destroyed, ${call} throws ${message.replace(/\.?$/, '.')}`,
-        help: 'Fix that code. The other beans are still destroyed.',
-        location: result.location ?? location,
-      };
-      this.onFailure?.(problem);
+      this.warnOfFailure(name, { call, location }, result);
     }
   }
 
-  private *destroyAll(forget: (name: string) => void): Task<void> {
+  /** A call that fails while the context closes does not keep the others from running. */
+  warnOfFailure(
+    name: string,
+    { call, location }: Pick<LifecycleCall, 'call' | 'location'>,
+    result: Settled,
+  ): void {
+    if (result.status === 'refused') {
+      this.onFailure?.({ ...result.error.problem, location, severity: 'warning' });
+    }
+    if (result.status !== 'threw') return;
+    this.onFailure?.({
+      code: 'destroy-throws',
+      key: ['call', withoutPath(name), call],
+      severity: 'warning',
+      message: `While ${withoutPath(name)} is destroyed, ${call} throws ${result.message.replace(/\.?$/, '.')}`,
+      help: 'Fix that code. The other beans are still destroyed.',
+      location: result.location ?? location,
+    });
+  }
+
+  private *destroyAll(stop: Task<void>, forget: (name: string) => void): Task<void> {
+    yield* stop;
+    this.isClosing = true;
     for (const name of this.order()) {
       forget(name);
       yield* this.destroy(name);

@@ -7,10 +7,11 @@ import type {
   Problem,
   UnknownCause,
 } from '../../../model/index.js';
-import type { Type } from '../../../source/index.js';
+import { ancestorsOf, type Type } from '../../../source/index.js';
 import type { Context } from '../context.js';
 import type { Annotations } from '../metadata/annotations.js';
 import type { ClassMetadata } from '../metadata/class-metadata.js';
+import { withoutAmpersand } from '../registry.js';
 import { runTask, subtask, waitFor, wrapSteps, type Task } from '../task.js';
 import { ContainerError, UnknownValue, UserObject, type Plain } from '../user-code/runtime.js';
 import { BeanCreator } from './bean-creator.js';
@@ -18,13 +19,20 @@ import { BeanDisposer } from './bean-disposer.js';
 import { BeanInitializer } from './bean-initializer.js';
 import type { Choice } from './candidates.js';
 import { Creation, type Request } from './creation.js';
-import { circularDependency } from './cycles.js';
+import { circularDependency, SkippedCycle } from './cycles.js';
+import { FactoryBeans } from './factory-beans.js';
 import { contextClosed, unfinishedBean } from './timing-problems.js';
 
 interface Singleton {
   object: Plain;
   /** The class of the original instance, before any post-processor replaced it. */
   type: ClassMetadata | undefined;
+  /** The class of the object that a post-processor has put in its place. */
+  replacedBy?: ClassMetadata;
+  /** Set if a test has supplied the object. */
+  isOverride?: boolean;
+  /** If that object replaces the product of a `FactoryBean`: the product's type. */
+  product?: Type;
   uncertainty?: UnknownCause;
 }
 
@@ -32,6 +40,7 @@ interface Singleton {
 export class BeanFactory {
   readonly initializer: BeanInitializer;
   readonly disposer: BeanDisposer;
+  readonly factoryBeans: FactoryBeans;
   allowCircularReferences = false;
   /** Set once the definitions are final and only bean creation remains. */
   frozen = false;
@@ -44,6 +53,8 @@ export class BeanFactory {
   importingClassFor: ((type: ClassMetadata) => ClassMetadata | undefined) | undefined;
   /** Checks to run after start-up, such as resolving lazy injection points. */
   readonly afterStartUp: (() => void)[] = [];
+  /** For each bean, the providers that can give it. */
+  readonly lookUps = new Map<string, Dependency[]>();
   private readonly creator: BeanCreator;
   private readonly singletons = new Map<string, Singleton>();
   /** Tracks the bean in creation across `await`, so that look-ups are attributed to it. */
@@ -58,6 +69,7 @@ export class BeanFactory {
     this.creator = new BeanCreator(context);
     this.initializer = new BeanInitializer(context);
     this.disposer = new BeanDisposer(context);
+    this.factoryBeans = new FactoryBeans(context);
   }
 
   /** The bean in creation that the running code belongs to. */
@@ -76,17 +88,60 @@ export class BeanFactory {
   }
 
   contains(name: string): boolean {
-    return this.context.registry.find(name) !== undefined || this.singletons.has(name);
+    return this.context.registry.find(name) !== undefined || this.isCreated(name);
+  }
+
+  isCreated(name: string): boolean {
+    return this.singletons.has(withoutAmpersand(name));
+  }
+
+  isOverridden(name: string): boolean {
+    return this.singletons.get(name)?.isOverride === true;
+  }
+
+  /** The singleton as it is now, without creating it. For a `FactoryBean`, it is the factory. */
+  existing(name: string): Plain {
+    return this.singletons.get(withoutAmpersand(name))?.object;
+  }
+
+  /** The class of the object that a post-processor has put in a singleton's place. */
+  replacementOf(name: string): ClassMetadata | undefined {
+    return this.factoryBeans.has(name) ? undefined : this.singletons.get(name)?.replacedBy;
+  }
+
+  /** The class of the bean's own instance, before any post-processor replaced it. */
+  classOf(name: string): ClassMetadata | undefined {
+    const { classes, registry } = this.context;
+    return (
+      this.singletons.get(withoutAmpersand(name))?.type ??
+      classes.classOf(registry.find(name)?.type)
+    );
   }
 
   uncertaintyOf(name: string): UnknownCause | undefined {
     return this.context.registry.find(name)?.unknown ?? this.singletons.get(name)?.uncertainty;
   }
 
+  /** The types of what a name gives. For a `FactoryBean` that is the product, and `&name` the factory. */
+  typesOf(requested: string): Type[] {
+    const name = withoutAmpersand(requested);
+    if (!this.factoryBeans.has(name)) return name === requested ? this.ownTypesOf(name) : [];
+    return name === requested ? this.factoryBeans.productTypes(name) : this.ownTypesOf(name);
+  }
+
   /** The bean's declared type and, once it has been created, the class of its instance. */
-  typesOf(name: string): Type[] {
-    const types = [this.context.registry.find(name)?.type, this.singletons.get(name)?.type?.type];
-    return types.filter((type) => type !== undefined);
+  ownTypesOf(name: string): Type[] {
+    const { type, replacedBy, product } = this.singletons.get(name) ?? {};
+    if (product) return [product];
+    const types = [this.context.registry.find(name)?.type, type?.type].filter(
+      (each) => each !== undefined,
+    );
+    if (!replacedBy) return types;
+    const kept = ancestorsOf(replacedBy.type);
+    return [
+      ...types.filter((each) => each.kind === 'nominal' && kept.has(each.symbol)),
+      replacedBy.type,
+    ];
   }
 
   /** Whether the bean has been created, but its instance is an unknown value. */
@@ -108,7 +163,7 @@ export class BeanFactory {
   }
 
   lifecycleOf(name: string): LifecycleCall[] {
-    return this.lifecycles.get(name) ?? [];
+    return this.lifecycles.get(withoutAmpersand(name)) ?? [];
   }
 
   addDependency(dependent: string, name: string, request: Request, choice?: Choice): void {
@@ -122,15 +177,39 @@ export class BeanFactory {
     this.disposer.addDependent(id, dependent);
   }
 
+  /** Records that `caller` can get a bean from an `ObjectProvider`. That is no dependency. */
+  addLookUp(caller: string, name: string, { via, location }: Request): void {
+    const id = this.context.registry.canonicalName(name);
+    const lookUp = { id: caller, name: caller, via: `ObjectProvider in ${via}`, location };
+    this.lookUps.set(id, [...(this.lookUps.get(id) ?? []), lookUp]);
+  }
+
   registerSingleton(name: string, object: Plain, uncertainty: UnknownCause | undefined): void {
     const type = object instanceof UserObject ? object.type : undefined;
     const { trace, registry, runtime } = this.context;
+    if (this.singletons.has(name) && !uncertainty && !this.uncertaintyOf(name)) {
+      throw new ContainerError({
+        code: 'definition-override',
+        key: ['singleton', name],
+        severity: 'error',
+        message: `registerSingleton() cannot register ${name}: there is already an object of that name.`,
+        help: 'Choose another name, or register it only once.',
+        location: runtime.caller.location,
+      });
+    }
     trace.step('singleton', `register the ready singleton ${name}`, {
       location: runtime.caller.location,
     });
     this.singletons.set(name, { object, type, uncertainty });
     registry.index(name, type?.type);
+    if (this.factoryBeans.has(name)) this.factoryBeans.askType(name, object);
     if (object instanceof UnknownValue) registry.gaps.push({ cause: object.cause, kind: 'adds' });
+  }
+
+  /** Puts an object in a bean's place. It keeps the bean's declared type, and has no life cycle. */
+  override(name: string, object: Plain): void {
+    const [product] = this.factoryBeans.has(name) ? this.typesOf(name) : [];
+    this.singletons.set(name, { object, type: undefined, isOverride: true, product });
   }
 
   /** Discards the singleton of a definition that is removed or overridden. */
@@ -138,6 +217,7 @@ export class BeanFactory {
     this.singletons.delete(name);
     this.lifecycles.delete(name);
     this.dependencies.delete(name);
+    this.factoryBeans.forget(name);
   }
 
   /** Reports a problem with the bean in creation, as a warning if start-up does not need it. */
@@ -151,6 +231,7 @@ export class BeanFactory {
 
   /** Analysis reports the error and continues. A running container throws it. */
   raise(error: ContainerError): void {
+    if (error instanceof SkippedCycle) throw error;
     if (!this.context.runtime.isLive) return this.report(error.problem);
     error.chain ??= this.current?.requests;
     throw error;
@@ -158,6 +239,14 @@ export class BeanFactory {
 
   /** In analysis, a bean that cannot be created is reported, and the result is an unknown. */
   *getBean(requested: string, request: Request): Task<Plain> {
+    const object = yield* this.getInstance(requested, request);
+    const name = this.context.registry.canonicalName(requested);
+    if (requested.startsWith('&') || !this.factoryBeans.has(name)) return object;
+    return yield* subtask(this.factoryBeans.productOf(name, object));
+  }
+
+  /** The same, but a `FactoryBean` gives itself. */
+  *getInstance(requested: string, request: Request): Task<Plain> {
     const { registry } = this.context;
     const name = registry.canonicalName(requested);
     const singleton = this.singletons.get(name);
@@ -175,10 +264,22 @@ export class BeanFactory {
     if (this.disposer.isClosing) return this.fail(contextClosed(name, request.location));
     if (pending) {
       yield* waitFor(pending.whenOver(), name, definition.location);
-      return yield* this.getBean(requested, request);
+      return yield* this.getInstance(requested, request);
     }
     const creation = new Creation(name, definition, request, this.current);
-    return yield* subtask(this.create(requested, creation));
+    return yield* subtask(this.create(creation));
+  }
+
+  /** Constructs a `FactoryBean` ahead of its turn, without injecting its fields. Absent if it is in creation. */
+  constructEarly(name: string): Plain {
+    const definition = this.context.registry.find(name);
+    if (!definition || this.singletonsInCreation.has(name) || this.isCreated(name))
+      return undefined;
+    const creation = new Creation(name, definition, { via: 'a look-up by type' }, this.current);
+    return this.now(
+      this.within(creation, this.creator.instantiateEarly(creation)),
+      definition.location,
+    );
   }
 
   *getBeans(names: string[], request: Request): Task<{ name: string; object: Plain }[]> {
@@ -201,13 +302,15 @@ export class BeanFactory {
 
   *preInstantiateSingletons(): Task<void> {
     for (const [name, definition] of this.context.registry.definitions()) {
-      if (definition.isEager) yield* this.getBean(name, { via: 'start-up' });
+      if (definition.isEager) yield* this.getInstance(name, { via: 'start-up' });
     }
   }
 
   *close(): Task<undefined> {
     if (!this.context.runtime.isLive) return;
-    yield* this.disposer.close((name) => this.singletons.delete(name));
+    yield* this.disposer.close(this.context.lifecycles.stop(), (name) =>
+      this.singletons.delete(name),
+    );
     this.singletons.clear();
   }
 
@@ -215,7 +318,7 @@ export class BeanFactory {
   tryRemainingBeans(): void {
     this.onDemand = true;
     for (const name of this.context.registry.names()) {
-      if (!this.lifecycles.has(name)) runTask(this.getBean(name, { via: 'first use' }));
+      if (!this.lifecycles.has(name)) runTask(this.getInstance(name, { via: 'first use' }));
     }
     for (const check of this.afterStartUp) check();
   }
@@ -228,8 +331,8 @@ export class BeanFactory {
     );
   }
 
-  private *create(requested: string, creation: Creation): Task<Plain> {
-    const { trace, result, registry } = this.context;
+  private *create(creation: Creation): Task<Plain> {
+    const { trace, result, registry, events } = this.context;
     const { name, definition } = creation;
     const verb = this.onDemand ? 'on first use, create' : 'create';
     const step = trace.begin('create', `${verb} ${name}`, {
@@ -238,23 +341,32 @@ export class BeanFactory {
       subject: name,
       phase: 'creation',
     });
-    this.inCreation.add(creation);
-    if (!definition.isPrototype) this.singletonsInCreation.set(name, creation);
     try {
-      const work = this.creator.create(creation);
-      const { object, type } = yield* wrapSteps(work, (next) =>
-        this.creationStore.run(creation, next),
-      );
+      const singleton = yield* this.within(creation, this.creator.create(creation));
+      const { object, type, replacedBy } = singleton;
       if (!this.lifecycles.has(name)) this.lifecycles.set(name, creation.lifecycle);
       if (definition.isPrototype) return object;
       // The context may have started closing while this bean was awaited.
       if (this.disposer.isClosing) yield* this.disposer.destroy(name);
-      else this.singletons.set(name, { object, type });
-      registry.index(name, type?.type);
-      if (!this.onDemand) result.creationOrder.push(requested);
+      else this.singletons.set(name, singleton);
+      for (const each of [type, replacedBy]) registry.index(name, each?.type);
+      if (this.factoryBeans.has(name)) this.factoryBeans.askType(name, object);
+      if (!definition.proxyOf) events.listeners.detect(name, object);
+      if (!this.onDemand) result.creationOrder.push(name);
       return object;
     } finally {
       trace.end(step);
+    }
+  }
+
+  /** Runs work during which a bean counts as being in creation. */
+  private *within<T>(creation: Creation, work: Task<T>): Task<T> {
+    const { name, definition } = creation;
+    this.inCreation.add(creation);
+    if (!definition.isPrototype) this.singletonsInCreation.set(name, creation);
+    try {
+      return yield* wrapSteps(work, (next) => this.creationStore.run(creation, next));
+    } finally {
       creation.end();
       this.inCreation.delete(creation);
       this.singletonsInCreation.delete(name);
@@ -267,7 +379,10 @@ export class BeanFactory {
     const [start] = cycle;
     const early = start?.definition.isPrototype ? undefined : start?.early;
     if (!early || !this.allowCircularReferences) {
-      return this.fail(circularDependency(cycle, request, early !== undefined));
+      const problem = circularDependency(cycle, request, early !== undefined);
+      const requests = [...cycle.slice(1).map((each) => each.request), request];
+      if (requests.some(({ skipsCycles }) => skipsCycles)) throw new SkippedCycle(problem);
+      return this.fail(problem);
     }
     if (cycle.length > 1) early.takenBy ??= cycle.at(-1)?.name;
     return early.object;

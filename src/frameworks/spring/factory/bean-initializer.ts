@@ -31,7 +31,9 @@ const METHODS = {
 
 /** The state of a bean during initialisation. A post-processor may replace its `object`. */
 interface Initialization extends Subject {
-  creation: Creation;
+  name: string;
+  /** The list that its calls are recorded in. */
+  calls: LifecycleCall[];
   called: Set<string>;
   /** Set once it is uncertain whether a post-processor replaced the object or ended the chain. */
   uncertainty?: UnknownCause;
@@ -85,16 +87,29 @@ export class BeanInitializer {
   }
 
   /** Returns the object to inject into other beans, which may be a replacement for `instance`. */
-  *initialize(creation: Creation, instance: Plain, type: ClassMetadata | undefined): Task<Plain> {
+  *initialize(
+    creation: Creation,
+    instance: Plain,
+    type: ClassMetadata | undefined,
+  ): Task<{ object: Plain; replacedBy?: ClassMetadata }> {
     const { context } = this;
     const declared = creation.definition.type;
     if (!this.isComplete) this.early.set(creation.name, { creation, type, chain: this.processors });
-    const bean: Initialization = { creation, object: instance, type, called: new Set() };
+    const bean: Initialization = {
+      name: creation.name,
+      calls: creation.lifecycle,
+      object: instance,
+      type,
+      called: new Set(),
+    };
     for (const [role, method, argument] of this.awareCallbacks(creation.name, type)) {
       if (context.hooks.hasRole(instance, role, declared)) {
         yield* this.call(bean, 'aware', { method, via: role }, [argument]);
       }
     }
+    // Binding is the work of a post-processor that comes before all of the user's.
+    if (this.annotationsEnabled && context.bindsProperties)
+      context.properties.bindFields(creation, instance, type);
     yield* this.process(bean, 'before-initialization');
     const original = bean.object === instance ? declared : undefined;
     if (context.hooks.hasRole(bean.object, 'InitializingBean', original)) {
@@ -109,6 +124,15 @@ export class BeanInitializer {
         unknown: bean.uncertainty,
       });
     }
+    // A proxy keeps its bean's class, and an object literal has none that could rule the bean out.
+    const isReplaced = bean.type !== type && !bean.uncertainty;
+    return { object: bean.object, replacedBy: isReplaced ? bean.type : undefined };
+  }
+
+  /** The product of a `FactoryBean` meets only the post-processors' second method. */
+  *processProduct(name: string, object: Plain, calls: LifecycleCall[]): Task<Plain> {
+    const bean: Initialization = { name, calls, object, type: undefined, called: new Set() };
+    if (object !== undefined && object !== null) yield* this.process(bean, 'after-initialization');
     return bean.object;
   }
 
@@ -121,6 +145,7 @@ export class BeanInitializer {
       ['EnvironmentAware', 'setEnvironment', api.environment],
       ['EmbeddedValueResolverAware', 'setEmbeddedValueResolver', api.valueResolver],
       ['ResourceLoaderAware', 'setResourceLoader', api.resourceLoader],
+      ['ApplicationEventPublisherAware', 'setApplicationEventPublisher', api.publisher],
       ['ApplicationContextAware', 'setApplicationContext', api.applicationContext],
     ];
     if (importer) callbacks.push(['ImportAware', 'setImportMetadata', api.metadata(importer)]);
@@ -146,9 +171,9 @@ export class BeanInitializer {
           ? object.cause
           : (factory.uncertaintyOf(name) ?? bean.uncertainty);
       const call: LifecycleCall = { stage, call: label, postProcessor: name, location, unknown };
-      bean.creation.record(call);
+      bean.calls.push(call);
       if (!isKnown || bean.object instanceof UnknownValue) continue;
-      const result = runtime.invoke(object, method, [bean.object, bean.creation.name]);
+      const result = runtime.invoke(object, method, [bean.object, bean.name]);
       const returned = yield* hooks.finish(result, label, location);
       call.effect = this.applyResult(bean, returned);
       if (call.effect) bean.uncertainty ??= unknown;
@@ -187,7 +212,7 @@ export class BeanInitializer {
   ): Task<void> {
     const { hooks, runtime } = this.context;
     const call = describeCallback(this.context, bean, callback);
-    bean.creation.record({ stage, ...call, unknown: bean.uncertainty });
+    bean.calls.push({ stage, ...call, unknown: bean.uncertainty });
     if (bean.object instanceof UnknownValue) return;
     const result = runtime.invoke(bean.object, callback.method, args);
     yield* hooks.finish(result, call.call, call.location);

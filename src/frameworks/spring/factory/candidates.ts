@@ -64,6 +64,7 @@ export function beansOfType(context: Context, wanted: Type): { name: string; exa
   const { registry, factory } = context;
   const main = wanted.kind === 'intersection' ? wanted.parts[0] : wanted;
   const symbol = main?.kind === 'nominal' ? main.symbol : undefined;
+  factory.factoryBeans.askUndeclared();
   return (symbol ? registry.namesForType(symbol) : registry.names()).flatMap((name) => {
     // Try the declared type first: it has type arguments that the instance's class may lack.
     const type = factory.typesOf(name).find((each) => !symbol || ancestorsOf(each).has(symbol));
@@ -76,7 +77,7 @@ export function beansOfType(context: Context, wanted: Type): { name: string; exa
  * Returns the first non-empty group of: exact matches, matches with unresolved type arguments, and
  * self-references (the requester itself and the beans from its own `@Bean` methods).
  */
-function autowireCandidates(
+export function autowireCandidates(
   context: Context,
   requester: string,
   point: InjectionPoint,

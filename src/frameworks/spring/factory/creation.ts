@@ -9,6 +9,8 @@ export interface Request {
   /** The arguments of a call to a sibling `@Bean` method, used instead of injected ones. */
   args?: Plain[];
   uncertainty?: UnknownCause;
+  /** Set if the bean is left out when it needs one that is in creation, as `getBeansOfType` does. */
+  skipsCycles?: boolean;
 }
 
 /** A bean in creation. */

@@ -1,5 +1,9 @@
 import { cycleKey, withoutPath, type Problem } from '../../../model/index.js';
+import { ContainerError } from '../user-code/runtime.js';
 import type { Creation, Request } from './creation.js';
+
+/** Abandons the creation of a bean whose request has `skipsCycles`. */
+export class SkippedCycle extends ContainerError {}
 
 /**
  * `cycle` lists the beans in creation, and `closing` is the last one's request for the first.

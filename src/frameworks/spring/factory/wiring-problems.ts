@@ -17,6 +17,13 @@ export function missingDependency(
   point: InjectionPoint,
   wanted: Type,
 ): Problem {
+  for (const [other, { type }] of context.registry.definitions()) {
+    const replaced =
+      type &&
+      assignability(type, wanted) !== 'no' &&
+      noLongerOfType(context, bean, point, other, wanted);
+    if (replaced) return replaced;
+  }
   const qualifier = point.find('Qualifier')?.text('value');
   const qualified = qualifier ? ` with the qualifier ${qualifier}` : '';
   const name = typeText(wanted);
@@ -58,6 +65,28 @@ export function missingDependency(
   };
 }
 
+/** A bean was chosen by its declared type, and then a post-processor replaced it with another class. */
+export function noLongerOfType(
+  context: Context,
+  bean: string,
+  point: InjectionPoint,
+  name: string,
+  wanted: Type,
+): Problem | undefined {
+  const replacement = context.factory.replacementOf(name);
+  if (!replacement || wanted.kind !== 'nominal' || ancestorsOf(replacement.type).has(wanted.symbol))
+    return undefined;
+  return {
+    code: 'missing-dependency',
+    key: ['replaced', withoutPath(bean), withoutPath(name)],
+    severity: 'error',
+    message: `${subjectOf(bean, point)} needs the type ${typeText(wanted)}, but a post-processor has replaced ${withoutPath(name)} with a ${replacement.simpleName}.`,
+    help: 'Inject it by an interface that both classes implement, or wrap it in a Proxy.',
+    location: point.location,
+    unknown: replacement.unknownBase,
+  };
+}
+
 function rejectionAmong(absent: Context['result']['absentBeans']): UnknownCause | undefined {
   const refused = absent.find(({ kind }) => kind === 'refused');
   return (
@@ -76,6 +105,9 @@ function helpFor(context: Context, wanted: Type): string {
   if (!type || type.isAbstract) {
     return `Define a component or a @Bean method whose class names ${name} in "implements" or "extends".`;
   }
+  if (type.annotations.has('ConfigurationProperties') && !type.annotations.has('Component')) {
+    return `@ConfigurationProperties registers no bean. Add @EnableConfigurationProperties(${name}) or @ConfigurationPropertiesScan() to a configuration class.`;
+  }
   return type.annotations.has('Component')
     ? `No scan reaches ${type.location.file}. Move it into a scanned folder, or @Import(${name}).`
     : `Mark ${name} with @Component(), or return it from a @Bean method.`;
@@ -91,6 +123,8 @@ function hiddenCandidate(context: Context, wanted: Type): UnknownCause | undefin
       .typesOf(name)
       .filter(({ kind }) => kind === 'nominal' || kind === 'intersection');
     if (!type) {
+      // A factory that has been asked, and has named no type, hides nothing.
+      if (context.factory.factoryBeans.hasAnswered(name)) continue;
       // Like Java's `Object`, the declared type `object` matches nothing until the bean is created.
       if (definition.type?.kind === 'any' && !context.factory.hasUnknownObject(name)) continue;
       const message = `the type of ${name} is not known`;

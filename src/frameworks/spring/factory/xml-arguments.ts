@@ -22,7 +22,8 @@ function* resolveArgument(
   type: Type | undefined,
 ): Task<Plain> {
   const { factory, environment } = context;
-  const { ref, value = '', location, unknown } = argument;
+  const { ref, value = '', location, unknown, object: given, isResolved } = argument;
+  if (given) return given.value;
   if (unknown) return new UnknownValue(unknown);
   if (ref === undefined) {
     return resolveValue(context, value, {
@@ -30,6 +31,7 @@ function* resolveArgument(
       subject: `${withoutPath(bean)} (${via})`,
       location,
       type,
+      isResolved,
     });
   }
   const name = environment.resolveLeniently(ref);

@@ -77,6 +77,12 @@ const TYPES = {
   Value: {},
   PostConstruct: {},
   PreDestroy: {},
+  ConfigurationProperties: { positional: 'prefix' },
+  EnableConfigurationProperties: list,
+  ConfigurationPropertiesScan: { positional: 'basePackages' },
+  ConstructorBinding: {},
+  EventListener: { positional: 'classes', variadic: true },
+  ConditionalOnExpression: {},
 } satisfies Record<string, AnnotationType>;
 
 export type AnnotationName = keyof typeof TYPES;

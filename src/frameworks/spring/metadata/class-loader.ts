@@ -12,11 +12,18 @@ import { withoutPath, type Location, type UnknownCause } from '../../../model/in
 import type { Project, Type } from '../../../source/index.js';
 import { ClassPath } from '../class-path.js';
 import { EvaluatedRuntime } from '../user-code/evaluated-runtime.js';
-import { UnknownValue, UserObject, type Exposed, type Plain } from '../user-code/runtime.js';
+import {
+  Fields,
+  UnknownValue,
+  UserObject,
+  type Exposed,
+  type Plain,
+} from '../user-code/runtime.js';
 import { ANNOTATION_TYPES, attributesFrom } from './annotation-types.js';
 import { Annotation, Annotations } from './annotations.js';
 import { ClassMetadata, type MetadataSource } from './class-metadata.js';
 import { Roles } from './roles.js';
+import type { StaticMethod } from './vocabulary-classes.js';
 import { ARGUMENTS, VocabularyModel } from './vocabulary-model.js';
 
 /** The class, an unknown if it cannot be determined, or `undefined` if it does not exist. */
@@ -31,6 +38,10 @@ export class ClassLoader implements MetadataSource {
   readonly model: VocabularyModel;
   /** Implements `new RootBeanDefinition(…)`. Set when start-up begins. */
   newDefinition: ((args: Plain[]) => Exposed) | undefined;
+  /** Implements `SpringFactoriesLoader` and the like. Set when start-up begins. */
+  callStatic: ((method: StaticMethod, args: Plain[]) => Plain) | undefined;
+  /** The files that the container has loaded, or would have, in order. Each loads its imports. */
+  readonly loadedFiles = new Set<string>();
   protected readonly evaluator: Evaluator;
   private readonly classes = new Map<ClassValue, ClassMetadata>();
 
@@ -47,11 +58,22 @@ export class ClassLoader implements MetadataSource {
           const created = this.newDefinition?.(args.map((each) => this.runtime.toPlain(each)));
           return created && this.runtime.expose(created, prototype);
         },
+        callStatic: (method, args) =>
+          this.runtime.toValue(
+            this.callStatic?.(
+              method,
+              args.map((each) => this.runtime.toPlain(each)),
+            ),
+          ),
       },
       readsByName,
     );
     this.evaluator = new Evaluator(project, this.model);
-    this.runtime = new EvaluatedRuntime(this.evaluator, (value) => this.metadataOf(value));
+    this.runtime = new EvaluatedRuntime(this.evaluator, {
+      metadataOf: (value) => this.metadataOf(value),
+      vocabulary: () => this.model.module(),
+      onUse: (type) => this.noteUse(type),
+    });
     this.roles = new Roles(readsByName, this.model.takenByName);
   }
 
@@ -64,6 +86,16 @@ export class ClassLoader implements MetadataSource {
       this.classes.set(value, metadata);
     }
     return metadata;
+  }
+
+  /** The classes that have been read so far. */
+  get known(): ClassMetadata[] {
+    return [...this.classes.values()];
+  }
+
+  /** Records that a running container would load the class's file at this point. */
+  noteUse(type: ClassMetadata): void {
+    this.loadedFiles.add(type.file);
   }
 
   nestedIn(value: ClassValue): ClassValue[] {
@@ -130,7 +162,7 @@ export class ClassLoader implements MetadataSource {
     return value !== undefined || this.evaluator.classes.exportsType(file, name);
   }
 
-  annotationsOf(uses: DecoratorUse[], _owner: ClassMetadata): Annotations {
+  annotationsOf(uses: DecoratorUse[], owner: ClassMetadata): Annotations {
     if (uses.length === 0) return NO_ANNOTATIONS;
     let unknown: UnknownCause | undefined;
     const convert = (item: Item, parent?: Annotation, at?: Location): Annotation[] => {
@@ -149,7 +181,26 @@ export class ClassLoader implements MetadataSource {
       return [annotation];
     };
     const written = uses.flatMap((use) => convert(use.value(), undefined, use.location));
-    return new Annotations(written, unknown);
+    const annotations = new Annotations(written, unknown);
+    if (!this.isExact(annotations)) this.noteUse(owner);
+    return annotations;
+  }
+
+  /** Whether source gives all arguments exactly. If not, a running container loads the file to get them. */
+  protected isExact({ merged, unknownDecorator }: Annotations): boolean {
+    const isData = (value: Plain): boolean => {
+      if (value instanceof ClassMetadata) return this.isAddressable(value);
+      if (value instanceof Fields) return [...value.values.values()].every(isData);
+      if (Array.isArray(value)) return value.every(isData);
+      return value === null || !['object', 'symbol'].includes(typeof value);
+    };
+    return (
+      !unknownDecorator && merged.every(({ attributes }) => Object.values(attributes).every(isData))
+    );
+  }
+
+  protected isAddressable({ file, value }: ClassMetadata): boolean {
+    return this.evaluator.classes.classesIn(file).includes(value);
   }
 
   private isVocabulary(value: NativeFunction): boolean {

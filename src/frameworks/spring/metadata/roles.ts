@@ -16,6 +16,16 @@ const ROLES = {
   InitializingBean: [],
   DisposableBean: [],
   CommandLineRunner: [],
+  ApplicationRunner: [],
+  FactoryBean: [],
+  SmartInitializingSingleton: [],
+  Lifecycle: [],
+  SmartLifecycle: ['Lifecycle'],
+  ApplicationListener: [],
+  AnyNestedCondition: ['ConfigurationCondition'],
+  AllNestedConditions: ['ConfigurationCondition'],
+  NoneNestedConditions: ['ConfigurationCondition'],
+  ApplicationEventPublisherAware: [],
   BeanNameAware: [],
   BeanFactoryAware: [],
   EnvironmentAware: [],
@@ -24,6 +34,11 @@ const ROLES = {
   ApplicationContextAware: [],
   ImportAware: [],
   Environment: [],
+  ConfigurableEnvironment: ['Environment'],
+  ApplicationEventPublisher: [],
+  ApplicationArguments: [],
+  ObjectProvider: [],
+  Duration: [],
   ResourceLoader: [],
   BeanFactory: [],
   ConfigurableListableBeanFactory: ['BeanFactory'],
@@ -42,6 +57,12 @@ export class Roles {
 
   has(type: Type | undefined, role: Role): boolean {
     return type !== undefined && [...ancestorsOf(type).keys()].some((each) => this.is(each, role));
+  }
+
+  /** The type argument that a type gives to a role, as `Pool` in `FactoryBean<Pool>`. */
+  argumentOf(type: Type | undefined, role: Role): Type | undefined {
+    const ancestors = type ? [...ancestorsOf(type).values()] : [];
+    return ancestors.find(({ symbol }) => this.is(symbol, role))?.arguments[0];
   }
 
   is(symbol: TypeSymbol, role: Role): boolean {

@@ -7,8 +7,19 @@ import type {
   NameOrigin,
   Value,
 } from '../../../evaluator/index.js';
-import { ConfigurationPhase, FilterType } from '../../../vocabulary/index.js';
+import {
+  ConfigurationPhase,
+  FilterType,
+  Ordered,
+  ScopedProxyMode,
+} from '../../../vocabulary/index.js';
 import { ANNOTATION_TYPES } from './annotation-types.js';
+import {
+  SIMPLE_CLASSES,
+  simpleClasses,
+  STATIC_METHODS,
+  type StaticMethod,
+} from './vocabulary-classes.js';
 
 export const VOCABULARY = 'beanscope';
 
@@ -34,13 +45,13 @@ const OTHER_FRAMEWORKS = [
 ];
 
 const CLASSES = new Set(['RootBeanDefinition', 'GenericBeanDefinition', 'TypeExcludeFilter']);
-const ENUMS = { FilterType, ConfigurationPhase };
+const ENUMS = { FilterType, ConfigurationPhase, ScopedProxyMode, Ordered };
 
 /** The attribute in which the marker for a built-in decorator stores its arguments. */
 export const ARGUMENTS = 'arguments';
 
 function kindOf(name: string): 'class' | 'enum' | 'function' {
-  if (CLASSES.has(name)) return 'class';
+  if (CLASSES.has(name) || Object.hasOwn(SIMPLE_CLASSES, name)) return 'class';
   return name in ENUMS ? 'enum' : 'function';
 }
 
@@ -48,6 +59,7 @@ export interface VocabularyHooks {
   evaluator(): Evaluator;
   /** Implements `new RootBeanDefinition(…)`. */
   newDefinition(args: Value[], prototype: ObjectValue): Value;
+  callStatic(method: StaticMethod, args: Value[]): Value;
 }
 
 export class VocabularyModel implements EvaluatorOptions {
@@ -107,6 +119,11 @@ export class VocabularyModel implements EvaluatorOptions {
       exports.put(name, Object.assign(evaluator.object(Object.entries(members)), { frozen: true }));
     }
     for (const name of CLASSES) exports.put(name, this.buildClass(name));
+    for (const [name, type] of simpleClasses(evaluator)) exports.put(name, type);
+    for (const [name, method] of Object.entries(STATIC_METHODS)) {
+      const invoke = (_: Value, args: Value[]): Value => this.hooks.callStatic(method, args);
+      exports.put(name, evaluator.object([[method, evaluator.native(method, { invoke })]]));
+    }
     return exports;
   }
 

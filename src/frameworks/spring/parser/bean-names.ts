@@ -1,14 +1,34 @@
+import { list } from '../../../model/index.js';
+import type { Context } from '../context.js';
 import type { Annotation } from '../metadata/annotations.js';
 import type { ClassMetadata, Method } from '../metadata/class-metadata.js';
 
-/** The bean name set in a stereotype, as in `@Service('x')`, even inside a composed annotation. */
-function explicitName({ annotations }: ClassMetadata): string | undefined {
+/** The bean names set in stereotypes, as in `@Service('x')`, even inside a composed annotation. */
+function namesIn(annotations: Annotation[]): string[] {
   const isStereotype = (annotation: Annotation): boolean =>
     annotation.is('Component') || annotation.carried.some(isStereotype);
-  return annotations.merged
+  return annotations
     .filter((annotation) => annotation.is('ManagedBean') || isStereotype(annotation))
-    .map((annotation) => annotation.text('value'))
-    .find(Boolean);
+    .flatMap((annotation) => annotation.text('value') || []);
+}
+
+const explicitName = ({ annotations }: ClassMetadata): string | undefined =>
+  namesIn(annotations.merged)[0];
+
+export function checkStereotypeNames(
+  context: Context,
+  { annotations, simpleName, location }: ClassMetadata,
+): void {
+  const names = [...new Set(namesIn(annotations.written))];
+  if (names.length < 2) return;
+  context.report({
+    code: 'invalid-definition',
+    key: ['two-names', simpleName],
+    severity: 'error',
+    message: `The stereotypes on ${simpleName} give it different names: ${list(names)}.`,
+    help: 'Keep one of the names.',
+    location,
+  });
 }
 
 /** `UserService` becomes `userService`, but `URLParser` is unchanged. */

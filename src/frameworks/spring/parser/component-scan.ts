@@ -1,11 +1,12 @@
 import type { Origin, Scan, ScannedClass, UnknownCause } from '../../../model/index.js';
 import { listSources } from '../../../source/index.js';
+import { baseOf, isPattern, patternMatcher } from '../ant-patterns.js';
 import { BeanDefinition } from '../bean-definition.js';
 import { absenceFor } from '../conditions/condition-evaluator.js';
 import type { Context } from '../context.js';
 import { ClassMetadata } from '../metadata/class-metadata.js';
 import { UnknownValue } from '../user-code/runtime.js';
-import { scannedName } from './bean-names.js';
+import { checkStereotypeNames, scannedName } from './bean-names.js';
 import { linkTo } from './configuration-class.js';
 import type { Absence } from './records.js';
 import type { ScanFilter, ScanRequest } from './scan-request.js';
@@ -62,20 +63,13 @@ export class ComponentScanner {
     });
   }
 
-  private classesBelow(folder: string, { location }: ScanRequest): ClassMetadata[] {
+  /** `folder` may hold wildcards. */
+  classesBelow(folder: string, { location }: Pick<ScanRequest, 'location'>): ClassMetadata[] {
     const { context } = this;
     const { project } = context;
-    if (!project.host.isFolder(folder) && /[*?]/.test(folder)) {
-      const message = 'beanscope does not follow wildcards in a folder to scan';
-      const what = `The contents of ${project.relative(folder)} are unknown.`;
-      context.reportGap(['scan-folder', project.relative(folder)], what, {
-        reason: 'unsupported',
-        message,
-        location,
-      });
-      return [];
-    }
-    if (!project.host.isFolder(folder)) {
+    const hasWildcards = isPattern(folder) && !project.host.isFolder(folder);
+    const base = hasWildcards ? baseOf(folder) : folder;
+    if (!project.host.isFolder(base)) {
       context.report({
         code: 'empty-scan',
         key: ['folder', project.relative(folder)],
@@ -86,7 +80,8 @@ export class ComponentScanner {
       });
       return [];
     }
-    return listSources(project, folder).flatMap((file) => {
+    const files = listSources(project, base);
+    return (hasWildcards ? files.filter(patternMatcher(`${folder}/**`)) : files).flatMap((file) => {
       if (project.isBroken(file)) {
         context.registry.gaps.push({ cause: context.unreadable(file), kind: 'adds' });
       }
@@ -206,7 +201,10 @@ export class ComponentScanner {
 
   private nameFor(type: ClassMetadata, definition: BeanDefinition, request: ScanRequest): string {
     const { hooks, api } = this.context;
-    if (!request.nameGenerator) return scannedName(type);
+    if (!request.nameGenerator) {
+      checkStereotypeNames(this.context, type);
+      return scannedName(type);
+    }
     const args = [api.definitions.expose(definition), api.beanFactory];
     const name = hooks.call(request.nameGenerator, 'generateBeanName', args);
     if (!(name instanceof UnknownValue)) return String(name);

@@ -11,6 +11,8 @@ export interface Route {
   start: Location | undefined;
   /** Set if it is uncertain whether this route is taken. */
   uncertainty?: UnknownCause;
+  /** The exclusion filters of the selectors on the way. They apply to what later selectors return. */
+  filters?: Plain[];
 }
 
 export interface ImportEdge extends Route {
@@ -19,6 +21,8 @@ export interface ImportEdge extends Route {
 
 export interface Registrar extends Route {
   registrar: Plain;
+  /** Set in place of `registrar` for one that a decorator of the vocabulary brings along. */
+  builtIn?: Annotation;
   /** The class whose decorator imported it. */
   importingClass: ClassMetadata;
 }

@@ -1,3 +1,4 @@
+import { runBuiltInRegistrar } from './built-in-registrars.js';
 import type { Origin, UnknownCause } from '../../../model/index.js';
 import { BeanDefinition } from '../bean-definition.js';
 import { absenceFor } from '../conditions/condition-evaluator.js';
@@ -210,7 +211,15 @@ export class DefinitionReader {
   private runRegistrar(configClass: ConfigurationClass, entry: Registrar): void {
     const { context } = this;
     const { hooks, api, trace } = context;
-    const { registrar, importingClass, links, uncertainty } = entry;
+    const { registrar, importingClass, links, uncertainty, builtIn } = entry;
+    if (builtIn) {
+      const origin = configClass.originOf('registrar', links);
+      return runBuiltInRegistrar(context, this.parser.scanner, {
+        annotation: builtIn,
+        importingClass,
+        origin,
+      });
+    }
     const method = 'registerBeanDefinitions';
     const link = hooks.linkTo(registrar, method);
     const args = [api.metadata(importingClass), api.beanFactory];

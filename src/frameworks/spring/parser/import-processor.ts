@@ -4,8 +4,10 @@ import type { Context } from '../context.js';
 import { ClassMetadata } from '../metadata/class-metadata.js';
 import { LOWEST_PRECEDENCE, rankOfObject, sortByRank } from '../ordering.js';
 import { subtask, type Task } from '../task.js';
+import { awaited } from '../user-code/hooks.js';
 import { UnknownValue, type Plain } from '../user-code/runtime.js';
-import type { ConfigurationClass, Route } from './configuration-class.js';
+import { importedName } from './bean-names.js';
+import { linkTo, type ConfigurationClass, type Route } from './configuration-class.js';
 import { candidatesIn, type ImportCandidate } from './imports.js';
 import type { ConfigurationClassParser } from './parser.js';
 
@@ -39,6 +41,10 @@ export class ImportProcessor {
     for (const candidate of candidates) {
       if (candidate.autoConfiguration) {
         yield* this.defer({ configClass, candidate });
+        continue;
+      }
+      if (candidate.builtIn) {
+        configClass.registrars.push({ ...candidate, registrar: undefined, importingClass: source });
         continue;
       }
       const type = this.load(configClass, candidate);
@@ -152,12 +158,58 @@ export class ImportProcessor {
       ),
     );
     const { kind, start } = route;
+    const inherited = route.filters ?? configClass.importedBy[0]?.filters ?? [];
+    const own =
+      selector instanceof UnknownValue
+        ? undefined
+        : hooks.callOptional(selector, 'getExclusionFilter');
+    const filters = own ? [...inherited, own] : inherited;
+    const links = [...route.links, link];
     return candidatesIn(runtime.data(answer), {
       kind,
       start,
       uncertainty: route.uncertainty,
-      links: [...route.links, link],
-    });
+      links,
+      filters,
+    }).flatMap((candidate) => this.unlessExcluded(configClass, candidate));
+  }
+
+  private unlessExcluded(
+    configClass: ConfigurationClass,
+    candidate: ImportCandidate,
+  ): ImportCandidate[] {
+    const { classes, hooks, runtime, records } = this.context;
+    const { reference, filters = [] } = candidate;
+    if (filters.length === 0 || reference instanceof UnknownValue) return [candidate];
+    const type = typeof reference === 'string' ? undefined : classes.resolve(reference);
+    const name = type instanceof ClassMetadata ? type.name : String(reference);
+    const label = 'The exclusion filter';
+    const answers = filters.map((filter) =>
+      hooks.settle(
+        hooks.withoutWaiting(awaited(runtime.call(filter, [name]), label)),
+        label,
+        'hook',
+      ),
+    );
+    const unknown = answers.find((each) => each instanceof UnknownValue);
+    if (!answers.some((each) => each && !(each instanceof UnknownValue))) {
+      return [{ ...candidate, uncertainty: candidate.uncertainty ?? unknown?.cause }];
+    }
+    const excluded = classes.resolve(reference);
+    if (excluded instanceof ClassMetadata) {
+      records.leaveOut(
+        excluded,
+        importedName(excluded),
+        configClass.originOf('import', [...candidate.links, linkTo(excluded)]),
+        {
+          kind: 'scan-filter',
+          reason: "a selector's exclusion filter drops it",
+          location: candidate.links.at(-1)?.location,
+          fix: 'change that filter',
+        },
+      );
+    }
+    return [];
   }
 
   private reportEndlessSelector({ links }: Route, last: Route['links'][number]): void {

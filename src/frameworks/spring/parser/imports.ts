@@ -2,12 +2,20 @@ import type { Annotation, Annotations } from '../metadata/annotations.js';
 import { elementsOf, UnknownValue, type Plain } from '../user-code/runtime.js';
 import type { Route } from './configuration-class.js';
 
+const BUILT_IN_REGISTRARS = [
+  'AutoConfigurationPackage',
+  'ConfigurationPropertiesScan',
+  'EnableConfigurationProperties',
+] as const;
+
 /** One thing to import, and the route that leads to it. */
 export interface ImportCandidate extends Route {
   /** A class, `() => Class`, a qualified name, or an unknown. */
   reference: Plain;
   /** Set in place of `reference` for the selector that `@EnableAutoConfiguration` imports. */
   autoConfiguration?: Annotation;
+  /** Set in place of `reference` for a decorator that imports one of Spring's own registrars. */
+  builtIn?: Annotation;
 }
 
 /**
@@ -16,11 +24,15 @@ export interface ImportCandidate extends Route {
  */
 export function collectImports(annotations: Annotations): ImportCandidate[] {
   const collect = (level: Annotation[]): ImportCandidate[] => [
-    ...level.flatMap((annotation) =>
-      annotation.is('EnableAutoConfiguration')
+    ...level.flatMap((annotation) => {
+      if (BUILT_IN_REGISTRARS.some((name) => annotation.is(name))) {
+        return [{ ...routeOf(annotation), reference: undefined, builtIn: annotation }];
+      }
+      const own = annotation.is('EnableAutoConfiguration')
         ? [autoConfigurationImport(annotation)]
-        : collect(annotation.carried),
-    ),
+        : [];
+      return [...collect(annotation.carried), ...own];
+    }),
     ...level
       .filter((annotation) => annotation.is('Import'))
       .flatMap((annotation) => candidatesIn(annotation.attributes.value, routeOf(annotation))),

@@ -79,7 +79,8 @@ export function foldersOf(
 ): string[] {
   const named = [...annotation.texts('basePackages'), ...annotation.texts('value')]
     .flatMap((text) => context.environment.resolveLeniently(text).split(/[,;]/))
-    .map((folder) => context.classPath.folderFrom(dirname(source.file), folder.trim()));
+    .flatMap((folder) => folder.trim() || [])
+    .map((folder) => context.classPath.folderFrom(dirname(source.file), folder));
   const marked = annotation.list('basePackageClasses').flatMap((reference) => {
     const marker = context.classes.resolve(reference);
     return marker instanceof ClassMetadata ? [dirname(marker.file)] : [];

@@ -2,6 +2,7 @@ import { dirname, resolve } from 'node:path';
 import { cycleKey, withoutPath } from '../../../model/index.js';
 import type { Location, Origin, UnknownCause } from '../../../model/index.js';
 import { parseXml, type XmlElement } from '../../../source/index.js';
+import { isPattern } from '../ant-patterns.js';
 import { BeanDefinition, type XmlArgument } from '../bean-definition.js';
 import type { Resource } from '../class-path.js';
 import type { Context } from '../context.js';
@@ -52,7 +53,8 @@ export class XmlDefinitionReader {
   }
 
   private reportMissing(name: string | undefined, location: Location | undefined): void {
-    if (name?.startsWith('classpath*:')) return;
+    // A pattern may match nothing, and `classpath*:` counts as one.
+    if (name !== undefined && isPattern(name)) return;
     if (name !== undefined) this.context.reportMissingResource(name, location);
     const message = 'the XML file named here was not found';
     this.context.registry.gaps.push({

@@ -6,7 +6,42 @@ const FACTORIES = 'resources/META-INF/spring.factories';
 const MAIL = { 'auto/mail.ts': lines('@AutoConfiguration()', 'export class Mail {}') };
 const PORT = source('@Component()', "class Server { @Value('${port}') port!: number; }");
 
+const mailProperties = (properties: string): Example => ({
+  ...source("@Component() @ConfigurationProperties('mail')", 'class MailProperties { port = 25; }'),
+  'resources/application.properties': properties,
+});
+
 const FAILURES: (Omit<Rule, 'framework' | 'severity'> & Partial<Rule>)[] = [
+  {
+    code: 'invalid-expression',
+    summary: 'A #{…} expression cannot be parsed or evaluated.',
+    explanation:
+      'Placeholders are pasted in first, so one whose value is text needs quotes around it.',
+    ...fixedBy(
+      source(
+        '@Component()',
+        `@ConditionalOnExpression("\${cache:local} == 'redis'")`,
+        'class RedisCache {}',
+      ),
+      '${cache:local}',
+      "'${cache:local}'",
+    ),
+  },
+  {
+    code: 'invalid-property',
+    summary: 'A property cannot be bound to a @ConfigurationProperties bean.',
+    explanation:
+      'Its value does not convert, a list has a gap, a class with ignoreUnknownFields: false has no field for it, or the prefix is not in lower case with dashes.',
+    ...fixedBy(mailProperties('mail.port=twenty-five'), 'twenty-five', '2525'),
+  },
+  {
+    code: 'unknown-property',
+    severity: 'warning',
+    summary: 'No field takes a key that is under the prefix of a @ConfigurationProperties bean.',
+    explanation:
+      'A key that a condition, @Value or another bean reads is not reported, and nor is a variable.',
+    ...fixedBy(mailProperties('mail.prot=2525'), 'prot=', 'port='),
+  },
   {
     code: 'ambiguous-dependency',
     summary: 'Several beans match, and no qualifier, @Primary or name picks one.',

@@ -1,27 +1,22 @@
 // The objects passed to the user's hooks and beans, which wrap the engine in Spring's API.
 import type { UnknownCause } from '../../../model/index.js';
+import { loadFactories } from '../auto-configuration/factories.js';
 import type { Context } from '../context.js';
-import { UnresolvedPlaceholder } from '../environment/placeholders.js';
-import { MalformedProfileError } from '../environment/profiles.js';
 import type { Annotations } from '../metadata/annotations.js';
 import type { ClassMetadata } from '../metadata/class-metadata.js';
-import { distributing, type ApiMethods } from './distribute.js';
+import type { StaticMethod } from '../metadata/vocabulary-classes.js';
+import { distributing } from './distribute.js';
+import { EnvironmentApi } from './environment-api.js';
 import { RegistryApi } from './registry-api.js';
-import {
-  ContainerError,
-  elementsOf,
-  Exposed,
-  Fields,
-  Promised,
-  UnknownValue,
-  type Plain,
-} from './runtime.js';
+import { Exposed, Fields, Promised, UnknownValue, type Plain } from './runtime.js';
 
 export class Api {
   readonly definitions: RegistryApi;
   readonly environment: Exposed;
   readonly beanFactory: Exposed;
   readonly applicationContext: Exposed;
+  readonly publisher: Exposed;
+  readonly applicationArguments: Exposed;
   readonly conditionContext: Exposed;
   readonly resourceLoader: Exposed;
   readonly valueResolver: Exposed;
@@ -30,7 +25,8 @@ export class Api {
     this.definitions = new RegistryApi(context);
     const escaped = (cause: UnknownCause): void => this.definitions.escaped(cause);
     const methods = this.definitions.methods();
-    this.environment = new Exposed(distributing(context, this.environmentMethods()));
+    const environment = new EnvironmentApi(context);
+    this.environment = environment.exposed;
     this.beanFactory = new Exposed(methods, escaped);
     const getEnvironment = (): Plain => this.environment;
     const getBeanFactory = (): Plain => this.beanFactory;
@@ -40,9 +36,27 @@ export class Api {
       context.addedPostProcessors.push({ processor, origin });
     };
     const close = (): Plain => new Promised(context.factory.close());
+    const publishEvent = (event: Plain): Plain => context.events.publishFromCode(event);
     this.applicationContext = new Exposed(
-      { ...methods, getEnvironment, getBeanFactory, addBeanFactoryPostProcessor, close },
+      {
+        ...methods,
+        getEnvironment,
+        getBeanFactory,
+        addBeanFactoryPostProcessor,
+        publishEvent,
+        close,
+      },
       escaped,
+    );
+    this.publisher = new Exposed({ publishEvent });
+    this.applicationArguments = new Exposed(
+      distributing(context, {
+        getSourceArgs: () => [...context.args.all],
+        getOptionNames: () => [...context.args.options.keys()],
+        containsOption: (name) => context.args.options.has(String(name)),
+        getOptionValues: (name) => context.args.options.get(String(name)),
+        getNonOptionArgs: () => context.args.others,
+      }),
     );
     this.resourceLoader = new Exposed(
       distributing(context, { getResource: (location) => this.resource(String(location)) }),
@@ -54,7 +68,9 @@ export class Api {
       getResourceLoader: () => this.resourceLoader,
     });
     this.valueResolver = new Exposed(
-      distributing(context, { resolveStringValue: (text) => this.resolve(String(text), false) }),
+      distributing(context, {
+        resolveStringValue: (text) => environment.resolve(String(text), false),
+      }),
     );
   }
 
@@ -77,50 +93,15 @@ export class Api {
     );
   }
 
-  private environmentMethods(): ApiMethods {
+  callStatic(method: StaticMethod, [argument]: Plain[]): Plain {
     const { context } = this;
-    const unlessGap = (answer: Plain): Plain => {
-      const { gap } = context.environment;
-      return gap ? new UnknownValue(gap, [answer]) : answer;
-    };
-    return {
-      getProperty: (key, fallback) => {
-        const found = context.environment.find(String(key));
-        return found ? this.resolve(found.value, false) : unlessGap(fallback);
-      },
-      containsProperty: (key) =>
-        context.environment.find(String(key)) !== undefined || unlessGap(false),
-      getActiveProfiles: () => [...context.environment.activeProfiles],
-      acceptsProfiles: (...expressions) => {
-        const { elements, gap } = elementsOf(expressions.map((each) => context.runtime.data(each)));
-        const uncertainty = gap ?? elements.find((each) => each.uncertainty)?.uncertainty;
-        if (uncertainty) return new UnknownValue(uncertainty);
-        return this.acceptsProfiles(elements.map(({ value }) => String(value)));
-      },
-      resolvePlaceholders: (text) => this.resolve(String(text), true),
-    };
-  }
-
-  private acceptsProfiles(expressions: string[]): Plain {
-    const { context } = this;
-    try {
-      return context.environment.acceptsProfiles(expressions);
-    } catch (error) {
-      if (!(error instanceof MalformedProfileError)) throw error;
-      context.reportMalformedProfile(error, context.runtime.caller.location);
-      return new UnknownValue({ reason: 'threw', message: 'this profile expression is malformed' });
-    }
-  }
-
-  private resolve(text: string, lenient: boolean): Plain {
-    const { environment, runtime } = this.context;
-    try {
-      const { value, unknown } = environment.resolve(text, lenient);
-      return unknown ? new UnknownValue(unknown) : value;
-    } catch (error) {
-      if (!(error instanceof UnresolvedPlaceholder)) throw error;
-      throw new ContainerError(environment.problemFor(error, 'This call', runtime.caller.location));
-    }
+    if (method === 'get') return [...context.autoConfigurationPackages];
+    if (argument instanceof UnknownValue) return new UnknownValue(argument.cause);
+    const names = loadFactories(context, context.classes.nameOf(argument)).map(
+      ({ className }) => className,
+    );
+    const { gap } = context.classPath;
+    return [...new Set(names), ...(gap ? [new UnknownValue(gap)] : [])];
   }
 
   private resource(location: string): Plain {

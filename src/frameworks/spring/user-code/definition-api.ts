@@ -44,12 +44,29 @@ export function exposeDefinition(
     setInitMethodName: (name) => (definition.initMethodName = String(name ?? '') || undefined),
     setDestroyMethodName: (name) => (definition.destroyMethodName = String(name ?? '')),
     setInstanceSupplier: (supplier) => (definition.supplier = supplier),
+    addPropertyValue: (field, value) => {
+      const name = String(field);
+      const given = typeof value === 'string' ? { value } : { object: { value } };
+      const added = {
+        name,
+        ...given,
+        isResolved: context.hasResolvedPlaceholders,
+        location: context.runtime.caller.location,
+      };
+      definition.propertyValues = [
+        ...definition.propertyValues.filter((each) => each.name !== name),
+        added,
+      ];
+    },
   };
 
   const edit = (method: string, args: Plain[]): void => {
     const name = nameOf();
     const isRegistered = name !== undefined && context.registry.find(name) === definition;
-    const unknown = method === 'setInstanceSupplier' ? undefined : unknownIn(args);
+    // The last argument of these may be unknown: it is only passed on to the bean.
+    const isOpaque = method === 'setInstanceSupplier' || method === 'addPropertyValue';
+    const described = isOpaque ? args.slice(0, -1) : args;
+    const unknown = unknownIn(described);
     const uncertainty =
       isRegistered || context.uncertainty !== createdUnder ? context.uncertainty : undefined;
     definition.unknown ??= unknown ?? uncertainty;
@@ -60,10 +77,10 @@ export function exposeDefinition(
     if (uncertainty && method === 'setBeanClass') {
       context.registry.gaps.push({ cause: uncertainty, kind: 'adds' });
     }
-    const shown = args.map((each) =>
+    const shown = described.map((each) =>
       typeof each === 'string' ? `'${each}'` : context.classes.nameOf(each),
     );
-    const detail = `${method}(${method === 'setInstanceSupplier' ? '…' : shown.join(', ')})`;
+    const detail = `${method}(${[...shown, ...(isOpaque ? ['…'] : [])].join(', ')})`;
     const effect = { change: 'changed', bean: name, detail } as const;
     context.trace.effect(
       `${name}.${detail}`,
@@ -91,8 +108,16 @@ export function exposeDefinition(
     getInstanceSupplier: () => definition.supplier,
   };
 
-  const methods: ApiMethods = {};
-  for (const name of Object.keys(setters)) methods[name] = (...args) => edit(name, args);
+  const propertyValues: Exposed = new Exposed({
+    add: (field, value) => {
+      edit('addPropertyValue', [field, value]);
+      return propertyValues;
+    },
+  });
+  const methods: ApiMethods = { getPropertyValues: () => propertyValues };
+  for (const name of Object.keys(setters).filter((each) => each !== 'addPropertyValue')) {
+    methods[name] = (...args) => edit(name, args);
+  }
   for (const [name, read] of Object.entries(getters)) {
     const isFixed = name.startsWith('getBeanClass');
     methods[name] = () =>

@@ -20,10 +20,25 @@ import type { Evaluator, Item, Outcome, Value } from '../../../evaluator/index.j
 import type { Location } from '../../../model/index.js';
 import { ClassMetadata } from '../metadata/class-metadata.js';
 import { runTask } from '../task.js';
-import { ContainerError, Exposed, Fields, Promised, UnknownValue, UserObject } from './runtime.js';
+import {
+  ContainerError,
+  Exposed,
+  Fields,
+  Promised,
+  UnknownValue,
+  UserException,
+  UserObject,
+} from './runtime.js';
 import type { Plain, Result, Runtime, Settled } from './runtime.js';
 
 const MAX_DATA_DEPTH = 8;
+
+interface Classes {
+  metadataOf(type: ClassValue): ClassMetadata;
+  vocabulary(): ObjectValue;
+  /** Called when user code is given a class, or the class is instantiated. */
+  onUse(type: ClassMetadata): void;
+}
 
 /** Runs the user's hooks and beans in the evaluator, and converts values both ways. */
 export class EvaluatedRuntime implements Runtime {
@@ -35,7 +50,7 @@ export class EvaluatedRuntime implements Runtime {
 
   constructor(
     private readonly evaluator: Evaluator,
-    private readonly metadataOf: (type: ClassValue) => ClassMetadata,
+    private readonly classes: Classes,
   ) {}
 
   get caller(): Runtime['caller'] {
@@ -57,6 +72,37 @@ export class EvaluatedRuntime implements Runtime {
 
   assign(target: Plain, field: string, value: Plain): Result {
     return this.settled(this.evaluator.set(this.toValue(target), field, this.toValue(value)));
+  }
+
+  create(data: Plain): Plain {
+    return this.toPlain(this.toValue(data));
+  }
+
+  read(target: Plain, field: string): Plain {
+    return this.toPlain(this.evaluator.get(this.toValue(target), field));
+  }
+
+  entriesOf(value: Plain): [Plain, Plain][] | undefined {
+    const { evaluator } = this;
+    const map = this.toValue(value);
+    const items = map instanceof CollectionValue && map.kind === 'Map' && evaluator.itemsOf(map);
+    if (!Array.isArray(items) || items.some((item) => item instanceof UncertainItem))
+      return undefined;
+    return items.map((pair) => [
+      this.toPlain(evaluator.get(pair, '0')),
+      this.toPlain(evaluator.get(pair, '1')),
+    ]);
+  }
+
+  builtInClass(name: string): UserObject {
+    return this.toPlain(this.evaluator.get(this.classes.vocabulary(), name)) as UserObject;
+  }
+
+  isInstance(value: Plain, type: UserObject): boolean {
+    const prototype = this.evaluator.get(this.toValue(type), 'prototype');
+    let link = value instanceof UserObject ? value.handle : undefined;
+    while (link instanceof ObjectValue && link !== prototype) link = link.prototype;
+    return link === prototype;
   }
 
   hasMethod(target: Plain, method: string): boolean {
@@ -96,11 +142,12 @@ export class EvaluatedRuntime implements Runtime {
   toPlain(value: Value): Plain {
     if (isPrimitive(value)) return value;
     if (value instanceof Unknown) return this.uncertain(value, (each) => this.toPlain(each));
-    if (value instanceof ClassValue) return this.metadataOf(value);
+    if (value instanceof ClassValue) return this.classes.metadataOf(value);
     let plain = this.plains.get(value);
     if (!plain) {
       const constructor = value.prototype?.getOwn('constructor')?.value;
-      const type = constructor instanceof ClassValue ? this.metadataOf(constructor) : undefined;
+      const type =
+        constructor instanceof ClassValue ? this.classes.metadataOf(constructor) : undefined;
       const name = value instanceof FunctionValue ? value.name : undefined;
       plain = new UserObject(value, type, name, value instanceof NativeFunction);
       this.plains.set(value, plain);
@@ -132,7 +179,10 @@ export class EvaluatedRuntime implements Runtime {
     const { evaluator } = this;
     if (typeof plain !== 'object' || plain === null) return plain;
     if (plain instanceof UserObject) return plain.handle as Value;
-    if (plain instanceof ClassMetadata) return plain.value;
+    if (plain instanceof ClassMetadata) {
+      this.classes.onUse(plain);
+      return plain.value;
+    }
     if (plain instanceof Exposed) return this.expose(plain);
     if (plain instanceof Promised) {
       return evaluator.promise(() => this.callEngine(() => runTask(plain.task)));
@@ -219,6 +269,7 @@ export class EvaluatedRuntime implements Runtime {
     try {
       return this.toValue(work());
     } catch (error) {
+      if (error instanceof UserException) throw error.outcome.error;
       if (!(error instanceof ContainerError)) throw error;
       const exception = this.evaluator.exception(error.message);
       this.containerErrors.set(exception.value, error);
@@ -242,6 +293,11 @@ export class EvaluatedRuntime implements Runtime {
     const { thrown } = outcome;
     const error = this.containerErrors.get(thrown.value);
     if (error) return { status: 'refused', error };
-    return { status: 'threw', message: describeThrown(thrown, project), location: thrown.location };
+    return {
+      status: 'threw',
+      message: describeThrown(thrown, project),
+      location: thrown.location,
+      error: thrown,
+    };
   }
 }

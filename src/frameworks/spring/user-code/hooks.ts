@@ -4,7 +4,7 @@ import type { Context } from '../context.js';
 import type { ClassMetadata } from '../metadata/class-metadata.js';
 import type { Role } from '../metadata/roles.js';
 import { runTask, waitFor, type Task } from '../task.js';
-import { ContainerError, UnknownValue, UserObject } from './runtime.js';
+import { ContainerError, UnknownValue, UserException, UserObject } from './runtime.js';
 import type { Plain, Result, Settled } from './runtime.js';
 
 export function* awaited(result: Result, label: string, location?: Location): Task<Settled> {
@@ -19,16 +19,23 @@ function thrownBy(
   label: string,
   { message, location, error }: Settled & { status: 'threw' },
   severity: Severity,
+  isLive: boolean,
 ): ContainerError {
-  const help =
-    error === undefined
-      ? 'Provide what this code checks for. For a property, use --set or --profile.'
-      : 'Fix that code, or provide what it needs.';
+  const help = isLive
+    ? 'Fix that code, or provide what it needs.'
+    : 'Provide what this code checks for. For a property, use --set or --profile.';
   const text = `${label} throws ${message.replace(/\.?$/, '.')}`;
   return new ContainerError(
     { code: 'start-up-throws', key: ['call', label], severity, message: text, help, location },
-    { cause: error },
+    { cause: isLive ? error : undefined },
   );
+}
+
+/** The value of a call that user code has asked for. An exception goes back to that code. */
+export function valueOrThrow(result: Settled): Plain {
+  if (result.status === 'returned') return result.value;
+  if (result.status === 'lost') return new UnknownValue(result.cause);
+  throw result.status === 'refused' ? result.error : new UserException(result);
 }
 
 /** Calls user code. In analysis, a failure there becomes a problem and an unknown value. */
@@ -42,7 +49,7 @@ export class Hooks {
   create(type: ClassMetadata, isAware = true): Plain {
     const { runtime, api } = this.context;
     const hook = this.settleHook(
-      runtime.instantiate(type, []),
+      runtime.instantiate(type, isAware ? this.constructorArguments(type) : []),
       `new ${type.simpleName}()`,
       () => type.location,
     );
@@ -55,6 +62,39 @@ export class Hooks {
       if (this.hasRole(hook, role)) this.call(hook, method, [argument]);
     }
     return hook;
+  }
+
+  /** A hook is no bean, so its constructor can take only the container's own objects. */
+  private constructorArguments(type: ClassMetadata): Plain[] {
+    const { context } = this;
+    const { api, roles } = context;
+    const available: [Role, Plain][] = [
+      ['Environment', api.environment],
+      ['BeanFactory', api.beanFactory],
+      ['ResourceLoader', api.resourceLoader],
+    ];
+    return type.constructorParameters.map(({ name, type: wanted, optional, rest, location }) => {
+      const found = available.find(
+        ([role]) => wanted?.kind === 'nominal' && roles.is(wanted.symbol, role),
+      );
+      if (found || optional || rest || !wanted) return found?.[1];
+      context.report({
+        code: 'invalid-definition',
+        key: ['hook-parameter', type.simpleName],
+        severity: 'error',
+        message: `${type.simpleName} is created before any bean, so its constructor cannot take ${name}.`,
+        help: 'It can take only Environment, BeanFactory and ResourceLoader.',
+        location,
+      });
+      return new UnknownValue({ reason: 'threw', message: `${name} cannot be injected`, location });
+    });
+  }
+
+  /** Calls a method that a role does not require. */
+  callOptional(target: Plain, method: string): Plain {
+    return this.context.runtime.lacksMethod(target, method)
+      ? undefined
+      : this.call(target, method, []);
   }
 
   /** Calls a hook's method synchronously, such as `matches()` or `selectImports()`. */
@@ -115,7 +155,12 @@ export class Hooks {
     const error =
       result.status === 'refused'
         ? result.error
-        : thrownBy(label, result, kind === 'hook' || runtime.isLive ? 'error' : 'warning');
+        : thrownBy(
+            label,
+            result,
+            kind === 'hook' || runtime.isLive ? 'error' : 'warning',
+            runtime.isLive,
+          );
     factory.raise(error);
     const { location } = error.problem;
     return new UnknownValue({ reason: 'threw', message: `${label} throws`, location });

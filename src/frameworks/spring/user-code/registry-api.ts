@@ -4,6 +4,7 @@ import type { TypeSymbol } from '../../../source/index.js';
 import { BeanDefinition } from '../bean-definition.js';
 import type { Context } from '../context.js';
 import type { Request } from '../factory/creation.js';
+import { SkippedCycle } from '../factory/cycles.js';
 import { ClassMetadata } from '../metadata/class-metadata.js';
 import type { Task } from '../task.js';
 import { exposeDefinition, unreadableClass } from './definition-api.js';
@@ -72,7 +73,6 @@ export class RegistryApi {
   private queries(): ApiMethods {
     const { context } = this;
     const { factory } = context;
-    const getBean = (name: string): Plain => factory.getBeanNow(name, this.request());
     return {
       containsBeanDefinition: (name) =>
         this.presence(String(name), context.registry.find(String(name)) !== undefined),
@@ -93,12 +93,24 @@ export class RegistryApi {
         const uncertainty =
           this.gapFor(type) ??
           names.map((name) => context.factory.uncertaintyOf(name)).find(Boolean);
-        const beans = new Map(names.map((name) => [name, getBean(name)]));
+        const beans = new Map(names.flatMap((name) => this.unlessInCycle(name)));
         return uncertainty ? new UnknownValue(uncertainty) : beans;
       },
       getBean: (wanted) => factory.now(this.lookUp(wanted, this.request()), this.here),
       getBeanAsync: (wanted) => new Promised(this.lookUp(wanted, this.request())),
     };
+  }
+
+  /** A bean that needs one that is in creation is left out. */
+  private unlessInCycle(name: string): [string, Plain][] {
+    try {
+      return [
+        [name, this.context.factory.getBeanNow(name, { ...this.request(), skipsCycles: true })],
+      ];
+    } catch (error) {
+      if (error instanceof SkippedCycle) return [];
+      throw error;
+    }
   }
 
   private *lookUp(wanted: Plain, request: Request): Task<Plain> {
@@ -187,10 +199,12 @@ export class RegistryApi {
   private namesFor(type: Plain): string[] {
     const { registry, classes } = this.context;
     const name = classes.nameOf(type);
+    this.context.factory.factoryBeans.askUndeclared();
     return registry.namesForType(this.symbolOf(type) ?? ((symbol) => symbol.name === name));
   }
 
-  private uniqueName(type: Plain): string {
+  /** `type` is a class, or the name of a class or interface. */
+  uniqueName(type: Plain, subject = 'getBean()'): string {
     const { registry, classes, factory } = this.context;
     const all = this.namesFor(type);
     const narrow = (names: string[], keep: (definition?: BeanDefinition) => boolean): string[] => {
@@ -206,7 +220,7 @@ export class RegistryApi {
       code: only === undefined ? 'missing-dependency' : 'ambiguous-dependency',
       key: ['look-up', classes.nameOf(type)],
       severity: 'error',
-      message: `getBean() needs one bean of type ${classes.nameOf(type)}, and ${found}.`,
+      message: `${subject} needs one bean of type ${classes.nameOf(type)}, and ${found}.`,
       help:
         only === undefined
           ? 'Define a bean of that type.'

@@ -89,10 +89,17 @@ export type Settled =
   | { status: 'returned'; value: Plain }
   /** The code did not catch a `ContainerError`. */
   | { status: 'refused'; error: ContainerError }
-  /** The code itself threw. `error` is set only in a running container. */
-  | { status: 'threw'; message: string; location?: Location; error?: unknown }
+  /** The code itself threw. In analysis, `error` is the evaluator's exception. */
+  | { status: 'threw'; message: string; location?: Location; error: unknown }
   /** The evaluator could not follow the code to its end. */
   | { status: 'lost'; cause: UnknownCause };
+
+/** Carries an exception from user code through the engine, to the user code that called the engine. */
+export class UserException extends Error {
+  constructor(readonly outcome: Settled & { status: 'threw' }) {
+    super(outcome.message);
+  }
+}
 
 export type Result = Settled | { status: 'pending'; outcome: Settled | Promise<Settled> };
 
@@ -104,6 +111,14 @@ export interface Runtime {
   invoke(target: Plain, method: string, args: Plain[]): Result;
   call(callee: Plain, args: Plain[]): Result;
   assign(target: Plain, field: string, value: Plain): Result;
+  /** Makes an object from data, so that it has an identity. */
+  create(data: Fields | Map<string, Plain>): Plain;
+  read(target: Plain, field: string): Plain;
+  /** The entries of a `Map`. Absent for any other value. */
+  entriesOf(value: Plain): [key: Plain, value: Plain][] | undefined;
+  /** One of the vocabulary's classes, such as `ContextClosedEvent`. */
+  builtInClass(name: string): UserObject;
+  isInstance(value: Plain, type: UserObject): boolean;
   /** If the method is unknown, both `hasMethod` and `lacksMethod` return false. */
   hasMethod(target: Plain, method: string): boolean;
   lacksMethod(target: Plain, method: string): boolean;

@@ -25,10 +25,15 @@ const STAGES: Record<LifecycleStage, string> = {
   instantiate: 'create',
   populate: 'inject',
   aware: 'aware',
+  bind: 'bind',
   'before-initialization': 'before',
   initialize: 'init',
   'after-initialization': 'after',
+  product: 'product',
+  start: 'start',
+  event: 'event',
   run: 'run',
+  stop: 'stop',
   destroy: 'destroy',
 };
 const STAGE_WIDTH = 8;

@@ -4,6 +4,7 @@ import { autoConfiguration } from './auto-configuration.js';
 import { candidates, scans } from './candidates.js';
 import { definitions } from './definitions.js';
 import { environment } from './environment.js';
+import { events } from './events.js';
 import { importTree } from './import-tree.js';
 import { lifecycle } from './lifecycle.js';
 import { postProcessors } from './post-processors.js';
@@ -19,5 +20,6 @@ export const SECTIONS: Section[] = [
   conditions,
   definitions,
   wiring,
+  events,
   lifecycle,
 ];

@@ -16,6 +16,8 @@ export const describeStep = describeWith({
     environment.activeProfiles.length > 0
       ? `Conditions now see ${list(environment.activeProfiles)} as active.`
       : 'No profile is active, so the default one applies.',
+  'environment-post-processor':
+    'An environment post-processor from spring.factories may add property sources and profiles.',
   initializer: (step, trace) =>
     `An initializer from spring.factories runs before anything is parsed. ${effectsOf(step, trace)}`,
   iteration: describeIteration,
@@ -67,7 +69,12 @@ export const describeStep = describeWith({
   'bean-post-processors':
     'The definitions are final. Bean post-processors are created first, so that they can process all other beans.',
   singletons: 'Non-lazy singletons are created in registration order, each after its dependencies.',
-  runners: 'All non-lazy singletons exist, so each CommandLineRunner is called.',
+  runners:
+    'All non-lazy singletons exist. Each SmartLifecycle is started, from the lowest phase, and then the runners are called.',
+  start: ({ subject = '' }) =>
+    `${withoutPath(subject)} is started, after the life cycles that it depends on.`,
+  event: 'The listeners of this event are called in order, each after the one before has finished.',
+  listener: 'The listener is called. What a listener method returns is published in turn.',
   'first-use':
     'Start-up has finished. These lazy and prototype beans are wired only to show what their first use would do.',
   create: (step, trace) => {

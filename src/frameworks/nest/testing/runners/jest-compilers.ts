@@ -7,7 +7,7 @@ import {
   readJson,
   swcSettings,
 } from '../../../../source/index.js';
-import type { TestBuild } from '../../../../source/index.js';
+import type { RunnerBuild } from '../../../../source/index.js';
 import {
   isConfig,
   listOf,
@@ -17,7 +17,7 @@ import {
   type ConfigLoader,
 } from './config-loader.js';
 
-type Compiler = Omit<TestBuild, 'redirect'> & { uncertainty?: UnknownCause };
+type Compiler = Omit<RunnerBuild, 'redirect'> & { uncertainty?: UnknownCause };
 
 /** `transformer` is an entry of `transform`: a name, or a name and options. */
 export function jestCompiler(

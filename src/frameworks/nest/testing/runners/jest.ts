@@ -7,7 +7,7 @@ import {
   packageNameOf,
   withoutExtension,
 } from '../../../../source/index.js';
-import type { TestBuild } from '../../../../source/index.js';
+import type { RunnerBuild } from '../../../../source/index.js';
 import { isConfig, listOf, stringsOf, UNKNOWN_SETTINGS, unknownIn } from './config-loader.js';
 import type { Config, ConfigLoader } from './config-loader.js';
 import { configAt } from './invocations.js';
@@ -160,7 +160,7 @@ class JestConfig {
       !ignored.some((each) => each.test(file));
   }
 
-  private redirect(): TestBuild['redirect'] {
+  private redirect(): RunnerBuild['redirect'] {
     const { loader, settings, root } = this;
     const { host } = loader.project;
     const mappers = Object.entries(Object(settings.moduleNameMapper)).map(([pattern, targets]) => ({

@@ -1,6 +1,6 @@
 import type { Value } from '../../../../evaluator/index.js';
 import type { UnknownCause } from '../../../../model/index.js';
-import type { TestBuild } from '../../../../source/index.js';
+import type { RunnerBuild } from '../../../../source/index.js';
 
 /** The variables that a runner gives to a spec, on top of those that it was started with. */
 export interface TestVariables {
@@ -16,7 +16,7 @@ export interface TestSetup {
   workingFolder: string;
   /** The files that it runs. */
   specs: string[];
-  build: TestBuild;
+  build: RunnerBuild;
   /** The files that run before each spec. */
   setupFiles: string[];
   variables: TestVariables;

@@ -10,7 +10,7 @@ import {
   readJson,
   swcSettings,
 } from '../../../../source/index.js';
-import type { BuildTool, TestBuild } from '../../../../source/index.js';
+import type { BuildTool, RunnerBuild } from '../../../../source/index.js';
 import { PLUGIN, VITEST_EXCLUDE, VITEST_INCLUDE } from './config-helpers.js';
 import { isConfig, listOf, stringsOf, UNKNOWN_SETTINGS, unknownIn } from './config-loader.js';
 import type { Config, ConfigLoader } from './config-loader.js';
@@ -159,7 +159,7 @@ class VitestConfig {
     return [...this.all('test', 'alias'), ...this.all('resolve', 'alias')];
   }
 
-  private redirect(): TestBuild['redirect'] {
+  private redirect(): RunnerBuild['redirect'] {
     const aliases = this.aliases
       .filter(isConfig)
       .flatMap((each): [unknown, unknown][] =>
