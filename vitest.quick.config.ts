@@ -17,7 +17,7 @@ export default mergeConfig(whole, {
       'test/install.test.ts',
       'test/package.test.ts',
       // This reads many real packages.
-      'test/conformance/nest.test.ts',
+      'test/conformance/{nest,testing-modules}.test.ts',
       // These analyse large, hostile or generated input.
       'test/input/**',
       'test/**/agreement.test.ts',

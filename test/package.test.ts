@@ -55,3 +55,7 @@ test.each(['zoo', 'shop', 'circular-import', 'bookshelf', 'notes'])(
     expect(result).toMatchObject({ status: 0, stdout: '' });
   },
 );
+
+test("the notes sample's own test passes", () => {
+  expect(node(['--test', 'sample-projects/notes/test/notes.test.js'])).toMatchObject({ status: 0 });
+});

@@ -52,6 +52,8 @@ export interface Switch {
   name: string;
   /** The other values that the code tells apart. Empty for a profile. */
   values: string[];
+  /** The switches that the same condition reads, if it reads several. */
+  together?: string[];
   /** The condition that reads it. */
   location?: Location;
 }

@@ -1,5 +1,5 @@
 export const SECRET_WORDS =
-  'passw(?:or)?d|passphrase|pwd|secret|token|credential|key(?!space|board|word)';
+  'passw(?:or)?d|passphrase|pwd|secret|token|credential|authorization|key(?!space|board|word)';
 const SECRET_KEY = new RegExp(SECRET_WORDS, 'i');
 const URL_CREDENTIALS = /(?<=:\/\/)[^\s/]{1,512}@/g;
 const URL_PARAMETER = /([?&;][\w.-]{0,64}(?:password|pwd|secret|token|key)=)[^\s&;'"`]*/gi;

@@ -69,7 +69,8 @@ export class Answers {
       status,
       beans: present.map((bean) => this.present(bean, all)),
       modules: modules.map((module) => this.module(module, all)),
-      absent: absent.map((bean) => this.absent(bean)),
+      // An event is not meant to be a bean.
+      absent: (events.length > 0 ? [] : absent).map((bean) => this.absent(bean)),
       events: events.length > 0 ? events : undefined,
       suggestions: status === 'not-found' ? nearNames(name, knownNames(report)) : [],
       errors: report.problems.filter(({ severity, raised }) => severity === 'error' && !raised)

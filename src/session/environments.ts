@@ -54,29 +54,23 @@ export function withSettings(options: AnalyzeOptions, settings: Setting[]): Anal
 }
 
 export function namedEnvironments(host: Host, { environments = [] }: Config): Variant[] {
-  const settingsOf = (kind: Setting['kind'], values: Record<string, string> = {}): Setting[] =>
+  const fromPairs = (kind: Setting['kind'], values: Record<string, string> = {}): Setting[] =>
     Object.entries(values).map(([name, value]) => ({ kind, name, value }));
   return environments.map(({ name, profiles = [], properties, env, envFile }) => {
     const written = [
       ...profiles.map((profile): Setting => ({ kind: 'profile', name: profile, value: '' })),
-      ...settingsOf('property', properties),
-      ...settingsOf('variable', env),
+      ...fromPairs('property', properties),
+      ...fromPairs('variable', env),
     ];
     const file = envFile && toPosix(relative('.', envFile));
-    const fromFile = file ? settingsOf('variable', readEnvFile(host, file)) : [];
+    const fromFile = file ? fromPairs('variable', readEnvFile(host, file)) : [];
     const flags = [...(file ? [`--env-file ${shellWord(file)}`] : []), ...written.map(flagOf)];
     return { name, flags, settings: [...fromFile, ...written] };
   });
 }
 
-/** Each setting that a report's switches offer, by its flag. */
-function settingsIn(reports: Report[]): Map<string, Setting> {
-  const settings = reports
-    .flatMap(({ switches = [] }) => switches)
-    .flatMap(({ kind, name, values }) =>
-      (kind === 'profile' ? [''] : values).map((value) => ({ kind, name, value })),
-    );
-  return new Map(settings.map((setting) => [flagOf(setting), setting]));
+function settingsOf({ kind, name, values }: Switch): Setting[] {
+  return (kind === 'profile' ? [''] : values).map((value) => ({ kind, name, value }));
 }
 
 /**
@@ -112,12 +106,18 @@ export function checkEnvironments(usual: Report[], search: Search): EnvironmentC
   const queue: Variant[] = [];
   const offered = new Set<string>();
   const offer = (reports: Report[], parent: Setting[]): void => {
-    for (const [flag, setting] of settingsIn(reports)) {
-      const isSet = parent.some(({ kind, name }) => kind === setting.kind && name === setting.name);
-      if (isSet || offered.has(flag)) continue;
-      offered.add(flag);
-      const settings = [...parent, setting];
-      queue.push({ settings, flags: settings.map(flagOf) });
+    for (const each of reports.flatMap(({ switches = [] }) => switches)) {
+      if (parent.some(({ kind, name }) => kind === each.kind && name === each.name)) continue;
+      const isCombined =
+        parent.length > 0 && parent.every(({ name }) => each.together?.includes(name));
+      for (const setting of settingsOf(each)) {
+        const settings = [...parent, setting];
+        const flags = settings.map(flagOf);
+        // A setting is tried once, and again with the others that the same condition reads.
+        const identity = isCombined ? flags.toSorted().join(' ') : flagOf(setting);
+        if (!offered.has(identity)) queue.push({ settings, flags });
+        offered.add(identity).add(flagOf(setting));
+      }
     }
   };
   offer(usual, []);

@@ -74,7 +74,7 @@ export class Session {
       return { ...analysis, tests, environments };
     } catch (error) {
       // A library has testing modules, and no application.
-      if (!(error instanceof NoApplicationError && tests?.testingModules.length)) throw error;
+      if (!(error instanceof NoApplicationError && tests?.specs)) throw error;
       const root = this.folder;
       return { root, linesOf: sourceLines(host, root), reports: [], tests };
     }
@@ -103,8 +103,9 @@ export class Session {
     const [found] = this.engines.flatMap(
       (engine) => engine.checkTests?.(projects, options.specs) ?? [],
     );
-    if (!found || !project)
+    if (!found || !project) {
       return { specs: 0, testingModules: [], problems: [], notes: [NO_RUNNER] };
+    }
     return { ...found, problems: finished(found.problems, project, options.rules ?? {}) };
   }
 

@@ -2,7 +2,7 @@ import type { Location } from '../model/index.js';
 import type { Project } from './project.js';
 import { hasModifier, isStatic, plainName, unwrap, walk } from './syntax.js';
 import type { TypeReader } from './type-reader.js';
-import { typeOfValue } from './type-structure.js';
+import { typeOfInitializer, typeOfValue } from './type-structure.js';
 import { isGlobal, type Type, type TypeSymbol } from './types.js';
 import ts from './typescript.cjs';
 
@@ -11,6 +11,8 @@ export interface Slot {
   name: string;
   /** Absent if there is no type annotation and none can be inferred from the initialiser. */
   type?: Type;
+  /** The type that TypeScript infers from its initialiser, where `type` is absent. */
+  inferred?: Type;
   /** Marked with `?`, typed with `undefined` or `null`, or given a default. */
   optional: boolean;
   rest: boolean;
@@ -114,6 +116,7 @@ export class ClassShape {
     return {
       name: ts.isIdentifier(node.name) ? node.name.text : node.name.getText(),
       type: node.type ? this.types.read(node.type) : typeOfValue(this.types, node.initializer),
+      inferred: typeOfInitializer(this.project, this.types, node.initializer),
       optional,
       rest: isParameter && node.dotDotDotToken !== undefined,
       location: this.project.locate(node.name),

@@ -70,3 +70,7 @@ function testIn(parent: ts.Node, child: ts.Node): ts.Node | undefined {
   const isArgument = ts.isCallExpression(parent) && parent.expression !== child;
   return isArgument ? parent.arguments.find((each) => each !== child) : undefined;
 }
+
+export function isInDecorator(project: Project, location: Location): boolean {
+  return ts.findAncestor(nodeAt(project, location), ts.isDecorator) !== undefined;
+}

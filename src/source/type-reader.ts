@@ -3,8 +3,8 @@ import { isNullOrUndefined } from './metadata-types.js';
 import type { Project } from './project.js';
 import { excerpt, extendsClauseOf, unwrap } from './syntax.js';
 import { TypeNames, type Entity } from './type-names.js';
-import { structureOf } from './type-structure.js';
-import { ANY, bind, nominal, substitute } from './types.js';
+import { readStructure } from './type-structure.js';
+import { ANY, bind, nominal, structureOf, substitute } from './types.js';
 import type { Type, TypeSymbol, TypeVariable } from './types.js';
 import ts from './typescript.cjs';
 
@@ -31,6 +31,7 @@ const TYPE_FUNCTIONS = new Set(
     ' ',
   ),
 );
+const SAME_FIELDS = new Set(['Partial', 'Required']);
 const SAME_AS_ARGUMENT = new Set(['Readonly', 'NonNullable']);
 
 export interface TypeReaderHooks {
@@ -75,13 +76,21 @@ export class TypeReader {
     return {
       kind: 'unnamed',
       text: excerpt(node),
-      structure: () => structureOf(this.project, this, node),
+      structure: () => readStructure(this.project, this, node),
     };
   }
 
   /** The type named after `extends`, `implements` or `new`. */
   readExpression(node: ts.ExpressionWithTypeArguments | ts.NewExpression): Type {
     return this.named(this.names.resolve(unwrap(node.expression)), node);
+  }
+
+  /** The enum that an expression names, if it names one. */
+  enumNamed(node: ts.Expression): Type | undefined {
+    const entity = this.names.resolve(node);
+    const declaration =
+      entity?.kind === 'declared' && entity.declarations.find(ts.isEnumDeclaration);
+    return declaration ? nominal(this.symbolOf(declaration)) : undefined;
   }
 
   /** Whether a type is a union with `undefined` or `null`, directly or through an alias. */
@@ -113,7 +122,7 @@ export class TypeReader {
       location: this.project.locate(name ?? main),
       typeParameters: [...typeParameters].map((parameter) => this.variable(parameter)),
       supertypes: () => (supertypes ??= merged.flatMap((node) => this.heritage(node, created))),
-      structure: () => structureOf(this.project, this, main),
+      structure: () => readStructure(this.project, this, main),
     });
     this.symbols.set(main, symbol);
     this.declarations.set(symbol, main);
@@ -143,7 +152,7 @@ export class TypeReader {
     entity: Entity | undefined,
     node: ts.Node & { typeArguments?: readonly ts.TypeNode[] },
   ): Type {
-    const unnamed: Type = { kind: 'unnamed', text: excerpt(node) };
+    const unnamed = { kind: 'unnamed', text: excerpt(node) } as const;
     if (!entity || entity.kind === 'module') return unnamed;
     const typeArguments = (node.typeArguments ?? []).map((argument) => this.read(argument));
     if (entity.kind === 'external') {
@@ -153,6 +162,9 @@ export class TypeReader {
       }
       if (name === 'Object') return ANY;
       if (SAME_AS_ARGUMENT.has(name)) return typeArguments[0] ?? unnamed;
+      if (SAME_FIELDS.has(name)) {
+        return { ...unnamed, structure: () => structureOf(typeArguments[0]) };
+      }
       if (TYPE_FUNCTIONS.has(name)) return unnamed;
       return this.global(MUTABLE_EQUIVALENTS.get(name) ?? name, typeArguments);
     }

@@ -3,17 +3,20 @@ import { isNullOrUndefined } from './metadata-types.js';
 import type { Project } from './project.js';
 import { hasModifier, isStatic, plainName, unwrap } from './syntax.js';
 import type { TypeReader } from './type-reader.js';
-import type { PublicField, Structure, Type } from './types.js';
+import { ANY, type PublicField, type Structure, type Type } from './types.js';
 import ts from './typescript.cjs';
 
 const { PrivateKeyword, ProtectedKeyword, ReadonlyKeyword } = ts.SyntaxKind;
 
-export function structureOf(project: Project, types: TypeReader, node: ts.Node): Structure {
+export function readStructure(project: Project, types: TypeReader, node: ts.Node): Structure {
   if (ts.isTypeAliasDeclaration(node) || ts.isParenthesizedTypeNode(node)) {
-    return structureOf(project, types, node.type);
+    return readStructure(project, types, node.type);
   }
   if (ts.isEnumDeclaration(node)) return { choices: enumMembers(node) };
-  if (ts.isUnionTypeNode(node)) return { choices: literalsOf(node.types) };
+  if (ts.isUnionTypeNode(node)) {
+    const parts = node.types.filter((part) => !isNullOrUndefined(part));
+    return { choices: literalsOf(parts), members: parts.map((part) => types.read(part)) };
+  }
   if (ts.isLiteralTypeNode(node)) return { choices: literalsOf([node]) };
   const hasMembers =
     ts.isClassLike(node) || ts.isInterfaceDeclaration(node) || ts.isTypeLiteralNode(node);
@@ -23,7 +26,11 @@ export function structureOf(project: Project, types: TypeReader, node: ts.Node):
       ? member.parameters.filter((each) => ts.isParameterPropertyDeclaration(each, member))
       : [member],
   );
-  return { fields: declarations.flatMap((each) => publicField(project, types, each) ?? []) };
+  const signature = declarations.find(ts.isIndexSignatureDeclaration);
+  return {
+    fields: declarations.flatMap((each) => publicField(project, types, each) ?? []),
+    values: signature && types.read(signature.type),
+  };
 }
 
 /** The type of a literal, or of `new`. */
@@ -40,6 +47,30 @@ export function typeOfValue(
   return isBoolean ? types.global('boolean') : undefined;
 }
 
+/** The same, but also of an enum's member, and of an array or object literal. */
+export function typeOfInitializer(
+  project: Project,
+  types: TypeReader,
+  expression: ts.Expression | undefined,
+): Type | undefined {
+  const node = expression && unwrap(expression);
+  if (node && ts.isPropertyAccessExpression(node)) return types.enumNamed(node.expression);
+  if (node && ts.isArrayLiteralExpression(node)) {
+    return types.global('Array', [typeOfInitializer(project, types, node.elements[0]) ?? ANY]);
+  }
+  if (!node || !ts.isObjectLiteralExpression(node)) return typeOfValue(types, node);
+  const fields = node.properties
+    .filter(ts.isPropertyAssignment)
+    .map(({ name, initializer }): PublicField => ({
+      name: plainName(name) ?? '',
+      type: typeOfInitializer(project, types, initializer),
+      optional: false,
+      isReadonly: false,
+      location: project.locate(name),
+    }));
+  return { kind: 'unnamed', text: 'an object', structure: () => ({ fields }) };
+}
+
 function publicField(project: Project, types: TypeReader, node: ts.Node): PublicField | undefined {
   const isField =
     ts.isPropertyDeclaration(node) || ts.isPropertySignature(node) || ts.isParameter(node);
@@ -52,7 +83,7 @@ function publicField(project: Project, types: TypeReader, node: ts.Node): Public
   const initializer = 'initializer' in node ? node.initializer : undefined;
   return {
     name,
-    type: written ? types.read(written) : typeOfValue(types, initializer),
+    type: written ? types.read(written) : typeOfInitializer(project, types, initializer),
     optional:
       node.questionToken !== undefined || (written !== undefined && types.admitsAbsence(written)),
     isReadonly: hasModifier(node, ReadonlyKeyword),
@@ -81,9 +112,9 @@ function enumMembers({ members }: ts.EnumDeclaration): Structure['choices'] {
 }
 
 function literalsOf(parts: readonly ts.TypeNode[]): Structure['choices'] {
-  const values = parts
-    .filter((part) => !isNullOrUndefined(part))
-    .map((part) => (ts.isLiteralTypeNode(part) ? literalOf(part.literal) : undefined));
+  const values = parts.map((part) =>
+    ts.isLiteralTypeNode(part) ? literalOf(part.literal) : undefined,
+  );
   const literals = values.filter((value) => value !== undefined);
   return literals.length === values.length
     ? new Map(literals.map((value) => [String(value), value]))

@@ -15,6 +15,10 @@ export interface Structure {
   choices?: Map<string, string | number>;
   /** For a class, an interface or an object type: its own fields. */
   fields?: PublicField[];
+  /** For an object type with an index signature: the type of its values. */
+  values?: Type;
+  /** For a union: its members, without `null` and `undefined`. */
+  members?: Type[];
 }
 
 /** A class, interface or alias. Its identity is its declaration. */
@@ -172,4 +176,9 @@ function sameType(actual: Type, wanted: Type): Assignability {
 function weakest(answers: Assignability[]): Assignability {
   if (answers.includes('no')) return 'no';
   return answers.includes('raw') ? 'raw' : 'yes';
+}
+
+export function structureOf(type: Type | undefined): Structure {
+  if (type?.kind === 'unnamed') return type.structure?.() ?? {};
+  return (type?.kind === 'nominal' && type.symbol.structure?.()) || {};
 }

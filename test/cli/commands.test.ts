@@ -185,3 +185,11 @@ describe('beans check', () => {
     ]);
   });
 });
+
+test('what follows -- is for the application, unless it is the path that the command lacks', () => {
+  const profiles = (...args: string[]) =>
+    JSON.parse(beans('explain', '--json', ...args).stdout).environment.activeProfiles;
+
+  expect(profiles(sample('shop'), '--', '--spring.profiles.active=prod')).toEqual(['prod']);
+  expect(profiles('--profile', 'prod', '--', sample('shop'))).toEqual(['prod']);
+});

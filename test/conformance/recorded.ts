@@ -22,7 +22,8 @@ export const analyzeCase = (each) => analyze(each.folder, optionsOf(each));
 
 /** The arguments and the variables that a case was recorded with. */
 export function optionsOf({ recorded }) {
-  const { values } = parseArgs({
+  const { values, positionals } = parseArgs({
+    allowPositionals: true,
     args: recorded.args ?? [],
     options: {
       entry: { type: 'string' },
@@ -34,6 +35,7 @@ export function optionsOf({ recorded }) {
     entry: values.entry,
     profiles: values.profile,
     properties: Object.fromEntries(values.set.map((pair) => pair.split(/=(.*)/s, 2))),
+    args: positionals,
     env: recorded.env ?? {},
   };
 }

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { captureLog, runFolder } from '../support/run.js';
 import { casesOf, optionsOf } from './recorded.js';
 
-const cases = casesOf('spring');
+const cases = [...casesOf('spring'), ...casesOf('spring-next')];
 
 describe('the container prints what Spring Boot printed', () => {
   test.each(cases.filter(({ recorded }) => !recorded.error))('$name', async (each) => {

@@ -37,7 +37,7 @@ function answerOf(report) {
   };
 }
 
-const cases = casesOf('spring');
+const cases = [...casesOf('spring'), ...casesOf('spring-next')];
 
 describe('Spring Boot starts it', () => {
   test.each(cases.filter(({ recorded }) => !recorded.error))('$name', async (each) => {

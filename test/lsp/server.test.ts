@@ -166,3 +166,20 @@ test('a workspace that is opened through a link gets diagnostics under that path
 
   expect(await editor.untilDiagnostics(CLOCK, 1)).toHaveLength(1);
 });
+
+test('an open spec is checked, and a closed one is not', async () => {
+  const spec = 'src/alarm.spec.ts';
+  const text = `import { Test } from '@nestjs/testing'; import { Alarm } from './alarm';
+it('rings', () => Test.createTestingModule({ providers: [Alarm] }).compile());`;
+  const manifest = JSON.stringify({ jest: { preset: 'ts-jest' } });
+  const editor = await openEditor(
+    writeFolder({ ...FILES, 'package.json': manifest, [spec]: text }),
+  );
+
+  await editor.type(spec, text);
+  const [diagnostic] = await editor.untilDiagnostics(spec, 1);
+  await editor.close(spec);
+
+  expect(diagnostic.message).toContain('This testing module lacks TIME and Zone.');
+  expect(await editor.untilDiagnostics(spec, 0)).toEqual([]);
+});

@@ -1,4 +1,5 @@
-import { SpringBootApplication } from 'beanscope';
+import { ConfigurationPropertiesScan, SpringBootApplication } from 'beanscope';
 
 @SpringBootApplication()
+@ConfigurationPropertiesScan()
 export class NotesApp {}

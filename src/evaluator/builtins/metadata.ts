@@ -53,6 +53,12 @@ export class MetadataStore {
       defineMetadata: (_, args) => define(args),
       metadata: (_, [key, value]) =>
         run.create.native('metadata', { invoke: (_self, args) => define([key, value, ...args]) }),
+      deleteMetadata: (_, args) => {
+        const [key, target, member] = args;
+        const existed = exists(args, false);
+        this.tables.get(knownObject(run, target))?.get(known(member))?.delete(known(key));
+        return existed;
+      },
       getMetadata: (_, args) => read(args, true),
       getOwnMetadata: (_, args) => read(args, false),
       hasMetadata: (_, args) => exists(args, true),

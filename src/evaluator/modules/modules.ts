@@ -188,7 +188,9 @@ export class Modules {
     const isNative =
       name === 'default' && this.isNativeEsModule(from) && this.isCommonJs(specifier, from);
     if (name === 'default' && (isNative || !exports.getOwn('__esModule'))) return exports;
-    if (has(this.run, exports, name) !== false) return get(run, exports, name);
+    // A mock's factory often leaves out exports, which are then undefined.
+    const isMocked = this.mockFor(specifier, from, from.style) !== undefined;
+    if (isMocked || has(this.run, exports, name) !== false) return get(run, exports, name);
     const message = `'${specifier}' exports no value named ${name}`;
     return new Unknown({ reason: 'unresolved-import', message });
   }

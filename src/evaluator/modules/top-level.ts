@@ -68,6 +68,12 @@ export function requireFor(run: Run, from: Importer): Value {
     invoke: (_, [specifier]) => run.modules.requestComputed(specifier, from, 'require'),
   });
   if (run.options.loadsInOrder) defineGetter(run, require, 'main', () => run.modules.main?.module);
+  if (run.options.node) {
+    const resolve = (_: Value, [specifier]: Value[]): Value =>
+      (typeof specifier === 'string' && run.modules.resolve(specifier, from, 'require')) ||
+      new Unknown(run.cursor.cause('run-time', 'it is unknown which file this resolves to'));
+    require.put('resolve', run.create.native('resolve', { invoke: resolve }));
+  }
   require.unknownProperties = {
     reason: 'run-time',
     message: 'this property of require is available only at run time',

@@ -64,8 +64,9 @@ export function startUp(
   report.absentBeans.push(...lazy.flatMap(loadedLater));
   const unused = explains ? unreached(context, report.absentBeans) : [];
   // A class that is in no module is often the cause of an error, which already says so.
-  if (problems.every(({ severity }) => severity !== 'error'))
+  if (problems.every(({ severity }) => severity !== 'error')) {
     problems.push(...unregistered(context));
+  }
   return {
     ...report,
     compiler: project.compilerFor(`${project.root}/index.ts`).summary,

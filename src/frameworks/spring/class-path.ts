@@ -79,8 +79,9 @@ export class ClassPath {
   findLocation(location: string): Resource[] {
     const [, scheme, name = ''] = /^(?:(classpath\*?|file):)?(.*)$/s.exec(location) ?? [];
     const { root } = this.project;
-    if (scheme === 'file')
+    if (scheme === 'file') {
       return this.filesAt(toPosix(resolve(root, name))).map((path) => ({ path, root }));
+    }
     const all = this.findAll(name.replace(/^\/+/, ''));
     if (scheme === 'classpath*') return all;
     return isPattern(name) ? all.filter((each) => each.root === all[0]?.root) : all.slice(0, 1);

@@ -64,7 +64,8 @@ export class Context {
   readonly autoConfigurationPackages = new Set<string>();
   /** The origin given to any definition that user code registers at this point. */
   actor: Origin = { kind: 'initializer', links: [] };
-  private readonly reportedUnknowns = new Set<UnknownCause>();
+  /** The root causes that a problem already names. */
+  readonly reportedUnknowns = new Set<UnknownCause>();
   private ambientUncertainty: UnknownCause | undefined;
 
   constructor(
@@ -141,10 +142,6 @@ export class Context {
     this.report(unknownProblem(key, message, unknown, location));
   }
 
-  hasReported(root: UnknownCause): boolean {
-    return this.reportedUnknowns.has(root);
-  }
-
   /** Reports an unknown and records a gap in the registry: unknown beans may exist. */
   reportGap(
     key: ProblemKey,
@@ -163,7 +160,7 @@ export class Context {
       key: ['resource', name],
       severity: 'error',
       message: `The resource ${name} was not found.`,
-      help: `Put the file in resources/, or correct its name${otherwise ? `, ${otherwise}` : ''}.`,
+      help: `${name.startsWith('file:') ? 'Create it' : 'Put the file in resources/'}, or correct its name${otherwise ? `, ${otherwise}` : ''}.`,
       location,
       unknown: name.startsWith('file:') ? undefined : this.classPath.gap,
     });

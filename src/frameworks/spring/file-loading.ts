@@ -7,7 +7,7 @@ import {
   type EvaluatorOptions,
 } from '../../evaluator/index.js';
 import { cycleKey, type FileCycle, type Problem } from '../../model/index.js';
-import { ImportGraph, type Project, type RunnerBuild } from '../../source/index.js';
+import { ImportGraph, isInDecorator, type Project, type RunnerBuild } from '../../source/index.js';
 import { avoidingBarrel, barrelHelp, fileCycles } from '../shared/file-cycles.js';
 import { VocabularyModel } from './metadata/vocabulary-model.js';
 
@@ -47,10 +47,16 @@ export function replayLoading(
     new OrderedLoading(hooks, false),
   );
   for (const file of files) evaluator.exportsOf(file);
-  const fatal = evaluator.earlyReads.filter(({ failure, cycle }) => failure && cycle.length > 0);
+  // The container reads decorators from source, so an `undefined` in one of them does no harm.
+  const harmful = evaluator.earlyReads
+    .filter(({ cycle }) => cycle.length > 0)
+    .filter(
+      ({ failure, typeOf, location }) => failure ?? (!typeOf && !isInDecorator(project, location)),
+    )
+    .sort((a, b) => Number(!a.failure) - Number(!b.failure));
   // One problem for each import, however many of its names are read.
   const byImport = new Map(
-    fatal.toReversed().map((read) => [JSON.stringify(read.importedAt), read]),
+    harmful.toReversed().map((read) => [JSON.stringify(read.importedAt), read]),
   );
   return {
     problems: [...byImport.values()].reverse().map(problemOf),
@@ -59,12 +65,13 @@ export function replayLoading(
 }
 
 function problemOf(read: EarlyRead): Problem {
-  const { name, location, cycle, barrelImport, importedAt, uncertainty } = read;
+  const { name, location, cycle, barrelImport, importedAt, uncertainty, failure } = read;
+  const consequence = failure ? 'so loading this file throws' : 'and may be kept that way';
   return {
     code: 'undefined-import',
     key: cycleKey(cycle),
-    severity: 'error',
-    message: `${name} is still undefined here, so loading this file throws: these files import each other, and this one runs first.`,
+    severity: failure ? 'error' : 'warning',
+    message: `${name} is still undefined here, ${consequence}: these files import each other, and this one runs first.`,
     help: barrelImport
       ? barrelHelp(barrelImport)
       : `To break the cycle, move ${name} to a file outside it, and import it from there.`,

@@ -266,8 +266,9 @@ export class PostProcessors {
     if (!environment.getFlag('spring.main.lazy-initialization', false)) return [];
     const run = (): void => {
       for (const [bean, definition] of registry.definitions()) {
-        if (definition.lazyInit !== undefined || this.hasRole(bean, 'SmartInitializingSingleton'))
+        if (definition.lazyInit !== undefined || this.hasRole(bean, 'SmartInitializingSingleton')) {
           continue;
+        }
         definition.lazyInit = true;
         const detail = 'setLazyInit(true)';
         trace.effect(

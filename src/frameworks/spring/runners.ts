@@ -57,7 +57,7 @@ export function* callRunners(context: Context): Task<void> {
       factory.typesOf(name).some((type) => roles.has(type, role)),
     );
     if (factory.disposer.hasBegunClosing) return;
-    if (found)
+    if (found) {
       yield* perform(context, {
         name,
         object,
@@ -66,6 +66,7 @@ export function* callRunners(context: Context): Task<void> {
         method: 'run',
         args: found[1],
       });
+    }
   }
 }
 
@@ -74,15 +75,13 @@ function* perform(context: Context, { name, object, role, stage, method, args }:
   const { label, location, className } = hooks.linkTo(object, method);
   const uncertainty = factory.uncertaintyOf(name);
   const called = context.under(uncertainty, () => runtime.invoke(object, method, args));
-  factory
-    .lifecycleOf(name)
-    .push({
-      stage,
-      ...methodCall(className, method),
-      via: role,
-      location,
-      awaited: isAwaited(called),
-    });
+  factory.lifecycleOf(name).push({
+    stage,
+    ...methodCall(className, method),
+    via: role,
+    location,
+    awaited: isAwaited(called),
+  });
   const result = yield* awaited(called, label, location);
   // A runner often throws for want of arguments, which a check is seldom given.
   if (result.status === 'threw' && stage === 'run' && !runtime.isLive) return;

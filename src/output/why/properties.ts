@@ -27,8 +27,9 @@ export function renderProperties(properties: BoundProperty[], view: View): strin
 function ownRow(property: BoundProperty): Row {
   const { field, value, source, location } = property;
   const isSet = source !== undefined;
-  if (value === undefined)
+  if (value === undefined) {
     return { prefix: '  ', text: `${field} is ${isSet ? 'unknown' : 'not set'}`, location };
+  }
   return {
     prefix: '  ',
     text: `${field} = '${value}'${isSet ? sourceOf(property) : ', its initial value'}`,

@@ -5,6 +5,7 @@ import type { Context } from '../context.js';
 import type { NestModule, Provider } from '../graph.js';
 import { modulesExporting } from '../injection/other-modules.js';
 import { classCode, importing } from '../list-changes.js';
+import { GLOBAL_ENHANCERS } from '../loading/modelled-packages.js';
 import type { Fetch } from './api.js';
 
 export type Failure = Pick<Problem, 'key' | 'message' | 'help' | 'related' | 'remedies'>;
@@ -45,8 +46,10 @@ function providedNowhere(context: Context, request: Fetch): Failure {
   const [home, ...others] = modulesExporting(context, request.token);
   const failure: Failure = {
     key: ['not-provided', name],
-    message: `No module provides ${name}, so ${callOf(request)} throws.`,
-    help: `Add ${name} to the providers of a module, or import the module that has it.`,
+    message: `No module provides ${typeof request.token === 'string' ? `'${name}'` : name}, so ${callOf(request)} throws.`,
+    help: GLOBAL_ENHANCERS.includes(name)
+      ? `NestJS gives each ${name} a token of its own. List the class as a provider too, and get that.`
+      : `Add ${name} to the providers of a module, or import the module that has it.`,
   };
   if (!home || !root) return failure;
   const title = `Add ${home.name} to the imports of ${root.name}`;

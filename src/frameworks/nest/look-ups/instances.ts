@@ -8,7 +8,8 @@ import type { Injection, Provider } from '../graph.js';
 import { withConsumers } from '../injection/reach.js';
 import { AT_RUN_TIME, isFinderClass, type ContainerApi } from './api.js';
 
-const HOOKS = ['onModuleInit', 'onApplicationBootstrap'];
+const INIT_HOOKS = ['onModuleInit', 'onApplicationBootstrap'];
+const CLOSE_HOOKS = ['onModuleDestroy', 'beforeApplicationShutdown', 'onApplicationShutdown'];
 
 /** Receives the exceptions of constructors, factories and hooks. */
 type OnThrown = (exception: Value) => void;
@@ -52,11 +53,19 @@ export class Instances {
 
   /** Calls the hooks that `init()` calls. */
   initialize(): void {
+    this.callHooks(INIT_HOOKS);
+  }
+
+  close(): void {
+    this.callHooks(CLOSE_HOOKS);
+  }
+
+  private callHooks(hooks: string[]): void {
     const { evaluator } = this.container.context;
     const eager = this.singletons.filter(
       ({ module, form }) => !module.loadedAt && form !== 'alias',
     );
-    for (const hook of HOOKS) {
+    for (const hook of hooks) {
       for (const provider of eager) {
         const instance = this.of(provider);
         const method = instance instanceof ObjectValue && evaluator.get(instance, hook);

@@ -20,6 +20,8 @@ export function unregistered(context: Context): Problem[] {
   const unused = unusedDecoratedClasses(project, (file) => evaluator.hasLoaded(file));
   return project.withoutReporting(() =>
     unused.flatMap(({ file, location }): Problem[] => {
+      // A test runner loads the files in such a folder without an import.
+      if (file.includes('/__mocks__/')) return [];
       const type = evaluator.classes
         .classesIn(file)
         .filter((each) => each instanceof ClassValue)

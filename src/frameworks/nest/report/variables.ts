@@ -74,8 +74,15 @@ export function influenceOfVariables(actual: Context, reloaded: Context): Influe
   const alternativesTo = (key: string): string[] =>
     otherValues(useOf(actual, key), reloaded.loader.comparedValues.get(key));
   const addSwitches = ({ variables = [], location }: UnknownCause): void => {
+    const together = variables.length > 1 ? variables : undefined;
     for (const name of variables) {
-      influence.switches.push({ kind: 'variable', name, values: alternativesTo(name), location });
+      influence.switches.push({
+        kind: 'variable',
+        name,
+        values: alternativesTo(name),
+        together,
+        location,
+      });
     }
   };
   const outcomeFor = (

@@ -23,7 +23,8 @@ export function checkTests(projects: Project[], only?: readonly string[]): TestC
     oncePerCause(sites.all.flatMap((site) => site.problems)),
   );
   const doubts = setups.flatMap(
-    ({ specs: files, uncertainty }) => (files.length === 0 && uncertainty) || [],
+    ({ specs: files, uncertainty }) =>
+      (files.length === 0 && uncertainty?.reason !== 'unsupported' && uncertainty) || [],
   );
   return {
     specs: specs.length,
@@ -36,7 +37,7 @@ export function checkTests(projects: Project[], only?: readonly string[]): TestC
 }
 
 /**
- * The first pass leaves the validation packages unknown. A testing module that is sound whatever
+ * The first pass leaves the costly packages unknown. A testing module that is sound whatever
  * they do needs no more. Any other result is worked out again, and an error is then confirmed.
  */
 function checkSpec(spec: Spec): Site[] {
@@ -50,10 +51,11 @@ function checkSpec(spec: Spec): Site[] {
     const mode = confirmationMode({ loader, modules: brokenModules }, errors);
     return mode && follow(mode).sites.all;
   };
-  const quick = follow({ skipsValidators: true });
+  const quick = follow({ skipsCostly: true });
   if (quick.sites.all.every(({ result }) => result.outcome === 'sound')) return quick.sites.all;
   const early = confirmed(quick);
-  if (early) return early;
+  // A run that does more would only reach the limit sooner.
+  if (early || quick.loader.evaluator.overallLimit) return early ?? quick.sites.all;
   const full = follow({});
   return confirmed(full) ?? full.sites.all;
 }

@@ -2,12 +2,16 @@
 import { truthOf, Unknown, type Value } from '../../../evaluator/index.js';
 import type { Context } from '../context.js';
 import type { Provider } from '../graph.js';
+import { isBuiltIn } from '../injection/built-ins.js';
+import type { Reach } from '../injection/reach.js';
 import { classProvider } from '../scanning/class-provider.js';
 import type { Blueprint, Override } from './builder.js';
 
 export class Overrides {
   /** The providers that were made for tokens that no module has. */
   readonly supplied = new Map<Value, Provider>();
+
+  private isCompiled = false;
 
   constructor(
     private readonly context: Context,
@@ -24,7 +28,7 @@ export class Overrides {
     }
   }
 
-  supply(token: Value, isBuiltIn: boolean): Provider | undefined {
+  supply(token: Value, isOfNest: boolean): Provider | undefined {
     const { context, blueprint, supplied } = this;
     const {
       evaluator,
@@ -32,7 +36,7 @@ export class Overrides {
     } = context;
     const known = supplied.get(token);
     if (known || !root) return known;
-    const mock = isBuiltIn ? blueprint.overrides.get(token)?.isProvider : this.mockOf(token);
+    const mock = isOfNest ? blueprint.overrides.get(token)?.isProvider : this.mockOf(token);
     const isSupplied = truthOf(mock);
     if (!isSupplied) return undefined;
     const uncertainty = isSupplied instanceof Unknown ? isSupplied.cause : undefined;
@@ -47,7 +51,41 @@ export class Overrides {
     return provider;
   }
 
+  /**
+   * The mocker is asked only during `compile()`. This takes back the mocks of the tokens that no
+   * provider asks for until later, such as a request-scoped one.
+   */
+  endCompilation(reach: Reach): void {
+    const { supplied, context } = this;
+    this.isCompiled = true;
+    const uses = context.instantiated.flatMap((consumer) =>
+      consumer.injections
+        .filter(
+          ({ point, provider }) =>
+            provider &&
+            supplied.get(provider.token) === provider &&
+            !isBuiltIn(context, point.token),
+        )
+        .map((injection) => ({
+          injection,
+          isEarly: reach.looksUp(consumer, injection.point) !== false,
+        })),
+    );
+    const early = new Set(
+      uses.filter(({ isEarly }) => isEarly).map(({ injection }) => injection.provider),
+    );
+    for (const { injection } of uses.filter((use) => !early.has(use.injection.provider))) {
+      supplied.delete(injection.provider?.token);
+      Object.assign(injection, {
+        provider: undefined,
+        uncertainty: undefined,
+        isMissing: !injection.point.optional,
+      });
+    }
+  }
+
   private mockOf(token: Value): Value {
+    if (this.isCompiled) return undefined;
     const { evaluator } = this.context;
     const { mocker } = this.blueprint;
     return mocker && evaluator.valueOf(evaluator.call(mocker, undefined, [token]));
@@ -57,7 +95,8 @@ export class Overrides {
     const { context } = this;
     const { evaluator } = context;
     // A value already counts as instantiated, so NestJS never uses a class or factory in its place.
-    if (provider.form === 'value') return;
+    // It does not take `undefined` for a value at all.
+    if (provider.form === 'value' || (kind === 'useValue' && value === undefined)) return;
     const emptied = { classes: [], inject: [], factory: undefined };
     if (kind === 'useValue') {
       Object.assign(provider, emptied, { form: 'value', scope: 'singleton' });

@@ -2,7 +2,7 @@
 import { Unknown } from '../../../evaluator/index.js';
 import type { Mocking, ObjectValue, Value } from '../../../evaluator/index.js';
 import type { UnknownCause } from '../../../model/index.js';
-import type { Project } from '../../../source/index.js';
+import { packageNameOf, type Project } from '../../../source/index.js';
 import { Loader, type LoadMode, type LoadResult } from '../loading/loader.js';
 import { MockFunctions } from './mocks/mock-functions.js';
 import { ModuleMocks } from './mocks/module-mocks.js';
@@ -16,12 +16,12 @@ export const TESTING = '@nestjs/testing';
 const MODELLED = [TESTING, '@jest/globals', 'vitest', 'jest-mock'];
 /** What it returns is random, so evaluating it would only take time. */
 const FAKER = '@faker-js/faker';
-/** These take most of the time that a spec needs, and seldom matter to its wiring. */
-const VALIDATORS = ['joi', 'zod', 'yup', 'class-validator', 'class-transformer'];
+/** Validating and hashing take most of the time that a spec needs, and seldom matter to its wiring. */
+const COSTLY = ['joi', 'zod', 'yup', 'class-validator', 'class-transformer', 'viem', 'ethers'];
 
 export interface SpecMode extends LoadMode {
-  /** Treats everything in the validation packages as unknown. */
-  skipsValidators?: boolean;
+  /** Treats everything in the costly packages as unknown. */
+  skipsCostly?: boolean;
 }
 
 const HOISTED = {
@@ -49,7 +49,7 @@ export class SpecLoader extends Loader {
     mode: SpecMode,
   ) {
     super(project, mode, setup.workingFolder);
-    this.opaque = [FAKER, ...(mode.skipsValidators ? VALIDATORS : [])];
+    this.opaque = [FAKER, ...(mode.skipsCostly ? COSTLY : [])];
     const { evaluator } = this;
     const isVitest = setup.runner === 'vitest';
     const functions = new MockFunctions(evaluator, isVitest);
@@ -72,8 +72,9 @@ export class SpecLoader extends Loader {
       expect: expectFunction(evaluator),
       ...(isVitest ? { vi: this.runner, vitest: this.runner } : { jest: this.runner }),
     };
-    for (const [name, value] of Object.entries(this.runnerExports))
+    for (const [name, value] of Object.entries(this.runnerExports)) {
       evaluator.globals.put(name, value);
+    }
     setVariables(evaluator, setup.variables);
   }
 
@@ -92,12 +93,14 @@ export class SpecLoader extends Loader {
 
   override isModelled(specifier: string): boolean {
     return (
-      MODELLED.includes(specifier) || this.opaque.includes(specifier) || super.isModelled(specifier)
+      MODELLED.includes(specifier) ||
+      this.opaque.includes(packageNameOf(specifier)) ||
+      super.isModelled(specifier)
     );
   }
 
   override module(specifier: string, from: string): ObjectValue {
-    const isOpaque = this.opaque.includes(specifier);
+    const isOpaque = this.opaque.includes(packageNameOf(specifier));
     if (!isOpaque && !MODELLED.includes(specifier)) return super.module(specifier, from);
     const message = `beanscope does not follow this part of ${specifier}`;
     const other = { value: new Unknown({ reason: 'unsupported', message }), enumerable: false };

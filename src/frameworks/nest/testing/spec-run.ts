@@ -45,7 +45,7 @@ export class SpecRun {
   run(): void {
     const { evaluator, setup, collector } = this.loader;
     for (const file of [...setup.setupFiles, this.spec.file]) evaluator.exportsOf(file);
-    runSuite(collector.root, {
+    runSuite(collector.root, setup.runner, {
       beforeTest: () => this.reset(),
       perform: (callback) => this.perform(callback),
     });
@@ -185,6 +185,7 @@ export class SpecRun {
     const [exception] = exceptions;
     const lost: UnknownCause | undefined =
       this.lost ??
+      collector.unfollowed ??
       evaluator.overallLimit ??
       (exception && { ...exception, reason: 'threw', message: `this throws ${exception.message}` });
     const skipped = collector.skipped.flatMap((body) => evaluator.extentOf(body) ?? []);

@@ -27,8 +27,9 @@ export function findSetups(projects: Project[]): TestSetup[] {
   const folders = new Map<string, Project>();
   for (const project of projects) {
     const owner = enclosingPackage(project, project.root)?.root ?? project.root;
-    for (const folder of [project.root, owner].filter((each) => !folders.has(each)))
+    for (const folder of [project.root, owner].filter((each) => !folders.has(each))) {
       folders.set(folder, project);
+    }
   }
   return [...folders].flatMap(([folder, project]) =>
     invocationsIn(project.host, folder).flatMap((invocation) => {

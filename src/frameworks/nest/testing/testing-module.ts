@@ -1,9 +1,9 @@
 // One call of `compile()`, and the `TestingModule` that it returns.
-import { Unknown, type Value } from '../../../evaluator/index.js';
+import { ClassValue, Unknown, type Value } from '../../../evaluator/index.js';
 import type { Location, Problem, UnknownCause } from '../../../model/index.js';
 import { Container } from '../container.js';
 import { Context } from '../context.js';
-import type { Provider } from '../graph.js';
+import type { Injection, Provider } from '../graph.js';
 import { reportInvalidKeys } from '../loading/failures.js';
 import { AT_RUN_TIME, ContainerApi, isFinderClass, type Request } from '../look-ups/api.js';
 import { Instances } from '../look-ups/instances.js';
@@ -50,7 +50,7 @@ export class TestingModule {
   private hasGivenModuleRef = false;
 
   constructor(
-    loader: SpecLoader,
+    private readonly loader: SpecLoader,
     private readonly blueprint: Blueprint,
     private readonly site: Location,
     /** The options of `createTestingModule()`. */
@@ -66,7 +66,11 @@ export class TestingModule {
       moduleOverrides: blueprint.moduleOverrides,
       supply: (token, isBuiltIn): Provider | undefined => this.overrides.supply(token, isBuiltIn),
       reportMissing: (missing): void =>
-        reportMissingProviders(context, missing, site, loader.setup.runner),
+        reportMissingProviders(context, missing, {
+          site,
+          runner: loader.setup.runner,
+          hasMocker: blueprint.mocker !== undefined,
+        }),
     });
     this.requests = new Requests(this.container, this.overrides.supplied);
     this.api = new ContainerApi(evaluator, (request) => this.answer(request));
@@ -78,14 +82,18 @@ export class TestingModule {
 
   compile(root: Value): Value {
     const { context, container } = this;
-    this.step(() => {
-      container.scan(root, this.site);
-      reportInvalidKeys(context);
-      container.addInjectables();
-      this.overrides.apply();
-      container.injector.resolve();
-      context.earlyReads.reportFatal();
-    }, this.uncertainDependency);
+    this.step(
+      () => {
+        container.scan(root, this.site);
+        reportInvalidKeys(context);
+        container.addInjectables();
+        this.overrides.apply();
+        container.injector.resolve();
+        this.overrides.endCompilation(container.injector.reach);
+        context.earlyReads.reportFatal();
+      },
+      () => this.uncertainDependency() ?? this.reloadedPackage(),
+    );
     this.instances.createSingletons();
     return this.application('module', false);
   }
@@ -102,6 +110,7 @@ export class TestingModule {
       {
         init,
         listen: init,
+        close: () => evaluator.promise(() => void this.instances.close()),
         createNestApplication: () => this.application('app', true),
         createNestMicroservice: () => this.application('app', false),
         ...Object.fromEntries(CHAINED.map((method) => [method, (): Value => application])),
@@ -163,11 +172,31 @@ export class TestingModule {
   }
 
   /** Why a provider that is certain to be created may lack one that it needs. */
-  private readonly uncertainDependency = (): UnknownCause | undefined =>
-    this.context.instantiated
-      .filter(({ uncertainty, module }) => !uncertainty && !module.unknown)
-      .flatMap(({ injections }) => injections)
-      // If several providers are visible, only the choice among them is in doubt.
-      .filter(({ point, choice }) => !choice && !point.uncertainty && !point.optional)
-      .find(({ uncertainty }) => uncertainty)?.uncertainty;
+  private uncertainDependency(): UnknownCause | undefined {
+    return (
+      this.context.instantiated
+        .filter(({ uncertainty, module }) => !uncertainty && !module.unknown)
+        .flatMap(({ injections }) => injections)
+        // If several providers are visible, only the choice among them is in doubt.
+        .filter(({ point, choice }) => !choice && !point.uncertainty && !point.optional)
+        .find(({ uncertainty }) => uncertainty)?.uncertainty
+    );
+  }
+
+  /** After a reset, Jest loads packages again too, and their classes are then other tokens. */
+  private reloadedPackage(): UnknownCause | undefined {
+    const { context, loader } = this;
+    if (loader.setup.runner !== 'jest' || !loader.mocks.modules.hasBeenReset) return undefined;
+    const isOfPackage = ({ point }: Injection): boolean =>
+      point.token instanceof ClassValue && !context.isOwnClass(point.token);
+    const needsPackage = context.instantiated.some(({ injections }) =>
+      injections.some(isOfPackage),
+    );
+    return needsPackage
+      ? {
+          reason: 'unsupported',
+          message: 'beanscope does not load packages again after the modules are reset',
+        }
+      : undefined;
+  }
 }

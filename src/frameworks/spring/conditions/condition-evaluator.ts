@@ -120,7 +120,7 @@ export class ConditionEvaluator {
     positions.push(position);
     this.outcomesByClass.set(type, positions);
     // Skip the report if the root cause of this unknown has already been reported.
-    if (given.unknown && !context.hasReported(rootCause(given.unknown))) {
+    if (given.unknown && !context.reportedUnknowns.has(rootCause(given.unknown))) {
       context.reportUnknown(
         ['condition', target],
         `Whether ${condition} on ${target} matches is unknown.`,

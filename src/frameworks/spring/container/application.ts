@@ -114,7 +114,7 @@ export class Application {
     const mayBeEarlyRead =
       error.cause instanceof TypeError || error.cause instanceof ReferenceError;
     const [problem] = mayBeEarlyRead ? replayLoading(project, loadedFiles).problems : [];
-    if (!problem || problem.unknown) return error;
+    if (problem?.severity !== 'error' || problem.unknown) return error;
     const explained = new ContainerError(
       { ...problem, remedies: undefined },
       { cause: error.cause },

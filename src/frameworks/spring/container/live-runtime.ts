@@ -161,8 +161,9 @@ export class LiveRuntime implements Runtime {
       return runTask(this.classes.realOf(plain), () => throwTopLevelAwait(plain));
     }
     if (plain instanceof Exposed) return this.expose(plain);
-    if (plain instanceof Promised)
+    if (plain instanceof Promised) {
       return runAsync(plain.task).then((value) => this.toValue(value), rethrow);
+    }
     if (plain instanceof UnknownValue) {
       const problem = unknownProblem(
         ['value'],

@@ -10,11 +10,12 @@ export class Arguments {
     for (const argument of all) {
       const [, name, value] = /^--([^=]+)(?:=(.*))?$/s.exec(argument) ?? [];
       if (name === undefined) this.others.push(argument);
-      else
+      else {
         this.options.set(name, [
           ...(this.options.get(name) ?? []),
           ...(value === undefined ? [] : [value]),
         ]);
+      }
     }
   }
 

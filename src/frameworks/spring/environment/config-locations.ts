@@ -43,8 +43,19 @@ export class ConfigLocations {
     const [, optional, target = '', hint] = /^(optional:)?(.*?)(?:\[(\.\w+)\])?$/s.exec(text) ?? [];
     const ending = hint ?? ENDINGS.find((each) => target.endsWith(each)) ?? '';
     const isFolder = target.endsWith('/');
-    if (/^(?!classpath:|file:)\w\w+:/.test(target) || (!isFolder && !ENDINGS.includes(ending))) {
-      if (profile === undefined) this.reportUnsupported(location);
+    const mayBeMissing =
+      optional ||
+      context.environment.peek('spring.config.on-not-found')?.value.toLowerCase() === 'ignore';
+    const isFirstPass = profile === undefined;
+    const [, scheme, rest] = /^(?!classpath:|file:)(\w\w+):(.*)/s.exec(target) ?? [];
+    if (scheme !== undefined) {
+      const isAbsent =
+        scheme === 'configtree' && mayBeMissing && !context.classPath.hasFolder(`file:${rest}`);
+      if (isFirstPass && !isAbsent) this.reportUnsupported(location);
+      return [];
+    }
+    if (!isFolder && !ENDINGS.includes(ending)) {
+      if (isFirstPass && !optional) this.reportUnknownFormat(target, location);
       return [];
     }
     const suffix = profile === undefined ? '' : `-${profile}`;
@@ -58,7 +69,7 @@ export class ConfigLocations {
       this.find(name, importer).map((path) => ({ path, ending: format })),
     );
     const exists = files.length > 0 || (isFolder && this.hasFolder(target, importer));
-    if (!exists && !optional && profile === undefined) {
+    if (!exists && !mayBeMissing && isFirstPass) {
       context.reportMissingResource(target, location, 'or prefix it with optional:');
     }
     return files;
@@ -67,8 +78,9 @@ export class ConfigLocations {
   private find(name: string, importer: string | undefined): string[] {
     const { classPath, project } = this.context;
     const location = located(name, importer);
-    if (location.startsWith('file:'))
+    if (location.startsWith('file:')) {
       return classPath.findLocation(location).map(({ path }) => path);
+    }
     // The project's own file takes the place of a dependency's file of the same name.
     const found = classPath.findLocation(location.replace(/^classpath:/, 'classpath*:'));
     const own = found.filter(({ root }) => root === project.root);
@@ -77,6 +89,24 @@ export class ConfigLocations {
 
   private hasFolder(name: string, importer: string | undefined): boolean {
     return this.context.classPath.hasFolder(located(name, importer));
+  }
+
+  private reportUnknownFormat(target: string, location: Location | undefined): void {
+    const { context } = this;
+    if (target.endsWith('.xml')) return this.reportUnsupported(location);
+    context.environment.gap ??= {
+      reason: 'unreadable',
+      message: `${target} could not be read`,
+      location,
+    };
+    context.report({
+      code: 'missing-resource',
+      key: ['format', target],
+      severity: 'error',
+      message: `The config location ${target} is neither a folder nor a file of a known format.`,
+      help: `End a folder with /, or name the format, as in ${target}[.properties].`,
+      location,
+    });
   }
 
   private reportUnsupported(location: Location | undefined): void {

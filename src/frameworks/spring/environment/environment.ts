@@ -210,8 +210,10 @@ export class Environment {
   /** Throws `MalformedProfileError`. */
   acceptsProfiles(expressions: readonly string[]): boolean {
     // A running container would collect these without end.
-    const names = this.drawsRandomValues ? [] : expressions.flatMap(profilesIn);
-    for (const name of names) this.switches.push({ kind: 'profile', name, values: [] });
+    for (const names of this.drawsRandomValues ? [] : expressions.map(profilesIn)) {
+      const together = names.length > 1 ? names : undefined;
+      for (const name of names) this.switches.push({ kind: 'profile', name, values: [], together });
+    }
     return expressions
       .map((expression) => matchesProfiles(expression, this.effectiveProfiles))
       .includes(true);

@@ -91,11 +91,12 @@ function addJson(context: Context, variables: PropertySource): void {
     return parts.length > 0 || key === '' ? parts : [[key, { value: '' }]];
   };
   const data = parseObject(found.value);
-  if (data)
+  if (data) {
     return environment.add(
       mapSource(JSON_KEY, entries(data, '')),
       environment.sources.indexOf(variables),
     );
+  }
   const message = `${JSON_KEY}, from ${found.source}, is not a JSON object`;
   environment.gap ??= { reason: 'unreadable', message };
   context.report({

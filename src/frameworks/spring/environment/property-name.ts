@@ -58,9 +58,12 @@ export function after(
   for (const element of prefix) {
     const words = isVariable ? parseName(element.text.replaceAll('-', '.')) : [];
     if (isSame(element, name[position])) position += 1;
-    else if (words.length > 1 && words.every((word, index) => isSame(word, name[position + index])))
+    else if (
+      words.length > 1 &&
+      words.every((word, index) => isSame(word, name[position + index]))
+    ) {
       position += words.length;
-    else return undefined;
+    } else return undefined;
   }
   return name.slice(position);
 }

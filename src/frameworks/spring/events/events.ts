@@ -77,8 +77,9 @@ export class Events {
         typeof type === 'string' ? { name: type, location: undefined } : type.symbol;
       all.set(typeof type === 'string' ? type : type.symbol, { name, location, type });
     }
-    for (const { symbol, simpleName, location, type } of subclasses)
+    for (const { symbol, simpleName, location, type } of subclasses) {
       all.set(symbol, { name: simpleName, location, type });
+    }
     return [...all.values()].map(({ type, ...event }) => ({
       ...event,
       listeners: listeners
@@ -154,8 +155,9 @@ export class Events {
     // An exception from a call that may not happen must not end the round.
     const returned =
       unknown && settled.status !== 'returned' ? undefined : settle(settled, listener);
-    for (const next of method ? this.eventsIn(returned) : [])
+    for (const next of method ? this.eventsIn(returned) : []) {
       yield* subtask(this.multicast(next, settle));
+    }
   }
 
   /** What a listener method returns is published in turn, and an array item by item. */

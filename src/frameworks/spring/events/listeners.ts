@@ -1,6 +1,12 @@
 // The listeners that the context knows at each point of start-up, and which events each one hears.
 import { withoutPath, type Location } from '../../../model/index.js';
-import { ancestorsOf, isGlobal, type Type } from '../../../source/index.js';
+import {
+  ancestorsOf,
+  assignability,
+  isGlobal,
+  structureOf,
+  type Type,
+} from '../../../source/index.js';
 import { loadFactoryClasses } from '../auto-configuration/factories.js';
 import type { Context } from '../context.js';
 import { ClassMetadata, type Method } from '../metadata/class-metadata.js';
@@ -33,11 +39,7 @@ export function isEventOf(wanted: EventClass, actual: EventClass): boolean {
     return own.some((name) => name === wanted || (name !== undefined && wanted === BASE_EVENT));
   }
   if (wanted.kind === 'any' || wanted.kind === 'variable') return true;
-  return (
-    wanted.kind === 'nominal' &&
-    typeof actual !== 'string' &&
-    ancestorsOf(actual).has(wanted.symbol)
-  );
+  return typeof actual !== 'string' && assignability(actual, wanted) !== 'no';
 }
 
 function builtInName(type: Type): string | undefined {
@@ -73,8 +75,9 @@ export class Listeners {
   detect(name: string, object: Plain): void {
     const { factory, roles } = this.context;
     const types = factory.ownTypesOf(name);
-    if (object === undefined || !types.some((type) => roles.has(type, 'ApplicationListener')))
+    if (object === undefined || !types.some((type) => roles.has(type, 'ApplicationListener'))) {
       return;
+    }
     const bean = factory.factoryBeans.has(name) ? `&${name}` : name;
     this.instances.push({ ...this.describe(factory.classOf(name), types), bean });
   }
@@ -95,8 +98,9 @@ export class Listeners {
       const listening = methods.filter(({ annotations }) => annotations.has('EventListener'));
       for (const method of listening) {
         // A subclass may decorate the same method again.
-        if (listening.find(({ key }) => key === method.key) === method)
+        if (listening.find(({ key }) => key === method.key) === method) {
           this.addMethod(bean, method);
+        }
       }
     }
   }
@@ -115,8 +119,9 @@ export class Listeners {
   hears({ hears }: Listener, event: Plain): boolean {
     const { runtime } = this.context;
     return hears.some((wanted) => {
-      if (typeof wanted === 'string')
+      if (typeof wanted === 'string') {
         return runtime.isInstance(event, runtime.builtInClass(wanted));
+      }
       const type = event instanceof UserObject ? event.type?.type : undefined;
       return isGlobal(wanted, typeof event) || isEventOf(wanted, type ?? '');
     });
@@ -137,17 +142,18 @@ export class Listeners {
         ? [{ kind: 'nominal', symbol: type.symbol, arguments: [] }]
         : [];
     });
-    const declared = method.parameters.flatMap(({ type }) =>
-      type ? [builtInName(type) ?? type] : [],
-    );
+    const declared = method.parameters
+      .flatMap(({ type }) => structureOf(type).members ?? type ?? [])
+      .map((type) => builtInName(type) ?? type);
     const hears = named.length > 0 ? named : declared;
     const call = `${method.owner.simpleName}.${method.name}()`;
     const isValid =
       method.parameters.length <= 1 &&
       hears.some((each) => typeof each === 'string' || each.kind !== 'unnamed');
     const bean = factory.factoryBeans.has(name) ? `&${name}` : name;
-    if (isValid)
+    if (isValid) {
       return void this.instances.push({ bean, method, hears, call, location: method.location });
+    }
     factory.report({
       code: 'invalid-definition',
       key: ['listener', withoutPath(name), method.name],

@@ -167,8 +167,9 @@ export class Evaluation {
       return factory.now(hooks.finish(result, label, this.location), this.location);
     }
     const result = callBuiltIn(this.asData(target), method, args);
-    if (result === undefined)
+    if (result === undefined) {
       throw new ExpressionError(`${describe(target)} has no method ${method}()`);
+    }
     return result;
   }
 }

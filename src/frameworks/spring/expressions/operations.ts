@@ -18,8 +18,9 @@ export const isNull = (operand: Operand): operand is null | undefined =>
   operand === null || operand === undefined;
 
 export function textOf(operand: Operand): string {
-  if (operand instanceof Decimal)
+  if (operand instanceof Decimal) {
     return Number.isInteger(operand.value) ? operand.value.toFixed(1) : String(operand.value);
+  }
   if (Array.isArray(operand)) return operand.map(textOf).join(',');
   if (operand instanceof UserObject) return operand.type?.simpleName ?? 'an object';
   return isNull(operand) ? 'null' : String(operand);
@@ -35,8 +36,9 @@ export const describe = (operand: Operand): string =>
   typeof operand === 'string' ? `'${operand}'` : textOf(operand);
 
 function isEqual(left: Operand, right: Operand): boolean {
-  if (!Array.isArray(left) || !Array.isArray(right))
+  if (!Array.isArray(left) || !Array.isArray(right)) {
     return (plainOf(left) ?? null) === (plainOf(right) ?? null);
+  }
   return left.length === right.length && left.every((item, index) => isEqual(item, right[index]));
 }
 
@@ -87,8 +89,9 @@ export function applyOperator(operator: string, left: Operand, right: Operand): 
   const relation = RELATIONS[operator];
   if (relation) return relation(left, right);
   const [a, b] = [plainOf(left), plainOf(right)];
-  if (operator === '+' && (typeof a === 'string' || typeof b === 'string'))
+  if (operator === '+' && (typeof a === 'string' || typeof b === 'string')) {
     return textOf(left) + textOf(right);
+  }
   if (typeof a !== 'number' || typeof b !== 'number') {
     throw new ExpressionError(
       `${operator} cannot be applied to ${describe(left)} and ${describe(right)}`,

@@ -128,8 +128,9 @@ class Parser {
     }
     const dot = this.take('.', '?.');
     if (!dot) return target;
-    if (['?', '!', '^', '$'].includes(this.next ?? ''))
+    if (['?', '!', '^', '$'].includes(this.next ?? '')) {
       throw unsupported('selection and projection');
+    }
     const name = this.name();
     const args = this.take('(') ? this.separated(')', () => this.expression()) : undefined;
     return this.accesses({ kind: 'member', target, name, isSafe: dot === '?.', args });
@@ -167,8 +168,9 @@ class Parser {
       '}',
       () => [this.expression(), this.take(':') ? this.expression() : undefined] as const,
     );
-    if (!isEmptyMap && parts.every(([, value]) => !value))
+    if (!isEmptyMap && parts.every(([, value]) => !value)) {
       return { kind: 'list', items: parts.map(([item]) => item) };
+    }
     const entries = parts.map(([key, value]): [Node, Node] => {
       if (!value) throw new ExpressionError('a key of a map has no value');
       return [key.kind === 'name' ? { kind: 'literal', value: key.name } : key, value];

@@ -6,7 +6,7 @@ import type { Role } from '../metadata/roles.js';
 import { rankOfBean, sortByRank } from '../ordering.js';
 import type { Task } from '../task.js';
 import { UnknownValue, type Plain } from '../user-code/runtime.js';
-import { select, type Collection, type Selection } from './candidates.js';
+import { collect, select, type Collection, type Selection } from './candidates.js';
 import type { InjectionPoint } from './injection-points.js';
 import { objectProvider } from './object-provider.js';
 import { resolveValue } from './values.js';
@@ -68,7 +68,8 @@ function* resolveBean(context: Context, bean: string, point: InjectionPoint): Ta
   const own = written && containerObject(context, written);
   if (own) return own;
   if (written?.kind === 'nominal' && context.roles.is(written.symbol, 'ObjectProvider')) {
-    return objectProvider(context, bean, point, written.arguments[0] ?? ANY);
+    const [provided = ANY] = written.arguments;
+    return objectProvider(context, bean, point, provided, containerObject(context, provided));
   }
   const isMatchable = written?.kind === 'nominal' || written?.kind === 'intersection';
   if (!isMatchable && !point.find('Qualifier')) {
@@ -228,10 +229,4 @@ function* obtainAll(
     return [name, uncertainty ? new UnknownValue(uncertainty, [object], true) : object];
   });
   return collect(collection, entries);
-}
-
-function collect(collection: Collection, entries: [string, Plain][]): Plain {
-  if (collection === 'Map') return new Map(entries);
-  const objects = entries.map(([, object]) => object);
-  return collection === 'Set' ? new Set(objects) : objects;
 }

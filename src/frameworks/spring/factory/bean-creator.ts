@@ -182,6 +182,9 @@ export class BeanCreator {
     if (args.length > 0 && !args.includes(undefined) && !args.includes(null)) request.args = args;
     const caller = factory.current?.chain.findLast(({ isInFactoryMethod }) => isInFactoryMethod);
     if (caller && factory.contains(name)) factory.addDependency(caller.name, name, request);
+    if (factory.factoryBeans.has(name) && !method.isAsync) {
+      return factory.factoryBeans.withSharedProduct(name, request);
+    }
     return method.isAsync
       ? new Promised(factory.getBean(name, request))
       : factory.getBeanNow(name, request);

@@ -273,8 +273,9 @@ export class BeanFactory {
   /** Constructs a `FactoryBean` ahead of its turn, without injecting its fields. Absent if it is in creation. */
   constructEarly(name: string): Plain {
     const definition = this.context.registry.find(name);
-    if (!definition || this.singletonsInCreation.has(name) || this.isCreated(name))
+    if (!definition || this.singletonsInCreation.has(name) || this.isCreated(name)) {
       return undefined;
+    }
     const creation = new Creation(name, definition, { via: 'a look-up by type' }, this.current);
     return this.now(
       this.within(creation, this.creator.instantiateEarly(creation)),
@@ -326,9 +327,9 @@ export class BeanFactory {
   fail(problem: Problem): UnknownValue {
     this.report(problem);
     const message = 'an earlier problem prevents this injection';
-    return new UnknownValue(
-      problem.unknown ?? { reason: 'threw', message, location: problem.location },
-    );
+    const cause: UnknownCause = { reason: 'threw', message, location: problem.location };
+    this.context.reportedUnknowns.add(cause);
+    return new UnknownValue(problem.unknown ?? cause);
   }
 
   private *create(creation: Creation): Task<Plain> {

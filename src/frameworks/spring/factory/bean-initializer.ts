@@ -108,8 +108,9 @@ export class BeanInitializer {
       }
     }
     // Binding is the work of a post-processor that comes before all of the user's.
-    if (this.annotationsEnabled && context.bindsProperties)
+    if (this.annotationsEnabled && context.bindsProperties) {
       context.properties.bindFields(creation, instance, type);
+    }
     yield* this.process(bean, 'before-initialization');
     const original = bean.object === instance ? declared : undefined;
     if (context.hooks.hasRole(bean.object, 'InitializingBean', original)) {

@@ -2,6 +2,7 @@
 import type { Dependency } from '../../../model/index.js';
 import { ancestorsOf, assignability, isGlobal, type Type } from '../../../source/index.js';
 import type { Context } from '../context.js';
+import type { Plain } from '../user-code/runtime.js';
 import type { InjectionPoint } from './injection-points.js';
 
 export type Collection = 'Array' | 'Set' | 'Map';
@@ -98,7 +99,13 @@ export function autowireCandidates(
 }
 
 function hasQualifier({ registry, factory }: Context, name: string, qualifier: string): boolean {
-  if (registry.canonicalName(qualifier) === name) return true;
+  if (registry.canonicalName(qualifier) === registry.canonicalName(name)) return true;
   const own = factory.annotationsOf(name).map((annotations) => annotations.find('Qualifier'));
   return own.find(Boolean)?.text('value') === qualifier;
+}
+
+export function collect(collection: Collection, entries: [string, Plain][]): Plain {
+  if (collection === 'Map') return new Map(entries);
+  const objects = entries.map(([, object]) => object);
+  return collection === 'Set' ? new Set(objects) : objects;
 }

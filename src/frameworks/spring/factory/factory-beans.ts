@@ -3,8 +3,9 @@ import { ancestorsOf, nominal, type Type, type TypeSymbol } from '../../../sourc
 import type { Context } from '../context.js';
 import { ClassMetadata } from '../metadata/class-metadata.js';
 import type { Task } from '../task.js';
-import { isAwaited } from '../user-code/hooks.js';
-import { UnknownValue, type Plain } from '../user-code/runtime.js';
+import { awaited, isAwaited, valueOrThrow } from '../user-code/hooks.js';
+import { Exposed, UnknownValue, type Plain } from '../user-code/runtime.js';
+import type { Request } from './creation.js';
 
 export class FactoryBeans {
   /** The beans that have been seen to be factories. A definition may have changed since. */
@@ -92,8 +93,9 @@ export class FactoryBeans {
       if (instance === undefined) continue;
       this.askType(name, instance);
       // It may know its type only once it is injected and initialised.
-      if (this.answers.get(name)?.length === 0)
+      if (this.answers.get(name)?.length === 0) {
         factory.getBeanNow(`&${name}`, { via: 'a look-up by type' });
+      }
     }
   }
 
@@ -106,7 +108,7 @@ export class FactoryBeans {
     const result = runtime.invoke(factory, 'getObject', []);
     const calls = context.factory.lifecycleOf(name);
     const isFirst = calls.every(({ stage }) => stage !== 'product');
-    if (isFirst)
+    if (isFirst) {
       calls.push({
         stage: 'product',
         call: label,
@@ -114,6 +116,7 @@ export class FactoryBeans {
         location,
         awaited: isAwaited(result),
       });
+    }
     const made = yield* hooks.finish(result, label, location);
     const product = yield* context.factory.initializer.processProduct(
       name,
@@ -125,6 +128,26 @@ export class FactoryBeans {
     // Another caller may have finished while this one waited.
     if (isShared && !products.has(name)) products.set(name, product);
     return isShared ? products.get(name) : product;
+  }
+
+  /** What a call of the factory's `@Bean` method gives: the factory, but with the container's product. */
+  withSharedProduct(name: string, request: Request): Exposed {
+    const { factory, runtime, hooks } = this.context;
+    const target = factory.getBeanNow(`&${name}`, request);
+    const keys =
+      factory.classOf(name)?.lineage.flatMap(({ value }) => value.instancePrototype.ownKeys()) ??
+      [];
+    const methods = ['getObjectType', ...keys.map(String)].map((method) => [
+      method,
+      (...args: Plain[]): Plain =>
+        valueOrThrow(
+          hooks.withoutWaiting(awaited(runtime.invoke(target, method, args), `${method}()`)),
+        ),
+    ]);
+    return new Exposed({
+      ...Object.fromEntries(methods),
+      getObject: () => factory.getBeanNow(name, request),
+    });
   }
 
   private declaredTypes(name: string): Type[] {

@@ -35,11 +35,12 @@ export class Lifecycles {
       for (const { id } of factory.dependenciesOf(name)) yield* subtask(visit(id));
       yield* startOne(member);
     }
-    this.hasStarted = true;
     const starting = members.filter(({ startsItself }) => startsItself);
     for (const { name } of starting.sort((a, b) => a.phase - b.phase)) yield* visit(name);
-    for (const member of members)
+    this.hasStarted = true;
+    for (const member of members) {
       factory.lifecycleOf(member.name).push(this.describe(member, 'stop'));
+    }
   }
 
   /** The first part of closing: the event, then the life cycles. */

@@ -6,7 +6,7 @@ import { rankOfBean, sortByRank } from '../ordering.js';
 import { runTask } from '../task.js';
 import { awaited, valueOrThrow } from '../user-code/hooks.js';
 import { ContainerError, Exposed, UnknownValue, type Plain } from '../user-code/runtime.js';
-import { autowireCandidates, select } from './candidates.js';
+import { autowireCandidates, collect, select } from './candidates.js';
 import type { InjectionPoint } from './injection-points.js';
 import { ambiguousDependency, missingDependency } from './wiring-problems.js';
 
@@ -15,6 +15,8 @@ export function objectProvider(
   bean: string,
   point: InjectionPoint,
   type: Type,
+  /** The container's own object of that type, if there is one. */
+  own: Plain,
 ): Exposed {
   const { factory, registry, runtime } = context;
   const gap = (): UnknownCause | undefined =>
@@ -33,8 +35,14 @@ export function objectProvider(
 
   /** `tolerated` are the outcomes that give nothing instead of an exception. */
   const one = (...tolerated: ('none' | 'ambiguous')[]): Plain => {
+    if (own) return own;
     const selection = select(context, bean, point, type);
-    if (selection.kind === 'many') return selection.names.map(get);
+    if (selection.kind === 'many') {
+      return collect(
+        selection.collection,
+        selection.names.map((name) => [name, get(name)]),
+      );
+    }
     if (selection.kind === 'one') {
       const object = get(selection.name);
       const mayBeAbsent = object instanceof UnknownValue && tolerated.length > 0;
@@ -78,10 +86,11 @@ export function objectProvider(
     return [...beans.map(({ object }) => object), ...(unknown ? [new UnknownValue(unknown)] : [])];
   };
 
-  if (!runtime.isLive)
+  if (!runtime.isLive) {
     factory.afterStartUp.push(() =>
       names().forEach((name) => factory.addLookUp(bean, name, point)),
     );
+  }
   return new Exposed({
     getObject: () => one(),
     getIfAvailable: (fallback) => orElse(one('none'), fallback),

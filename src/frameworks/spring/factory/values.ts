@@ -44,8 +44,9 @@ export function resolveValue(context: Context, text: string, target: ValueTarget
   const value = hasExpression(written)
     ? evaluateTemplate(context, { text: written, shown, subject, location })
     : written;
-  if (value instanceof UnknownValue || value === null || value === undefined)
+  if (value instanceof UnknownValue || value === null || value === undefined) {
     return value ?? undefined;
+  }
   if (!type) {
     if (context.runtime.isLive) return value;
     return new UnknownValue({
@@ -70,10 +71,11 @@ export function resolveValue(context: Context, text: string, target: ValueTarget
 /** `value` is text, or the result of an expression. */
 function convert(context: Context, value: Plain, type: Type | undefined): Plain {
   const scalar = scalarOf(context.roles, type);
-  if (scalar)
+  if (scalar) {
     return typeof value === 'object' && !Array.isArray(value)
       ? UNCONVERTIBLE
       : scalar.parse(textOf(value));
+  }
   const { kind, element } = aggregateOf(type) ?? {};
   if (kind === 'Array' || kind === 'Set') {
     const given = typeof value === 'string' ? itemsIn(value) : [value].flat();

@@ -74,8 +74,13 @@ export function noLongerOfType(
   wanted: Type,
 ): Problem | undefined {
   const replacement = context.factory.replacementOf(name);
-  if (!replacement || wanted.kind !== 'nominal' || ancestorsOf(replacement.type).has(wanted.symbol))
+  if (
+    !replacement ||
+    wanted.kind !== 'nominal' ||
+    ancestorsOf(replacement.type).has(wanted.symbol)
+  ) {
     return undefined;
+  }
   return {
     code: 'missing-dependency',
     key: ['replaced', withoutPath(bean), withoutPath(name)],

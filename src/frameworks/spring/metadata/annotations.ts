@@ -81,7 +81,7 @@ export class Annotation {
   describe(nameOf: (value: Plain) => string): string {
     const show = (value: Plain): string => {
       if (Array.isArray(value)) return `[${value.map(show).join(', ')}]`;
-      if (typeof value === 'string') return `'${value}'`;
+      if (typeof value === 'string') return value.includes("'") ? `"${value}"` : `'${value}'`;
       if (value instanceof UnknownValue || value instanceof Fields) return '…';
       return typeof value === 'object' && value !== null ? nameOf(value) : String(value);
     };

@@ -28,13 +28,14 @@ export function runBuiltInRegistrar(context: Context, scanner: ComponentScanner,
     return;
   }
   context.bindsProperties = true;
-  if (unknown)
+  if (unknown) {
     context.reportGap(
       ['properties', path],
       `Some classes that ${path} registers are unknown.`,
       unknown,
       location,
     );
+  }
   if (annotation.is('EnableConfigurationProperties')) enable(context, use);
   else scan(context, scanner, use);
 }
@@ -72,9 +73,9 @@ function scan(context: Context, scanner: ComponentScanner, use: Use): void {
     );
   for (const type of found) {
     const { refusal, unknown } = context.conditions.forClass(type);
-    if (refusal)
+    if (refusal) {
       context.records.leaveOut(type, nameOf(type), originOf(use, type), absenceFor(refusal));
-    else register(context, type, use, unknown);
+    } else register(context, type, use, unknown);
   }
 }
 

@@ -1,7 +1,13 @@
 // Spring Boot's `Binder`: fills objects, lists and maps from the properties under a prefix.
 import { looksSecret, mask, unknownProblem } from '../../../model/index.js';
 import type { BoundProperty, Location, Problem } from '../../../model/index.js';
-import { ancestorsOf, inheritedBindings, substitute, typeText } from '../../../source/index.js';
+import {
+  ancestorsOf,
+  inheritedBindings,
+  structureOf,
+  substitute,
+  typeText,
+} from '../../../source/index.js';
 import type { PublicField, Type } from '../../../source/index.js';
 import type { Context } from '../context.js';
 import { UnresolvedPlaceholder } from '../environment/placeholders.js';
@@ -10,14 +16,7 @@ import type { NamedValue, PropertySource } from '../environment/property-source.
 import type { ClassMetadata } from '../metadata/class-metadata.js';
 import { awaited } from '../user-code/hooks.js';
 import { Fields, UnknownValue, UserObject, type Plain, type Result } from '../user-code/runtime.js';
-import {
-  aggregateOf,
-  itemsIn,
-  PRIMITIVES,
-  scalarOf,
-  structureOf,
-  UNCONVERTIBLE,
-} from './conversion.js';
+import { aggregateOf, itemsIn, PRIMITIVES, scalarOf, UNCONVERTIBLE } from './conversion.js';
 import type { Aggregate, Scalar } from './conversion.js';
 
 /** Stands for "no property sets this". */
@@ -36,6 +35,8 @@ interface Target {
   /** Its value before binding. */
   current?: Plain;
   optional?: boolean;
+  /** Set if it cannot be replaced, so that a list is filled in place. */
+  isReadonly?: boolean;
   /** Where its field or parameter is declared. */
   location?: Location;
 }
@@ -46,6 +47,7 @@ export class Binder {
   readonly taken = new Set<string>();
   /** The keys of the fields that were looked for. */
   readonly offered: string[] = [];
+  private valuesRead = 0;
 
   constructor(
     private readonly context: Context,
@@ -55,7 +57,9 @@ export class Binder {
   ) {}
 
   bindFields(object: Plain, type: Type | undefined, prefix: string): void {
-    this.fill(object, this.rootOf(type, prefix));
+    const root = { ...this.rootOf(type, prefix), current: object, isReadonly: true };
+    if (aggregateOf(type)) this.bind(root);
+    else this.fill(object, root);
   }
 
   constructorArguments(type: ClassMetadata, prefix: string): Plain[] {
@@ -73,13 +77,17 @@ export class Binder {
       const isList = aggregate.kind === 'Array' || aggregate.kind === 'Set';
       return isList ? this.bindList(target, aggregate) : this.bindMap(target, aggregate);
     }
+    // A value of any type is a map if there are keys below it.
+    const isNested = type?.kind === 'any' && entriesOf(target).some(({ rest }) => rest.length > 0);
+    if (isNested) return this.bindMap(target, { kind: 'Record', element: type });
     const scalar = this.scalarFor(target);
     if (scalar) return this.bindScalar(target, scalar);
     const entries = entriesOf(target);
     const own = entries.find(({ rest, value }) => rest.length === 0 && value !== '');
     const actual = current instanceof UserObject ? (current.type?.type ?? type) : type;
-    if (fieldsOf(actual) && entries.some(({ rest }) => rest.length > 0))
+    if (fieldsOf(actual) && entries.some(({ rest }) => rest.length > 0)) {
       return this.bindObject({ ...target, type: actual });
+    }
     if (
       !own &&
       current instanceof UserObject &&
@@ -95,8 +103,9 @@ export class Binder {
 
   /** A value without a declared type takes that of its initial value, or is text. */
   private scalarFor({ type, current }: Pick<Target, 'type' | 'current'>): Scalar | undefined {
-    if (type && type.kind !== 'any' && type.kind !== 'variable')
+    if (type && type.kind !== 'any' && type.kind !== 'variable') {
       return scalarOf(this.context.roles, type);
+    }
     return current instanceof UserObject
       ? undefined
       : (PRIMITIVES[typeof current] ?? PRIMITIVES.string);
@@ -113,14 +122,15 @@ export class Binder {
     if (text instanceof UnknownValue) return text;
     const value = scalar.parse(text);
     if (value !== UNCONVERTIBLE) return value;
-    return text === '' && target.optional
+    return text === '' && (target.optional || scalar.ignoresEmpty)
       ? UNSET
       : this.reportUnconvertible(target, winner, text, scalar);
   }
 
   /** The first source that has the list supplies all of it. */
   private bindList(target: Target, { kind, element }: Aggregate): Plain {
-    const isOfList = ({ rest: [first] }: NamedValue): boolean => !first || first.isIndexed;
+    const isOfList = ({ rest: [first] }: NamedValue): boolean =>
+      !first || first.isIndexed || /^\d+$/.test(first.text);
     const [source, ...lower] = target.sources.filter((each) =>
       each.below(target.name).some(isOfList),
     );
@@ -133,7 +143,19 @@ export class Binder {
       : this.indexedItems({ ...target, sources: [source] }, element, entries);
     for (const { key } of overridden) this.taken.add(key);
     if (!Array.isArray(items)) return items;
-    return kind === 'Set' ? new Set(items) : items;
+    const { current, isReadonly } = target;
+    if (!isReadonly || !(current instanceof UserObject)) {
+      return kind === 'Set' ? new Set(items) : items;
+    }
+    const { runtime } = this.context;
+    this.settle(
+      kind === 'Set' ? runtime.invoke(current, 'clear', []) : runtime.assign(current, 'length', 0),
+      target,
+    );
+    for (const item of items) {
+      this.settle(runtime.invoke(current, kind === 'Set' ? 'add' : 'push', [item]), target);
+    }
+    return current;
   }
 
   private joinedItems(
@@ -171,7 +193,7 @@ export class Binder {
     if (!stray) return items.filter((item) => item !== UNSET);
     this.taken.add(stray.key);
     return this.fail(target, stray, {
-      message: `${stray.key} cannot be bound, because the list has no item ${items.length} in ${stray.source}.`,
+      message: `${stray.key} cannot be bound, because the list has no item ${items.length} ${stray.location ? `in ${stray.source}` : 'in the same source'}.`,
       help: 'Number the items from 0 without a gap. One source has to give the whole list.',
     });
   }
@@ -179,7 +201,7 @@ export class Binder {
   /** Every source adds to the map, and so does its initial value. */
   private bindMap(target: Target, { kind, element, key: keyType }: Aggregate): Plain {
     const { runtime } = this.context;
-    const isFlat = this.scalarFor({ type: element }) !== undefined;
+    const isFlat = element?.kind !== 'any' && this.scalarFor({ type: element }) !== undefined;
     const isOfLists = ['Array', 'Set'].includes(aggregateOf(element)?.kind ?? '');
     const values = new Map<string, Plain>();
     for (const { rest } of entriesOf(target).filter((each) => each.rest.length > 0)) {
@@ -204,11 +226,12 @@ export class Binder {
       );
     }
     const entries = [...values].filter(([, value]) => value !== UNSET);
-    if (entries.length === 0)
+    if (entries.length === 0) {
       return this.bindScalar(target, {
         expected: 'a map',
         parse: (text) => (text === '' ? UNSET : UNCONVERTIBLE),
       });
+    }
     const { current } = target;
     const map =
       current instanceof UserObject
@@ -235,15 +258,25 @@ export class Binder {
     const { current } = target;
     if (current instanceof UserObject) return this.fill(current, target);
     const type = classes.classOf(target.type);
-    if (!type) return this.fill(runtime.create(new Fields(new Map())), target);
-    const args = this.argumentsOf(type, target);
-    const object = this.settle(runtime.instantiate(type, args), target);
-    return args.length > 0 ? object : this.fill(object, target);
+    const before = this.valuesRead;
+    const args = type ? this.argumentsOf(type, target) : [];
+    const object = type
+      ? this.settle(runtime.instantiate(type, args), target)
+      : runtime.create(new Fields(new Map()));
+    if (args.length === 0) this.fill(object, target);
+    // If no key below it is one of its own, it stays absent.
+    return this.valuesRead > before ? object : UNSET;
   }
 
   private argumentsOf(type: ClassMetadata, target: Target): Plain[] {
     return type.constructorParameters.map((parameter) => {
-      const value = this.bind(this.memberOf(target, parameter, undefined));
+      const value = this.bind(
+        this.memberOf(
+          target,
+          { ...parameter, type: parameter.type ?? parameter.inferred, isReadonly: false },
+          undefined,
+        ),
+      );
       return value === UNSET ? undefined : value;
     });
   }
@@ -263,21 +296,22 @@ export class Binder {
           message: `${entry.key} cannot be bound, because ${this.describe(member)} is readonly.`,
           help: 'Remove "readonly", or use @ConstructorBinding().',
         });
-      } else if (!(object instanceof UnknownValue))
+      } else if (!(object instanceof UnknownValue)) {
         this.settle(runtime.assign(object, field.name, value), member);
+      }
     }
     return object;
   }
 
   private memberOf(
     target: Target,
-    { name: field, type, optional, location }: Omit<PublicField, 'isReadonly'>,
+    { name: field, type, optional, location, isReadonly }: PublicField,
     current: Plain,
   ): Target {
     const name = [...target.name, { text: dashed(field), isIndexed: false }];
     this.offered.push(keyOf(name));
     const path = target.path ? `${target.path}.${field}` : field;
-    return { name, path, type, sources: target.sources, current, optional, location };
+    return { name, path, type, sources: target.sources, current, optional, location, isReadonly };
   }
 
   /** Records where a value comes from, and returns it with its placeholders resolved. */
@@ -288,6 +322,7 @@ export class Binder {
   ): string | UnknownValue {
     const { environment } = this.context;
     const key = keyOf(name);
+    this.valuesRead += 1;
     environment.noteRead(key, winner);
     for (const entry of [winner, ...others]) this.taken.add(entry.key);
     const overridden = others.map(({ value, source, location }) => ({
@@ -350,27 +385,22 @@ export class Binder {
     const { type, location } = target;
     const element = aggregateOf(type)?.element ?? type;
     const name = element ? typeText(element) : 'this type';
-    if (fieldsOf(element) || aggregateOf(element)) {
-      this.taken.add(entry.key);
-      return this.fail(target, entry, {
-        message: `${entry.key} is a single value, but ${this.describe(target)} takes ${name}.`,
-        help: 'Set its fields, as keys below that one.',
-      });
-    }
-    const cause = {
-      reason: 'unresolved-type',
-      message: `a property cannot be converted to ${name}`,
-      location,
-    } as const;
     this.taken.add(entry.key);
-    this.context.factory.report(
-      unknownProblem(
-        ['property', entry.key],
-        `The value of ${this.describe(target)} is unknown.`,
-        cause,
-      ),
-    );
-    return new UnknownValue(cause);
+    const unknown = element?.kind === 'nominal' ? element.symbol.unknown : undefined;
+    if (unknown) {
+      const message = `The value of ${this.describe(target)} is unknown.`;
+      this.context.factory.report(
+        unknownProblem(['property', entry.key], message, unknown, location),
+      );
+      return new UnknownValue(unknown);
+    }
+    const hasParts = fieldsOf(element) ?? aggregateOf(element);
+    return this.fail(target, entry, {
+      message: `${entry.key} is one piece of text, which cannot be converted to ${name} for ${this.describe(target)}.`,
+      help: hasParts
+        ? 'Set its fields, as keys below that one.'
+        : 'Declare the field as a string, and convert it in code.',
+    });
   }
 
   private fail(target: Target, entry: NamedValue, text: Pick<Problem, 'message' | 'help'>): Plain {
@@ -412,8 +442,9 @@ function fieldsOf(type: Type | undefined): PublicField[] | undefined {
   const bindings = inheritedBindings(type);
   const byName = new Map<string, PublicField>();
   for (const field of lists.flatMap((each) => each ?? [])) {
-    if (!byName.has(field.name))
+    if (!byName.has(field.name)) {
       byName.set(field.name, { ...field, type: field.type && substitute(field.type, bindings) });
+    }
   }
   return [...byName.values()];
 }

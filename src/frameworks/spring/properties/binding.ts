@@ -41,8 +41,9 @@ export class PropertyBinding {
     const { definition } = creation;
     if (definition.bindsConstructor) return;
     this.perform(creation, type, ({ binder, prefix, owner }) => {
-      if (!type?.annotations.has('ConstructorBinding'))
+      if (!type?.annotations.has('ConstructorBinding')) {
         return binder.bindFields(object, type?.type ?? definition.type, prefix);
+      }
       this.context.factory.report({
         code: 'invalid-property',
         key: ['constructor-binding', owner],
@@ -74,7 +75,7 @@ export class PropertyBinding {
       for (const entry of this.untaken(binding).filter((each) => !isClaimed(each))) {
         binding.binder.taken.add(entry.key);
         this.context.report({
-          ...unknownKey(binding, entry),
+          ...unknownKey(this.context, binding, entry),
           code: 'unknown-property',
           severity: 'warning',
         });
@@ -104,8 +105,9 @@ export class PropertyBinding {
         location,
       );
     }
-    if (prefix !== '' && !isCanonical(prefix))
+    if (prefix !== '' && !isCanonical(prefix)) {
       return context.factory.report({ ...invalidPrefix(owner, prefix), location });
+    }
     const binder = new Binder(context, owner, annotation.flag('ignoreInvalidFields') === true);
     const binding = { owner, prefix, binder };
     this.bindings.set(name, binding);
@@ -120,7 +122,7 @@ export class PropertyBinding {
       : []) {
       binder.taken.add(entry.key);
       context.factory.report({
-        ...unknownKey(binding, entry),
+        ...unknownKey(context, binding, entry),
         code: 'invalid-property',
         severity: 'error',
       });
@@ -141,8 +143,9 @@ export class PropertyBinding {
 }
 
 function unknownKey(
+  { project }: Context,
   { owner, binder }: Binding,
-  { key, location, source, rest }: NamedValue,
+  { key, value, location, source, rest }: NamedValue,
 ): Omit<Problem, 'code' | 'severity'> {
   // The prefix is the same in all, and would make any two keys look alike.
   const skipped = parseName(key).length - rest.length;
@@ -150,6 +153,8 @@ function unknownKey(
     binder.offered.map((each) => [keyOf(parseName(each).slice(skipped)), each]),
   );
   const [near = ''] = nearNames(keyOf(rest), byEnding.keys());
+  // A misspelt key may no longer look secret, although its value is.
+  project.secrets.note(near, value);
   return {
     key: ['unknown-key', key],
     message: `No field of ${owner} takes ${key}${location ? '' : `, which is set by ${source}`}.`,

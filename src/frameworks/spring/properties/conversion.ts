@@ -1,6 +1,6 @@
 // Converts a property's text to a declared type.
 import { list } from '../../../model/index.js';
-import { isGlobal, typeText, type Structure, type Type } from '../../../source/index.js';
+import { isGlobal, structureOf, typeText, type Type } from '../../../source/index.js';
 import { toBoolean } from '../environment/environment.js';
 import { uniform } from '../environment/property-name.js';
 import type { Roles } from '../metadata/roles.js';
@@ -12,6 +12,8 @@ export const UNCONVERTIBLE = Symbol('unconvertible');
 export interface Scalar {
   /** What the text has to be, such as `a number`. */
   expected: string;
+  /** Whether empty text counts as no value, even for a field that is not optional. */
+  ignoresEmpty?: boolean;
   parse(text: string): Plain;
 }
 
@@ -53,16 +55,12 @@ export const PRIMITIVES: Record<string, Scalar> = {
   },
 };
 
-export function structureOf(type: Type | undefined): Structure {
-  if (type?.kind === 'unnamed') return type.structure?.() ?? {};
-  return (type?.kind === 'nominal' && type.symbol.structure?.()) || {};
-}
-
 export function scalarOf(roles: Roles, type: Type | undefined): Scalar | undefined {
   if (!type) return undefined;
   if (type.kind === 'nominal' && roles.is(type.symbol, 'Duration')) {
     return {
       expected: 'a duration, such as 250, 5m or PT1.5S',
+      ignoresEmpty: true,
       parse: (text) => toDuration(text.trim()),
     };
   }
@@ -78,6 +76,7 @@ export function scalarOf(roles: Roles, type: Type | undefined): Scalar | undefin
     members.find(([, value]) => value === text.trim())?.[1];
   return {
     expected: list([...choices.keys()], 'or'),
+    ignoresEmpty: true,
     parse: (text) => named(text) ?? UNCONVERTIBLE,
   };
 }
@@ -90,6 +89,8 @@ export interface Aggregate {
 }
 
 export function aggregateOf(type: Type | undefined): Aggregate | undefined {
+  const { values } = structureOf(type);
+  if (values) return { kind: 'Record', element: values };
   const kind = (['Array', 'Set', 'Map', 'Record'] as const).find((name) => isGlobal(type, name));
   if (!kind || type?.kind !== 'nominal') return undefined;
   const [first, second] = type.arguments;

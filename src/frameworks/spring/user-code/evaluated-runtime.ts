@@ -86,8 +86,9 @@ export class EvaluatedRuntime implements Runtime {
     const { evaluator } = this;
     const map = this.toValue(value);
     const items = map instanceof CollectionValue && map.kind === 'Map' && evaluator.itemsOf(map);
-    if (!Array.isArray(items) || items.some((item) => item instanceof UncertainItem))
+    if (!Array.isArray(items) || items.some((item) => item instanceof UncertainItem)) {
       return undefined;
+    }
     return items.map((pair) => [
       this.toPlain(evaluator.get(pair, '0')),
       this.toPlain(evaluator.get(pair, '1')),

@@ -73,8 +73,9 @@ export class MockFunctions {
   }
 
   spyOn(target: Value, key: Value, accessor: Value): Value {
-    if (!(target instanceof ObjectValue) || typeof key !== 'string')
+    if (!(target instanceof ObjectValue) || typeof key !== 'string') {
       return this.create(DEPENDS_ON_TEST);
+    }
     const original = this.evaluator.get(target, key);
     if (this.has(original)) return original;
     const own = target.getOwn(key);

@@ -9,6 +9,7 @@ import { Automock } from './automock.js';
 import type { MockFunctions } from './mock-functions.js';
 
 export class ModuleMocks {
+  hasBeenReset = false;
   /** `undefined` stands for a module that is explicitly not mocked. */
   private readonly mocks = new Map<string, Mock | undefined>();
   /** The exports of the mocks, until the modules are reset. */
@@ -72,6 +73,7 @@ export class ModuleMocks {
   /** Makes files and factories run again. Returns how to undo that. */
   reset(): () => void {
     const { made } = this;
+    this.hasBeenReset = true;
     const undo = this.evaluator.resetModules();
     if (this.setup.runner === 'jest') this.made = new Map();
     return () => {
@@ -86,8 +88,9 @@ export class ModuleMocks {
       invoke: () => evaluator.promise(() => evaluator.requireActual(specifier, from)),
     });
     const exports = evaluator.valueOf(evaluator.call(factory, undefined, [importOriginal]));
-    if (this.setup.runner === 'vitest' && exports instanceof ObjectValue)
+    if (this.setup.runner === 'vitest' && exports instanceof ObjectValue) {
       exports.put('__esModule', true, false);
+    }
     return exports;
   }
 

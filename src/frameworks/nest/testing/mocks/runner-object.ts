@@ -70,14 +70,16 @@ function moduleMethods(
     (work: (specifier: string, from: string, argument: Value) => Value | void): Method =>
     (specifier, argument) => {
       const { callSite, project } = evaluator;
-      if (typeof specifier !== 'string' || !callSite)
+      if (typeof specifier !== 'string' || !callSite) {
         return giveUp('it is unknown which module this call names');
+      }
       return work(specifier, pathOf(project, callSite.file), argument);
     };
   const changing = (work: (specifier: string, from: string, argument: Value) => void): Method =>
     onModule((...args) => {
-      if (evaluator.anyUncertainty)
+      if (evaluator.anyUncertainty) {
         giveUp('this call may or may not run', evaluator.anyUncertainty);
+      }
       work(...args);
     });
   const mock = changing((specifier, from, factory) => {

@@ -32,8 +32,9 @@ function merged(evaluator: Evaluator, base: Value, added: Value): Value {
     base instanceof FunctionValue ||
     !evaluator.isPlainObject(base) ||
     !evaluator.isPlainObject(added)
-  )
+  ) {
     return added;
+  }
   const keys = new Set([...base.ownKeys(), ...added.ownKeys()].map(String));
   const result = evaluator.object(
     [...keys].map((key) => [

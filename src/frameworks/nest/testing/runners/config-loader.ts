@@ -74,16 +74,18 @@ export class ConfigLoader extends Loader {
     const setup = evaluator.get(evaluator.exportsOf(file), 'setup') ?? this.defaultExportOf(file);
     const argument = new Unknown({ reason: 'run-time', message: 'the test runner provides it' });
     const outcome = evaluator.call(setup, undefined, [argument, argument]);
-    if (outcome.status !== 'returned')
+    if (outcome.status !== 'returned') {
       evaluator.environment.invalidate(failureOf(outcome, project));
+    }
   }
 
   /** The variables as they are now, and `more`. */
   variablesWith(more: Config): TestVariables {
     const { environment } = this.evaluator;
     const values = new Map<string, Value>();
-    for (const [name, { value }] of environment.snapshot().properties)
+    for (const [name, { value }] of environment.snapshot().properties) {
       values.set(String(name), value);
+    }
     for (const [name, value] of Object.entries(more)) {
       values.set(name, value instanceof Unknown ? value : String(value));
     }

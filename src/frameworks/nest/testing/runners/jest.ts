@@ -56,8 +56,9 @@ class JestConfig {
     );
     const preset = this.preset(own.preset);
     this.settings = { ...preset, ...own };
-    for (const key of SETUP_LISTS)
+    for (const key of SETUP_LISTS) {
       this.settings[key] = [...listOf(preset[key]), ...listOf(own[key])];
+    }
     for (const key of ['transform', 'moduleNameMapper'].filter(
       (each) => !(own[each] instanceof Unknown),
     )) {
@@ -173,10 +174,11 @@ class JestConfig {
     return (specifier) => {
       for (const { pattern, targets } of mappers) {
         const match = pattern.exec(specifier);
-        if (match)
+        if (match) {
           return targets.map((each) =>
             each.replace(/\$(\d+)/g, (_, group) => match[Number(group)] ?? ''),
           );
+        }
       }
       const isFound =
         /^[./]/.test(specifier) ||

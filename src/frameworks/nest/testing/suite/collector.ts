@@ -57,6 +57,8 @@ export class Collector {
   readonly root = emptyBlock({});
   /** The functions of the blocks and tests that are skipped. */
   readonly skipped: Value[] = [];
+  /** Set if a test has fixtures, which are not followed. */
+  unfollowed: UnknownCause | undefined;
   private current = this.root;
 
   constructor(private readonly evaluator: Evaluator) {}
@@ -132,10 +134,18 @@ export class Collector {
         const runs = truthOf(condition);
         return unless(runs instanceof Unknown ? runs : !runs);
       },
-      extend: () => declarer,
+      extend: () => {
+        this.unfollowed ??= {
+          reason: 'unsupported',
+          message: 'beanscope does not follow the fixtures of test.extend()',
+          location: evaluator.callSite,
+        };
+        return declarer;
+      },
     };
-    for (const [name, invoke] of Object.entries(methods))
+    for (const [name, invoke] of Object.entries(methods)) {
       declarer.put(name, method(name, invoke), false);
+    }
     return declarer;
   }
 
@@ -143,7 +153,7 @@ export class Collector {
     const { evaluator, current } = this;
     const { body, args, skip } = written;
     if (skip || body === undefined) return void this.skipped.push(body);
-    const only = written.only ?? current.only;
+    const { only } = written;
     const uncertainty = written.uncertainty ?? evaluator.anyUncertainty ?? current.uncertainty;
     if (kind === 'test') return void current.children.push({ ...written, only, uncertainty });
     this.current = emptyBlock({ only, uncertainty });
@@ -158,8 +168,9 @@ export class Collector {
   private rowsOf([table, ...cells]: Value[], spreadsRows: boolean): Row[] {
     const { evaluator } = this;
     const items = evaluator.itemsOf(table);
-    if (items instanceof Unknown)
+    if (items instanceof Unknown) {
       return [{ args: [unknownItems(items.cause)], uncertainty: items.cause }];
+    }
     if (cells.length > 0) return this.templateRows(String(items[0]), cells);
     return items.map((item): Row => {
       const [value, uncertainty] =

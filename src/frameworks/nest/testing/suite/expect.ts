@@ -46,11 +46,12 @@ export function expectFunction(evaluator: Evaluator): FunctionValue {
     });
 
   const expect = evaluator.native('expect', { invoke: (_, [subject]) => matchers(subject, false) });
-  for (const name of STATICS)
+  for (const name of STATICS) {
     expect.put(
       name,
       matcher(() => DEPENDS_ON_TEST),
     );
+  }
   expect.put('soft', expect);
   expect.unknownProperties = DEPENDS_ON_TEST.cause;
   return expect;

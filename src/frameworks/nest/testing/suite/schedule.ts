@@ -1,4 +1,5 @@
 // The order in which a runner calls a spec's hooks and tests.
+import type { TestSetup } from '../runners/test-setup.js';
 import type { Block, Callback } from './collector.js';
 
 export interface Performer {
@@ -12,10 +13,20 @@ const isBlock = (child: Block | Callback): child is Block => 'children' in child
 const testsIn = (child: Block | Callback): Callback[] =>
   isBlock(child) ? child.children.flatMap(testsIn) : [child];
 
-export function runSuite(root: Block, performer: Performer): void {
-  const hasOnly = testsIn(root).some(({ only, uncertainty }) => only && !uncertainty);
+/** The tests that `only` selects. In Jest, an `it.only` also narrows the `describe.only` around it. */
+function focusedIn(child: Block | Callback, isInFocus: boolean, narrows: boolean): Callback[] {
+  const isFocused = isInFocus || (child.only === true && !child.uncertainty);
+  if (!isBlock(child)) return isFocused ? [child] : [];
+  const isNarrowed = narrows && child.children.some((each) => !isBlock(each) && each.only);
+  return child.children.flatMap((each) =>
+    focusedIn(each, isFocused && (isBlock(each) || !isNarrowed), narrows),
+  );
+}
+
+export function runSuite(root: Block, runner: TestSetup['runner'], performer: Performer): void {
+  const focused = new Set(focusedIn(root, false, runner === 'jest'));
   const runs = (child: Block | Callback): boolean =>
-    testsIn(child).some(({ only }) => only || !hasOnly);
+    testsIn(child).some((test) => focused.size === 0 || focused.has(test));
   const performAll = (callbacks: Callback[]): boolean =>
     callbacks.every((each) => performer.perform(each));
 
