@@ -9,7 +9,8 @@ import { ROOT } from './support/beans.js';
 
 const SOURCE = join(ROOT, 'src');
 const NAMES = FRAMEWORKS.map(({ name }) => name);
-const ENGINE_LAYERS = ['model', 'host', 'source', 'evaluator', 'frameworks/shared'];
+const LOADING_LAYERS = ['model', 'host', 'source', 'evaluator'];
+const ENGINE_LAYERS = [...LOADING_LAYERS, 'frameworks/shared', 'frameworks/loading'];
 
 /** `frameworks` alone is the registry. A root file is a layer of its own. */
 const MAY_IMPORT = {
@@ -19,6 +20,7 @@ const MAY_IMPORT = {
   source: ['model', 'host'],
   evaluator: ['model', 'host', 'source'],
   'frameworks/shared': ['model', 'source'],
+  'frameworks/loading': LOADING_LAYERS,
   ...Object.fromEntries(NAMES.map((name) => [`frameworks/${name}`, ENGINE_LAYERS])),
   'frameworks/spring': [...ENGINE_LAYERS, 'vocabulary'],
   frameworks: ['model', 'frameworks/shared', ...NAMES.map((name) => `frameworks/${name}`)],

@@ -42,7 +42,7 @@ test('beanscope/container starts an application, and closes it when the process 
     import { run } from 'beanscope/container';
     const context = await run('sample-projects/notes', { properties: { 'server.port': '0' } });
     context.getBean('memoryStore').add('one');
-    await context.getBean('webServer').destroy();`);
+    await context.getBean('webServer').stop();`);
 
   expect(stdout).toMatch(/^Listening on .*\nStopped listening\nForgot 1 notes\n$/);
 });

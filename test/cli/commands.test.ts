@@ -164,7 +164,10 @@ describe('beans check', () => {
     expect(JSON.parse(stdout)).toMatchObject({
       schemaVersion: 1,
       counts: { error: 1, warning: 0 },
-      problems: [{ code: 'circular-import', location: { file: 'lib/audit-config.ts' } }],
+      problems: [
+        { code: 'circular-import', location: { file: 'lib/audit-config.ts' } },
+        { code: 'file-cycle', severity: 'info' },
+      ],
     });
     expect(status).toBe(1);
   });

@@ -148,6 +148,7 @@ describe('the life cycle, without running it', () => {
     );
 
     expect(stdout).toContain('load() (@PostConstruct, awaited)');
-    expect(stdout).toContain('Destroyed in this order: webServer, fileStore');
+    expect(stdout).toContain('stop() (SmartLifecycle, awaited)');
+    expect(stdout).toContain('Destroyed in this order: fileStore');
   });
 });

@@ -91,9 +91,10 @@ describe('beans diff', () => {
 
   test('compares a stored report of version 1 with a project', () => {
     const stored = join(import.meta.dirname, 'stored/report-1.json');
+    const project = join(import.meta.dirname, 'stored/report-1-project');
 
-    expect(beans('diff', stored, sample('notes')).stdout).toMatch(/^Beans: no difference\n/);
-    expect(beans('diff', stored, sample('notes'), '--profile', 'file').stdout).toMatch(
+    expect(beans('diff', stored, project).stdout).toMatch(/^Beans: no difference\n/);
+    expect(beans('diff', stored, project, '--profile', 'file').stdout).toMatch(
       /\+ fileStore[^]*- memoryStore[^]*notesController, constructor parameter store\n +memoryStore → fileStore\n/,
     );
   });

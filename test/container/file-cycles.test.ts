@@ -49,10 +49,10 @@ test('an undefined that a constant keeps is a warning', async () => {
 const COUNT = 4;
 const use = fc.record({
   target: fc.nat(COUNT - 1),
-  how: fc.constantFrom('extends', 'method', 'method', 'type', 'static'),
+  how: fc.constantFrom('extends', 'extends', 'method', 'type', 'static'),
 });
 const file = fc.record({
-  uses: fc.uniqueArray(use, { maxLength: 2, selector: ({ target }) => target }),
+  uses: fc.uniqueArray(use, { minLength: 1, maxLength: 2, selector: ({ target }) => target }),
   trait: fc.constantFrom('', '', '@Lazy()', "@Profile('off')"),
 });
 

@@ -188,7 +188,9 @@ test('random values are drawn, and a value without a type is text', async () => 
 });
 
 test('what the container does not support stops start-up', async () => {
-  const files = app(`@Component() class Sum { @Value('#{1 + 1}') two: number; }`);
+  const files = app('', {
+    'resources/application.properties': 'spring.config.import=vault://shop',
+  });
 
   await expect(runSpring(files)).rejects.toMatchObject({
     problem: { code: 'unknown', severity: 'error' },

@@ -127,12 +127,14 @@ test("an unrelated package's endless decorator leaves the class a bean", async (
   expect(errorCodes(report)).toEqual([]);
 });
 
-test("Spring's expression language is unknown, and no error", async () => {
+test('an expression that reads an unknown value is no error', async () => {
   const report = await analyzeSpring({
-    'src/app.ts': `@SpringBootApplication() class App { @Value('#{1 + 1}') two: number; }`,
+    'src/app.ts': `
+      @Component() class Clock { now = Date.now(); }
+      @SpringBootApplication() class App { @Value('#{clock.now + 1}') next: number; }`,
   });
 
-  expect(report.problems).toMatchObject([{ code: 'unknown', unknown: { reason: 'unsupported' } }]);
+  expect(report.problems).toEqual([]);
 });
 
 test.each([
@@ -151,16 +153,14 @@ test.each([
   expect(errorCodes(report)).toEqual(codes);
 });
 
-test('a wildcard in a folder to scan is unknown, and so is what it would find', async () => {
+test('a wildcard in a folder to scan stands for one folder', async () => {
   const report = await analyzeSpring({
-    'src/app.ts': `
-      interface Plugin {}
-      @SpringBootApplication({ scanBasePackages: '../plugins/*' })
-      class App { @Autowired() plugin: Plugin; }`,
+    'src/app.ts': "@SpringBootApplication({ scanBasePackages: '../lib/*/web' }) class App {}",
+    'lib/cart/web/page.ts': '@Component() class CartPage {}',
+    'lib/cart/admin/web/page.ts': '@Component() class AdminPage {}',
   });
 
-  expect(errorCodes(report)).toEqual([]);
-  expect(warnings(report)[0]).toMatchObject({ unknown: { reason: 'unsupported' } });
+  expect(beanNames(report)).toEqual(['app', 'cartPage']);
 });
 
 test('a definition of a built-in class is no error', async () => {

@@ -8,7 +8,7 @@ import {
 } from '../../evaluator/index.js';
 import { cycleKey, type FileCycle, type Problem } from '../../model/index.js';
 import { ImportGraph, isInDecorator, type Project, type RunnerBuild } from '../../source/index.js';
-import { avoidingBarrel, barrelHelp, fileCycles } from '../shared/file-cycles.js';
+import { avoidingBarrel, barrelHelp, fileCycles } from '../loading/file-cycles.js';
 import { VocabularyModel } from './metadata/vocabulary-model.js';
 
 const CONTAINER_BUILD: RunnerBuild = {

@@ -3,7 +3,7 @@ import type { EarlyRead, Value } from '../../../evaluator/index.js';
 import { contains, cycleKey } from '../../../model/index.js';
 import type { Change, Location, Problem, ProblemCode } from '../../../model/index.js';
 import type { UnknownCause } from '../../../model/index.js';
-import { avoidingBarrel, barrelHelp } from '../../shared/file-cycles.js';
+import { avoidingBarrel, barrelHelp } from '../../loading/file-cycles.js';
 import type { Context } from '../context.js';
 import { forwardInPlace, injectLazily } from '../remedies.js';
 

@@ -12,7 +12,7 @@ import type { Assumption, FileCycle, Location } from '../../../model/index.js';
 import type { Project } from '../../../source/index.js';
 import { PlaceholderIds } from '../tokens.js';
 import { createFactory, FACTORY_METHODS, type Start } from './factory.js';
-import { fileCycles } from '../../shared/file-cycles.js';
+import { fileCycles } from '../../loading/file-cycles.js';
 import {
   COMMON,
   CORE,

@@ -1,0 +1,4 @@
+import { SpringBootApplication } from 'beanscope';
+
+@SpringBootApplication()
+export class NotesApp {}
