@@ -1,20 +1,22 @@
 import type { Assumption, CycleLink, Location, UnknownCause } from '../model/index.js';
 import type { Project } from '../source/index.js';
 import { abbreviatedCall } from '../source/syntax.js';
-import { escape, withoutCallbacks } from './branching/escape.js';
+import { callUnknown, escape, withoutCallbacks } from './branching/escape.js';
 import { makeCollection } from './builtins/collections.js';
 import type { EnvironmentObject } from './builtins/environment.js';
 import type { MetadataStore } from './builtins/metadata.js';
-import { awaitValue, promiseOf, PromiseValue } from './builtins/promise.js';
+import { awaitValue, promiseAfter, promiseOf, PromiseValue } from './builtins/promise.js';
 import type { ClassIndex } from './classes/class-index.js';
 import { construct } from './classes/construction.js';
 import type { DesignTypes } from './classes/design-types.js';
 import { evaluateInFile, findCallSites, type CallSite } from './modules/call-sites.js';
 import type { EarlyRead } from './modules/early-reads.js';
 import type { UnresolvedImport } from './modules/file-runner.js';
+import { findWrittenCalls, type WrittenCall } from './modules/written-calls.js';
 import { itemsOf } from './operations/iteration.js';
 import { get, set } from './operations/properties.js';
 import type { EvaluatorOptions } from './options.js';
+import { runNested } from './run/nested-calls.js';
 import type { Outcome } from './run/outcome.js';
 import { Run } from './run/run.js';
 import { Thrown } from './run/signals.js';
@@ -24,6 +26,7 @@ import type {
   FunctionValue,
   Heap,
   Item,
+  Key,
   NativeBehaviour,
   NativeFunction,
   Value,
@@ -70,6 +73,13 @@ export class Evaluator {
   /** Inside a modelled function: the location of the call. */
   get callSite(): Location | undefined {
     return this.run.cursor.location();
+  }
+
+  /** The same, but a call that a package makes is traced back to the project's own code. */
+  get ownCallSite(): Location | undefined {
+    const { cursor, paths } = this.run;
+    const node = paths.inPackage === undefined ? cursor.node : undefined;
+    return cursor.location(node ?? cursor.projectNode);
   }
 
   get heap(): Heap {
@@ -124,6 +134,10 @@ export class Evaluator {
     return findCallSites(this.run, file, object, methods);
   }
 
+  writtenCalls(file: string, methods: readonly string[]): WrittenCall[] {
+    return findWrittenCalls(this.run, file, methods);
+  }
+
   evaluateIn(file: string, expression: string): Value {
     return evaluateInFile(this.run, file, expression);
   }
@@ -137,6 +151,54 @@ export class Evaluator {
   invokeCatching(callee: Value, args: readonly Item[]): void {
     const perform = (): undefined => void this.invoke(callee, args);
     catching(this.run, perform, () => undefined);
+  }
+
+  /** Like `invoke`, but if the function throws or takes too long, only its result is unknown. */
+  invokeNested(callee: Value, args: readonly Item[], self?: Value): Value {
+    return runNested(this.run, callee, args, () => call(this.run, callee, self, args));
+  }
+
+  /** The same, for `new`. */
+  constructNested(type: Value, args: readonly Item[]): Value {
+    return runNested(this.run, type, args, () => construct(this.run, type, args));
+  }
+
+  /** Inside a modelled function: reads a property as a part of the same evaluation. */
+  read(target: Value, key: Key): Value {
+    return get(this.run, target, key);
+  }
+
+  /** The same, for a write. */
+  write(target: Value, key: Key, value: Value): void {
+    set(this.run, target, key, value);
+  }
+
+  /** Inside a modelled function: does work that happens only if an unknown allows it. */
+  maybe(cause: UnknownCause, work: () => void): void {
+    this.run.paths.maybe(cause, () => void work());
+  }
+
+  /** Inside a modelled function: a result that stands for a call that may have thrown. */
+  unknownResult(cause: UnknownCause): Unknown {
+    return callUnknown(this.run, cause, []);
+  }
+
+  /** Inside a modelled function: a promise for `work`, which gets the values once they have settled. */
+  after(values: Value[], work: (settled: Value[]) => Value): Value {
+    const { run } = this;
+    return promiseAfter(run, values, () => work(values.map((each) => awaitValue(run, each))));
+  }
+
+  /** Runs an engine's own work as one evaluation, so that it can do what a modelled function does. */
+  asEvaluation(work: () => void): void {
+    this.run.isolated(() => void work());
+  }
+
+  /** Whether the program went on after a fatal exception, or unknown code may have caught it. */
+  isHandled(exception: Value): boolean {
+    const rejectsWith = (each: Value): boolean =>
+      each instanceof PromiseValue && each.rejection?.value === exception;
+    return this.run.errors.isHandled(exception) || [...this.escaped.keys()].some(rejectsWith);
   }
 
   /** The file that `from` gets for a specifier. Absent if the module has no file to evaluate. */

@@ -2,7 +2,7 @@ export { RegExpValue, withTimeLimit } from './builtins/regexp.js';
 export type { ClassDescription } from './classes/class-index.js';
 export { nameOfKey } from './classes/classes.js';
 export { isOnClass } from './classes/decorators.js';
-export { WatchedObject } from './branching/escape.js';
+export { NamedObject, WatchedObject } from './branching/escape.js';
 export { Evaluator } from './evaluator.js';
 export { describeThrown, failureOf, type Outcome } from './run/outcome.js';
 export type * from './options.js';
@@ -11,3 +11,5 @@ export type { DesignSlot, Erasure, DesignType } from './classes/design-types.js'
 export type { BarrelImport, EarlyRead } from './modules/early-reads.js';
 export type { UnresolvedImport } from './modules/file-runner.js';
 export { PromiseValue } from './builtins/promise.js';
+export type { Join } from './branching/journal.js';
+export type { WrittenCall } from './modules/written-calls.js';

@@ -1,16 +1,18 @@
 // The registry of frameworks. Other layers import nothing else from this folder.
 import { nearNames, type Report } from '../model/index.js';
+import { inversify } from './inversify/index.js';
 import { nest } from './nest/index.js';
 import type { Framework, Section } from './shared/framework.js';
 import type { Rule } from './shared/rule.js';
 import { SHARED_RULES } from './shared/rules.js';
 import { spring } from './spring/index.js';
+import { tsyringe } from './tsyringe/index.js';
 
 export type { Engine, Root, Settings } from './shared/engine.js';
 export type * from './shared/framework.js';
 export type { Example, Rule } from './shared/rule.js';
 
-export const FRAMEWORKS: Framework[] = [spring, nest];
+export const FRAMEWORKS: Framework[] = [spring, nest, inversify, tsyringe];
 
 export function frameworkOf({ framework }: Pick<Report, 'framework'>): Framework {
   const found = FRAMEWORKS.find(({ name }) => name === framework);

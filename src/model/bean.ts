@@ -39,7 +39,8 @@ export type OriginKind =
   | 'post-processor'
   | 'initializer'
   | 'provider'
-  | 'controller';
+  | 'controller'
+  | 'binding';
 
 /** How a bean definition was registered. */
 export interface Origin extends ImportChain {
@@ -172,7 +173,8 @@ export interface Bean {
   supertypes: string[];
   /** The qualified name of its class, if the definition has a class. */
   className?: string;
-  scope: 'singleton' | 'prototype' | 'request' | 'transient' | 'unknown';
+  scope:
+    'singleton' | 'prototype' | 'request' | 'transient' | 'resolution' | 'container' | 'unknown';
   lazy: boolean;
   primary: boolean;
   aliases: string[];

@@ -32,6 +32,8 @@ export interface ConditionFact extends Advice {
 export interface ConditionOutcome {
   /** `Class` or `Class#method`, by simple name. */
   target: string;
+  /** The `id` of the bean that it decides, where several beans can have one name. */
+  bean?: string;
   /** The `@Bean` method, if the condition is on one. */
   method?: string;
   /** The condition as written in source, such as `@ConditionalOnBean(MailSender)`. */

@@ -8,6 +8,7 @@ export type Severity = 'error' | 'warning' | 'info';
 
 export type ProblemCode =
   | 'ambiguous-dependency'
+  | 'asynchronous-dependency'
   | 'bean-name-conflict'
   | 'circular-dependency'
   | 'circular-import'
@@ -41,6 +42,7 @@ export type ProblemCode =
   | 'needless-forward-ref'
   | 'no-default-constructor'
   | 'non-static-post-processor'
+  | 'nothing-to-unbind'
   | 'ordering-cycle'
   | 'scan-order-condition'
   | 'scanned-auto-configuration'

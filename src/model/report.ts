@@ -171,7 +171,7 @@ export interface UndecoratedClass {
  */
 export interface Report {
   schemaVersion: typeof SCHEMA_VERSION;
-  framework: 'spring' | 'nest';
+  framework: 'spring' | 'nest' | 'inversify' | 'tsyringe';
   application: Application;
   /** Notes for the user about how the project was read. */
   notes: string[];

@@ -9,6 +9,7 @@ export type StepPhase =
   | 'loadBeanDefinitions'
   | 'creation'
   | 'modules'
+  | 'binding'
   | 'resolution';
 
 /** What a step does. */
@@ -42,6 +43,7 @@ export type StepKind =
   | 'runners'
   | 'first-use'
   | 'create'
+  | 'container'
   | 'modules'
   | 'module'
   | 'providers'

@@ -59,10 +59,11 @@ function title(report: Report, view: View): string[] {
   const own = beans.filter(({ infrastructure }) => !infrastructure);
   const uncertain = own.filter(({ unknown }) => unknown).length;
   const modules = configurationClasses.filter(({ infrastructure }) => !infrastructure).length;
+  const noun: [string, string?] = framework.moduleNoun ?? [`${framework.title} module`];
   const facts = [
     ...(unseen.length > 0 ? [chalk.yellow(`incomplete (${describeUnseen(unseen)})`)] : []),
     count(own.length, 'bean') + (uncertain > 0 ? ` (${uncertain} of them uncertain)` : ''),
-    ...(framework.capabilities.modules ? [count(modules, `${framework.title} module`)] : []),
+    ...(framework.capabilities.modules ? [count(modules, ...noun)] : []),
     tally(check({ reports: [report] }).counts),
   ];
   const where = application.location ? chalk.dim(` (${place(application.location)})`) : '';

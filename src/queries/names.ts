@@ -3,10 +3,13 @@ import { frameworkOf } from '../frameworks/index.js';
 import { beanName } from '../model/index.js';
 import type { AbsentBean, Bean, ConfigurationClass, Report } from '../model/index.js';
 
+const symbolNamed = (description: string): string => `Symbol(${description})`;
+
 /** Finds beans by name or alias. If none matches it tries the class, and then the supertypes. */
 export function lookUp(report: Report, name: string): { present: Bean[]; absent: AbsentBean[] } {
   const tests: ((bean: Bean) => boolean)[] = [
     (bean) => [bean.id, bean.name, ...bean.aliases].includes(name),
+    (bean) => bean.name === symbolNamed(name),
     (bean) => [bean.type, bean.className, beanName(bean)].includes(name),
     (bean) => bean.supertypes.includes(name),
   ];
@@ -16,8 +19,10 @@ export function lookUp(report: Report, name: string): { present: Bean[]; absent:
 }
 
 function absentBeans(report: Report, name: string, present: Bean[]): AbsentBean[] {
-  const recorded = report.absentBeans.filter((bean) =>
-    [bean.name, beanName(bean), bean.type, ...(bean.supertypes ?? [])].includes(name),
+  const recorded = report.absentBeans.filter(
+    (bean) =>
+      [bean.name, beanName(bean), bean.type, ...(bean.supertypes ?? [])].includes(name) ||
+      bean.name === symbolNamed(name),
   );
   // A class is not absent if one import chain skips it but another registers it.
   const place = (bean: Bean | AbsentBean): string => JSON.stringify(bean.origin.links.at(-1));

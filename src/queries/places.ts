@@ -29,7 +29,7 @@ export function injectionsAt(report: Report, cursor: Location, member?: Location
 
 /** Where its module or configuration lists a bean. */
 export const entryOf = ({ origin }: Bean): Location | undefined =>
-  origin.kind === 'provider' || origin.kind === 'controller'
+  ['provider', 'controller', 'binding'].includes(origin.kind)
     ? origin.links.at(-1)?.location
     : undefined;
 

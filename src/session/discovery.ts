@@ -12,8 +12,6 @@ const UNSUPPORTED = new Map([
   ['@tsed/di', 'Ts.ED'],
   ['@tsed/common', 'Ts.ED'],
   ['@loopback/core', 'LoopBack'],
-  ['inversify', 'InversifyJS'],
-  ['tsyringe', 'TSyringe'],
   ['typedi', 'TypeDI'],
   ['awilix', 'Awilix'],
 ]);
@@ -46,9 +44,14 @@ export function findRoots(projects: Project[], search: Search): [Root, ...Root[]
 }
 
 function discover(projects: Project[], { engines, settings }: Search): Root[] {
-  const all = projects.flatMap((project) =>
-    engines.flatMap((engine) => engine.findRoots(project, settings)),
-  );
+  const rootsOf = (isFallback: boolean): Root[] => {
+    const asked = engines.filter((engine) => (engine.isFallback ?? false) === isFallback);
+    return projects.flatMap((project) =>
+      asked.flatMap((engine) => engine.findRoots(project, settings)),
+    );
+  };
+  const preferred = rootsOf(false);
+  const all = preferred.length > 0 ? preferred : rootsOf(true);
   const inFocus = all.filter(({ file, project }) => isInside(project.focus, file));
   // If the path is a subfolder of an application, use that application.
   const above = all.filter(({ file, project }) => isInside(dirname(file), project.focus));
@@ -90,7 +93,7 @@ function named(projects: Project[], search: Search, entry: string): Root[] {
     brokenFile([project]) ??
     new CannotAnalyzeError(
       name
-        ? `${path} has no configuration class or module named ${name}.`
+        ? `${path} has no configuration class, module or container named ${name}.`
         : `${path} has no application.`,
       'Write it as file#Class, or omit --entry to detect the application.',
     )

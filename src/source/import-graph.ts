@@ -1,4 +1,4 @@
-import { stronglyConnectedComponents } from '../model/index.js';
+import { groupBy, stronglyConnectedComponents } from '../model/index.js';
 import type { Project } from './project.js';
 
 /** The imports between the project's own files, type-only ones included. Nothing is evaluated. */
@@ -22,7 +22,18 @@ export class ImportGraph {
     return stronglyConnectedComponents(edges).length > 0;
   }
 
-  private importsOf(file: string): string[] {
+  /** The files of `among` from which one of the targets can be reached, and the targets themselves. */
+  reaching(targets: string[], among: string[]): Set<string> {
+    const edges = among.flatMap((from) => this.importsOf(from).map((to) => ({ from, to })));
+    const importers = groupBy(edges, ({ to }) => to);
+    const reached = new Set(targets);
+    for (const file of reached) {
+      for (const { from } of importers.get(file) ?? []) reached.add(from);
+    }
+    return reached;
+  }
+
+  importsOf(file: string): string[] {
     const { project, imports } = this;
     const found =
       imports.get(file) ??

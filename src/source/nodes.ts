@@ -74,3 +74,19 @@ function testIn(parent: ts.Node, child: ts.Node): ts.Node | undefined {
 export function isInDecorator(project: Project, location: Location): boolean {
   return ts.findAncestor(nodeAt(project, location), ts.isDecorator) !== undefined;
 }
+
+/** The nearest `if` or conditional expression that the code at `location` is on one side of. */
+export function branchAround(
+  project: Project,
+  location: Location,
+): { test: string; side: boolean; location: Location } | undefined {
+  for (let node = nodeAt(project, location); node?.parent; node = node.parent) {
+    const { parent } = node;
+    const isBranch = ts.isIfStatement(parent) || ts.isConditionalExpression(parent);
+    const test = isBranch ? testIn(parent, node) : undefined;
+    if (!isBranch || !test || test === node) continue;
+    const side = node === (ts.isIfStatement(parent) ? parent.thenStatement : parent.whenTrue);
+    return { test: excerpt(test), side, location: project.locate(test) };
+  }
+  return undefined;
+}

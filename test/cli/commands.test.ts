@@ -18,6 +18,7 @@ describe('beans explain', () => {
       'Conditions',
       'loadBeanDefinitions',
       'Wiring',
+      'Events',
       'Problems',
     ]);
     expect(status).toBe(0);

@@ -23,6 +23,14 @@ export class WatchedObject extends ObjectValue {
   onEscape: ((cause: UnknownCause) => void) | undefined;
 }
 
+/** An object that takes a name from the source, because it has none at run time. */
+export class NamedObject extends WatchedObject {
+  /** The first variable that a call or `new` initialised with it. */
+  variableName: string | undefined;
+  /** The function that has `return new …` for it. */
+  functionName: string | undefined;
+}
+
 /**
  * Models passing values to unknown code, which may change any data among them and may call any
  * function among them, any number of times.

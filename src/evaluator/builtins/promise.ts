@@ -146,7 +146,10 @@ function then(run: Run, self: Value, onFulfilled: Value, onRejected: Value): Val
   return promiseAfter(run, [promise], () => {
     const completion = wait();
     const pair = completion?.type === 'return' ? completion.value : undefined;
-    const handle = (each: Value): Value => pass(get(run, each, '0'), get(run, each, '1'));
+    const handle = (each: Value): Value =>
+      run.errors.handling(promise.rejection?.value, () =>
+        pass(get(run, each, '0'), get(run, each, '1')),
+      );
     return pair instanceof Unknown ? run.paths.across(pair, handle) : handle(pair);
   });
 }

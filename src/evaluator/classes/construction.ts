@@ -72,10 +72,11 @@ function blankInstance(run: Run, type: FunctionValue): ObjectValue {
 function constructClass(
   run: Run,
   type: ClassValue,
-  args: readonly Item[],
+  given: readonly Item[],
   newTarget: FunctionValue,
 ): Value {
   applyDecorators(run, type, 'all');
+  const args = type.completeArguments?.(given) ?? given;
   const isDerived = extendsClauseOf(type.node) !== undefined;
   const frame: Frame = {
     self: isDerived ? undefined : blankInstance(run, newTarget),
@@ -98,7 +99,7 @@ function constructClass(
   return result instanceof ObjectValue || result instanceof Unknown ? result : frame.self;
 }
 
-function constructorOf(type: ClassValue): ts.ConstructorDeclaration | undefined {
+export function constructorOf(type: ClassValue): ts.ConstructorDeclaration | undefined {
   return type.node.members.filter(ts.isConstructorDeclaration).find(({ body }) => body);
 }
 

@@ -12,6 +12,7 @@ import {
 import { excerpt, isStatic, plainName } from '../../source/syntax.js';
 import type { Entity, TypeNames } from '../../source/type-names.js';
 import ts from '../../source/typescript.cjs';
+import { constructorOf } from './construction.js';
 import { get } from '../operations/properties.js';
 import type { Run } from '../run/run.js';
 import { evaluate } from '../syntax/expressions.js';
@@ -75,9 +76,7 @@ export class DesignTypes {
 
   /** The constructor's parameters. Absent if the compiler emits no types for this class itself. */
   parameters(owner: ClassValue): DesignSlot[] | undefined {
-    const constructor = owner.node.members
-      .filter(ts.isConstructorDeclaration)
-      .find(({ body }) => body);
+    const constructor = constructorOf(owner);
     const parameters = [...(constructor?.parameters ?? [])];
     if (isJavaScript(owner.scope.module.file)) {
       const list = owner.compiledMetadata.get('design:paramtypes');
@@ -97,12 +96,26 @@ export class DesignTypes {
    * The names of the required constructor parameters. Absent if the class has no own constructor.
    */
   requiredParameters(owner: ClassValue): string[] | undefined {
-    const constructor = owner.node.members
-      .filter(ts.isConstructorDeclaration)
-      .find(({ body }) => body);
+    const constructor = constructorOf(owner);
     return constructor?.parameters
       .filter((each) => !each.questionToken && !each.initializer && !each.dotDotDotToken)
       .map(({ name }) => excerpt(name));
+  }
+
+  /** The names of the class's own constructor parameters. Absent if it has no own constructor. */
+  parameterNames(owner: ClassValue): string[] | undefined {
+    return constructorOf(owner)?.parameters.map(({ name }) => excerpt(name));
+  }
+
+  /** The `length` of the compiled class. For ES5, a parameter with a default value counts too. */
+  constructorLength(owner: ClassValue): number {
+    const parameters = constructorOf(owner)?.parameters ?? [];
+    const { file } = owner.scope.module;
+    const isLowered = !isJavaScript(file) && targetsEs5(this.run.project.optionsFor(file));
+    const end = parameters.findIndex(
+      ({ initializer, dotDotDotToken }) => dotDotDotToken ?? (initializer && !isLowered),
+    );
+    return end < 0 ? parameters.length : end;
   }
 
   property(owner: ClassValue, key: string): DesignSlot | undefined {
@@ -235,6 +248,9 @@ export class DesignTypes {
     return this.run.valueOf(this.run.isolated(work));
   }
 }
+
+const targetsEs5 = ({ target }: ts.CompilerOptions): boolean =>
+  target !== undefined && target < ts.ScriptTarget.ES2015;
 
 function isNotAClass(entity: Entity | undefined): boolean {
   if (entity?.kind === 'external') {

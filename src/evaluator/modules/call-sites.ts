@@ -6,6 +6,7 @@ import type { Run } from '../run/run.js';
 import { call, makeClosure } from '../syntax/calls.js';
 import { evaluate } from '../syntax/expressions.js';
 import { Unknown, unknownItems, type ObjectValue, type Value } from '../values/index.js';
+import { isName } from './written-calls.js';
 
 export interface CallSite {
   location: Location;
@@ -36,9 +37,6 @@ export function findCallSites(
   });
   return sites;
 }
-
-const isName = (node: ts.Expression): boolean =>
-  ts.isIdentifier(node) || (ts.isPropertyAccessExpression(node) && isName(node.expression));
 
 function runEnclosingFunction(run: Run, node: ts.Node): void {
   const enclosing = ts.findAncestor(node, ts.isFunctionLike) as

@@ -1,4 +1,5 @@
 // Node's own modules, modelled by hand as far as loading an application needs. The rest is unknown.
+import { callUnknown } from '../branching/escape.js';
 import dotenv from 'dotenv';
 import type { UnknownCause } from '../../model/index.js';
 import { defineMethods, type Methods } from '../builtins/define.js';
@@ -46,6 +47,7 @@ export class NodeModules {
     defineMethods(run, process, {
       cwd: () => this.folder(settings).path,
       chdir: (_, [path]) => void this.folder(settings).change(path),
+      exit: (_, [code]) => this.exit(code),
       getBuiltinModule: (_, [name]) => this.exportsOf(knownText(run, name)),
       loadEnvFile: (_, [path = '.env']) => void this.loadEnvFile(path, settings),
     });
@@ -57,6 +59,13 @@ export class NodeModules {
     // Compiled code reads these to import the module `node:process`.
     process.put('__esModule', true, false);
     process.put('default', process, false);
+  }
+
+  /** Evaluation goes on, because the cause is often a variable that only this machine lacks. */
+  private exit(code: Value): Value {
+    const { run } = this;
+    if (code !== undefined && code !== 0) run.errors.noteStop();
+    return callUnknown(run, run.cursor.unsupported('process.exit').cause, []);
   }
 
   private loadEnvFile(path: Value, settings: NodeSettings): void {

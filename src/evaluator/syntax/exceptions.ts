@@ -59,7 +59,7 @@ function executeCaught(
     const inner = scope.child();
     const name = clause.variableDeclaration?.name;
     if (name) bindName(run, name, exception, inner, (each, part) => void inner.declare(each, part));
-    return execute(run, clause.block, inner);
+    return run.errors.handling(exception, () => execute(run, clause.block, inner));
   };
   return catching(run, () => execute(run, block, scope), handle);
 }
@@ -97,7 +97,7 @@ export function catching(
   if (completion?.type === 'throw') {
     mergeHistory(run, history, cause);
     run.heap.journal.close();
-    return handle(new Unknown(cause));
+    return run.errors.handling(completion.thrown.value, () => handle(new Unknown(cause)));
   }
   const changes = run.heap.journal.rewind(mark);
   run.heap.journal.apply(changes);

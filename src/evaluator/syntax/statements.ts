@@ -1,5 +1,6 @@
 import { isAmbient } from '../../source/syntax.js';
 import ts from '../../source/typescript.cjs';
+import { NamedObject } from '../branching/escape.js';
 import { defineClass } from '../classes/classes.js';
 import { strictEquals } from '../operations/operators.js';
 import type { Run } from '../run/run.js';
@@ -93,10 +94,8 @@ export function execute(run: Run, node: ts.Statement, scope: Scope): Completion 
       return executeAll(run, (node as ts.Block).statements, scope.child());
     case Kind.IfStatement:
       return executeIf(run, node as ts.IfStatement, scope);
-    case Kind.ReturnStatement: {
-      const { expression } = node as ts.ReturnStatement;
-      return { type: 'return', value: expression && evaluate(run, expression, scope) };
-    }
+    case Kind.ReturnStatement:
+      return executeReturn(run, node as ts.ReturnStatement, scope);
     case Kind.BreakStatement:
       return { type: 'break', label: (node as ts.BreakStatement).label?.text };
     case Kind.ContinueStatement:
@@ -153,8 +152,22 @@ export function declareVariable(
   declare: Declare,
 ): void {
   const given = ts.isIdentifier(name) ? name.text : '';
-  bindName(run, name, initializer && evaluateNamed(run, initializer, scope, given), scope, declare);
+  const value = initializer && evaluateNamed(run, initializer, scope, given);
+  if (value instanceof NamedObject && given && !scope.module.isLibrary) {
+    if (initializer && ts.isCallOrNewExpression(initializer)) value.variableName ??= given;
+  }
+  bindName(run, name, value, scope, declare);
   if (given) run.earlyReads.noteStored(scope.bindings.get(given), initializer);
+}
+
+function executeReturn(run: Run, node: ts.ReturnStatement, scope: Scope): Completion {
+  const { expression } = node;
+  const value = expression && evaluate(run, expression, scope);
+  if (value instanceof NamedObject && expression && ts.isNewExpression(expression)) {
+    const name = ts.findAncestor(node, ts.isFunctionLike)?.name;
+    if (name && ts.isIdentifier(name) && !scope.module.isLibrary) value.functionName ??= name.text;
+  }
+  return { type: 'return', value };
 }
 
 function executeThrow(run: Run, node: ts.ThrowStatement, scope: Scope): undefined {

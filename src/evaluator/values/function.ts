@@ -104,6 +104,8 @@ export class ClassValue extends FunctionValue {
   readonly compiledMetadata = new Map<string, ts.Expression>();
   /** The class that a decorator returned to replace this one. */
   replacement: ClassValue | undefined;
+  /** Set by a modelled decorator that supplies the constructor's missing arguments. */
+  completeArguments: ((given: readonly Item[]) => readonly Item[]) | undefined;
 
   constructor(
     prototype: ObjectValue,

@@ -2,7 +2,7 @@
 import { ClassValue } from '../../evaluator/index.js';
 import type { Problem, UnknownCause } from '../../model/index.js';
 import type { Context } from './context.js';
-import type { LoadMode } from './loading/loader.js';
+import type { LoadMode } from '../loading/program-loader.js';
 
 const NOT_CONFIRMED: UnknownCause = {
   reason: 'budget',

@@ -5,14 +5,14 @@ import {
   UncertainItem,
   Unknown,
 } from '../../evaluator/index.js';
-import type { Evaluator, Item, ObjectValue, Value } from '../../evaluator/index.js';
-import { isLibraryFile, Trace } from '../../model/index.js';
-import type { AbsentBean, Location, Problem, ProblemKey, UnknownCause } from '../../model/index.js';
-import type { Project } from '../../source/index.js';
+import type { Item, ObjectValue, Value } from '../../evaluator/index.js';
+import { Trace } from '../../model/index.js';
+import type { AbsentBean, Location, Problem, UnknownCause } from '../../model/index.js';
+import { LoadContext } from '../loading/context.js';
+import { EarlyReads } from '../loading/early-reads.js';
 import type { Entry, Gap, NestModule, Provider } from './graph.js';
-import { EarlyReads } from './loading/early-reads.js';
+import { FORWARD_REFERENCES, type Effect } from './loading/early-reads.js';
 import type { Loader } from './loading/loader.js';
-import { tokenName } from './tokens.js';
 import { behaviourOf, type Behaviour } from './version.js';
 
 export function entryOf(item: Item, location: Location | undefined): Entry {
@@ -22,41 +22,20 @@ export function entryOf(item: Item, location: Location | undefined): Entry {
 }
 
 /** The state shared by every phase of one application's start-up. */
-export class Context {
-  trace = new Trace();
-  readonly evaluator: Evaluator;
-  readonly project: Project;
+export class Context extends LoadContext<Loader> {
   readonly behaviour: Behaviour;
-  readonly earlyReads: EarlyReads;
+  readonly earlyReads: EarlyReads<Effect>;
   /** In the order in which NestJS creates them. */
   readonly modules: NestModule[] = [];
-  /**
-   * List entries and tokens that are unknown. `what` describes one for the warning, such as "an
-   * entry in the imports of AppModule".
-   */
-  readonly unknowns: {
-    key: ProblemKey;
-    what: string;
-    cause: UnknownCause;
-    location: Location | undefined;
-  }[] = [];
   /** Providers that were replaced by a later provider with the same token in the same module. */
   readonly overridden: AbsentBean[] = [];
   /** Tokens that already have an error, so that follow-on errors about them are skipped. */
   readonly reportedTokens = new Set<Value>();
-  /** The same, for the specifiers of imports. */
-  readonly reportedImports = new Set<string>();
-  private readonly ids = new Map<string, number>();
 
-  constructor(
-    readonly loader: Loader,
-    /** Set when the files were not loaded from the application's own entry file. */
-    readonly loadOrderUncertainty: UnknownCause | undefined,
-  ) {
-    this.evaluator = loader.evaluator;
-    this.project = loader.project;
+  constructor(loader: Loader, loadOrderUncertainty: UnknownCause | undefined) {
+    super(loader, loadOrderUncertainty);
     this.behaviour = behaviourOf(loader);
-    this.earlyReads = new EarlyReads(this);
+    this.earlyReads = new EarlyReads(this, FORWARD_REFERENCES);
   }
 
   /** Every provider, controller and other class that the modules instantiate. */
@@ -74,25 +53,6 @@ export class Context {
     } finally {
       this.trace = trace;
     }
-  }
-
-  nameOf(token: Value): string {
-    return tokenName(this.evaluator, token);
-  }
-
-  /** Returns `name` the first time, then `name#2`, `name#3` and so on. */
-  uniqueId(name: string): string {
-    const count = (this.ids.get(name) ?? 0) + 1;
-    this.ids.set(name, count);
-    return count === 1 ? name : `${name}#${count}`;
-  }
-
-  isOwn(location: Location | undefined): boolean {
-    return location !== undefined && !isLibraryFile(location.file);
-  }
-
-  isOwnClass(value: Value): value is ClassValue {
-    return value instanceof ClassValue && this.isOwn(this.evaluator.locate(value));
   }
 
   metadata(key: string, target: ObjectValue, member?: string): Value {

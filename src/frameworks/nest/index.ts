@@ -1,6 +1,6 @@
 import type { Framework } from '../shared/framework.js';
+import { MODULE_SECTIONS } from '../shared/views/modules.js';
 import { RULES } from './rules/index.js';
-import { SECTIONS } from './views/sections.js';
 import { describeStep } from './views/steps.js';
 
 export const nest: Framework = {
@@ -16,7 +16,7 @@ export const nest: Framework = {
   },
   loadEngine: async () => (await import('./engine.js')).engine,
   rules: RULES,
-  sections: SECTIONS,
+  sections: MODULE_SECTIONS,
   describeStep,
 
   // A bean's conditions are the branches that put its provider or its module into a module's list.

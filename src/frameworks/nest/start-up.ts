@@ -8,20 +8,17 @@ import { Context } from './context.js';
 import type { NestModule } from './graph.js';
 import { undecoratedClassOf } from './injection/injection-points.js';
 import type { Start } from './loading/factory.js';
-import { reportInvalidKeys, reportMissingFiles } from './loading/failures.js';
-import { reportWrongCase } from './loading/import-case.js';
-import type { Loader, LoadMode } from './loading/loader.js';
+import { reportInvalidKeys } from './loading/failures.js';
+import { reportMissingFiles, reportWrongCase } from '../loading/imports.js';
+import type { Loader } from './loading/loader.js';
+import type { LoadMode } from '../loading/program-loader.js';
 import { checkLookUps } from './look-ups/application.js';
 import { describeBean, describeModule } from './report/describe.js';
 import { loadedLater, unreached } from './report/unreached.js';
 import { unregistered } from './report/unregistered.js';
+import { unseenEntries } from './report/unseen.js';
 import { influenceOfVariables } from './report/variables.js';
-import {
-  reportExceptions,
-  reportUnknowns,
-  unseenEntries,
-  withOneInstallWarning,
-} from './report/warnings.js';
+import { reportExceptions, reportUnknowns, withOneInstallWarning } from '../loading/warnings.js';
 
 /** An application whose files have been loaded. */
 export interface Loaded {

@@ -29,6 +29,8 @@ export interface Engine {
   expects: string;
   /** Text that suggests a file is this framework's. It decides only which engine is asked first. */
   hint: RegExp;
+  /** Set if it is asked only when the other engines find nothing, since their applications may use its container too. */
+  isFallback?: boolean;
   findRoots(project: Project, settings: Settings): Root[];
   /** The application that `--entry file#name` selects, if it belongs to this framework. */
   rootAt(project: Project, settings: Settings, file: string, name: string): Root | undefined;

@@ -21,6 +21,8 @@ export interface Framework {
   title: string;
   /** The command that starts its applications, if `beans run` does not. */
   startCommand?: string;
+  /** The singular and plural for what its beans belong to. By default, such as "NestJS module". */
+  moduleNoun?: [string, string];
   capabilities: Capabilities;
   loadEngine(): Promise<Engine>;
   rules: Rule[];

@@ -16,6 +16,7 @@ const PHASES: Record<Moment['phase'], string> = {
   loadBeanDefinitions: 'loadBeanDefinitions',
   creation: 'creation',
   modules: 'module scanning',
+  binding: 'binding',
   resolution: 'resolution',
 };
 

@@ -3,7 +3,7 @@
 import type { Value } from '../../../evaluator/index.js';
 import type { Context } from '../context.js';
 import type { Provider } from '../graph.js';
-import { decoratedClasses } from '../loading/other-classes.js';
+import { decoratedClasses } from '../../loading/other-classes.js';
 
 const MAX_MATCHES = 3;
 

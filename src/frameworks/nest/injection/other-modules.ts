@@ -2,7 +2,7 @@
 import { ClassValue, ObjectValue, type Value } from '../../../evaluator/index.js';
 import { enclosingPackage } from '../../../source/index.js';
 import type { Context } from '../context.js';
-import { decoratedClasses } from '../loading/other-classes.js';
+import { decoratedClasses } from '../../loading/other-classes.js';
 import { KEYS } from '../loading/primitives.js';
 
 /** The project's modules, or for a library's class those of its package, that provide and export it. */

@@ -1,97 +1,19 @@
-// Import cycles that leave a value undefined while a file is loading.
-import type { EarlyRead, Value } from '../../../evaluator/index.js';
-import { contains, cycleKey } from '../../../model/index.js';
-import type { Change, Location, Problem, ProblemCode } from '../../../model/index.js';
-import type { UnknownCause } from '../../../model/index.js';
-import { avoidingBarrel, barrelHelp } from '../../loading/file-cycles.js';
-import type { Context } from '../context.js';
+// How `forwardRef` avoids an early read in an import cycle.
+import type { EarlyRead } from '../../../evaluator/index.js';
+import type { Change } from '../../../model/index.js';
+import type { Deferral, Effect as PlainEffect } from '../../loading/early-reads.js';
 import { forwardInPlace, injectLazily } from '../remedies.js';
 
-/** What an `undefined` does where it ends up. */
-export interface Effect {
-  code: ProblemCode;
-  consequence: string;
+export interface Effect extends PlainEffect {
   /** Where a `forwardRef` would go. Absent if NestJS accepts none here. */
   takesForwardRef?: 'in-place' | 'in-decorator';
 }
 
-const FATAL: Effect = { code: 'undefined-import', consequence: 'loading this file throws' };
+export const FORWARD_REFERENCES: Deferral<Effect> = { changes, help };
 
-export class EarlyReads {
-  private readonly problems = new Map<string, Problem>();
-  /** For each problem, the changes that put off all of its reads. */
-  private readonly deferrals = new Map<Problem, Change[]>();
-  private readonly explained = new Set<EarlyRead>();
-
-  constructor(private readonly context: Context) {}
-
-  /**
-   * If an import cycle caused the `undefined` at `location`, reports the cycle and returns the
-   * value that the import has after loading. Analysis then continues as if the cycle were fixed.
-   */
-  explain(
-    location: Location | undefined,
-    effect: Effect,
-    uncertainty: UnknownCause | undefined,
-  ): { value: Value } | undefined {
-    const read = location && this.readAt(location);
-    if (!read) return undefined;
-    this.report(read, effect, uncertainty);
-    return { value: read.later() };
-  }
-
-  /** Reports the remaining early reads that would throw while their file is loading. */
-  reportFatal(): void {
-    for (const read of this.context.loader.result.earlyReads) {
-      if (!read.failure || this.explained.has(read)) continue;
-      this.report(read, FATAL, undefined);
-    }
-  }
-
-  /** The early read in the expression at `place`, or in the type of the parameter there. */
-  private readAt(place: Location): EarlyRead | undefined {
-    const { earlyReads } = this.context.evaluator;
-    return (
-      earlyReads.find(({ uses }) => uses.some((use) => contains(place, use))) ??
-      earlyReads.find(({ typeOf }) => typeOf && contains(typeOf, place))
-    );
-  }
-
-  private report(read: EarlyRead, effect: Effect, uncertainty: UnknownCause | undefined): void {
-    const { name, location, importedAt = location, cycle } = read;
-    this.explained.add(read);
-    // Report one problem per import statement, however many names it imports.
-    const key = `${importedAt.file}:${importedAt.line}`;
-    const known = this.problems.get(key);
-    if (known) {
-      this.deferrals.get(known)?.push(...deferring(read, effect));
-      const isSame = known.location?.line === location.line;
-      if (!isSame) {
-        known.related?.push({ message: `${name} is undefined for the same reason`, location });
-      }
-      return;
-    }
-    const { loadOrderUncertainty } = this.context;
-    const changes = deferring(read, effect);
-    const title = `Refer to ${name} only once its file has loaded`;
-    const problem: Problem = {
-      ...(read.importedAt ? inCycle(read, effect) : inOwnFile(read)),
-      severity: 'error',
-      location,
-      related: [],
-      remedies: [...avoidingBarrel(read), { title, safe: false, changes }],
-      unknown:
-        uncertainty ?? read.uncertainty ?? (cycle.length > 0 ? loadOrderUncertainty : undefined),
-    };
-    this.problems.set(key, problem);
-    this.deferrals.set(problem, changes);
-    this.context.trace.report(problem);
-  }
-}
-
-function deferring(
+function changes(
   { location, typeOf, failure }: EarlyRead,
-  { takesForwardRef }: Effect,
+  { takesForwardRef }: Partial<Effect>,
 ): Change[] {
   if (failure === 'use') return [];
   if (takesForwardRef === 'in-decorator') return [injectLazily(location, failure === 'dead-zone')];
@@ -99,47 +21,16 @@ function deferring(
   return takesForwardRef ? [forwardInPlace(location)] : [];
 }
 
-type Description = Pick<Problem, 'code' | 'key' | 'message' | 'help' | 'ring'>;
-
-function inCycle(read: EarlyRead, effect: Effect): Description {
-  const { code, consequence } = effect;
-  const { name, failure, cycle, typeOf } = read;
-  const subject = typeOf ? `Decorator metadata reads ${name}` : `${name} is read`;
-  const what =
-    failure === 'dead-zone'
-      ? `${subject} before it is initialized, so loading this file throws`
-      : `${name} is still undefined here, so ${consequence}`;
-  return {
-    code,
-    key: cycleKey(cycle),
-    message: `${what}: these files import each other, and this one runs first.`,
-    help: helpFor(read, effect),
-    ring: cycle,
-  };
-}
-
-function inOwnFile({ name, location, failure }: EarlyRead): Description {
-  const consequence = failure ? 'so loading this file throws' : 'so it is still undefined';
-  return {
-    code: 'start-up-throws',
-    key: ['early-read', location.file, name],
-    message: `${name} is used before its declaration has run, ${consequence}.`,
-    help: `Move the declaration of ${name} above this use.`,
-  };
-}
-
 /** How to refer to a class that may not be initialized yet, where metadata would read its type. */
 export function wrappedType(name: string): string {
   return `give it the type InstanceType<typeof ${name}>`;
 }
 
-function helpFor({ name, barrelImport, failure, typeOf }: EarlyRead, effect: Effect): string {
-  if (barrelImport) return barrelHelp(barrelImport);
-  const move = `move ${name} to a file outside the cycle`;
+function help({ name, failure, typeOf }: EarlyRead, effect: Partial<Effect>): string | undefined {
   if (typeOf && failure === 'dead-zone') {
-    return `Use a forwardRef if it is injected, and ${wrappedType(name)}. Or ${move}.`;
+    return `Use a forwardRef if it is injected, and ${wrappedType(name)}`;
   }
-  if (failure === 'use' || !effect.takesForwardRef) return `To break the cycle, ${move}.`;
+  if (failure === 'use' || !effect.takesForwardRef) return undefined;
   const forward = `forwardRef(() => ${name})`;
-  return `Write ${effect.takesForwardRef === 'in-decorator' ? `@Inject(${forward})` : forward}, or ${move}.`;
+  return `Write ${effect.takesForwardRef === 'in-decorator' ? `@Inject(${forward})` : forward}`;
 }

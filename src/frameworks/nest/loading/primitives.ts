@@ -10,7 +10,7 @@ import {
 } from '../../../evaluator/index.js';
 import type { Evaluator, Item, Value } from '../../../evaluator/index.js';
 import type { Location, UnknownCause } from '../../../model/index.js';
-import type { PlaceholderIds } from '../tokens.js';
+import type { PlaceholderIds } from '../../loading/tokens.js';
 
 export const KEYS = {
   global: '__module:global__',

@@ -5,7 +5,7 @@ import type { Evaluator, Value } from '../../../evaluator/index.js';
 import type { Location, UnknownCause } from '../../../model/index.js';
 import type { NestModule } from '../graph.js';
 import { coreCopyOf } from '../injection/built-ins.js';
-import { layered } from '../loading/modelled-packages.js';
+import { layered } from '../../loading/layered-exports.js';
 
 /** The state of one application context or `ModuleRef`. */
 export interface Finder {

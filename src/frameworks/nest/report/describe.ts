@@ -3,7 +3,7 @@ import { ClassValue, ObjectValue } from '../../../evaluator/index.js';
 import type { Bean, ConfigurationClass, Report } from '../../../model/index.js';
 import type { Context } from '../context.js';
 import { injectsRequest, type NestModule, type Provider } from '../graph.js';
-import { isAnonymous } from '../tokens.js';
+import { isAnonymous } from '../../loading/tokens.js';
 import { distinctValues } from '../../../model/index.js';
 
 export function describeModule(module: NestModule, { conditions }: Report): ConfigurationClass {

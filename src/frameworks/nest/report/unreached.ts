@@ -2,7 +2,7 @@
 import { ClassValue, ObjectValue, type Value } from '../../../evaluator/index.js';
 import { list, type AbsentBean, type Location } from '../../../model/index.js';
 import type { Context } from '../context.js';
-import { decoratedClasses } from '../loading/other-classes.js';
+import { decoratedClasses } from '../../loading/other-classes.js';
 import { KEYS } from '../loading/primitives.js';
 import { moduleClassOf, settled } from '../scanning/scanner.js';
 import type { NestModule } from '../graph.js';

@@ -1,27 +1,10 @@
 // Finds the environment variables that affect the graph. The application is loaded a second time
 // with its variables unknown. If an import or provider becomes uncertain in that run, it depends on
 // a branch, and the branch's unknown records which variables the test reads.
-import { isPrimitive, type Value } from '../../../evaluator/index.js';
-import { describeUse, distinctValues, looksSecret, mask, shellWord } from '../../../model/index.js';
-import type {
-  AbsentBean,
-  ConditionFact,
-  ConditionOutcome,
-  Location,
-  Origin,
-  PropertyUse,
-  Switch,
-  UnknownCause,
-} from '../../../model/index.js';
+import type { ConditionOutcome, Location, Origin, UnknownCause } from '../../../model/index.js';
+import { AffectingVariables, type Influence } from '../../loading/variables.js';
 import type { Context } from '../context.js';
 import type { NestModule } from '../graph.js';
-
-export interface Influence {
-  variables: PropertyUse[];
-  conditions: ConditionOutcome[];
-  absentBeans: AbsentBean[];
-  switches: Switch[];
-}
 
 /** An import, provider or `useClass` class of a module, which may depend on a branch. */
 interface Choice {
@@ -62,28 +45,10 @@ export function influenceOfVariables(actual: Context, reloaded: Context): Influe
   for (const module of actual.modules) {
     present.set(identityOf(module), [...(present.get(identityOf(module)) ?? []), module]);
   }
-  const uses = new Map<string, PropertyUse>();
-  const describe = (key: string): string => {
-    const use = useOf(actual, key);
-    uses.set(key, use);
-    return describeUse(use);
-  };
-  const evidenceFor = ({ variables = [] }: UnknownCause): string =>
-    variables.map(describe).join(' and ');
-  const influence: Influence = { variables: [], conditions: [], absentBeans: [], switches: [] };
-  const alternativesTo = (key: string): string[] =>
-    otherValues(useOf(actual, key), reloaded.loader.comparedValues.get(key));
-  const addSwitches = ({ variables = [], location }: UnknownCause): void => {
-    const together = variables.length > 1 ? variables : undefined;
-    for (const name of variables) {
-      influence.switches.push({
-        kind: 'variable',
-        name,
-        values: alternativesTo(name),
-        together,
-        location,
-      });
-    }
+  const variables = new AffectingVariables(actual.loader, reloaded.loader);
+  const influence: Pick<Influence, 'conditions' | 'absentBeans'> = {
+    conditions: [],
+    absentBeans: [],
   };
   const outcomeFor = (
     target: string,
@@ -92,18 +57,10 @@ export function influenceOfVariables(actual: Context, reloaded: Context): Influe
     at: Location | undefined,
   ): Omit<ConditionOutcome, 'outcome' | 'step'> => {
     const isOwnBranch = actual.isOwn(cause.location) && cause.test !== undefined;
-    const facts = (cause.variables ?? []).map((key): ConditionFact => ({
-      kind: 'variable',
-      key,
-      message: describe(key),
-      fix: `--env ${shellWord(`${key}=${onlyOne(alternativesTo(key))}`)}`,
-      isFlag: true,
-    }));
     return {
       target,
       condition: isOwnBranch ? `the branch on ${cause.test}` : `the choice in ${module.name}`,
-      evidence: evidenceFor(cause),
-      facts,
+      ...variables.explain(cause),
       location: isOwnBranch ? cause.location : at,
     };
   };
@@ -131,8 +88,7 @@ export function influenceOfVariables(actual: Context, reloaded: Context): Influe
     const counterparts = present.get(identityOf(module));
     const taken = counterparts?.flatMap((counterpart) => choicesOf(actual, counterpart)) ?? [];
     for (const { cause, location } of counterparts ? module.gaps : []) {
-      evidenceFor(cause);
-      addSwitches({ ...cause, location });
+      variables.addSwitches({ ...cause, location });
     }
     for (const { target, imported, uncertainty, location } of choicesOf(reloaded, module)) {
       const cause = counterparts ? uncertainty : module.unknown;
@@ -148,7 +104,7 @@ export function influenceOfVariables(actual: Context, reloaded: Context): Influe
       };
       if (counterparts) {
         influence.conditions.push(condition);
-        addSwitches(cause);
+        variables.addSwitches(cause);
       }
       // A module that this import leaves out may still be imported elsewhere.
       if (match || (imported && !imported.dynamic && present.has(identityOf(imported)))) continue;
@@ -166,32 +122,10 @@ export function influenceOfVariables(actual: Context, reloaded: Context): Influe
       });
     }
   }
-  return {
-    ...influence,
-    switches: distinctValues(influence.switches),
-    variables: [...uses.values()],
-  };
+  return { ...influence, ...variables.summary };
 }
-
-/** The values of a variable that are worth trying, given those that the code compares it with. */
-function otherValues({ key, value }: PropertyUse, compared = new Set<string>()): string[] {
-  const named = looksSecret(key) ? [] : [...compared];
-  // A variable that is only tested, or is read by a library, is probably a flag.
-  const flags = named.length > 0 ? [] : ['true', 'false'];
-  return [...new Set([...named, ...flags, ''])].filter((each) => each !== (value ?? ''));
-}
-
-const onlyOne = (values: string[]): string => (values.length === 1 ? values.join() : '…');
 
 function outcomeOf(taken: Choice | undefined): ConditionOutcome['outcome'] {
   if (!taken) return 'no-match';
   return taken.uncertainty ? 'unknown' : 'match';
-}
-
-function useOf({ evaluator, project }: Context, key: string): PropertyUse {
-  const value: Value = evaluator.environment.getOwn(key)?.value;
-  if (value === undefined || !isPrimitive(value)) return { key };
-  const source =
-    project.host.variables.get(key) === value ? 'environment variable' : 'set while loading';
-  return { key, value: mask(String(value), looksSecret(key)), source };
 }

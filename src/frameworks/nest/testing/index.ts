@@ -2,7 +2,7 @@
 import { rootCause, type Problem, type TestCheck } from '../../../model/index.js';
 import type { Project } from '../../../source/index.js';
 import { confirmationMode } from '../confirmation.js';
-import { withOneInstallWarning } from '../report/warnings.js';
+import { withOneInstallWarning } from '../../loading/warnings.js';
 import { Sites, type Site } from './sites.js';
 import { SpecLoader, type SpecMode } from './spec-loader.js';
 import { SpecRun } from './spec-run.js';

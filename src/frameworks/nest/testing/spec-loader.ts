@@ -3,7 +3,9 @@ import { Unknown } from '../../../evaluator/index.js';
 import type { Mocking, ObjectValue, Value } from '../../../evaluator/index.js';
 import type { UnknownCause } from '../../../model/index.js';
 import { packageNameOf, type Project } from '../../../source/index.js';
-import { Loader, type LoadMode, type LoadResult } from '../loading/loader.js';
+import type { LoadMode, LoadResult } from '../../loading/program-loader.js';
+import { Loader } from '../loading/loader.js';
+import type { Primitives } from '../loading/primitives.js';
 import { MockFunctions } from './mocks/mock-functions.js';
 import { ModuleMocks } from './mocks/module-mocks.js';
 import { jestMockExports, runnerObject, type Mocks } from './mocks/runner-object.js';
@@ -81,14 +83,11 @@ export class SpecLoader extends Loader {
   /** A test can load more files at any time, so this is never fixed. */
   override get result(): LoadResult {
     const { earlyReads, unresolvedImports } = this.evaluator;
-    const { assumptions, primitives } = this;
-    return {
-      earlyReads,
-      unresolvedImports,
-      assumptions,
-      invalidKeys: primitives.invalidKeys,
-      fileCycles: [],
-    };
+    return { earlyReads, unresolvedImports, assumptions: this.assumptions, fileCycles: [] };
+  }
+
+  override get invalidKeys(): Primitives['invalidKeys'] {
+    return this.primitives.invalidKeys;
   }
 
   override isModelled(specifier: string): boolean {

@@ -4,7 +4,7 @@ import type { Outcome, Value } from '../../../evaluator/index.js';
 import { contains } from '../../../model/index.js';
 import type { Problem, UnknownCause } from '../../../model/index.js';
 import type { NestModule } from '../graph.js';
-import { layered } from '../loading/modelled-packages.js';
+import { layered } from '../../loading/layered-exports.js';
 import { createBuilder } from './builder.js';
 import { DEPENDS_ON_TEST } from './mocks/mock-functions.js';
 import { Sites, type Site } from './sites.js';

@@ -8,7 +8,7 @@ import { reportInvalidKeys } from '../loading/failures.js';
 import { AT_RUN_TIME, ContainerApi, isFinderClass, type Request } from '../look-ups/api.js';
 import { Instances } from '../look-ups/instances.js';
 import { Requests } from '../look-ups/requests.js';
-import { reportUnknowns } from '../report/warnings.js';
+import { reportUnknowns } from '../../loading/warnings.js';
 import type { Blueprint } from './builder.js';
 import { reportMissingProviders } from './missing-providers.js';
 import { Overrides } from './overrides.js';

@@ -6,7 +6,7 @@ import {
   RegExpValue,
 } from '../../../../evaluator/index.js';
 import type { Evaluator, Key, Value } from '../../../../evaluator/index.js';
-import { layered, type Fallback } from '../../loading/modelled-packages.js';
+import { layered, type Fallback } from '../../../loading/layered-exports.js';
 import type { MockFunctions } from './mock-functions.js';
 
 const FUNCTION_KEYS = ['name', 'length', 'prototype', 'constructor'];

@@ -3,7 +3,7 @@ import { FunctionValue, ObjectValue, Unknown } from '../../../../evaluator/index
 import type { Evaluator, Value } from '../../../../evaluator/index.js';
 import type { UnknownCause } from '../../../../model/index.js';
 import { pathOf } from '../../../../source/index.js';
-import { layered } from '../../loading/modelled-packages.js';
+import { layered } from '../../../loading/layered-exports.js';
 import { DEPENDS_ON_TEST, type MockFunctions } from './mock-functions.js';
 import type { ModuleMocks } from './module-mocks.js';
 

@@ -1,7 +1,7 @@
 // `expect()`. Assertions are assumed to hold. All that matters is whether an exception gets past one.
 import { Closure, FunctionValue } from '../../../../evaluator/index.js';
 import type { Evaluator, Value } from '../../../../evaluator/index.js';
-import { layered } from '../../loading/modelled-packages.js';
+import { layered } from '../../../loading/layered-exports.js';
 import { DEPENDS_ON_TEST } from '../mocks/mock-functions.js';
 
 const THROW_MATCHERS = [

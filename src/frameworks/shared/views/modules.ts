@@ -1,11 +1,12 @@
+// The sections of `explain` for a container whose beans belong to modules.
 import { libraryOf, limited, linesBlock, remark, strong } from '../../../model/index.js';
 import type { ConfigurationClass, Line, Verbosity } from '../../../model/index.js';
-import type { Section } from '../../shared/framework.js';
-import { conditions } from '../../shared/views/conditions.js';
-import { importTreeSection, labelOf, repeated } from '../../shared/views/import-tree.js';
-import type { ImportNode } from '../../shared/views/import-tree.js';
-import { propertiesRead } from '../../shared/views/properties.js';
-import { BEANS_SHOWN, beanWithDependencies, wiringSection } from '../../shared/views/wiring.js';
+import type { Section } from '../framework.js';
+import { conditions } from './conditions.js';
+import { importTreeSection, labelOf, repeated } from './import-tree.js';
+import type { ImportNode } from './import-tree.js';
+import { propertiesRead } from './properties.js';
+import { BEANS_SHOWN, beanWithDependencies, wiringSection } from './wiring.js';
 
 const MODULE_FORMATS = { commonjs: 'CommonJS', esm: 'ES modules' };
 
@@ -65,4 +66,4 @@ const wiring = wiringSection((beans, _, verbosity) => {
   return { shown, blocks: [linesBlock([...lines, { omitted }])] };
 });
 
-export const SECTIONS: Section[] = [build, environment, importTree, conditions, wiring];
+export const MODULE_SECTIONS: Section[] = [build, environment, importTree, conditions, wiring];

@@ -1,30 +1,21 @@
 // Warnings about unknowns, and about exceptions that loading recovered from.
-import { namingPackages, rootCause, unknownProblem } from '../../../model/index.js';
-import type { Problem, RelatedPlace, UnknownCause, UnseenEntry } from '../../../model/index.js';
-import { packageNameOf } from '../../../source/index.js';
-import type { Context } from '../context.js';
-import { ALREADY_REPORTED } from '../graph.js';
+import { namingPackages, rootCause, unknownProblem } from '../../model/index.js';
+import type { Problem, RelatedPlace, UnknownCause } from '../../model/index.js';
+import { packageNameOf } from '../../source/index.js';
+import type { LoadContext } from './context.js';
 
 const MESSAGE_LENGTH = 160;
 
 const capitalized = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
-const oncePerPlace = <T extends { location?: unknown }>(items: T[]): T[] =>
+export const oncePerPlace = <T extends { location?: unknown }>(items: T[]): T[] =>
   [
     ...new Map(items.toReversed().map((item) => [JSON.stringify(item.location), item])).values(),
   ].reverse();
 
-/** The entries of the modules' lists that are unknown. */
-export function unseenEntries({ modules }: Context): UnseenEntry[] {
-  const all = modules.flatMap(({ name, gaps }) =>
-    gaps.map(({ list, cause, location }) => ({ module: name, list, location, unknown: cause })),
-  );
-  return oncePerPlace(all.filter(({ unknown }) => unknown !== ALREADY_REPORTED));
-}
-
 /** One warning for each cause. */
-export function reportUnknowns(context: Context): void {
-  const groups = new Map<string, Context['unknowns']>();
+export function reportUnknowns(context: LoadContext): void {
+  const groups = new Map<string, LoadContext['unknowns']>();
   for (const unknown of context.unknowns) {
     const { reason, specifier, message, location } = rootCause(unknown.cause);
     if (specifier !== undefined && context.reportedImports.has(specifier)) continue;
@@ -49,7 +40,7 @@ export function reportUnknowns(context: Context): void {
 
 /** Replaces every warning that a missing package causes with one warning for all of them. */
 export function withOneInstallWarning(
-  { project }: Pick<Context, 'project'>,
+  { project }: Pick<LoadContext, 'project'>,
   problems: Problem[],
 ): Problem[] {
   const packageOf = (unknown: UnknownCause | undefined): string[] => {
@@ -68,7 +59,7 @@ export function withOneInstallWarning(
 }
 
 /** One warning for each file that throws. */
-export function reportExceptions(context: Context): void {
+export function reportExceptions(context: LoadContext): void {
   const { exceptions } = context.loader;
   const byFile = new Map<string | undefined, Map<number | undefined, RelatedPlace>>();
   for (const { message, location } of exceptions) {

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
-import { isInside } from '../../../host/index.js';
-import { enclosingPackage, readJson, type Project } from '../../../source/index.js';
+import { isInside } from '../../host/index.js';
+import { enclosingPackage, readJson, type Project } from '../../source/index.js';
 
 const WORKSPACE_SETTINGS = ['nest-cli.json', 'nx.json'];
 
