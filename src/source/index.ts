@@ -15,6 +15,6 @@ export { at, foldersWith, installedFolder, installedVersion, readJson } from './
 export { swcSettings, type BuildTool, type RunnerBuild } from './build-tool.js';
 export * from './scripts.js';
 export { fixOf } from './edits/index.js';
-export { branchAround, conditionOn, isInDecorator, memberSpanAt, pathOf } from './nodes.js';
+export { branchAround, callAt, conditionOn, isInDecorator, memberSpanAt, pathOf } from './nodes.js';
 export { unusedDecoratedClasses } from './unused-classes.js';
 export { ImportGraph } from './import-graph.js';

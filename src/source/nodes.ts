@@ -90,3 +90,12 @@ export function branchAround(
   }
   return undefined;
 }
+
+/** The method and arguments of the call at `location`, shortened, such as `when(isMocked('mail'))`. */
+export function callAt(project: Project, location: Location): string | undefined {
+  const node = nodeAt(project, location);
+  if (!node || !ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) {
+    return undefined;
+  }
+  return `${node.expression.name.text}(${node.arguments.map((each) => excerpt(each)).join(', ')})`;
+}

@@ -7,11 +7,15 @@ import { RULES } from '../../src/frameworks/index.js';
 import { rulesAsMarkdown } from '../../src/output/rules.js';
 import { analyzeSpring, installed, nestProject } from '../support/analyze.js';
 import { ROOT } from '../support/beans.js';
+import { writeProject } from '../support/project.js';
 import { app, runSpring } from '../support/run.js';
 
 async function problemsOf({ framework, onlyWhenRunning }, example) {
   if (framework === 'nest') {
     return (await analyze(installed(nestProject(example)), { env: {} })).problems;
+  }
+  if (framework === 'inversify') {
+    return (await analyze(writeProject(example), { env: {} })).problems;
   }
   if (!onlyWhenRunning) return (await analyzeSpring(app('', example))).problems;
   const problems = [];

@@ -1,27 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { errorCodes } from '../support/reports.js';
-import { analyzeCase, asSet, casesOf, withoutInfrastructure } from './recorded.js';
-
-const label = ({ name, module }) => `${name}@${module}`;
-
-/** The report in the form of a recorded answer. */
-function answerOf(report) {
-  const modules = withoutInfrastructure(report.configurationClasses);
-  const beans = withoutInfrastructure(report.beans).filter(({ anonymous }) => !anonymous);
-  const labels = beans.map(label);
-  const importsOf = ({ simpleName, imports }) => imports.map((to) => `${simpleName} -> ${to}`);
-  const edgesOf = (bean) =>
-    bean.dependencies
-      .map(label)
-      .filter((to) => labels.includes(to))
-      .map((to) => `${label(bean)} -> ${to}`);
-  return {
-    modules: modules.map(({ simpleName }) => simpleName).sort(),
-    imports: asSet(modules.flatMap(importsOf)),
-    beans: labels.toSorted(),
-    edges: asSet(beans.flatMap(edgesOf)),
-  };
-}
+import { analyzeCase, asSet, casesOf, graphOf } from './recorded.js';
 
 const cases = [...casesOf('nest'), ...casesOf('nest/built'), ...casesOf('nest/look-ups')];
 
@@ -31,7 +10,7 @@ describe('NestJS starts it', () => {
     const { modules, imports, beans, edges } = each.recorded;
 
     expect(errorCodes(report)).toEqual([]);
-    expect(answerOf(report)).toEqual({ modules, imports, beans, edges });
+    expect(graphOf(report)).toEqual({ modules, imports, beans, edges });
   });
 });
 

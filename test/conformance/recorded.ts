@@ -43,3 +43,24 @@ export function optionsOf({ recorded }) {
 export const withoutInfrastructure = (rows) => rows.filter((row) => !row.infrastructure);
 
 export const asSet = (names) => [...new Set(names)].sort();
+
+export const label = ({ name, module }) => `${name}@${module}`;
+
+/** A graph of modules in the form of a recorded answer. */
+export function graphOf(report) {
+  const modules = withoutInfrastructure(report.configurationClasses);
+  const beans = withoutInfrastructure(report.beans).filter(({ anonymous }) => !anonymous);
+  const labels = beans.map(label);
+  const importsOf = ({ simpleName, imports }) => imports.map((to) => `${simpleName} -> ${to}`);
+  const edgesOf = (bean) =>
+    bean.dependencies
+      .map(label)
+      .filter((to) => labels.includes(to))
+      .map((to) => `${label(bean)} -> ${to}`);
+  return {
+    modules: modules.map(({ simpleName }) => simpleName).sort(),
+    imports: asSet(modules.flatMap(importsOf)),
+    beans: labels.toSorted(),
+    edges: asSet(beans.flatMap(edgesOf)),
+  };
+}

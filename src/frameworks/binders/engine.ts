@@ -124,8 +124,9 @@ export function engineFor(binder: Binder): Engine {
 
     rootAt(project, settings, file, name) {
       const reached = new ImportGraph(project).reachableFrom([file]);
-      if (!reached.some((each) => importsPackage(project, each, binder.packageName)))
+      if (!reached.some((each) => importsPackage(project, each, binder.packageName))) {
         return undefined;
+      }
       const loader = new BinderLoader(project, binder);
       const value = loader.start(file, name);
       const loaded = { loader, file, name };

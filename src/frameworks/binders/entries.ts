@@ -20,7 +20,8 @@ export interface Entries {
   users: string[];
 }
 
-const SCRIPTS = ['start', 'start:prod', 'serve', 'dev', 'start:dev'];
+/** The scripts to look in, each with its variants such as `start:prod`. */
+const SCRIPTS = ['start', 'serve', 'dev', 'run'];
 const USUAL_NAMES = ['main', 'index', 'server', 'app'];
 const SOURCE_EXTENSIONS = ['.ts', '.mts', '.cts', '.tsx', '/index.ts'];
 const TEST_FOLDERS = /(^|\/)(test|tests|__tests__|__mocks__|e2e)\//;
@@ -67,9 +68,14 @@ function manifestPaths({ host, root }: Project): string[] {
   const scripts = scriptsIn(host, root);
   const { main, bin } = readJson(host, `${root}/package.json`) ?? {};
   // The entry comes after the files that options such as `--require` name.
-  const words = SCRIPTS.flatMap((name) => commandsOf(scripts, [name])).flatMap((command) =>
-    command.words.slice(1).toReversed(),
+  const names = SCRIPTS.flatMap((first) =>
+    Object.keys(scripts)
+      .filter((name) => name.split(':')[0] === first)
+      .sort(),
   );
+  const words = names
+    .flatMap((name) => commandsOf(scripts, [name]))
+    .flatMap((command) => command.words.slice(1).toReversed());
   const programs: unknown[] = typeof bin === 'object' && bin ? Object.values(bin) : [bin];
   return [...words, main, ...programs].filter((each) => typeof each === 'string');
 }

@@ -54,6 +54,7 @@ export class Faults {
   readonly hits: Hit[] = [];
   /** Set while the container does work that start-up does not depend on. */
   isQuiet = false;
+  private readonly refusedTokens = new Set<Value>();
   private hasPassedFailure = false;
 
   constructor(
@@ -79,17 +80,17 @@ export class Faults {
   raise(fault: Fault, unknown?: UnknownCause): Value {
     const { evaluator } = this;
     // Code behind an unknown branch may run later or never. The check of the final state covers it.
-    if (evaluator.anyUncertainty || this.isQuiet) return evaluator.unknownResult(FAILED);
+    if (evaluator.anyUncertainty || this.isQuiet) return this.failed();
     const wasRecovered = this.earlier?.get(identityOf(fault));
     const isUndecided = wasRecovered === undefined && this.hasPassedFailure;
     if (unknown || isUndecided) {
       if (!evaluator.isCaught) this.hits.push({ fault, unknown });
-      return evaluator.unknownResult(unknown ?? FAILED);
+      return this.failed();
     }
     if (wasRecovered === false) {
       this.hasPassedFailure = true;
       this.hits.push({ fault, unknown });
-      return evaluator.unknownResult(FAILED);
+      return this.failed();
     }
     const exception = evaluator.exception('').value;
     // The program may test the message, whose text is not modelled.
@@ -98,10 +99,22 @@ export class Faults {
     throw evaluator.fatalException(exception);
   }
 
-  /** Raises a fault of a call that is no look-up. */
-  refuse(defect: Omit<Defect, 'location'>, unknown?: UnknownCause): Value {
+  private failed(): Unknown {
+    this.evaluator.unknownResult(FAILED);
+    // The cause keeps its identity, which tells later checks that it has been reported.
+    return new Unknown(FAILED);
+  }
+
+  /** Raises the fault of a call that binds or unbinds a token. Requests for it are then not reported. */
+  refuseToken(token: Value, defect: Omit<Defect, 'location'>, unknown?: UnknownCause): void {
     const location = this.evaluator.ownCallSite;
-    return this.raise({ kind: 'defect', defect: { ...defect, location }, path: [] }, unknown);
+    this.raise({ kind: 'defect', defect: { ...defect, location }, path: [] }, unknown);
+    if (!this.evaluator.anyUncertainty) this.refusedTokens.add(token);
+  }
+
+  /** Whether a fault only follows from one that has been reported. */
+  isFollowOn(fault: Fault): boolean {
+    return 'selection' in fault && this.refusedTokens.has(fault.request.point.token);
   }
 
   quietly<T>(work: () => T): T {

@@ -13,7 +13,7 @@ export function binderFramework({ lookUp, ...particulars }: Particulars): Framew
   return {
     ...particulars,
     startCommand: 'npm start',
-    moduleNoun: ['container or module', 'containers and modules'],
+    moduleNoun: ['container', 'containers and modules'],
     capabilities: {
       profiles: false,
       properties: false,

@@ -37,11 +37,11 @@ export class BinderLoader extends ProgramLoader {
     return this.mainFile !== undefined;
   }
 
-  isModelled(specifier: string): boolean {
+  protected models(specifier: string): boolean {
     return specifier === this.binder.packageName;
   }
 
-  module(specifier: string): ObjectValue {
+  protected modelOf(specifier: string): ObjectValue {
     return this.once(specifier, () => [
       this.dialect.exports(),
       installedExports(this.evaluator, specifier, this.mainFile),

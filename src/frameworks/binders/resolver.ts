@@ -241,7 +241,9 @@ export class Resolver {
     if (start < 0) return false;
     const mayEnd = stack
       .slice(start)
-      .some((frame) => frame.binding.constraint ?? !frame.request.consumer);
+      .some(
+        ({ binding: each, request }, index) => each.constraint ?? (index > 0 && !request.consumer),
+      );
     return !mayEnd || stack.filter(isSame).length >= MAX_RECURSION;
   }
 

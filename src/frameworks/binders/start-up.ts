@@ -1,4 +1,5 @@
 // Builds the report of a program that has been run to its end.
+import { withVariables } from './problems/variables.js';
 import { emptyReport, type Application, type Report } from '../../model/index.js';
 import { reportMissingFiles, reportWrongCase } from '../loading/imports.js';
 import { reportExceptions, reportUnknowns, withOneInstallWarning } from '../loading/warnings.js';
@@ -46,11 +47,13 @@ export function startUp(
     steps: trace.steps,
   };
   report.autoConfiguration.disabled = 'the container has none';
-  if (guess)
+  if (guess) {
     report.notes.push(
       `No entry file was found, so ${application.entry} stands in for it. Name one with --entry.`,
     );
-  if ((explains || settings.findsSwitches) && evaluator.environment.reads > 0) {
+  }
+  const hasFaults = latent.length > 0 || loader.faults.hits.length > 0;
+  if ((explains || settings.findsSwitches || hasFaults) && evaluator.environment.reads > 0) {
     const outcomes = new Map([...loader.faults.outcomes, ...faults.outcomes]);
     const reloaded = new Context(reload({ hidesVariables: true, outcomes }).loader, guess);
     const { variables, switches, conditions, absentBeans } = influenceOfVariables(
@@ -63,8 +66,9 @@ export function startUp(
     report.conditions = conditions;
     report.absentBeans.push(...absentBeans);
   }
-  if (explains)
+  if (explains) {
     report.conditions.push(...branchConditions(context, description, report.conditions));
+  }
 
   const reporter = new Reporter(context, description);
   reportWrongCase(context);
@@ -78,7 +82,9 @@ export function startUp(
   }
   reportUnknowns(context);
   reportMissingFiles(context);
-  report.problems = [...withOneInstallWarning(context, trace.problems)];
+  report.problems = withOneInstallWarning(context, trace.problems).map((each) =>
+    withVariables(each, report),
+  );
   // This runs files that start-up does not, which may change the containers. So it comes last.
   if (explains) {
     report.absentBeans.push(...unreachedBindings(context, report));

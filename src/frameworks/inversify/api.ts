@@ -67,8 +67,9 @@ function containerClass(runtime: Runtime, dialect: Inversify): Value {
   const { isLegacy } = dialect.behaviour;
   const setParent = (container: Container, parent: Value): undefined => {
     container.parent = containers.of(parent);
-    if (parent instanceof Unknown)
+    if (parent instanceof Unknown) {
       containers.addGap(container, 'the parent of this container', parent.cause);
+    }
   };
   const create = (options: Value, from: ObjectValue): Container => {
     const option = (key: string): Value => optionOf(evaluator, options, key);
@@ -90,8 +91,9 @@ function containerClass(runtime: Runtime, dialect: Inversify): Value {
         .object,
     // It binds the class for the duration of the call.
     resolve: (container, type) => {
-      if (type instanceof Unknown || containers.visible(container, type).length > 0)
+      if (type instanceof Unknown || containers.visible(container, type).length > 0) {
         return lookUps.get?.(container, type);
+      }
       const binding = containers.insert(dialect.selfBinding(container, type));
       const value = lookUps.get?.(container, type);
       containers.remove(binding);
@@ -123,11 +125,13 @@ function containerClass(runtime: Runtime, dialect: Inversify): Value {
     const merged = create(undefined, prototype);
     for (const source of sources) {
       const container = containers.of(source);
-      if (source instanceof Unknown)
+      if (source instanceof Unknown) {
         containers.addGap(merged, 'a container that is merged here', source.cause);
+      }
       merged.gap ??= container?.gap;
-      for (const binding of container ? containers.bindingsOf(container) : [])
+      for (const binding of container ? containers.bindingsOf(container) : []) {
         containers.copy(binding, merged);
+      }
     }
     return merged.object;
   };

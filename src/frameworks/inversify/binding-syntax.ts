@@ -1,14 +1,8 @@
 // What `bind()` returns: `to…`, followed by scopes, constraints and handlers.
-import {
-  ArrayValue,
-  ClassValue,
-  isPrimitive,
-  itemAt,
-  Unknown,
-  WatchedObject,
-} from '../../evaluator/index.js';
+import { ArrayValue, itemAt, Unknown, WatchedObject } from '../../evaluator/index.js';
 import type { Evaluator, ObjectValue, Value } from '../../evaluator/index.js';
 import type { Bean, UnknownCause } from '../../model/index.js';
+import { callAt } from '../../source/index.js';
 import type { Place } from '../binders/containers.js';
 import type { Runtime } from '../binders/dialect.js';
 import { plainPoint, Reach } from '../binders/graph.js';
@@ -168,18 +162,17 @@ export class BindingSyntax {
     };
     for (const [name, scope] of Object.entries(SCOPES)) {
       changes[`in${name}Scope`] = (bindings) => {
-        for (const binding of bindings)
+        for (const binding of bindings) {
           binding.scope = this.doubtAbout(binding) ? 'unknown' : scope;
+        }
       };
     }
     for (const [name, make] of Object.entries(
       constraintMethods(evaluator, this.dialect.behaviour.isLegacy),
     )) {
       changes[name] = (bindings, ...args) => {
-        const written = args.map((each) =>
-          isPrimitive(each) || each instanceof ClassValue ? tokenName(evaluator, each) : '…',
-        );
-        this.constrain(bindings, `${name}(${written.join(', ')})`, make(...args));
+        const written = evaluator.callSite && callAt(evaluator.project, evaluator.callSite);
+        this.constrain(bindings, written ?? `${name}(…)`, make(...args));
       };
     }
     const entries = Object.entries(changes).map(([name, change]) => [

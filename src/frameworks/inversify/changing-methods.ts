@@ -104,13 +104,18 @@ export class ChangingMethods {
   private unbind(container: Container, given: Value, method: string): void {
     const { evaluator, containers, faults } = this.runtime;
     containers.forEachAlternative(given, (token) => {
-      if (token instanceof Unknown)
+      if (token instanceof Unknown) {
         return containers.addGap(container, `the token of this ${method}()`, token.cause);
+      }
       const bindings =
         this.dialect.syntax.bindings.get(token) ??
         containers.own(container, token).map(({ binding }) => binding);
       if (bindings.length === 0 && this.dialect.behaviour.isLegacy) {
-        faults.refuse(nothingToUnbind(tokenName(evaluator, token), method), container.gap);
+        faults.refuseToken(
+          token,
+          nothingToUnbind(tokenName(evaluator, token), method),
+          container.gap,
+        );
       }
       for (const binding of bindings) containers.remove(binding);
     });
@@ -122,8 +127,9 @@ export class ChangingMethods {
     const results: Value[] = [];
     for (const [index, given] of modules.entries()) {
       containers.forEachAlternative(given, (object) => {
-        if (object instanceof Unknown)
+        if (object instanceof Unknown) {
           containers.addGap(container, 'a module that is loaded here', object.cause);
+        }
         if (!(object instanceof ObjectValue)) return;
         results.push(containers.load(container, object, (module) => this.run(module)));
       });
@@ -172,7 +178,8 @@ export class ChangingMethods {
     if (!saved) return;
     const current = containers.bindingsOf(container);
     for (const binding of current) if (!saved.includes(binding)) containers.remove(binding);
-    for (const binding of saved)
+    for (const binding of saved) {
       if (!current.includes(binding)) containers.copy(binding, container);
+    }
   }
 }

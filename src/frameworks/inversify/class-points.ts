@@ -56,12 +56,13 @@ export class ClassPoints {
   /** The names of the `@postConstruct()` methods. */
   initializersOf(type: Value): Value[] {
     const own = (each: Value): Value[] => this.records.get(each)?.postConstruct ?? [];
-    if (this.behaviour.isLegacy)
+    if (this.behaviour.isLegacy) {
       return (
         lineageOf(type)
           .map(own)
           .find(({ length }) => length > 0) ?? []
       );
+    }
     const bases = this.records.get(type)?.bases ?? [];
     return [...new Set([...bases.flatMap((base) => this.initializersOf(base.type)), ...own(type)])];
   }
@@ -74,8 +75,9 @@ export class ClassPoints {
   ): Defect | undefined {
     const { evaluator, behaviour } = this;
     const isInjectable = (each: Value): boolean => this.records.get(each)?.isInjectable === true;
-    if (behaviour.needsInjectable && !lineageOf(type).some(isInjectable))
+    if (behaviour.needsInjectable && !lineageOf(type).some(isInjectable)) {
       return noInjectable(evaluator, type);
+    }
     const required = behaviour.isLegacy ? 0 : (lengthOf(evaluator, type) ?? 0);
     const gap = parameters.includes(undefined) ? parameters.indexOf(undefined) : parameters.length;
     if (gap < Math.max(required, parameters.length)) {
@@ -139,8 +141,9 @@ export class ClassPoints {
     for (const base of record?.bases ?? []) {
       const inherited = this.metadata(base.type);
       if (base.parameters) merge(inherited.parameters);
-      for (const [key, point] of base.properties ? inherited.properties : [])
+      for (const [key, point] of base.properties ? inherited.properties : []) {
         properties.set(key, point);
+      }
     }
     const length = Math.max(
       emitted.length,
@@ -169,8 +172,9 @@ export class ClassPoints {
 
   private parameter(owner: Value, index: number, element: Element | undefined): Parameter {
     const base = parameterPoint(this.evaluator, owner, index, undefined);
-    if (element?.kind)
+    if (element?.kind) {
       return element.kind === 'unmanaged' ? 'unmanaged' : this.pointOf(base, element);
+    }
     const failure = unknownDecorator(owner, index);
     return failure && { ...base, token: new Unknown(failure) };
   }

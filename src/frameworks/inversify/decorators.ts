@@ -89,16 +89,18 @@ export class Decorators {
     const { evaluator } = this.runtime;
     Object.assign(this.recordOf(type), { isInjectable: true, scope });
     // Libraries test for this key to see whether a class is decorated already.
-    if (type instanceof ObjectValue)
+    if (type instanceof ObjectValue) {
       evaluator.metadata.define('inversify:paramtypes', evaluator.array([]), type);
+    }
   }
 
   private injecting(kind: Element['kind'], token: Value, chained?: boolean): Value {
     const { evaluator, faults } = this.runtime;
     const location = evaluator.ownCallSite;
     return this.onElement((_, type) => {
-      if (token !== undefined || !this.behaviour.isLegacy)
+      if (token !== undefined || !this.behaviour.isLegacy) {
         return { kind, token, chained, location };
+      }
       const name = tokenName(evaluator, type);
       const defect = {
         code: 'undefined-dependency',
@@ -116,8 +118,9 @@ export class Decorators {
     const [key, value] = ['key', 'value'].map((name) =>
       optionOf(this.runtime.evaluator, metadata, name),
     );
-    if (key === 'inject' || key === 'multi_inject')
+    if (key === 'inject' || key === 'multi_inject') {
       return this.injecting(key === 'inject' ? 'single' : 'multiple', value);
+    }
     return key === 'optional' ? this.onElement(() => ({ optional: true })) : tagged(key, value);
   }
 
@@ -139,8 +142,9 @@ export class Decorators {
     const { evaluator } = this.runtime;
     const holder = this.behaviour.isLegacy ? type : optionOf(evaluator, type, 'prototype');
     const onMember = typeof member === 'number' ? [type, undefined, member] : [holder, member];
-    for (const decorator of this.listOf(decorators))
+    for (const decorator of this.listOf(decorators)) {
       evaluator.invoke(decorator, member === undefined ? [type] : onMember);
+    }
   }
 
   private listOf(value: Value): Value[] {
@@ -175,8 +179,9 @@ export class Decorators {
       });
       const { parameters, properties } = this.recordOf(type);
       if (typeof index === 'number') parameters.set(index, update(parameters.get(index)));
-      else if (typeof key === 'string' || typeof key === 'symbol')
+      else if (typeof key === 'string' || typeof key === 'symbol') {
         properties.set(key, update(properties.get(key)));
+      }
       return undefined;
     });
   }

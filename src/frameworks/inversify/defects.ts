@@ -60,7 +60,7 @@ export function notAClass(
     code: 'invalid-definition',
     key: ['no-class', name],
     message: `${name} is bound to ${target === undefined ? 'undefined' : 'something that is not a class'}.`,
-    help: 'Pass a class to to(). If a variable chooses it, set that with --env, or give it a default.',
+    help: 'Pass a class to to() in every environment, for example with a default.',
     location: added.location,
     ifUndefined: `${name} is bound to no class`,
   };

@@ -92,8 +92,9 @@ export class Inversify implements Dialect {
   checkAsBound(binding: Binding): void {
     if (binding.form !== 'class' || this.behaviour.isLegacy) return;
     const points = this.pointsOfClass(binding, binding.container, false);
-    if (!Array.isArray(points))
+    if (!Array.isArray(points)) {
       this.runtime.faults.raise({ kind: 'defect', defect: points, path: [] });
+    }
   }
 
   select(request: Request, isProbe: boolean): Selection {
@@ -106,8 +107,9 @@ export class Inversify implements Dialect {
     );
     const autobinds =
       !this.behaviour.isLegacy && (request.autobinds ?? this.optionsOf(container).autobinds);
-    if (selection.matches.length > 0 || !autobinds || !(point.token instanceof FunctionValue))
+    if (selection.matches.length > 0 || !autobinds || !(point.token instanceof FunctionValue)) {
       return selection;
+    }
     return { ...selection, matches: this.autobind(container, point.token, isProbe) };
   }
 
@@ -119,8 +121,9 @@ export class Inversify implements Dialect {
     if (
       !(token instanceof FunctionValue) ||
       this.runtime.containers.visible(container, token).length > 0
-    )
+    ) {
       return undefined;
+    }
     const candidates = this.behaviour.isLegacy ? [container] : [...ancestryOf(container)];
     const owner = candidates.findLast((each) => this.optionsOf(each).autobinds);
     return owner && this.autobind(owner, token, isProbe);
@@ -166,11 +169,12 @@ export class Inversify implements Dialect {
   pointsOf({ binding, request }: Frame): Point[] | Defect {
     const { form, target, added, points = [] } = binding;
     if (form === 'class') return this.pointsOfClass(binding, request.container, true);
-    if (form !== 'alias')
+    if (form !== 'alias') {
       return points.map((point) => ({
         ...point,
         token: unwrapped(this.runtime.evaluator, point.token),
       }));
+    }
     const point = plainPoint(target, 'toService', added.location);
     // From version 7 on, an alias passes the whole request on to its target.
     const { name, tags, multiple, optional, chained } = request.point;
@@ -207,16 +211,18 @@ export class Inversify implements Dialect {
     if (form === 'value') return target;
     if (form === 'alias') return values[0];
     const args = argumentsOf(points, values);
-    if (form === 'factory')
+    if (form === 'factory') {
       return evaluator.invokeNested(target, parameters ? args : [this.contextFor(frame)]);
+    }
     const instance = evaluator.constructNested(
       target,
       this.behaviour.isLegacy ? args : withGaps(points, args),
     );
     if (!(instance instanceof ObjectValue)) return instance;
     for (const [index, { key, optional }] of points.entries()) {
-      if (key !== undefined && !(optional && values[index] === undefined))
+      if (key !== undefined && !(optional && values[index] === undefined)) {
         evaluator.write(instance, key, values[index]);
+      }
     }
     const initialize = (before: Value, name: Value): Value =>
       this.then(before, () => {

@@ -88,8 +88,9 @@ export function testMethods(runtime: Runtime, dialect: Inversify): Methods<Conta
     (container, token, ...rest) => {
       if (token instanceof Unknown) return new Unknown(token.cause);
       const point = { ...plainPoint(token, 'isBound()', evaluator.ownCallSite), ...read(...rest) };
-      if (!isOwn && !dialect.behaviour.isLegacy)
+      if (!isOwn && !dialect.behaviour.isLegacy) {
         dialect.autobindIfUnbound({ container, point }, false);
+      }
       const all = isOwn
         ? containers.own(container, token)
         : containers.visible(container, token, point.chained);

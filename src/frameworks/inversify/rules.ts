@@ -32,6 +32,13 @@ export const RULES: Rule[] = [
     summary: 'unbind() or rebind() is called for a token that the container has not bound.',
     explanation:
       "Only InversifyJS 6 throws for this. A parent's binding does not count, although isBound() finds it.",
-    ...fixedBy(main("container.rebind('port').toConstantValue(8080);"), 'rebind', 'bind'),
+    ...fixedBy(
+      {
+        'package.json': '{ "dependencies": { "inversify": "^6.2.2" } }',
+        ...main("container.rebind('port').toConstantValue(8080);"),
+      },
+      'rebind',
+      'bind',
+    ),
   },
 ];

@@ -1,4 +1,4 @@
-import { Evaluator } from '../../evaluator/index.js';
+import { Evaluator, Unknown } from '../../evaluator/index.js';
 import type {
   EarlyRead,
   EvaluatorOptions,
@@ -8,7 +8,7 @@ import type {
   Value,
 } from '../../evaluator/index.js';
 import type { Assumption, FileCycle, Location } from '../../model/index.js';
-import type { Project } from '../../source/index.js';
+import { packageNameOf, type Project } from '../../source/index.js';
 import { fileCycles } from './file-cycles.js';
 import { layered, type Fallback } from './layered-exports.js';
 import { PlaceholderIds } from './tokens.js';
@@ -19,7 +19,12 @@ export interface LoadMode {
   hidesVariables?: boolean;
   /** Lifts the assumptions. It holds the folders of the packages that contribute to the graph. */
   eagerPackages?: ReadonlySet<string>;
+  /** The packages whose exports are all unknown. */
+  skippedPackages?: readonly string[];
 }
+
+/** What it returns is random, so evaluating it would only take time. */
+const FAKER = '@faker-js/faker';
 
 /** What happened while the application's own files loaded. */
 export interface LoadResult {
@@ -72,8 +77,25 @@ export abstract class ProgramLoader implements EvaluatorOptions {
   }
 
   abstract isInstalled(): boolean;
-  abstract isModelled(specifier: string): boolean;
-  abstract module(specifier: string, from: string): ObjectValue;
+  /** Whether the subclass provides this module's exports. */
+  protected abstract models(specifier: string): boolean;
+  protected abstract modelOf(specifier: string, from: string): ObjectValue;
+
+  isModelled(specifier: string): boolean {
+    return this.isSkipped(specifier) || this.models(specifier);
+  }
+
+  module(specifier: string, from: string): ObjectValue {
+    if (!this.isSkipped(specifier)) return this.modelOf(specifier, from);
+    const cause = {
+      reason: 'unsupported',
+      message: `beanscope does not follow ${specifier}`,
+    } as const;
+    const anyExport = { value: new Unknown(cause), enumerable: false };
+    const exports = this.once(specifier, () => [{}, () => anyExport]);
+    exports.unknownProperties = cause;
+    return exports;
+  }
 
   /** It is fixed when first read, because a diagnosis may load files that start-up never does. */
   get result(): LoadResult {
@@ -125,6 +147,11 @@ export abstract class ProgramLoader implements EvaluatorOptions {
       this.modules.set(key, exports);
     }
     return exports;
+  }
+
+  private isSkipped(specifier: string): boolean {
+    const name = packageNameOf(specifier);
+    return name === FAKER || this.mode.skippedPackages?.includes(name) === true;
   }
 
   private noteCompared(variable: string, value: string): void {

@@ -25,8 +25,9 @@ export function createContainer(runtime: Runtime, dialect: Tsyringe): Container 
       // A child takes over the whole list of any token that has a container-scoped registration.
       for (const token of parent.bindings.keys()) {
         const bindings = containers.own(parent, token).map(({ binding }) => binding);
-        if (bindings.some(({ scope }) => scope === 'container'))
+        if (bindings.some(({ scope }) => scope === 'container')) {
           child.bindings.set(token, bindings);
+        }
       }
       return child.object;
     },
@@ -61,8 +62,9 @@ function registering(
   };
   const remove = (container: Container, forms: string[] | undefined): undefined => {
     for (const binding of containers.bindingsOf(container)) {
-      if (binding.container === container && (!forms || forms.includes(binding.form)))
+      if (binding.container === container && (!forms || forms.includes(binding.form))) {
         containers.remove(binding);
+      }
     }
   };
   const entries = Object.entries(chainable).map(
@@ -111,8 +113,9 @@ function resolving(
     resolveAll: (container, token) => lookUp(container, token, 'resolveAll()', true),
     isRegistered: (container, token, recursive) => {
       if (token instanceof Unknown) return new Unknown(token.cause);
-      if (maySet(recursive))
+      if (maySet(recursive)) {
         return containers.hasAny(containers.visible(container, token), containers.gapOf(container));
+      }
       return containers.hasAny(containers.own(container, token), container.gap);
     },
     beforeResolution: intercept('before'),
@@ -143,10 +146,11 @@ export function classDecorators(runtime: Runtime, dialect: Tsyringe): Record<str
         const token = optionOf(evaluator, options, 'token');
         const tokens =
           isNormalToken(token) || token instanceof ClassValue ? evaluator.array([token]) : token;
-        if (tokens)
+        if (tokens) {
           forEachItem(tokens, (each) =>
             registrations.add(root, each, ['useClass', type], 'transient', '@injectable() {class}'),
           );
+        }
       }),
     singleton: () =>
       injectable((type) =>

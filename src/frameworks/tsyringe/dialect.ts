@@ -81,8 +81,9 @@ export class Tsyringe implements Dialect {
       ? all
       : chosen.map((match) => ({ ...match, uncertainty: match.uncertainty ?? uncertainty }));
     const isClass = token instanceof FunctionValue && !point.erased && !this.isErased(token);
-    if (end < 0 && isClass)
+    if (end < 0 && isClass) {
       matches.push({ binding: this.bindingOf(token), holder: this.root, uncertainty });
+    }
     return {
       matches,
       passedOver: multiple ? [] : ranked.slice(chosen.length).map(({ binding }) => binding),

@@ -61,16 +61,16 @@ export class Registrations {
       if (!isNormalToken(token)) {
         const type = target && !isNormalToken(target) ? target : token;
         this.add(container, token, ['useClass', type], 'singleton', written);
-      } else if (isNormalToken(target))
+      } else if (isNormalToken(target)) {
         this.add(container, token, ['useToken', target], 'singleton');
-      else if (target) this.add(container, token, ['useClass', target], 'singleton', written);
+      } else if (target) this.add(container, token, ['useClass', target], 'singleton', written);
       else {
         const name = tokenName(evaluator, token);
-        faults.refuse({
+        faults.refuseToken(token, {
           code: 'invalid-definition',
           key: ['no-class', name],
           message: `registerSingleton() is given ${String(target)} as the class of ${name}.`,
-          help: 'Pass a class. If a variable chooses it, set that with --env, or give it a default.',
+          help: 'Pass a class in every environment, for example with a default.',
           ifUndefined: 'registerSingleton() throws',
         });
       }
@@ -93,7 +93,7 @@ export class Registrations {
       scope !== 'transient' &&
       scope !== 'unknown'
     ) {
-      faults.refuse({
+      faults.refuseToken(token, {
         code: 'invalid-definition',
         key: ['lifecycle', name],
         message: `${name} has a lifecycle, which tsyringe refuses with ${key}.`,
@@ -146,8 +146,9 @@ export class Registrations {
         written: call(`useToken: ${name}`),
       };
     }
-    if (key === 'useFactory')
+    if (key === 'useFactory') {
       return { form: 'factory', kind: key, target, scope, written: call(key) };
+    }
     return {
       form: 'value',
       kind: key === 'none' ? 'no provider' : key,
@@ -172,7 +173,7 @@ export class Registrations {
       via: 'useToken',
       location: each.location,
     }));
-    faults.refuse({
+    faults.refuseToken(token, {
       code: 'circular-dependency',
       key: cycleKey(ring),
       message: `${ring[0]?.from} is an alias that leads back to itself.`,

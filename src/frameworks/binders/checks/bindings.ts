@@ -57,8 +57,9 @@ class BindingCheck {
     }
     for (const point of points) {
       const { token } = point;
-      if (token instanceof Unknown && isFullyUnknown(token))
+      if (token instanceof Unknown && isFullyUnknown(token)) {
         this.noteUnknown(binding, point, token);
+      }
       for (const each of alternativesOf(token)) {
         if (each instanceof Unknown) continue;
         const request = {

@@ -71,8 +71,9 @@ function lookUpsOfFunctions(context: Context): Request[] {
   for (const binding of context.present) {
     if (binding.form !== 'factory' || binding.points || created.has(binding)) continue;
     evaluator.asEvaluation(() => {
-      if (!isTurnedOff(binding))
+      if (!isTurnedOff(binding)) {
         faults.quietly(() => dialect.callFunction(binding, binding.container));
+      }
     });
   }
   resolver.onProbe = undefined;

@@ -51,6 +51,7 @@ export class Reporter {
     known?: UnknownCause,
   ): void {
     const { context } = this;
+    if (context.loader.faults.isFollowOn(fault)) return;
     const { code, key, message, help, location, related, remedies, ring, ifUndefined } = wording;
     const unknown = known ?? this.uncertaintyOf(fault, severity);
     const earlier = this.reported.get(JSON.stringify(key));
@@ -83,8 +84,9 @@ export class Reporter {
     };
     this.reported.set(JSON.stringify(key), problem);
     const effect = ifUndefined && { code, severity, consequence: ifUndefined };
-    if (!effect || !context.earlyReads.explain(location, effect, unknown))
+    if (!effect || !context.earlyReads.explain(location, effect, unknown)) {
       context.trace.report(problem);
+    }
   }
 
   private uncertaintyOf(fault: Fault, severity: Problem['severity']): UnknownCause | undefined {

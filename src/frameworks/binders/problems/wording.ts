@@ -110,10 +110,12 @@ function cycle(
   context: Context,
   { path, binding, request }: Extract<Fault, { kind: 'cycle' }>,
 ): Wording {
-  const start = path.findLastIndex((frame) => frame.binding === binding);
-  const members = path.slice(start);
+  // The path may go round the cycle several times.
+  const start = path.findIndex((frame) => frame.binding === binding);
+  const again = path.findIndex((frame, index) => index > start && frame.binding === binding);
+  const members = path.slice(start, again < 0 ? undefined : again);
   const links = members.map((frame, index) => {
-    const { via, location } = (members[index + 1]?.request ?? request).point;
+    const { via, location } = (path[start + index + 1]?.request ?? request).point;
     return { from: context.labelOf(frame.binding), via, location };
   });
   const names = links.map(({ from }) => from);
@@ -127,9 +129,6 @@ function cycle(
     help: context.loader.binder.cycleHelp,
     location: request.point.location,
     ring: links,
-    related: describePath(
-      context,
-      path.slice(0, path.findIndex((frame) => frame.binding === binding) + 1),
-    ),
+    related: describePath(context, path.slice(0, start + 1)),
   };
 }

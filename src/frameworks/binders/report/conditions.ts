@@ -39,8 +39,9 @@ export function influenceOfVariables(
   const counterparts = groupBy(actual.present, (binding) => identityOf(actual, binding));
   const conditions: ConditionOutcome[] = [];
   const absentBeans: AbsentBean[] = [];
-  for (const { cause, location } of reloaded.containers.unknowns)
+  for (const { cause, location } of reloaded.containers.unknowns) {
     variables.addSwitches({ ...cause, location });
+  }
 
   for (const binding of reloaded.present) {
     const [match] = counterparts.get(identityOf(reloaded, binding)) ?? [];
@@ -65,8 +66,9 @@ export function influenceOfVariables(
       return outcome;
     };
     if (isChoice && alternativesOf(target).some((each) => each instanceof Unknown || !each)) {
-      if (target instanceof Unknown)
+      if (target instanceof Unknown) {
         variables.addSwitches({ ...target.cause, location: added.location });
+      }
       continue;
     }
     const cause = reloaded.uncertaintyOf(binding);

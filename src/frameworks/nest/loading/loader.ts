@@ -92,12 +92,12 @@ export class Loader extends ProgramLoader {
     list.push({ message, location });
   }
 
-  isModelled(specifier: string): boolean {
+  protected models(specifier: string): boolean {
     if (specifier === SWAGGER) return !this.eagerPackages || !this.resolve(SWAGGER);
     return COMMON.test(specifier) || CORE.test(specifier);
   }
 
-  module(specifier: string, from: string): ObjectValue {
+  protected modelOf(specifier: string, from: string): ObjectValue {
     const { evaluator } = this;
     if (specifier === SWAGGER) {
       return this.once(SWAGGER, () => [{}, inertExports(evaluator, SWAGGER)]);

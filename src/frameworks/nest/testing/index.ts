@@ -4,7 +4,8 @@ import type { Project } from '../../../source/index.js';
 import { confirmationMode } from '../confirmation.js';
 import { withOneInstallWarning } from '../../loading/warnings.js';
 import { Sites, type Site } from './sites.js';
-import { SpecLoader, type SpecMode } from './spec-loader.js';
+import type { LoadMode } from '../../loading/program-loader.js';
+import { COSTLY, SpecLoader } from './spec-loader.js';
 import { SpecRun } from './spec-run.js';
 import { findSetups, findSpecs, type Spec } from './specs.js';
 
@@ -41,7 +42,7 @@ export function checkTests(projects: Project[], only?: readonly string[]): TestC
  * they do needs no more. Any other result is worked out again, and an error is then confirmed.
  */
 function checkSpec(spec: Spec): Site[] {
-  const follow = (mode: SpecMode): SpecRun => {
+  const follow = (mode: LoadMode): SpecRun => {
     const run = new SpecRun(new SpecLoader(spec.project, spec.setup, mode), spec);
     run.run();
     return run;
@@ -51,7 +52,7 @@ function checkSpec(spec: Spec): Site[] {
     const mode = confirmationMode({ loader, modules: brokenModules }, errors);
     return mode && follow(mode).sites.all;
   };
-  const quick = follow({ skipsCostly: true });
+  const quick = follow({ skippedPackages: COSTLY });
   if (quick.sites.all.every(({ result }) => result.outcome === 'sound')) return quick.sites.all;
   const early = confirmed(quick);
   // A run that does more would only reach the limit sooner.

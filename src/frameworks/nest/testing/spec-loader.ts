@@ -2,7 +2,7 @@
 import { Unknown } from '../../../evaluator/index.js';
 import type { Mocking, ObjectValue, Value } from '../../../evaluator/index.js';
 import type { UnknownCause } from '../../../model/index.js';
-import { packageNameOf, type Project } from '../../../source/index.js';
+import type { Project } from '../../../source/index.js';
 import type { LoadMode, LoadResult } from '../../loading/program-loader.js';
 import { Loader } from '../loading/loader.js';
 import type { Primitives } from '../loading/primitives.js';
@@ -16,15 +16,16 @@ import { expectFunction } from './suite/expect.js';
 
 export const TESTING = '@nestjs/testing';
 const MODELLED = [TESTING, '@jest/globals', 'vitest', 'jest-mock'];
-/** What it returns is random, so evaluating it would only take time. */
-const FAKER = '@faker-js/faker';
 /** Validating and hashing take most of the time that a spec needs, and seldom matter to its wiring. */
-const COSTLY = ['joi', 'zod', 'yup', 'class-validator', 'class-transformer', 'viem', 'ethers'];
-
-export interface SpecMode extends LoadMode {
-  /** Treats everything in the costly packages as unknown. */
-  skipsCostly?: boolean;
-}
+export const COSTLY = [
+  'joi',
+  'zod',
+  'yup',
+  'class-validator',
+  'class-transformer',
+  'viem',
+  'ethers',
+];
 
 const HOISTED = {
   jest: ['jest.mock', 'jest.unmock'],
@@ -40,18 +41,15 @@ export class SpecLoader extends Loader {
   readonly testClass: ObjectValue;
   /** Set once it is unknown what the spec's files are, or what they compile to. */
   uncertainty: UnknownCause | undefined;
-  /** The packages whose exports are all unknown. */
-  private readonly opaque: string[];
   private readonly runnerExports: Record<string, Value>;
   private readonly runner: ObjectValue;
 
   constructor(
     project: Project,
     readonly setup: TestSetup,
-    mode: SpecMode,
+    mode: LoadMode,
   ) {
     super(project, mode, setup.workingFolder);
-    this.opaque = [FAKER, ...(mode.skipsCostly ? COSTLY : [])];
     const { evaluator } = this;
     const isVitest = setup.runner === 'vitest';
     const functions = new MockFunctions(evaluator, isVitest);
@@ -90,25 +88,15 @@ export class SpecLoader extends Loader {
     return this.primitives.invalidKeys;
   }
 
-  override isModelled(specifier: string): boolean {
-    return (
-      MODELLED.includes(specifier) ||
-      this.opaque.includes(packageNameOf(specifier)) ||
-      super.isModelled(specifier)
-    );
+  protected override models(specifier: string): boolean {
+    return MODELLED.includes(specifier) || super.models(specifier);
   }
 
-  override module(specifier: string, from: string): ObjectValue {
-    const isOpaque = this.opaque.includes(packageNameOf(specifier));
-    if (!isOpaque && !MODELLED.includes(specifier)) return super.module(specifier, from);
+  protected override modelOf(specifier: string, from: string): ObjectValue {
+    if (!MODELLED.includes(specifier)) return super.modelOf(specifier, from);
     const message = `beanscope does not follow this part of ${specifier}`;
     const other = { value: new Unknown({ reason: 'unsupported', message }), enumerable: false };
-    const exports = this.once(specifier, () => [
-      isOpaque ? {} : this.exportsOf(specifier),
-      () => other,
-    ]);
-    exports.unknownProperties = isOpaque ? other.value.cause : undefined;
-    return exports;
+    return this.once(specifier, () => [this.exportsOf(specifier), () => other]);
   }
 
   private exportsOf(specifier: string): Record<string, Value> {

@@ -1,5 +1,5 @@
 // The sections of `explain` for a container whose beans belong to modules.
-import { libraryOf, limited, linesBlock, remark, strong } from '../../../model/index.js';
+import { groupBy, libraryOf, limited, linesBlock, remark, strong } from '../../../model/index.js';
 import type { ConfigurationClass, Line, Verbosity } from '../../../model/index.js';
 import type { Section } from '../framework.js';
 import { conditions } from './conditions.js';
@@ -57,9 +57,15 @@ function nodeOf(module: ConfigurationClass, { verbose }: Verbosity): ImportNode 
 }
 
 const wiring = wiringSection((beans, _, verbosity) => {
-  const { shown, omitted } = limited(beans, verbosity, ({ library }) => !library, BEANS_SHOWN);
+  // Bindings are in the order in which they were made, which may switch between modules.
+  const byModule = [...groupBy(beans, ({ origin }) => origin.from).values()].flat();
+  const { shown, omitted } = limited(byModule, verbosity, ({ library }) => !library, BEANS_SHOWN);
+  const namesakes = [...groupBy(beans, ({ name, origin }) => `${name} ${origin.from}`).values()];
+  const types = new Map(
+    namesakes.flatMap((same) => (same.length > 1 ? same : [])).map(({ id, type }) => [id, type]),
+  );
   const lines = shown.flatMap((bean, index): Line[] => {
-    const line = { indent: 1, text: beanWithDependencies(bean, verbosity), hangs: true };
+    const line = { indent: 1, text: beanWithDependencies(bean, verbosity, types), hangs: true };
     const startsModule = bean.origin.from !== shown[index - 1]?.origin.from;
     return startsModule ? [{ text: strong(bean.moduleCall ?? bean.module ?? '') }, line] : [line];
   });

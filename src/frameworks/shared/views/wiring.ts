@@ -31,15 +31,24 @@ export function wiringSection(
 }
 
 /** Formats a bean and its dependencies, such as `orders (lazy) ← repository, clock`. */
-export function beanWithDependencies(bean: Bean, { verbose }: Verbosity): Text {
+export function beanWithDependencies(
+  bean: Bean,
+  { verbose }: Verbosity,
+  /** By id: the types that tell apart beans with the same name. */
+  types?: ReadonlyMap<string, string>,
+): Text {
+  const typeOf = (id: string): string[] => [types?.get(id) ?? []].flat();
   const remarks = [
+    ...typeOf(bean.id),
     ...traits(bean).filter((trait) => trait !== 'singleton'),
     ...(bean.unknown ? ['possibly'] : []),
   ];
   const name = [beanName(bean), remark(...remarks)];
-  const needs = [
-    ...new Set(bean.dependencies.map((each) => beanName(each) + (each.unknown ? '?' : ''))),
-  ];
+  const needed = bean.dependencies.map((each) => {
+    const [type] = typeOf(each.id);
+    return beanName(each) + (type ? ` (${type})` : '') + (each.unknown ? '?' : '');
+  });
+  const needs = [...new Set(needed)];
   const hidden = verbose ? 0 : needs.length - DEPENDENCIES_SHOWN;
   const listed = hidden > 1 ? [...needs.slice(0, DEPENDENCIES_SHOWN), `${hidden} more`] : needs;
   return needs.length > 0 ? [name, ' ', muted('←'), ` ${listed.join(', ')}`] : name;

@@ -102,12 +102,12 @@ export class ConfigLoader extends Loader {
     );
   }
 
-  override isModelled(specifier: string): boolean {
-    return isHelperPackage(specifier) || super.isModelled(specifier);
+  protected override models(specifier: string): boolean {
+    return isHelperPackage(specifier) || super.models(specifier);
   }
 
-  override module(specifier: string, from: string): ObjectValue {
-    if (!isHelperPackage(specifier)) return super.module(specifier, from);
+  protected override modelOf(specifier: string, from: string): ObjectValue {
+    if (!isHelperPackage(specifier)) return super.modelOf(specifier, from);
     const value = new Unknown({
       reason: 'unsupported',
       message: `beanscope does not follow this part of ${specifier}`,
