@@ -194,6 +194,17 @@ export class Evaluator {
     this.run.isolated(() => void work());
   }
 
+  /** Does work in which the packages that are unrelated to the container are unknown. */
+  withoutUnrelatedPackages(work: () => void): void {
+    const { deferredPackages } = this.run.modules;
+    deferredPackages.areSkipped = true;
+    try {
+      work();
+    } finally {
+      deferredPackages.areSkipped = false;
+    }
+  }
+
   /** Whether the program went on after a fatal exception, or unknown code may have caught it. */
   isHandled(exception: Value): boolean {
     const rejectsWith = (each: Value): boolean =>

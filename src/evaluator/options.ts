@@ -67,6 +67,8 @@ export interface EvaluatorOptions {
    * change a variable or is in one of these folders.
    */
   readonly eagerPackages?: ReadonlySet<string>;
+  /** Whether the package in a folder has nothing to do with the container, so that calls into it can wait. */
+  isUnrelatedPackage?(folder: string): boolean;
   /** Called for an uncaught `throw`. If this is set, evaluation continues past the `throw`. */
   onRecovered?(message: string, location: Location | undefined): void;
 

@@ -8,6 +8,10 @@ import ts from './typescript.cjs';
 /** Code that changes a variable must hold both words. Only files that do are parsed. */
 const NEEDED_WORDS = [/process/, /\benv\b|loadEnvFile/];
 
+/** A package that sets variables is small, and does so in its main file or one of its few imports. */
+const WRAPPER_LENGTH = 50_000;
+const NEAR_IMPORTS = 8;
+
 /** The answer errs towards yes, which only makes a file run that need not have. */
 export class EnvironmentWriters {
   private readonly answers = new Map<string, boolean>();
@@ -22,6 +26,14 @@ export class EnvironmentWriters {
   canReach(file: string, style: ImportStyle): boolean {
     if (!this.answers.has(file)) this.explore(file, style);
     return this.answers.get(file) === true;
+  }
+
+  /** The same, but only for the file and its first imports. That finds `dotenv` and its like. */
+  isNear(file: string, style: ImportStyle): boolean {
+    const writes = (each: string): boolean => this.writes(each);
+    if (writes(file)) return true;
+    const isSmall = this.project.peek(file).length < WRAPPER_LENGTH;
+    return isSmall && this.importsOf(file, style).slice(0, NEAR_IMPORTS).some(writes);
   }
 
   /** Answers for `start` and all that it imports. */

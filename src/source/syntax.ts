@@ -52,6 +52,13 @@ export function boundNames(name: ts.BindingName): string[] {
   );
 }
 
+/** A function's parameters, without one that only declares the type of `this`. */
+export function parametersOf(node: ts.SignatureDeclaration): readonly ts.ParameterDeclaration[] {
+  const [first] = node.parameters;
+  const declaresThis = first && ts.isIdentifier(first.name) && first.name.text === 'this';
+  return declaresThis ? node.parameters.slice(1) : node.parameters;
+}
+
 /** A member's name, unless it is computed. */
 export function plainName(name: ts.PropertyName | undefined): string | undefined {
   return name && !ts.isComputedPropertyName(name) ? name.text : undefined;

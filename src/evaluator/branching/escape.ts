@@ -117,21 +117,33 @@ export function callUnknown(run: Run, cause: UnknownCause, args: readonly Item[]
 /** Globals through which code can change state that outlives it. */
 const SHARED_GLOBALS = new Set(['globalThis', 'global', 'process']);
 
+/** Refines what counts as something that a function could change. */
+interface EffectRules {
+  /** Whether a package's own state counts. */
+  isWatched(specifier: string): boolean;
+  isInert(object: ObjectValue): boolean;
+}
+
 /** Whether a function can reach anything that it could change. Most validators cannot. */
-function mayHaveEffects(callback: Closure): boolean {
+export function mayHaveEffects(callback: Closure, rules?: EffectRules): boolean {
+  const isInert =
+    rules?.isInert ?? ((object: ObjectValue): boolean => object instanceof ClassValue);
   const reached = new Set([callback]);
   for (const { node, scope } of reached) {
     if (usesThis(node)) return true;
     for (const name of freeVariables(node)) {
       const binding = scope.find(name);
       if (!binding && SHARED_GLOBALS.has(name)) return true;
-      if (!binding || binding.isDeclaration || isWaiting(scope.module, name)) continue;
+      if (!binding || isWaiting(scope.module, name)) continue;
+      if (binding.isDeclaration && !rules) continue;
+      if (binding.link && rules?.isWatched(binding.link.specifier)) return true;
       if (binding.link && scope.module.isForeign(name)) continue;
+      if (scope.module.declarationOf(binding).deferred) return true;
       const { value } = binding;
+      const isFixed = binding.constant || binding.isDeclaration;
       if (value instanceof Closure) reached.add(value);
-      else if (!binding.constant || (value instanceof Unknown && !isFullyUnknown(value))) {
-        return true;
-      } else if (value instanceof ObjectValue && !(value instanceof ClassValue)) return true;
+      else if (!isFixed || (value instanceof Unknown && !isFullyUnknown(value))) return true;
+      else if (value instanceof ObjectValue && !isInert(value)) return true;
     }
   }
   return false;

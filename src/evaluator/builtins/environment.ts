@@ -18,7 +18,7 @@ export class EnvironmentObject extends ObjectValue {
     this.variables = run.project.host.variables;
     for (const [name, value] of this.variables.copy()) {
       run.project.secrets.note(name, value);
-      this.properties.set(name, { value, enumerable: true });
+      this.writable().set(name, { value, enumerable: true });
     }
   }
 
@@ -41,6 +41,21 @@ export class EnvironmentObject extends ObjectValue {
   override ownKeys(): Key[] {
     this.variables.names();
     return super.ownKeys();
+  }
+
+  /** Returns a function that runs work with the variables as they are now. */
+  capture(): <T>(work: () => T) => T {
+    const captured = this.shareProperties();
+    return (work) => {
+      const current = this.shareProperties();
+      if (current === captured) return work();
+      this.useProperties(captured);
+      try {
+        return work();
+      } finally {
+        this.useProperties(current);
+      }
+    };
   }
 
   private uncertainVariable(): Property | undefined {

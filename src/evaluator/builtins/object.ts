@@ -107,6 +107,17 @@ function defineProperties(run: Run, target: Value, descriptors: Value): Value {
   return target;
 }
 
+function describeProperties(run: Run, target: Value): Value {
+  const source = knownObject(run, target);
+  const uncertainty =
+    source.unknownProperties ?? (source instanceof ArrayValue ? source.uncertainty : undefined);
+  if (uncertainty) throw new Undecided(uncertainty);
+  const descriptors = run.create.object();
+  const keys = source.ownKeys().filter((key) => !isPrivateKey(key));
+  for (const key of keys) descriptors.put(key, describeProperty(run, source, key));
+  return descriptors;
+}
+
 function tagOf(run: Run, value: Value): string {
   if (isNullish(value)) return value === null ? 'Null' : 'Undefined';
   if (isPrimitive(value)) return Object.prototype.toString.call(value).slice('[object '.length, -1);
@@ -222,6 +233,7 @@ export function installObject(run: Run): Value {
       invoke: (_, [target, descriptors]) => defineProperties(run, target, descriptors),
     },
     getOwnPropertyDescriptor: (_, [target, key]) => describeProperty(run, target, key),
+    getOwnPropertyDescriptors: (_, [target]) => describeProperties(run, target),
     getOwnPropertyNames: (_, [target]) => ownKeys(run, target, 'string'),
     getOwnPropertySymbols: (_, [target]) => ownKeys(run, target, 'symbol'),
     getPrototypeOf: (_, [target]) => prototypeOf(run, target),

@@ -14,20 +14,29 @@ import {
 
 const MATCH_TIME_LIMIT_MS = 1000;
 const TOTAL_TIME_LIMIT_MS = 3000;
-const SHORT_SUBJECT = 200;
 /** What setting a time limit costs, in steps. */
 const TIME_LIMIT_STEPS = 200;
 
+/** How many ways to match are tried in a few milliseconds. */
+const HARMLESS_ATTEMPTS = 10_000_000;
+
 /**
- * Whether a match can skip the time limit. Catastrophic backtracking needs many quantifiers or
- * alternatives, a repeated group, or a long subject.
+ * Whether a match can skip the time limit, which costs a thread. Without a repeated group, each
+ * quantifier can end at any character, and each optional part or alternative doubles the attempts.
  */
 function isHarmless({ source }: RegExp, subject: string): boolean {
-  const choices = source.match(/[*+{?|]/g)?.length ?? 0;
+  const structure = source.replace(/\\.|\[(\\.|[^\]\\])*\]/gs, 'x').replaceAll('(?', '(');
+  const quantifiers = structure.match(/[*+]|\{\d+,/g)?.length ?? 0;
+  const choices = structure.match(/[?|]/g)?.length ?? 0;
+  if (/\)[*+{]/.test(structure)) return false;
+  // The search also starts at each character.
   return (
-    choices === 0 || (choices <= 3 && subject.length <= SHORT_SUBJECT && !/\)[*+{]/.test(source))
+    quantifiers + choices === 0 ||
+    (subject.length + 1) ** (quantifiers + 1) * 2 ** choices <= HARMLESS_ATTEMPTS
   );
 }
+
+const AT_START = new Map([['lastIndex', { value: 0, enumerable: false }]]);
 
 export class RegExpValue extends ObjectValue {
   constructor(
@@ -36,7 +45,7 @@ export class RegExpValue extends ObjectValue {
   ) {
     super(prototype.heap, prototype);
     this.safeFromUnknownCode = true;
-    this.properties.set('lastIndex', { value: 0, enumerable: false });
+    this.useProperties(AT_START);
   }
 }
 
@@ -67,6 +76,9 @@ export function withTimeLimit<T>(
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'ERR_SCRIPT_EXECUTION_TIMEOUT') return undefined;
     throw error;
+  } finally {
+    // It would keep the whole run in memory.
+    TIMER.context.work = undefined;
   }
 }
 

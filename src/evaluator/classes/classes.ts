@@ -1,8 +1,10 @@
+import { evaluateLazily } from '../syntax/lazy.js';
+import { propertyOf } from '../values/deferred.js';
 import { extendsClauseOf, hasModifier, isAmbient, isStatic, perNode } from '../../source/syntax.js';
 import ts from '../../source/typescript.cjs';
 import { get } from '../operations/properties.js';
 import type { Run } from '../run/run.js';
-import { defineMethod, evaluate, evaluateNamed, keyOf } from '../syntax/expressions.js';
+import { defineMethod, evaluate, keyOf } from '../syntax/expressions.js';
 import { hoistVariables } from '../syntax/hoisting.js';
 import type { Scope } from '../syntax/scope.js';
 import { executeAll } from '../syntax/statements.js';
@@ -135,6 +137,6 @@ export function initializeField(
   { initializer }: ts.PropertyDeclaration,
   scope: Scope,
 ): void {
-  const value = initializer && evaluateNamed(run, initializer, scope, String(key));
-  target.put(key, value, !isPrivateKey(key));
+  const value = initializer && evaluateLazily(run, initializer, scope, String(key));
+  target.define(key, propertyOf(value, !isPrivateKey(key)));
 }

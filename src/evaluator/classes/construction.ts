@@ -14,9 +14,11 @@ import type { Frame } from '../syntax/scope.js';
 import {
   ClassValue,
   Closure,
+  forced,
   FunctionValue,
   NativeFunction,
   ObjectValue,
+  propertyOf,
   Unknown,
 } from '../values/index.js';
 import type { Item, Value } from '../values/index.js';
@@ -51,7 +53,7 @@ export function construct(
   const make = type instanceof NativeFunction ? type.behaviour.construct : undefined;
   if (make) {
     const prototype = prototypeFor(run, newTarget ?? (type as NativeFunction));
-    return runNative(run, undefined, args, () => make(exactArguments(args), prototype));
+    return runNative(run, undefined, args, () => make(exactArguments(args.map(forced)), prototype));
   }
   const written =
     run.cursor.node && ts.isNewExpression(run.cursor.node)
@@ -120,7 +122,8 @@ function initializeInstance(run: Run, type: ClassValue, frame: Frame): void {
   for (const parameter of node?.parameters ?? []) {
     if (!node || !ts.isParameterPropertyDeclaration(parameter, node)) continue;
     const name = parameter.name.text;
-    self.put(name, frame.parameters?.find(name)?.value);
+    const binding = frame.parameters?.find(name);
+    self.define(name, propertyOf(binding?.deferred ?? binding?.value, true));
   }
   const scope = type.scope.child({ self, home: type.instancePrototype });
   for (const field of type.fields) initializeField(run, self, field.key, field.node, scope);

@@ -6,7 +6,7 @@ import { isEmittedAsEsModule, packageFolderOf } from '../../source/packages.js';
 import ts from '../../source/typescript.cjs';
 import { get } from '../operations/properties.js';
 import type { Run } from '../run/run.js';
-import { Scope } from '../syntax/scope.js';
+import { Scope, type Binding } from '../syntax/scope.js';
 import { ObjectValue, type ClassValue, type Value } from '../values/index.js';
 import { ExportsObject } from './exports-object.js';
 import type { Mock } from '../options.js';
@@ -37,6 +37,8 @@ export class ModuleRecord {
   readonly runsInOrder: boolean;
   /** Whether it is a package's file in which an initialiser may wait until its variable is read. */
   readonly defersWork: boolean;
+  /** Whether its calls into unrelated packages may wait until their results are needed. */
+  readonly defersCalls: boolean;
   /** The specifiers of the imports that run when the file does. The compiler erases the others. */
   readonly loadedImports = new Set<ts.Node>();
   /** Where each imported name is declared. */
@@ -61,6 +63,10 @@ export class ModuleRecord {
     this.style =
       isEmittedAsEsModule(run.project, this.file) && !this.isCommonJs ? 'import' : 'require';
     this.runsInOrder = !this.isLibrary && run.options.loadsInOrder === true;
+    this.defersCalls =
+      this.runsInOrder &&
+      !run.options.eagerPackages &&
+      run.options.isUnrelatedPackage !== undefined;
     this.defersWork = this.isLibrary && !run.modules.mustRun(this.file, this.style);
     this.namespace = new ExportsObject(run, this);
     this.module = run.create.object([['exports', this.namespace]]);
@@ -89,6 +95,11 @@ export class ModuleRecord {
   get exports(): Value {
     const target = linksOf(this.tree).assignsExports ? this.namespace : this.module;
     return get(this.run, target, target === this.module ? 'exports' : 'default');
+  }
+
+  /** The variable that an import from another file of the project leads to, or else the binding itself. */
+  declarationOf(binding: Binding): Binding {
+    return (binding.link && this.run.modules.routeOf(binding.link, this)?.binding) ?? binding;
   }
 
   /** Whether a top-level name comes from a package rather than the project. */

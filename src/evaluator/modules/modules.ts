@@ -11,6 +11,7 @@ import { get, has } from '../operations/properties.js';
 import type { Run } from '../run/run.js';
 import { Thrown } from '../run/signals.js';
 import { alternativesOf, lift, ObjectValue, Unknown, type Value } from '../values/index.js';
+import { DeferredPackages } from './deferred-packages.js';
 import { FileRunner } from './file-runner.js';
 import { ModuleRecord, type Registry } from './module-record.js';
 import { findRoute, type Route } from './routes.js';
@@ -36,7 +37,8 @@ export class Modules {
   /** The modules of packages. They are loaded lazily, so every registry has to share them. */
   private readonly libraries: Registry = new Map();
   private readonly data = new Map<string, Value>();
-  private readonly writers = new EnvironmentWriters(this.run.project, (specifier) =>
+  readonly deferredPackages: DeferredPackages = new DeferredPackages(this.run);
+  readonly writers = new EnvironmentWriters(this.run.project, (specifier) =>
     this.isBuiltIn(specifier),
   );
 
@@ -171,6 +173,10 @@ export class Modules {
       // A test may have spied on the export.
       const exported = run.options.mocking && route.hops.at(-1)?.link.name;
       return (exported && route.declaring.namespace.getOwn(exported)?.value) || route.binding.value;
+    }
+    const { deferredPackages } = this;
+    if (deferredPackages.areSkipped && !from.isLibrary && deferredPackages.includes(link, from)) {
+      return run.cursor.unsupported(`${specifier} after start-up`);
     }
     const exports = this.require(specifier, from, link.required ? 'require' : from.style);
     if (exports instanceof Unknown && exports.cause.reason === 'unresolved-import') {

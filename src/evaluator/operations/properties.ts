@@ -71,6 +71,7 @@ export function get(run: Run, target: Value, key: Key, receiver = target): Value
 
 /** `target[key]`, converting `key` to a property key first. */
 export function getComputed(run: Run, target: Value, key: Value): Value {
+  if (typeof key === 'string') return get(run, target, key);
   return lift(toKey(run, key), (known) => get(run, target, known as Key));
 }
 

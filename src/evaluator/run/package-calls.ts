@@ -1,7 +1,14 @@
 import { callUnknown, withoutCallbacks } from '../branching/escape.js';
 import { accountForUnfinished, invalidateMentioned } from '../branching/unfinished.js';
 import type { ModuleRecord } from '../modules/module-record.js';
-import type { ClassValue, Closure, Item, Value } from '../values/index.js';
+import {
+  forced,
+  Unknown,
+  type ClassValue,
+  type Closure,
+  type Item,
+  type Value,
+} from '../values/index.js';
 import { LIMITS } from './budget.js';
 import type { Outcome } from './outcome.js';
 import type { Run } from './run.js';
@@ -62,6 +69,10 @@ export class PackageCalls {
     if (record.packageFolder === run.paths.inPackage) return work();
     const perform = (): Value => this.inPackageOf(record, work);
     if (!record.isLibrary) return perform();
+    const unknown = this.isSkipping()
+      ? args.map(forced).find((each) => each instanceof Unknown)
+      : undefined;
+    if (unknown && !unknown.alternatives) return callUnknown(run, unknown.cause, args);
     const failures = this.exhausted.get(callee) ?? 0;
     // A callback that unknown code may call is run only to see what it changes.
     const isFull = failures < FULL_ATTEMPTS && run.speculating.size === 0;
@@ -91,6 +102,12 @@ export class PackageCalls {
     ]);
     if (paths.uncertainty) budget.tick(Math.min(used, MAX_CHARGE));
     return result;
+  }
+
+  /** Whether the project's code is running, and what a package makes of an unknown is of no interest. */
+  private isSkipping(): boolean {
+    const { modules, paths } = this.run;
+    return modules.deferredPackages.areSkipped && paths.inPackage === undefined;
   }
 
   private inPackageOf(record: ModuleRecord, work: () => Value): Value {

@@ -1,5 +1,5 @@
 import type { UnknownCause } from '../../model/index.js';
-import { boundNames, excerpt, hasModifier } from '../../source/syntax.js';
+import { boundNames, excerpt, hasModifier, parametersOf } from '../../source/syntax.js';
 import ts from '../../source/typescript.cjs';
 import { callUnknown, escape, withoutCallbacks } from '../branching/escape.js';
 import { awaitValue, promiseOf } from '../builtins/promise.js';
@@ -8,6 +8,7 @@ import { Paused, Undecided, type Completion } from '../run/signals.js';
 import {
   Closure,
   firstUncertain,
+  forced,
   FunctionValue,
   itemAt,
   IteratorValue,
@@ -19,6 +20,7 @@ import {
 import type { FunctionNode, Item, Value } from '../values/index.js';
 import { evaluate } from './expressions.js';
 import { hoistVariables } from './hoisting.js';
+import { evaluateLazily } from './lazy.js';
 import { bindElement } from './patterns.js';
 import type { Frame, Scope } from './scope.js';
 import { executeAll } from './statements.js';
@@ -31,9 +33,6 @@ export function makeClosure(
   home?: ObjectValue,
 ): Closure {
   const closure = new Closure(run.realm.function, name, node, scope, home);
-  const parameters = parametersOf(node);
-  const required = parameters.findIndex((each) => each.initializer ?? each.dotDotDotToken);
-  closure.put('length', required < 0 ? parameters.length : required, false);
   if (ts.isFunctionDeclaration(node) || ts.isFunctionExpression(node)) {
     const prototype = run.create.object();
     prototype.put('constructor', closure, false);
@@ -42,18 +41,21 @@ export function makeClosure(
   return closure;
 }
 
-function parametersOf(node: FunctionNode): readonly ts.ParameterDeclaration[] {
-  const [first] = node.parameters;
-  const declaresThis = first && ts.isIdentifier(first.name) && first.name.text === 'this';
-  return declaresThis ? node.parameters.slice(1) : node.parameters;
-}
-
-export function call(run: Run, callee: Value, self: Value, args: readonly Item[]): Value {
+/** With `isLazy`, the result may be a `Deferred`. */
+export function call(
+  run: Run,
+  callee: Value,
+  self: Value,
+  args: readonly Item[],
+  isLazy = false,
+): Value {
   if (callee instanceof Closure) {
     let hasRun = false;
     const result = run.paths.recursing(callee.node, () => {
       hasRun = true;
-      return run.packageCalls.enter(callee, args, () => callClosure(run, callee, { self }, args));
+      return run.packageCalls.enter(callee, args, () =>
+        callClosure(run, callee, { self }, args, isLazy),
+      );
     });
     if (!hasRun && result instanceof Unknown) escape(run, withoutCallbacks(args), result.cause);
     return result;
@@ -118,12 +120,17 @@ export function callClosure(
   closure: Closure,
   frame: Frame,
   args: readonly Item[],
+  isLazy = false,
 ): Value {
   const { node } = closure;
   const site = run.cursor.node;
   const scope = ts.isArrowFunction(node)
     ? closure.scope.child()
     : closure.scope.child({ callee: closure, home: closure.home, args, ...frame });
+  const isAsync = hasModifier(node, ts.SyntaxKind.AsyncKeyword);
+  if (isLazy && node.body && !isAsync && !node.asteriskToken) {
+    scope.lazyReturn = ts.isBlock(node.body) ? node.body.statements.at(-1) : node.body;
+  }
   let attributes: Map<string, Value> | undefined;
   const perform = (): Value =>
     run.budget.nested(() => {
@@ -138,7 +145,7 @@ export function callClosure(
     });
   let result: Value;
   if (node.asteriskToken && !frame.onYield) result = runGenerator(run, scope.frame, perform);
-  else if (hasModifier(node, ts.SyntaxKind.AsyncKeyword)) result = promiseOf(run, perform);
+  else if (isAsync) result = promiseOf(run, perform);
   else result = perform();
   run.cursor.node = site;
   if (!attributes || !closure.name || !(result instanceof Marker)) return result;
@@ -154,19 +161,20 @@ export function bindParameters(
   const declare = (name: string, value: Value): void => void scope.declare(name, value);
   parametersOf(node).forEach((parameter, index) => {
     const value = parameter.dotDotDotToken ? restOf(run, args, index) : itemAt(args, index);
-    bindElement(run, parameter, value, scope, declare);
+    const isPlain = ts.isIdentifier(parameter.name) && !parameter.initializer;
+    bindElement(run, parameter, isPlain ? value : forced(value), scope, declare);
   });
 }
 
 export function restOf(run: Run, items: readonly Item[], from: number): Value {
   const uncertain = firstUncertain(items.slice(0, from));
-  return uncertain ? new Unknown(uncertain.cause) : run.create.array(items.slice(from));
+  return uncertain ? new Unknown(uncertain.cause) : run.create.array(items.slice(from).map(forced));
 }
 
 export function runBody(run: Run, node: FunctionNode, scope: Scope): Value {
   const { body } = node;
   if (!body) return undefined;
-  if (!ts.isBlock(body)) return evaluate(run, body, scope);
+  if (!ts.isBlock(body)) return (scope.lazyReturn ? evaluateLazily : evaluate)(run, body, scope);
   hoistVariables(body, scope);
   return resultOf(run, () => executeAll(run, body.statements, scope));
 }

@@ -10,10 +10,19 @@ import { toKey } from '../operations/conversions.js';
 import { itemsOf } from '../operations/iteration.js';
 import { get, getComputed, isNullish } from '../operations/properties.js';
 import type { Run } from '../run/run.js';
-import { ArrayValue, ClassValue, ObjectValue, LazyProxy, lift, Unknown } from '../values/index.js';
+import {
+  ArrayValue,
+  ClassValue,
+  Closure,
+  ObjectValue,
+  LazyProxy,
+  lift,
+  Unknown,
+} from '../values/index.js';
 import type { Item, Key, Value } from '../values/index.js';
 import { call } from './calls.js';
 import { accessedKey, evaluate } from './expressions.js';
+import { evaluateLazily } from './lazy.js';
 import type { Scope } from './scope.js';
 import { isHoistedCall } from '../modules/hoisted-calls.js';
 import { noteLookUp, noteSearch } from '../operations/comparisons.js';
@@ -21,22 +30,23 @@ import { noteLookUp, noteSearch } from '../operations/comparisons.js';
 /** Passed along the rest of an optional chain after a `?.` has short-circuited. */
 const SKIPPED = Symbol('skipped');
 
-export function evaluateChain(run: Run, node: ts.Expression, scope: Scope): Value {
-  const value = contained(run, node, scope, () => evaluateLink(run, node, scope));
+/** With `isLazy`, a call of one of the project's functions may give a `Deferred`. */
+export function evaluateChain(run: Run, node: ts.Expression, scope: Scope, isLazy = false): Value {
+  const value = contained(run, node, scope, () => evaluateLink(run, node, scope, isLazy));
   return value === SKIPPED ? undefined : value;
 }
 
 /** An exception that is recovered from, or an exhausted budget, makes only this value unknown. */
-function contained(run: Run, node: ts.Expression, scope: Scope, work: () => Value): Value {
+export function contained(run: Run, node: ts.Expression, scope: Scope, work: () => Value): Value {
   if (!scope.module.runsInOrder || isAccess(node)) return run.errors.withRecovery(work);
   return run.errors.withRecovery(() =>
     run.absorbing(work, (cause) => accountForUnfinished(run, node, scope, cause)),
   );
 }
 
-function evaluateLink(run: Run, node: ts.Expression, scope: Scope): Value {
+function evaluateLink(run: Run, node: ts.Expression, scope: Scope, isLazy = false): Value {
   if (ts.isNonNullExpression(node)) return evaluateLink(run, node.expression, scope);
-  if (ts.isCallExpression(node)) return evaluateCall(run, node, scope);
+  if (ts.isCallExpression(node)) return evaluateCall(run, node, scope, isLazy);
   if (!isAccess(node)) return evaluate(run, node, scope);
   const target = evaluateTarget(run, node, scope);
   return target === SKIPPED ? SKIPPED : readMember(run, node, target, scope);
@@ -63,18 +73,18 @@ function readMember(run: Run, node: ts.AccessExpression, target: Value, scope: S
   return lift(toKey(run, key), (known) => get(run, parent, known as Key, target));
 }
 
-function evaluateCall(run: Run, node: ts.CallExpression, scope: Scope): Value {
+function evaluateCall(run: Run, node: ts.CallExpression, scope: Scope, isLazy: boolean): Value {
   const helper = compilerHelperOf(node);
   if (helper) return helper(run, node, scope);
   const invoke = (callee: Value, self: Value): Value => {
     if (callee === SKIPPED || (node.questionDotToken && isNullish(callee))) return SKIPPED;
-    const args = evaluateItems(run, node.arguments, scope);
+    const args = evaluateArguments(run, callee, node.arguments, scope);
     run.cursor.node = node;
     if (!scope.module.isLibrary) run.cursor.projectNode = node;
     noteSearch(run, node, self, args);
     if (!(callee instanceof Unknown) || !node.questionDotToken) {
       const result = run.earlyReads.calling(node, node.arguments, () =>
-        call(run, callee, self, args),
+        call(run, callee, self, args, isLazy && !run.paths.uncertainty),
       );
       if (self instanceof ClassValue && result instanceof ObjectValue) {
         run.staticCalls.set(result, { owner: self, node });
@@ -128,6 +138,20 @@ export function evaluateArray(run: Run, node: ts.ArrayLiteralExpression, scope: 
   return array;
 }
 
+/** A function that is written in source may be given a `Deferred`, since its parameters hide that. */
+function evaluateArguments(
+  run: Run,
+  callee: Value,
+  nodes: readonly ts.Expression[],
+  scope: Scope,
+): Item[] {
+  const isWritten = callee instanceof Closure || callee instanceof ClassValue;
+  if (!isWritten || !scope.module.defersCalls || nodes.some(ts.isSpreadElement)) {
+    return evaluateItems(run, nodes, scope);
+  }
+  return nodes.map((node) => evaluateLazily(run, node, scope));
+}
+
 /** Evaluates the elements of an array literal or the arguments of a call, expanding spreads. */
 export function evaluateItems(
   run: Run,
@@ -155,7 +179,7 @@ export function evaluateItems(
 
 export function evaluateNew(run: Run, node: ts.NewExpression, scope: Scope): Value {
   const type = evaluate(run, node.expression, scope);
-  const args = evaluateItems(run, node.arguments ?? [], scope);
+  const args = evaluateArguments(run, type, node.arguments ?? [], scope);
   run.cursor.node = node;
   if (!scope.module.isLibrary) run.cursor.projectNode = node;
   return run.earlyReads.calling(node, node.arguments ?? [], () =>

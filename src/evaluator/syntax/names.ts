@@ -1,6 +1,6 @@
 import type ts from '../../source/typescript.cjs';
 import type { Run } from '../run/run.js';
-import { Unknown, type Value } from '../values/index.js';
+import { forced, Unknown, type Value } from '../values/index.js';
 import type { Scope } from './scope.js';
 
 export function readVariable(run: Run, node: ts.Identifier, scope: Scope): Value {
@@ -20,7 +20,9 @@ export function readVariable(run: Run, node: ts.Identifier, scope: Scope): Value
 function readGlobal(run: Run, node: ts.Identifier, scope: Scope): Value {
   const name = node.text;
   if (name === 'undefined') return undefined;
-  if (name === 'arguments' && scope.frame.args) return run.create.array([...scope.frame.args]);
+  if (name === 'arguments' && scope.frame.args) {
+    return run.create.array(scope.frame.args.map(forced));
+  }
   const global = run.globals.getOwn(name);
   if (global) return global.value;
   return (

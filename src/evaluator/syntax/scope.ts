@@ -2,7 +2,7 @@ import type { ImportLink } from '../../source/links.js';
 import type ts from '../../source/typescript.cjs';
 import type { Join } from '../branching/journal.js';
 import type { ModuleRecord } from '../modules/module-record.js';
-import { Cell, joinValues, Unknown } from '../values/index.js';
+import { Cell, Deferred, forced, joinValues, Unknown } from '../values/index.js';
 import type { FunctionValue, Heap, Item, ObjectValue, Value } from '../values/index.js';
 
 export class Binding extends Cell {
@@ -35,7 +35,12 @@ export class Binding extends Cell {
   get value(): Value {
     if (this.reader) return this.reader();
     this.initializer?.();
-    return this.current;
+    return forced(this.current);
+  }
+
+  /** Its value, if that is deferred and nothing has read it. */
+  get deferred(): Deferred | undefined {
+    return this.current instanceof Deferred && !this.current.isExposed ? this.current : undefined;
   }
 
   set value(value: Value) {
@@ -57,7 +62,8 @@ export class Binding extends Cell {
   }
 
   merge(state: Value, join: Join): void {
-    this.value = joinValues(state, this.current, join);
+    if (state !== this.current) this.value = joinValues(forced(state), forced(this.current), join);
+    else this.value = state;
   }
 
   /** Makes the value unknown, because code that may have assigned it did not finish. */
@@ -83,7 +89,10 @@ export interface Frame {
 export class Scope {
   /** The operands of the `await`s at which the current statement has paused. */
   awaited: Map<ts.Node, Value> | undefined = undefined;
-  readonly bindings = new Map<string, Binding>();
+  /** In a function whose result may be a `Deferred`: its last statement. */
+  lazyReturn: ts.Node | undefined = undefined;
+  /** Most blocks declare nothing. */
+  private declared: Map<string, Binding> | undefined = undefined;
 
   constructor(
     private readonly heap: Heap,
@@ -91,6 +100,11 @@ export class Scope {
     readonly frame: Frame,
     readonly parent?: Scope,
   ) {}
+
+  get bindings(): Map<string, Binding> {
+    this.declared ??= new Map();
+    return this.declared;
+  }
 
   child(frame = this.frame): Scope {
     return new Scope(this.heap, this.module, frame, this);
@@ -103,6 +117,6 @@ export class Scope {
   }
 
   find(name: string): Binding | undefined {
-    return this.bindings.get(name) ?? this.parent?.find(name);
+    return this.declared?.get(name) ?? this.parent?.find(name);
   }
 }

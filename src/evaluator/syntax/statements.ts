@@ -10,6 +10,7 @@ import { makeClosure } from './calls.js';
 import { executeTry } from './exceptions.js';
 import { evaluate, evaluateNamed } from './expressions.js';
 import { isConst, isVar } from './hoisting.js';
+import { evaluateLazily } from './lazy.js';
 import { executeLoop, isLoop } from './loops.js';
 import { defineEnum, defineNamespace } from './namespaces.js';
 import { bindName, type Declare } from './patterns.js';
@@ -152,7 +153,8 @@ export function declareVariable(
   declare: Declare,
 ): void {
   const given = ts.isIdentifier(name) ? name.text : '';
-  const value = initializer && evaluateNamed(run, initializer, scope, given);
+  const value =
+    initializer && (given ? evaluateLazily : evaluateNamed)(run, initializer, scope, given);
   if (value instanceof NamedObject && given && !scope.module.isLibrary) {
     if (initializer && ts.isCallOrNewExpression(initializer)) value.variableName ??= given;
   }
@@ -162,7 +164,8 @@ export function declareVariable(
 
 function executeReturn(run: Run, node: ts.ReturnStatement, scope: Scope): Completion {
   const { expression } = node;
-  const value = expression && evaluate(run, expression, scope);
+  const isLazy = scope.lazyReturn === node && !run.paths.uncertainty;
+  const value = expression && (isLazy ? evaluateLazily : evaluate)(run, expression, scope);
   if (value instanceof NamedObject && expression && ts.isNewExpression(expression)) {
     const name = ts.findAncestor(node, ts.isFunctionLike)?.name;
     if (name && ts.isIdentifier(name) && !scope.module.isLibrary) value.functionName ??= name.text;

@@ -1,21 +1,44 @@
 import type { Location, UnknownCause } from '../../model/index.js';
+import { parametersOf, perNode } from '../../source/syntax.js';
 import type ts from '../../source/typescript.cjs';
 import type { Scope } from '../syntax/scope.js';
-import { ObjectValue, type Key } from './object.js';
+import { ObjectValue, type Key, type Properties, type Property } from './object.js';
 import type { Item, Value } from './value.js';
+
+const nameProperty = (value: string): Property => ({ value, enumerable: false, readOnly: true });
 
 export abstract class FunctionValue extends ObjectValue {
   constructor(
     prototype: ObjectValue,
     readonly name: string,
+    properties: Properties = new Map([['name', nameProperty(name)]]),
   ) {
     super(prototype.heap, prototype);
     this.safeFromUnknownCode = true;
-    this.properties.set('name', { value: name, enumerable: false, readOnly: true });
+    this.useProperties(properties);
   }
 }
 
 export type FunctionNode = ts.FunctionLikeDeclaration;
+
+const propertiesByName = perNode<FunctionNode, Map<string, Properties>>(() => new Map());
+
+/** `name` and `length`. All closures of one function share them, since few ever change. */
+function initialProperties(node: FunctionNode, name: string): Properties {
+  const byName = propertiesByName(node);
+  let properties = byName.get(name);
+  if (!properties) {
+    const parameters = parametersOf(node);
+    const required = parameters.findIndex((each) => each.initializer ?? each.dotDotDotToken);
+    const length = { value: required < 0 ? parameters.length : required, enumerable: false };
+    properties = new Map([
+      ['name', nameProperty(name)],
+      ['length', length],
+    ]);
+    byName.set(name, properties);
+  }
+  return properties;
+}
 
 /** A function that is defined in interpreted code. */
 export class Closure extends FunctionValue {
@@ -27,7 +50,7 @@ export class Closure extends FunctionValue {
     /** For a method: the object that it is defined on. `super.x` reads from its prototype. */
     readonly home?: ObjectValue,
   ) {
-    super(prototype, name);
+    super(prototype, name, initialProperties(node, name));
   }
 }
 

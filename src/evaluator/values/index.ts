@@ -6,3 +6,4 @@ export * from './object.js';
 export * from './value.js';
 export * from './boxed.js';
 export * from './proxy.js';
+export * from './deferred.js';

@@ -16,8 +16,12 @@ export interface Property {
   readonly uncertainty?: UnknownCause;
 }
 
+export type Properties = ReadonlyMap<Key, Property>;
+
+const NO_PROPERTIES: Properties = new Map();
+
 export interface ObjectState {
-  properties: Map<Key, Property>;
+  properties: Properties;
   unknownProperties: UnknownCause | undefined;
   prototype: ObjectValue | null;
 }
@@ -32,7 +36,9 @@ export class ObjectValue extends Cell {
   extensible = true;
   /** Whether unknown code is assumed to leave this object unchanged. */
   safeFromUnknownCode = false;
-  protected properties = new Map<Key, Property>();
+  protected properties = NO_PROPERTIES;
+  /** The same map, unless it is shared with a snapshot or another object, and must be copied first. */
+  private ownProperties: Map<Key, Property> | undefined = undefined;
 
   constructor(
     heap: Heap,
@@ -56,7 +62,7 @@ export class ObjectValue extends Cell {
 
   define(key: Key, property: Property): void {
     this.touch();
-    this.properties.set(key, property);
+    this.writable().set(key, property);
   }
 
   put(key: Key, value: Value, enumerable = true): void {
@@ -65,7 +71,7 @@ export class ObjectValue extends Cell {
 
   remove(key: Key): void {
     this.touch();
-    this.properties.delete(key);
+    this.writable().delete(key);
   }
 
   setPrototype(prototype: ObjectValue | null): void {
@@ -86,7 +92,7 @@ export class ObjectValue extends Cell {
     for (const [key, property] of this.properties) {
       if (property.getter || property.setter) continue;
       const value = either([property.value, new Unknown(cause)], cause);
-      this.properties.set(key, { ...property, value });
+      this.writable().set(key, { ...property, value });
     }
   }
 
@@ -96,7 +102,7 @@ export class ObjectValue extends Cell {
 
   snapshot(): ObjectState {
     return {
-      properties: new Map(this.properties),
+      properties: this.shareProperties(),
       unknownProperties: this.unknownProperties,
       prototype: this.prototype,
     };
@@ -104,7 +110,7 @@ export class ObjectValue extends Cell {
 
   restore(state: ObjectState): void {
     this.touch();
-    this.properties = new Map(state.properties);
+    this.useProperties(state.properties);
     this.unknownProperties = state.unknownProperties;
     this.prototype = state.prototype;
   }
@@ -117,6 +123,7 @@ export class ObjectValue extends Cell {
     );
     this.unknownProperties ??= state.unknownProperties;
     if (this.prototype !== state.prototype) this.unknownProperties ??= join.cause;
+    if (state.properties === this.properties) return;
     for (const key of new Set([...state.properties.keys(), ...this.properties.keys()])) {
       const mine = this.properties.get(key);
       const theirs = state.properties.get(key);
@@ -124,11 +131,28 @@ export class ObjectValue extends Cell {
       const inBoth = mine && theirs;
       const isAccessor = (mine?.getter ?? theirs?.getter) !== undefined;
       const value = joinValues(theirs ? theirs.value : theirRest, mine ? mine.value : myRest, join);
-      this.properties.set(key, {
+      this.writable().set(key, {
         value: isAccessor ? new Unknown(join.cause) : value,
         enumerable: (mine ?? theirs)?.enumerable ?? true,
         uncertainty: inBoth ? (mine.uncertainty ?? theirs.uncertainty) : join.cause,
       });
     }
+  }
+
+  /** The properties as they are now. Later writes leave the result unchanged. */
+  protected shareProperties(): Properties {
+    this.ownProperties = undefined;
+    return this.properties;
+  }
+
+  protected useProperties(properties: Properties): void {
+    this.properties = properties;
+    this.ownProperties = undefined;
+  }
+
+  protected writable(): Map<Key, Property> {
+    this.ownProperties ??= new Map(this.properties);
+    this.properties = this.ownProperties;
+    return this.ownProperties;
   }
 }

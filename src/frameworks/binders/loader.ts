@@ -37,6 +37,10 @@ export class BinderLoader extends ProgramLoader {
     return this.mainFile !== undefined;
   }
 
+  protected isContainerPackage(name: string): boolean {
+    return name === this.binder.packageName;
+  }
+
   protected models(specifier: string): boolean {
     return specifier === this.binder.packageName;
   }

@@ -8,7 +8,7 @@ import type {
   Value,
 } from '../../evaluator/index.js';
 import type { Assumption, FileCycle, Location } from '../../model/index.js';
-import { packageNameOf, type Project } from '../../source/index.js';
+import { packageNameOf, readJson, type Project } from '../../source/index.js';
 import { fileCycles } from './file-cycles.js';
 import { layered, type Fallback } from './layered-exports.js';
 import { PlaceholderIds } from './tokens.js';
@@ -77,6 +77,7 @@ export abstract class ProgramLoader implements EvaluatorOptions {
   }
 
   abstract isInstalled(): boolean;
+  protected abstract isContainerPackage(name: string): boolean;
   /** Whether the subclass provides this module's exports. */
   protected abstract models(specifier: string): boolean;
   protected abstract modelOf(specifier: string, from: string): ObjectValue;
@@ -101,6 +102,17 @@ export abstract class ProgramLoader implements EvaluatorOptions {
   get result(): LoadResult {
     this.knownResult ??= this.currentResult();
     return this.knownResult;
+  }
+
+  isUnrelatedPackage(folder: string): boolean {
+    const manifest = readJson(this.project.host, `${folder}/package.json`);
+    const lists = [
+      manifest?.dependencies,
+      manifest?.peerDependencies,
+      manifest?.optionalDependencies,
+    ];
+    const names = [manifest?.name, ...lists.flatMap((list) => Object.keys(Object(list)))];
+    return !names.some((name) => typeof name !== 'string' || this.isContainerPackage(name));
   }
 
   onRecovered(message: string, location: Location | undefined): void {

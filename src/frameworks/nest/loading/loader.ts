@@ -14,6 +14,8 @@ import {
   inertExports,
   RANDOM_STRINGS,
   randomStrings,
+  SCHEMA_FACTORY,
+  schemaFactory,
   SWAGGER,
 } from './modelled-packages.js';
 import { Primitives } from './primitives.js';
@@ -82,6 +84,9 @@ export class Loader extends ProgramLoader {
     if (HTTP_ADAPTER.test(file)) {
       return this.once('adapters', () => [{}, inertExports(evaluator, "NestJS's HTTP adapters")]);
     }
+    if (SCHEMA_FACTORY.test(file)) {
+      return this.once('schemas', () => [schemaFactory(evaluator), () => undefined]);
+    }
     if (!RANDOM_STRINGS.test(file)) return undefined;
     return this.once('random', () => [randomStrings(evaluator, this.ids), () => undefined]);
   }
@@ -90,6 +95,10 @@ export class Loader extends ProgramLoader {
     // Without a call of `NestFactory`, as for `--entry`, all loading comes before the start.
     const list = this.starts.length > 0 ? this.laterExceptions : this.exceptions;
     list.push({ message, location });
+  }
+
+  protected isContainerPackage(name: string): boolean {
+    return name.startsWith('@nestjs/');
   }
 
   protected models(specifier: string): boolean {

@@ -1,5 +1,5 @@
 // The parts of NestJS's packages that are modelled by hand. Everything else in them is evaluated.
-import { ObjectValue } from '../../../evaluator/index.js';
+import { ObjectValue, UnknownObject } from '../../../evaluator/index.js';
 import type { Evaluator, Value } from '../../../evaluator/index.js';
 import type { Fallback } from '../../loading/layered-exports.js';
 import type { PlaceholderIds } from '../../loading/tokens.js';
@@ -10,6 +10,8 @@ export const COMMON =
 export const CORE = /^@nestjs\/core(\/(constants|nest-factory)(\.js)?)?$/;
 /** Swagger's decorators only add documentation, and evaluating them would double the run time. */
 export const SWAGGER = '@nestjs/swagger';
+/** A Mongoose schema has no part in the graph, and building one loads all of Mongoose. */
+export const SCHEMA_FACTORY = /\/@nestjs\/mongoose\/dist\/factories\/schema\.factory\.js$/;
 /** An HTTP adapter sets up a web server, which has no part in the graph. */
 export const HTTP_ADAPTER = /\/@nestjs\/platform-\w+\/adapters\/\w+-adapter\.js$/;
 /** The files that generate NestJS's random names and keys. */
@@ -38,4 +40,17 @@ export function inertExports(evaluator: Evaluator, what: string): Fallback {
 export function randomStrings(evaluator: Evaluator, ids: PlaceholderIds): Record<string, Value> {
   const uid = evaluator.native('uid', { invoke: () => ids.uid() });
   return { uid, randomStringGenerator: uid };
+}
+
+export function schemaFactory(evaluator: Evaluator): Record<string, Value> {
+  const cause = {
+    reason: 'unsupported',
+    message: 'beanscope does not follow Mongoose schemas',
+  } as const;
+  const createForClass = evaluator.native('createForClass', {
+    invoke: () => new UnknownObject(cause),
+  });
+  return {
+    SchemaFactory: evaluator.adopt(() => evaluator.object([['createForClass', createForClass]])),
+  };
 }

@@ -48,7 +48,8 @@ export function checkLookUps(container: Container, start: Start): NestModule[] {
 
   isStartingUp = false;
   const atStartUp = context.modules.length;
-  instances.callMethods();
+  // These methods do the application's real work, of which only the look-ups matter here.
+  context.evaluator.withoutUnrelatedPackages(() => instances.callMethods());
   return context.modules.splice(atStartUp);
 }
 
