@@ -3,17 +3,20 @@ import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
   resolve: {
-    // Vite cannot read a .cts file, so this one comes from the build.
+    // Vite cannot read a .cts file, so these come from the build.
     alias: [
       {
-        find: /^.*\/typescript\.cjs$/,
-        replacement: join(import.meta.dirname, 'dist/source/typescript.cjs'),
+        find: /^.*\/(typescript|compiler-file)\.cjs$/,
+        replacement: join(import.meta.dirname, 'dist/source/$1.cjs'),
       },
     ],
   },
   test: {
     include: ['test/**/*.test.{ts,tsx}'],
     exclude: ['test/conformance/cases/**'],
+    // Most tests start `beans` with no variables, and it then has no cache. For those that pass
+    // on their own variables, this keeps the user's cache out of it.
+    globalSetup: 'test/support/own-cache.ts',
     testTimeout: 120_000,
     maxWorkers: '100%',
   },

@@ -147,6 +147,7 @@ test('only the host reaches the disk', () => {
   expect(importersOf(/^(node:)?fs(\/|$)/).sort()).toEqual([
     'cli/progress-worker.ts',
     'host/disk.ts',
+    'host/private-folder.ts',
   ]);
 });
 

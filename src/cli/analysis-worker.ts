@@ -2,12 +2,13 @@
 import { parentPort } from 'node:worker_threads';
 import { CannotAnalyzeError, type Report } from '../model/index.js';
 import { printableData } from '../output/plain-text.js';
+import { CachedSession, openCache } from '../session/cache/cached-session.js';
 import type { AnalyzeOptions } from '../session/options.js';
-import { Session } from '../session/session.js';
 
 export interface WorkerRequest {
   path: string;
   options: AnalyzeOptions;
+  cache?: boolean;
 }
 
 export type WorkerMessage =
@@ -19,7 +20,7 @@ const FILES_PER_MESSAGE = 25;
 
 const post = (message: WorkerMessage): void => parentPort?.postMessage(message);
 
-parentPort?.on('message', async ({ path, options }: WorkerRequest) => {
+parentPort?.on('message', async ({ path, options, cache }: WorkerRequest) => {
   let files = 0;
   const onProgress = (): void => {
     files += 1;
@@ -27,8 +28,9 @@ parentPort?.on('message', async ({ path, options }: WorkerRequest) => {
   };
   try {
     // A new session each time, so that files edited in the meantime are read again.
-    const session = await Session.open(path);
-    const { root, reports } = session.analyze({ ...options, onProgress }, 'explain');
+    const store = cache ? openCache([path]) : undefined;
+    const session = new CachedSession(path, store, (work) => work(onProgress));
+    const { root, reports } = await session.explain(options);
     post({ type: 'done', root, report: printableData(reports[0]) });
   } catch (error) {
     if (!(error instanceof CannotAnalyzeError)) throw error;

@@ -1,5 +1,7 @@
+import { Host } from '../host/index.js';
+import { CachedSession, openCache } from '../session/cache/cached-session.js';
 import type { AnalyzeOptions } from '../session/options.js';
-import { Session, type Analysis } from '../session/session.js';
+import type { Analysis } from '../session/session.js';
 import { applicationOptions, type CommandOptions } from './options.js';
 import { Progress } from './progress.js';
 
@@ -13,11 +15,16 @@ export function withProgress<T>(work: (onProgress: AnalyzeOptions['onProgress'])
   }
 }
 
-export const explainWithProgress = (session: Session, options: AnalyzeOptions): Analysis =>
-  withProgress((onProgress) => session.analyze({ ...options, onProgress }, 'explain'));
+/** `others` are the paths of any other projects that the command reads. */
+export function openSession(
+  path: string,
+  { cache }: CommandOptions,
+  others: string[] = [],
+): CachedSession {
+  return new CachedSession(path, cache ? openCache([path, ...others]) : undefined, withProgress);
+}
 
 /** Analyses the one application at `path`, in full. */
 export async function analyzeOne(path: string, options: CommandOptions): Promise<Analysis> {
-  const session = await Session.open(path);
-  return explainWithProgress(session, applicationOptions(session.host, options));
+  return openSession(path, options).explain(applicationOptions(new Host(), options));
 }

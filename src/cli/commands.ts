@@ -1,4 +1,5 @@
 import { frameworkOf } from '../frameworks/index.js';
+import { Host } from '../host/index.js';
 import { renderExplain } from '../output/explain.js';
 import { graphAsDot } from '../output/graph/dot.js';
 import { graphAsMermaid } from '../output/graph/mermaid.js';
@@ -10,9 +11,8 @@ import { renderWhyLifecycle } from '../output/why/lifecycle.js';
 import { graphOf } from '../queries/graph.js';
 import { listBeans } from '../queries/list.js';
 import { why as whyBean, type WhyAnswer } from '../queries/why.js';
-import { Session } from '../session/session.js';
 import { withVariableValues } from '../session/variable-values.js';
-import { analyzeOne, explainWithProgress } from './analysis.js';
+import { analyzeOne, openSession } from './analysis.js';
 import { EXIT } from './exit-codes.js';
 import { applicationOptions, type CommandOptions } from './options.js';
 import { print, type Render } from './print.js';
@@ -26,14 +26,14 @@ export async function explain(path: string, options: CommandOptions): Promise<nu
 }
 
 export async function why(name: string, path: string, options: CommandOptions): Promise<number> {
-  const session = await Session.open(path);
-  const given = applicationOptions(session.host, options);
-  const { linesOf, reports } = explainWithProgress(session, given);
-  const answer = withVariableValues(
+  const session = openSession(path, options);
+  const given = applicationOptions(new Host(), options);
+  const { linesOf, reports } = await session.explain(given);
+  const answer = await withVariableValues(
     whyBean(reports[0], name, options),
     reports[0],
     given,
-    (other) => explainWithProgress(session, other).reports[0],
+    async (other) => (await session.explain(other)).reports[0],
   );
   const render: Render<WhyAnswer> = options.lifecycle
     ? (data, view) => renderWhyLifecycle(data, frameworkOf(reports[0]), view)

@@ -5,6 +5,8 @@ import type { AnalyzeOptions } from '../session/options.js';
 import { readEnvFile } from '../session/stored/env-file.js';
 
 export interface CommandOptions extends BeanFilter, GraphOptions {
+  /** False with `--no-cache`. */
+  cache?: boolean;
   config?: string;
   entry?: string;
   profile?: string[];

@@ -6,6 +6,7 @@ import type { CommandOptions } from './options.js';
 import { VERSION } from './version.js';
 
 const PATH_HELP = 'a folder, a tsconfig or an entry file';
+const UNCACHED = ['rules', 'lsp', 'run'];
 /** Spring's own word for the phase. */
 const PHASE_ALIASES = new Map([['loadBeanDefinitions', 'definitions']]);
 const ORIGINS =
@@ -203,5 +204,8 @@ export function buildProgram(finish: (exitCode: number) => void, args: string[])
     .action(async (path: string, options: CommandOptions) =>
       finish(await (await import('./run.js')).run(path, options)),
     );
+  for (const each of program.commands.filter((one) => !UNCACHED.includes(one.name()))) {
+    each.option('--no-cache', 'neither read nor write the cache');
+  }
   return program;
 }

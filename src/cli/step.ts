@@ -1,7 +1,6 @@
 import { Worker } from 'node:worker_threads';
 import { Host } from '../host/index.js';
 import { CannotAnalyzeError } from '../model/index.js';
-import type { AnalyzeOptions } from '../session/options.js';
 import { sourceLines } from '../session/source-lines.js';
 import type { Load } from '../tui/session.js';
 import type { WorkerMessage, WorkerRequest } from './analysis-worker.js';
@@ -27,14 +26,15 @@ export async function step(path: string, options: CommandOptions): Promise<numbe
   });
   try {
     const { runStepper } = await import('../tui/index.js');
-    await runStepper(loaderFor(worker, path, chosen));
+    await runStepper(loaderFor(worker, { path, options: chosen, cache: options.cache }));
     return EXIT.ok;
   } finally {
     await worker.terminate();
   }
 }
 
-function loaderFor(worker: Worker, path: string, chosen: AnalyzeOptions): Load {
+function loaderFor(worker: Worker, request: WorkerRequest): Load {
+  const { options: chosen } = request;
   return ({ profiles = chosen.profiles, properties, variables }, onProgress) =>
     new Promise((resolve, reject) => {
       worker.removeAllListeners('message').removeAllListeners('error').on('error', reject);
@@ -50,6 +50,6 @@ function loaderFor(worker: Worker, path: string, chosen: AnalyzeOptions): Load {
         properties: { ...chosen.properties, ...properties },
         env: { ...chosen.env, ...variables },
       };
-      worker.postMessage({ path, options } satisfies WorkerRequest);
+      worker.postMessage({ ...request, options } satisfies WorkerRequest);
     });
 }

@@ -57,6 +57,16 @@ export function modificationStamp(path: string): string {
   }
 }
 
+/** Like `modificationStamp`, but by the time of the last change, which no tool can set back. */
+export function changeStamp(path: string): string {
+  try {
+    const { ctimeMs, mtimeMs, size } = fs.statSync(path);
+    return `${ctimeMs} ${mtimeMs} ${size}`;
+  } catch (error) {
+    return codeOf(error);
+  }
+}
+
 export function realpath(path: string): string {
   try {
     return toPosix(fs.realpathSync.native(path));
@@ -111,9 +121,11 @@ export function reencoded(
   }
 }
 
+export const temporaryNameFor = (path: string): string => `${path}.${randomUUID()}.tmp`;
+
 /** Replaces a file in one step, so that a crash leaves the old or the new text. */
 export function writeAtomically(path: string, content: string | Uint8Array): { failure?: string } {
-  const temporary = `${path}.${randomUUID()}.tmp`;
+  const temporary = temporaryNameFor(path);
   try {
     fs.writeFileSync(temporary, content, { flush: true });
     const mode = fs.statSync(path, { throwIfNoEntry: false })?.mode;

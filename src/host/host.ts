@@ -44,12 +44,16 @@ export class Host {
     });
   }
 
+  kindOf(path: string): EntryKind {
+    return cached(this.probes, path, () => this.freshStat(path));
+  }
+
   isFile(path: string): boolean {
-    return this.stat(path) === 'file';
+    return this.kindOf(path) === 'file';
   }
 
   isFolder(path: string): boolean {
-    return this.stat(path) === 'folder';
+    return this.kindOf(path) === 'folder';
   }
 
   list(folder: string): Listing {
@@ -118,7 +122,10 @@ export class Host {
    */
   *inputs(): Generator<Input> {
     for (const [path, variants] of this.contents) {
-      for (const content of variants.values()) yield { kind: 'file', path, content };
+      for (const [written, content] of variants) {
+        const options = written ? (JSON.parse(written) as ReadOptions) : undefined;
+        yield { kind: 'file', path, options, content };
+      }
     }
     for (const [path, found] of this.probes) yield { kind: 'probe', path, found };
     for (const [path, listing] of this.listings) yield { kind: 'listing', path, listing };
@@ -175,10 +182,6 @@ export class Host {
       if (hasFailed || path.endsWith('.json')) this.contents.delete(path);
     }
     this.layoutVersion += 1;
-  }
-
-  private stat(path: string): EntryKind {
-    return cached(this.probes, path, () => this.freshStat(path));
   }
 
   private freshStat(path: string): EntryKind {

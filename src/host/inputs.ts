@@ -1,9 +1,9 @@
-import type { EntryKind, Listing } from './disk.js';
+import type { EntryKind, Listing, ReadOptions } from './disk.js';
 import type { FileContent } from './encoding.js';
 
 /** One thing that an analysis read or probed, with what it found. */
 export type Input =
-  | { kind: 'file'; path: string; content: FileContent }
+  | { kind: 'file'; path: string; options?: ReadOptions; content: FileContent }
   /** A check of what is at a path. `none` counts too: creating that file may change the result. */
   | { kind: 'probe'; path: string; found: EntryKind }
   | { kind: 'listing'; path: string; listing: Listing }

@@ -5,22 +5,33 @@ export type VariableValues = Record<string, string | undefined>;
 /** This process's variables, which an application sees unless others are given. */
 export const processVariables = (): VariableValues => process.env;
 
+interface Reads {
+  /** The latest value of each variable that was looked up. */
+  lookedUp: Map<string, string | undefined>;
+  listedNames?: string[];
+}
+
 /** The environment variables that the application would see, and a record of those it read. */
 export class Variables {
-  private readonly lookedUp = new Map<string, string | undefined>();
-  private listedNames: string[] | undefined;
+  constructor(
+    private readonly values = processVariables(),
+    private readonly record: Reads = { lookedUp: new Map() },
+  ) {}
 
-  constructor(private readonly values = processVariables()) {}
+  /** Other values, whose reads join this record. One check may analyse several environments. */
+  replacedBy(values?: VariableValues): Variables {
+    return new Variables(values, this.record);
+  }
 
   get(name: string): string | undefined {
     const value = Object.hasOwn(this.values, name) ? this.values[name] : undefined;
-    this.lookedUp.set(name, value);
+    this.record.lookedUp.set(name, value);
     return value;
   }
 
   names(): string[] {
-    this.listedNames = this.copy().map(([name]) => name);
-    return this.listedNames;
+    this.record.listedNames = this.copy().map(([name]) => name);
+    return this.record.listedNames;
   }
 
   /**
@@ -34,7 +45,8 @@ export class Variables {
   }
 
   *inputs(): Generator<Input> {
-    for (const [name, value] of this.lookedUp) yield { kind: 'variable', name, value };
-    if (this.listedNames) yield { kind: 'variable-names', names: this.listedNames };
+    const { lookedUp, listedNames } = this.record;
+    for (const [name, value] of lookedUp) yield { kind: 'variable', name, value };
+    if (listedNames) yield { kind: 'variable-names', names: listedNames };
   }
 }

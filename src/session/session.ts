@@ -1,5 +1,5 @@
 import { FRAMEWORKS, type Engine, type Root, type Settings } from '../frameworks/index.js';
-import { Host, Variables } from '../host/index.js';
+import { Host } from '../host/index.js';
 import type { Position, Report, Span, TestCheck } from '../model/index.js';
 import { memberSpanAt, Project, SourceCache } from '../source/index.js';
 import type { Findings } from '../queries/check.js';
@@ -111,7 +111,7 @@ export class Session {
 
   private openProjects(options: AnalyzeOptions): Project[] {
     const { host, files, path } = this;
-    host.variables = new Variables(options.env);
+    host.variables = host.variables.replacedBy(options.env);
     files.onParse = options.onProgress;
     files.checkpoint = options.checkpoint;
     return Project.open(path, files, options.compiler);

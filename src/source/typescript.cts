@@ -1,7 +1,7 @@
-// The compiler that ts-morph carries. Importing ts-morph as an ES module would have Node search
-// all of its source for the names that it exports, which adds a tenth of a second to every command.
+// The compiler that ts-morph carries. In package.json, `#compiler` takes its types from ts-morph
+// and its code from compiler-module.cts, so that the rest of ts-morph, 4 MB, is never loaded.
 // eslint-disable-next-line @typescript-eslint/no-require-imports
-import morph = require('ts-morph');
-import ts = morph.ts;
+import compiler = require('#compiler');
+import ts = compiler.ts;
 
 export = ts;

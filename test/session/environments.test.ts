@@ -120,10 +120,10 @@ test("a fault in the shop sample's prod-only bean", async () => {
 test('why names the value that brings a module back', async () => {
   const session = await Session.open(nest('pick()'));
   const options = { env: { A: 'zero' } };
-  const analyze = (given) => session.analyze(given, 'explain').reports[0];
-  const report = analyze(options);
+  const analyze = async (given) => session.analyze(given, 'explain').reports[0];
+  const report = await analyze(options);
 
-  const { absent } = withVariableValues(why(report, 'Broken'), report, options, analyze);
+  const { absent } = await withVariableValues(why(report, 'Broken'), report, options, analyze);
 
   expect(absent.map(({ flags }) => flags)).toEqual([['--env A=two']]);
 });

@@ -39,9 +39,13 @@ export function unlessRefused<T>(analyze: () => T): T | undefined {
   try {
     return analyze();
   } catch (error) {
-    if (error instanceof CannotAnalyzeError) return undefined;
-    throw error;
+    return ignoreRefusal(error);
   }
+}
+
+export function ignoreRefusal(error: unknown): undefined {
+  if (error instanceof CannotAnalyzeError) return undefined;
+  throw error;
 }
 
 const countOf = (problem: Problem, among: Problem[]): number =>
