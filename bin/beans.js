@@ -1,12 +1,18 @@
 #!/usr/bin/env node
 import { existsSync } from 'node:fs';
 
-if (existsSync(new URL('../dist/cli/main.js', import.meta.url))) {
-  const { main } = await import('../dist/cli/main.js');
-  process.exitCode = await main(process.argv.slice(2));
+const args = process.argv.slice(2);
+const [MODULES, BUNDLE] = ['dist/cli/main.js', 'dist/bundle/main.js'];
+const urlOf = (path) => new URL(`../${path}`, import.meta.url);
+const missing = [MODULES, BUNDLE].find((path) => !existsSync(urlOf(path)));
+
+if (missing === undefined) {
+  // An application that runs may import beanscope itself, and must not get a second copy of it.
+  const { main } = await import(urlOf(args[0] === 'run' ? MODULES : BUNDLE).href);
+  process.exitCode = await main(args);
 } else {
   process.stderr.write(
-    'beans: beanscope is not built: dist/cli/main.js is missing.\n' +
+    `beans: beanscope is not built: ${missing} is missing.\n` +
       'In a clone, run "npm ci". In a project, install the tarball from "npm pack": ' +
       '--ignore-scripts skips the build of a git dependency.\n',
   );
