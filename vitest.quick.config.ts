@@ -7,6 +7,7 @@ export default mergeConfig(whole, {
     exclude: [
       // These start processes, and so test the build.
       'test/cli/**',
+      'test/cache/commands.test.ts',
       'test/container/loading.test.ts',
       'test/tui/terminal.test.ts',
       'test/fixing/cases.test.ts',
@@ -20,6 +21,7 @@ export default mergeConfig(whole, {
       'test/conformance/{nest,testing-modules}.test.ts',
       // These analyse large, hostile or generated input.
       'test/input/**',
+      'test/cache/edits.test.ts',
       'test/**/agreement.test.ts',
       'test/nest/generated/**',
       'test/nest/{certainty,configuration}.test.ts',

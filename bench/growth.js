@@ -11,7 +11,7 @@ const rows = ['nest', 'spring'].flatMap((framework) => {
   try {
     return ['check', 'explain'].map((command) => {
       const [small, large] = compareProcesses(
-        roots.map((cwd) => ({ args: [BEANS, command], cwd })),
+        roots.map((cwd) => ({ args: [BEANS, command, '--no-cache'], cwd })),
         ROUNDS,
       );
       const growth = (key, digits) =>

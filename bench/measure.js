@@ -9,13 +9,14 @@ export const median = (numbers) =>
   numbers.toSorted((a, b) => a - b)[Math.floor(numbers.length / 2)];
 
 /** Runs one whole Node process, and gives its seconds and its peak memory in MB. */
-export function measureProcess(args, cwd) {
+export function measureProcess({ args, cwd, env }) {
   const start = performance.now();
   const { status, stderr, output } = spawnSync(
     process.execPath,
     ['--require', fromHere('report-usage.cjs'), ...args],
     {
       cwd,
+      env,
       stdio: ['ignore', 'ignore', 'pipe', 'pipe'],
       maxBuffer: Infinity,
     },
@@ -31,7 +32,7 @@ export function measureProcess(args, cwd) {
 export function compareProcesses(commands, rounds) {
   const runs = commands.map(() => []);
   for (let round = 0; round < rounds; round += 1) {
-    commands.forEach(({ args, cwd }, index) => runs[index].push(measureProcess(args, cwd)));
+    commands.forEach((command, index) => runs[index].push(measureProcess(command)));
   }
   const middle = (all, key) => median(all.map((run) => run[key]));
   return runs.map((all) => ({

@@ -20,7 +20,7 @@ const KEYS = {
 };
 
 async function measure(root, cols, rows) {
-  const child = spawn(process.execPath, [BEANS, 'step', root], {
+  const child = spawn(process.execPath, [BEANS, 'step', root, '--no-cache'], {
     cols,
     rows,
     env: { TERM: 'xterm-256color' },

@@ -4,6 +4,7 @@ import { CannotAnalyzeError, type Report } from '../model/index.js';
 import { printableData } from '../output/plain-text.js';
 import { CachedSession, openCache } from '../session/cache/cached-session.js';
 import type { AnalyzeOptions } from '../session/options.js';
+import { limitInlining } from './inlining.js';
 
 export interface WorkerRequest {
   path: string;
@@ -20,6 +21,7 @@ const FILES_PER_MESSAGE = 25;
 
 const post = (message: WorkerMessage): void => parentPort?.postMessage(message);
 
+limitInlining();
 parentPort?.on('message', async ({ path, options, cache }: WorkerRequest) => {
   let files = 0;
   const onProgress = (): void => {

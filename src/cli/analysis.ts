@@ -2,6 +2,7 @@ import { Host } from '../host/index.js';
 import { CachedSession, openCache } from '../session/cache/cached-session.js';
 import type { AnalyzeOptions } from '../session/options.js';
 import type { Analysis } from '../session/session.js';
+import { limitInlining } from './inlining.js';
 import { applicationOptions, type CommandOptions } from './options.js';
 import { Progress } from './progress.js';
 
@@ -21,6 +22,7 @@ export function openSession(
   { cache }: CommandOptions,
   others: string[] = [],
 ): CachedSession {
+  limitInlining();
   return new CachedSession(path, cache ? openCache([path, ...others]) : undefined, withProgress);
 }
 

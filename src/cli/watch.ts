@@ -3,11 +3,10 @@ import chalk from 'chalk';
 import { Changes } from '../session/changes.js';
 import { Session } from '../session/session.js';
 import { loadConfig } from '../session/stored/config.js';
-import { WarmUp } from '../session/warm-up.js';
 import { checkOnce } from './check.js';
 import { EXIT } from './exit-codes.js';
 import { reportFailure } from './failure.js';
-import { applicationOptions, envFilesOf, type CommandOptions } from './options.js';
+import { envFilesOf, type CommandOptions } from './options.js';
 
 const CLEAR_SCREEN = '\u001B[2J\u001B[H';
 
@@ -15,20 +14,15 @@ const CLEAR_SCREEN = '\u001B[2J\u001B[H';
 export async function watch(path: string, options: CommandOptions): Promise<number> {
   const session = await Session.open(path);
   const { host } = session;
-  const warmUp = new WarmUp(session);
   const { baseline = loadConfig(host, path, options.config).baseline } = options;
   const named = [options.config, baseline, ...envFilesOf(options)].flatMap((file) =>
     file === undefined ? [] : [host.realpath(resolve(file))],
   );
-  const changes = new Changes(session.folder, named, host, {
-    onChange: () => warmUp.stop(),
-    onSettled: () => checkAgain(),
-  });
+  const changes = new Changes(session.folder, named, host, () => checkAgain());
   const checkAgain = (): void => {
     if (process.stdout.isTTY) process.stdout.write(CLEAR_SCREEN);
     try {
       checkOnce(session, options);
-      warmUp.start(applicationOptions(host, options));
     } catch (error) {
       // Keep watching: the next edit may fix the error.
       reportFailure(error);
@@ -44,7 +38,6 @@ export async function watch(path: string, options: CommandOptions): Promise<numb
     });
     return EXIT.ok;
   } finally {
-    warmUp.stop();
     await changes.close();
   }
 }

@@ -23,12 +23,9 @@ export class ServedProject {
     private readonly options: AnalyzeOptions,
     onChange: () => void,
   ) {
-    this.changes = new Changes(session.path, [], session.host, {
-      onChange: () => undefined,
-      onSettled: () => {
-        this.isStale = true;
-        onChange();
-      },
+    this.changes = new Changes(session.path, [], session.host, () => {
+      this.isStale = true;
+      onChange();
     });
   }
 

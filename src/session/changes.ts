@@ -19,12 +19,6 @@ const SETTLE_MILLISECONDS = 15;
  */
 const SECOND_LOOK_MILLISECONDS = 60;
 
-export interface Listener {
-  onChange(): void;
-  /** Called once changes have stopped arriving, so that the files can be read. */
-  onSettled(): void;
-}
-
 const isOfWatchedKind = (path: string): boolean =>
   [SOURCE, SETTINGS, LOCK_FILE].some((kind) => kind.test(basename(path)));
 
@@ -41,7 +35,8 @@ export class Changes {
     /** Extra files to watch, such as a baseline. */
     private readonly named: string[],
     private readonly host: Host,
-    private readonly listener: Listener,
+    /** Called once changes have stopped arriving, so that the files can be read. */
+    private readonly onSettled: () => void,
   ) {
     this.watcher = new FSWatcher({
       ignoreInitial: true,
@@ -97,7 +92,6 @@ export class Changes {
     if (LOCK_FILE.test(name)) this.host.clear();
     else if (event === 'change' && !isRead) return;
     this.recent.set(path, undefined);
-    this.listener.onChange();
     clearTimeout(this.timer);
     this.timer = setTimeout(() => this.settle(), SETTLE_MILLISECONDS);
   }
@@ -106,7 +100,7 @@ export class Changes {
     const paths = [...this.recent.keys()];
     this.host.forget(paths);
     for (const path of paths) this.recent.set(path, modificationStamp(path));
-    this.listener.onSettled();
+    this.onSettled();
     this.timer = setTimeout(() => this.lookAgain(), SECOND_LOOK_MILLISECONDS);
   }
 

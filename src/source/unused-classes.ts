@@ -28,26 +28,44 @@ export function unusedDecoratedClasses(
 ): Candidate[] {
   const uses = new Uses(project);
   for (const file of project.sourceFiles.filter(isParsed)) uses.add(file);
-  const isUnused = (candidate: Candidate): boolean => !uses.has(candidate);
   const candidates = project.sourceFiles
     .filter((file) => project.mentions(file, /@/) && project.mentions(file, /class/))
     .flatMap((file) => candidatesIn(project, file))
-    .filter(isUnused);
+    .filter((candidate) => !uses.has(candidate));
   if (candidates.length === 0) return [];
 
-  const hasDefault = candidates.some(({ names }) => names.includes('default'));
-  const mayUse = (file: string): boolean =>
-    hasDefault ||
-    project.mentions(file, /\*\s*as\b|\b(import|require)\s*\(|\bas\b[^;]*\bfrom\b/) ||
-    candidates.some(({ names }) => names.some((name) => project.peek(file).includes(name)));
   const folder = enclosingPackage(project, project.root)?.root ?? project.root;
   const others = filesBelow(project.host, folder).filter(
     (file) => /\.[cm]?tsx?$/.test(file) && !isDeclarationFile(file),
   );
-  for (const file of new Set([...project.sourceFiles, ...others])) {
-    if (!uses.hasRead(file) && mayUse(file)) uses.add(file);
+  return withoutUsers(project, uses, candidates, [...new Set([...project.sourceFiles, ...others])]);
+}
+
+/** Parses only the files that could use a class which is still unused. Most are large specs. */
+function withoutUsers(
+  project: Project,
+  uses: Uses,
+  candidates: Candidate[],
+  files: string[],
+): Candidate[] {
+  let unused = candidates;
+  let names = uses.importNamesOf(unused);
+  const mayUse = (file: string): boolean =>
+    names.includes('default') ||
+    project.mentions(file, /\*\s*as\b|\b(import|require)\s*\(/) ||
+    names.some((name) => project.peek(file).includes(name));
+  // A file may re-export a class under a new name, which the files before it may then use.
+  for (let searched = -1; searched < uses.renameCount;) {
+    searched = uses.renameCount;
+    for (const file of files) {
+      if (unused.length === 0) return [];
+      if (uses.hasRead(file) || !mayUse(file)) continue;
+      uses.add(file);
+      unused = unused.filter((candidate) => !uses.has(candidate));
+      names = uses.importNamesOf(unused);
+    }
   }
-  return candidates.filter(isUnused);
+  return unused;
 }
 
 function candidatesIn(project: Project, file: string): Candidate[] {
@@ -72,6 +90,9 @@ class Uses {
   private readonly exports = new Set<string>();
   /** The files that are used as a whole, as by `import * as handlers`. */
   private readonly wholeFiles = new Set<string>();
+  /** The new names in re-exports such as `export { Old as New }`, by the old name. */
+  private readonly renames = new Map<string, string[]>();
+  renameCount = 0;
 
   constructor(private readonly project: Project) {}
 
@@ -83,11 +104,20 @@ class Uses {
     return this.wholeFiles.has(file) || names.some((name) => this.exports.has(`${file}#${name}`));
   }
 
+  /** Every name under which a file might import one of the classes, or a namespace that holds it. */
+  importNamesOf(candidates: Candidate[]): string[] {
+    const all = new Set([WHOLE_MODULE, ...candidates.flatMap(({ names }) => names)]);
+    for (const name of all) for (const renamed of this.renames.get(name) ?? []) all.add(renamed);
+    all.delete(WHOLE_MODULE);
+    return [...all];
+  }
+
   add(file: string): void {
     const { project } = this;
     const { tree } = project.files.parse(file);
     this.read.add(file);
     if (!tree) return;
+    this.addRenames(tree);
     for (const [local, { specifier }] of linksOf(tree).imports) {
       const isOwn = freeVariables(tree).has(local) && this.ownFile(specifier, file);
       const origin = isOwn ? originOf(project, tree, local) : undefined;
@@ -97,6 +127,16 @@ class Uses {
     const mayLoad = project.mentions(file, /\b(import|require)\s*\(/);
     for (const specifier of mayLoad ? loadedByCalls(tree) : []) {
       this.addWhole(this.ownFile(specifier, file));
+    }
+  }
+
+  private addRenames(tree: ts.SourceFile): void {
+    const { exports, imports } = linksOf(tree);
+    for (const [name, target] of exports) {
+      const link = typeof target === 'string' ? imports.get(target) : target;
+      if (!link || link.name === name) continue;
+      this.renames.set(link.name, [...(this.renames.get(link.name) ?? []), name]);
+      this.renameCount += 1;
     }
   }
 

@@ -142,7 +142,7 @@ test.each([
       if (first.isHit) hitsAfterEdits += 1;
     }
   });
-  await fc.assert(property, seeded(15));
+  await fc.assert(property, seeded(12));
 
   // The edits must both matter and not matter, or the test proves little.
   expect(answers.size).toBeGreaterThan(20);

@@ -108,13 +108,12 @@ function secretIn(folder: PrivateFolder): Buffer | undefined {
   return folder.write(SECRET_FILE, secret) ? secret : undefined;
 }
 
-/** Unlike JSON, this keeps `undefined` fields and shared objects. Absent if it nests too deeply. */
+/** Unlike JSON, this keeps `undefined` fields and shared objects. Absent if V8 cannot copy it. */
 function serialized(value: unknown): Buffer | undefined {
   try {
     return serialize(value);
-  } catch (error) {
-    if (error instanceof RangeError) return undefined;
-    throw error;
+  } catch {
+    return undefined;
   }
 }
 
