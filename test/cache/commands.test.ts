@@ -59,19 +59,32 @@ describe('a command that is repeated loads no compiler, and prints what a cold r
   });
 });
 
-test('step, why, list and graph share the analysis of explain', async () => {
-  const { beans, variables } = newUser();
+test('why, list and graph share the analysis of explain', () => {
+  const { beans } = newUser();
   const root = spring();
-  const step = inTerminal([BEANS, 'step', root], variables);
-  await step.shows('Timeline');
-  step.type('q');
-  await step.exited;
-  // The terminal adds these.
-  const env = { TERM: 'xterm-256color', PWD: ROOT };
+  beans(['explain', root]);
 
-  for (const command of [['explain'], ['why', 'Alpha'], ['list'], ['graph']]) {
-    expect(beans([...command, root], env).loadedCompiler).toBe(false);
+  for (const command of [['why', 'Alpha'], ['list'], ['graph']]) {
+    expect(beans([...command, root]).loadedCompiler).toBe(false);
   }
+});
+
+test('step shows the same from the cache', async () => {
+  const { files, variables } = newUser();
+  const root = spring();
+  const step = async () => {
+    const terminal = inTerminal([BEANS, 'step', root], variables);
+    await terminal.shows(/Timeline[^]*quit/);
+    const screen = terminal.screen();
+    terminal.type('q');
+    await terminal.exited;
+    // A miss would write its entries again, each with a new nonce.
+    return { screen, entries: files().map((file) => fs.readFileSync(file).toString('hex', 0, 12)) };
+  };
+  const first = await step();
+
+  expect(first.entries.length).toBeGreaterThan(2);
+  expect(await step()).toEqual(first);
 });
 
 test('--no-cache and the library neither read nor write it', () => {

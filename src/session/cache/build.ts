@@ -1,6 +1,7 @@
 // Identifies the program that computes a result: this beanscope, its dependencies and Node.
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { resourceLimits } from 'node:worker_threads';
 import { changeStamp, Host, upwards } from '../../host/index.js';
 import compilerFile from '../../source/compiler-file.cjs';
 
@@ -22,6 +23,8 @@ export function describeBuild(): string {
   return JSON.stringify([
     files.map((file) => [file, changeStamp(file)]),
     [process.version, process.platform, process.arch],
+    // A worker thread has a larger stack, and so follows code that nests more deeply.
+    [resourceLimits.stackSizeMb, process.execArgv.filter((flag) => /^--stack.size/.test(flag))],
     // Interpreted code can call `localeCompare`.
     new Intl.Collator().resolvedOptions().locale,
   ]);

@@ -54,8 +54,8 @@ export class CachedSession {
     analyze: (session: Session, options: CheckOptions) => T,
   ): Promise<T> {
     const { store, path } = this;
-    const { env = processVariables(), properties = {}, ...others } = options;
-    const request = JSON.stringify([purpose, resolve('.'), path, properties, others]);
+    const { env = processVariables(), ...others } = options;
+    const request = JSON.stringify([purpose, resolve('.'), path, others]);
     const describe = (asked: Questions, host: Host): string =>
       request + fingerprint(asked, host, env);
 
