@@ -23,7 +23,7 @@ export class PrivateFolder {
     return stats?.isDirectory() && isPrivate(stats) ? new PrivateFolder(path) : undefined;
   }
 
-  read(name: string): Buffer | undefined {
+  read(name: string): Uint8Array | undefined {
     const path = join(this.path, name);
     return attempt(() => (fs.lstatSync(path).isFile() ? fs.readFileSync(path) : undefined));
   }

@@ -101,7 +101,7 @@ export class Store {
 }
 
 /** If two first runs each create a secret, the entries of one are never found, and get evicted. */
-function secretIn(folder: PrivateFolder): Buffer | undefined {
+function secretIn(folder: PrivateFolder): Uint8Array | undefined {
   const stored = folder.read(SECRET_FILE);
   if (stored?.length === BYTES.secret) return stored;
   const secret = randomBytes(BYTES.secret);
@@ -125,7 +125,7 @@ function encrypt(plain: Buffer, key: Buffer): Buffer {
 }
 
 /** Throws if the key is wrong, or if any byte has changed. */
-function decrypt(sealed: Buffer, key: Buffer): Buffer {
+function decrypt(sealed: Uint8Array, key: Buffer): Buffer {
   const bodyStart = BYTES.nonce + BYTES.tag;
   const nonce = sealed.subarray(0, BYTES.nonce);
   const decipher = createDecipheriv(CIPHER, key, nonce, { authTagLength: BYTES.tag });
