@@ -11,6 +11,7 @@ export default mergeConfig(whole, {
       'test/tui/terminal.test.ts',
       'test/fixing/cases.test.ts',
       'test/lsp/**',
+      'test/explorer/**',
       'test/conformance/{described,run}.test.ts',
       'test/nest/{advice,environment,harmless-edits}.test.ts',
       'test/session/stored.test.ts',

@@ -78,7 +78,30 @@ export class Module${feature} {}
 `;
 }
 
+/** A single module. Each service needs the first one, and up to four more of the earlier ones. */
+function denseFiles(beans) {
+  const names = range(beans).map((index) => `Service${index}`);
+  const needs = (index) =>
+    [...new Set([0, index - 1, index - 7, index >> 1, index >> 2])].filter(
+      (other) => other >= 0 && other < index,
+    );
+  const parameters = (index) => needs(index).map((other) => `  s${other}: Service${other},\n`);
+  const classes = names.map(
+    (name, index) =>
+      `@Injectable()\nclass ${name} { constructor(\n${parameters(index).join('')}) {} }`,
+  );
+  const text = `import { Injectable, Module } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+${classes.join('\n')}
+@Module({ providers: [\n${names.join(',\n')}\n] })
+class AppModule {}
+NestFactory.create(AppModule);
+`;
+  return [['src/main.ts', text]];
+}
+
 const PROJECTS = {
+  dense: (features) => denseFiles(features.length * BEANS_PER_FEATURE),
   nest: (features) => [
     ...features.flatMap((feature) => [
       ...featureFiles(feature, 'Injectable', '@nestjs/common'),

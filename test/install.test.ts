@@ -1,6 +1,6 @@
 // The package as users get it: installed into an empty folder.
 import { execFileSync } from 'node:child_process';
-import { cpSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { ROOT, sample } from './support/beans.js';
@@ -57,6 +57,12 @@ describe('from the tarball', () => {
 
   test('beans run', () => {
     expect(beans('run', 'zoo')).toBe(call(ROOT, 'bin/beans.js', 'run', sample('zoo')));
+  });
+
+  test('beans explore', () => {
+    beans('explore', 'zoo', '--output', 'zoo.html');
+
+    expect(readFileSync(join(folder, 'zoo.html'), 'utf8')).toMatch(/TigerSelector.*hashchange/s);
   });
 
   test('beans step', async () => {

@@ -31,6 +31,7 @@ const MAY_IMPORT = {
   session: ['model', 'host', 'source', 'frameworks', 'queries'],
   output: ['model', 'frameworks', 'queries'],
   tui: ['model', 'frameworks', 'queries', 'output'],
+  explorer: ['model', 'frameworks', 'queries', 'output'],
   lsp: ['model', 'host', 'queries', 'session', 'output'],
   cli: [
     'model',
@@ -40,6 +41,7 @@ const MAY_IMPORT = {
     'session',
     'output',
     'tui',
+    'explorer',
     'lsp',
     'container.ts',
   ],
@@ -54,7 +56,7 @@ const MAY_IMPORT = {
   ],
 };
 
-const VIEWS = ['queries', 'output', 'tui', 'lsp', 'cli'];
+const VIEWS = ['queries', 'output', 'tui', 'explorer', 'lsp', 'cli'];
 
 /** Syntax, operations, classes and modules call each other, as the parts of any interpreter do. */
 const RECURSIVE_CORE = /^evaluator\/(syntax|operations|classes|modules|builtins|branching)\//;

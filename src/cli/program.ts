@@ -2,6 +2,7 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { PHASES } from '../frameworks/index.js';
 import { LEVELS } from '../session/levels.js';
+import type { ExploreOptions } from './explore.js';
 import type { CommandOptions } from './options.js';
 import { VERSION } from './version.js';
 
@@ -173,6 +174,13 @@ export function buildProgram(finish: (exitCode: number) => void, args: string[])
     .option('--all-edges', 'draw every edge, even in a large graph')
     .action(async (path: string, options: CommandOptions) =>
       finish(await (await import('./commands.js')).graph(path, options)),
+    );
+
+  onProject(command('explore', 'explore the graph in a browser'))
+    .option('--output <file>', 'write the page here (default: in a temporary folder)')
+    .option('--no-open', 'do not open the page')
+    .action(async (path: string, options: ExploreOptions) =>
+      finish(await (await import('./explore.js')).explore(path, options)),
     );
 
   withOutputOptions(

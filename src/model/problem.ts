@@ -67,6 +67,17 @@ export interface CycleLink {
   location?: Location;
 }
 
+/** An injection point that no bean fills. */
+export interface MissingLink {
+  /** The `id` of the bean that has the injection point. */
+  bean: string;
+  /** The name of the token or type that it asks for. */
+  needs: string;
+  /** The injection point, such as `constructor parameter orders`. */
+  via: string;
+  location?: Location;
+}
+
 export interface RelatedPlace {
   message: string;
   location?: Location;
@@ -111,6 +122,8 @@ export interface Problem {
   related?: RelatedPlace[];
   /** The cycle that the problem is about. */
   ring?: CycleLink[];
+  /** The injection points that the problem leaves unfilled. */
+  missingLinks?: MissingLink[];
   /** Alternative ways to fix it, best first. In a finished report, `fixes` takes their place. */
   remedies?: Remedy[];
   /** Alternative ways to fix it automatically, best first. Set, possibly empty, in a finished report. */

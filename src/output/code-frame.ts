@@ -7,6 +7,12 @@ import { printable } from './plain-text.js';
 
 const isCode = (file: string): boolean => /\.[cm]?[jt]sx?$/.test(file);
 
+/** The numbers of the lines to show for `line`. In a settings file, its neighbours are unrelated. */
+export const framedLines = (file: string, line: number, lines: string[]): number[] =>
+  (isCode(file) ? [line - 1, line, line + 1] : [line]).filter(
+    (number) => number === line || lines[number - 1]?.trim(),
+  );
+
 /**
  * Shows the source line of a location, with its neighbouring lines if the file is code. The
  * location is underlined or, if `underlines` is false, its line is marked in the margin.
@@ -19,10 +25,7 @@ export function codeFrame(
   const lines = view.linesOf(file) ?? [];
   const own = lines[line - 1];
   if (own === undefined) return [];
-  // In a settings file, the neighbouring lines are unrelated settings, so they are not shown.
-  const numbers = (isCode(file) ? [line - 1, line, line + 1] : [line]).filter(
-    (number) => number === line || lines[number - 1]?.trim(),
-  );
+  const numbers = framedLines(file, line, lines);
   // Masking a secret changes the length of the line, so columns are measured on the masked text.
   const maskedUpTo = (end: number): string =>
     maskedLine(file, [...lines.slice(0, line - 1), own.slice(0, end - 1)], line - 1);

@@ -30,6 +30,7 @@ export class Answers {
   private readonly framework: Framework;
   private readonly dependencyEdges: Map<string, (Dependency & { from: string; to: string })[]>;
   private readonly dependents: Map<string, { bean: Bean; dependency: Dependency }[]>;
+  private readonly changes: Map<string, PresentAnswer['changes']>;
   private readonly declared: Map<string | undefined, Bean[]>;
 
   constructor(private readonly report: Report) {
@@ -50,6 +51,12 @@ export class Answers {
       ({ from }) => from,
     );
     this.dependents = groupBy(injections, ({ dependency }) => dependency.id);
+    this.changes = groupBy(
+      report.steps.flatMap(({ effects, location, index: step }) =>
+        effects.flatMap(({ bean, detail }) => (detail ? [{ bean, detail, location, step }] : [])),
+      ),
+      ({ bean }) => bean,
+    );
     this.declared = groupBy(beans, ({ origin }) => origin.from);
   }
 
@@ -79,16 +86,20 @@ export class Answers {
     };
   }
 
-  private present(bean: Bean, all: boolean): PresentAnswer {
-    const { id, className = '', origin } = bean;
+  /** The configuration class that is this bean itself, if start-up reached it as a class. */
+  classOf({ className = '', origin }: Bean): ConfigurationClass | undefined {
     const isReached = ['application', 'scan', 'import', 'auto-configuration'].includes(origin.kind);
+    return isReached ? this.classes.get(className) : undefined;
+  }
+
+  present(bean: Bean, all = false): PresentAnswer {
+    const { id, className = '', origin } = bean;
+    const reached = this.classOf(bean);
     const own = this.classes.get(className);
     return {
       bean,
       registered: this.momentOf(bean.step),
-      ...(own && isReached
-        ? this.waysTo(own.id, [], all)
-        : this.waysTo(origin.from, origin.links, all)),
+      ...(reached ? this.waysTo(reached.id, [], all) : this.waysTo(origin.from, origin.links, all)),
       conditions: this.conditionsOf(bean),
       changes: this.changesOf(bean),
       replaces: this.report.absentBeans.filter((absent) => isReplacedBy(absent, bean)),
@@ -106,9 +117,9 @@ export class Answers {
     };
   }
 
-  private module(
+  module(
     { id, simpleName, call, imports = [], importChains, unknown }: ConfigurationClass,
-    all: boolean,
+    all = false,
   ): ClassAnswer {
     const importers = importChains.flatMap(
       ({ from = '' }) => this.classes.get(from)?.simpleName ?? [],
@@ -124,7 +135,7 @@ export class Answers {
     };
   }
 
-  private absent(bean: AbsentBean): AbsentAnswer {
+  absent(bean: AbsentBean): AbsentAnswer {
     const isNameTaken = this.report.beans.some(({ name }) => name === bean.name);
     return {
       bean,
@@ -162,14 +173,10 @@ export class Answers {
     ];
   }
 
-  private changesOf({ id, step }: Bean): PresentAnswer['changes'] {
-    return this.report.steps
-      .slice(step)
-      .flatMap(({ effects, location, index }) =>
-        effects.flatMap(({ bean, detail }) =>
-          bean === id && detail ? [{ detail, location, step: index }] : [],
-        ),
-      );
+  private changesOf({ id, step: registered }: Bean): PresentAnswer['changes'] {
+    return (this.changes.get(id) ?? [])
+      .filter(({ step }) => step > registered)
+      .map(({ detail, location, step }) => ({ detail, location, step }));
   }
 
   private requestScopeOf({ id }: Bean): Dependency[] | undefined {

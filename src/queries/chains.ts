@@ -59,6 +59,12 @@ export class Chains {
     return segments.reverse().flat();
   }
 
+  /** The id of the class before this one on its shortest chain. Absent for the application. */
+  importerOf(id: string): string | undefined {
+    const from = this.best.get(id)?.from;
+    return from === TOP ? undefined : from;
+  }
+
   /** Expands the last segment of a chain, which is all that a report stores, to the full chain. */
   complete({ from, links }: ImportChain): ChainLink[] {
     return [...this.shortestTo(from), ...links];

@@ -5,7 +5,6 @@ import {
   groupBy,
   list,
   nearNames,
-  shortestPath,
   stronglyConnectedComponents,
   type Report,
 } from '../model/index.js';
@@ -16,6 +15,7 @@ import {
   type GraphEdge,
   type GraphNode,
 } from './graph-drafts.js';
+import { withoutImpliedEdges } from './implied-edges.js';
 
 export type { GraphEdge, GraphNode } from './graph-drafts.js';
 
@@ -55,7 +55,8 @@ export function graphOf(report: Report, options: GraphOptions): Graph {
     normalise(libraries ? draft : collapseLibraries(draft)),
     depth ?? (focus === undefined ? Infinity : 2),
   );
-  const drawn = options.allEdges ? edges : withoutImpliedEdges({ nodes, edges });
+  const focused = new Set(nodes.filter(({ isFocus }) => isFocus).map(({ id }) => id));
+  const drawn = options.allEdges ? edges : withoutImpliedEdges(edges, focused);
   const left = edges.length - drawn.length;
   const caption = `${count(left, 'edge')} hidden, because a longer path connects the same nodes. --all-edges draws them.`;
   return {
@@ -150,28 +151,4 @@ function withinDepth({ nodes, edges }: Draft, depth: number): Draft {
     nodes: nodes.filter(({ id }) => near.has(id)),
     edges: edges.filter(({ from, to }) => near.has(from) && near.has(to)),
   };
-}
-
-/**
- * The edge counts at which a graph is reduced. A smaller one is readable, a larger one too slow.
- */
-const REDUCTION_RANGE = { from: 60, to: 5000 };
-
-/** A transitive reduction that keeps the edges on cycles and the edges to or from the focus. */
-function withoutImpliedEdges({ nodes, edges }: Draft): GraphEdge[] {
-  if (edges.length < REDUCTION_RANGE.from || edges.length > REDUCTION_RANGE.to) return edges;
-  const focus = new Set(nodes.filter(({ isFocus }) => isFocus).map(({ id }) => id));
-  const outgoing = groupBy(edges, ({ from }) => from);
-  return edges.filter((edge) => {
-    const { from, to, isOnCycle } = edge;
-    if (isOnCycle || focus.has(from) || focus.has(to)) return true;
-    const all = outgoing.get(from) ?? [];
-    outgoing.set(
-      from,
-      all.filter((each) => each !== edge),
-    );
-    const isImplied = shortestPath(outgoing, from, (node) => node === to) !== undefined;
-    if (!isImplied) outgoing.set(from, all);
-    return !isImplied;
-  });
 }

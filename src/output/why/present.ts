@@ -26,12 +26,10 @@ const NAMES_SHOWN = 20;
 type Details = [label: string, rows: Row[]][];
 
 export function renderPresent(answer: PresentAnswer, view: View): string[] {
-  const { bean, registered, requestScope } = answer;
+  const { bean, registered } = answer;
   const where = bean.module ? ` in ${bean.moduleCall ?? bean.module}` : '';
   const state = bean.unknown ? chalk.yellow(`may exist${where}`) : chalk.green(`exists${where}`);
-  const scope =
-    requestScope && bean.scope === 'singleton' ? ['created for each request'] : traits(bean);
-  const statement = `${chalk.bold(beanName(bean))} ${state}: ${scope.join(', ')}`;
+  const statement = `${chalk.bold(beanName(bean))} ${state}: ${describeScope(answer)}`;
   return paragraphs([
     registered
       ? title(`${statement},`, `registered at ${when(registered)}`, view)
@@ -42,6 +40,9 @@ export function renderPresent(answer: PresentAnswer, view: View): string[] {
     renderProperties(bean.properties ?? [], view),
   ]);
 }
+
+export const describeScope = ({ bean, requestScope }: PresentAnswer): string =>
+  requestScope && bean.scope === 'singleton' ? 'created for each request' : traits(bean).join(', ');
 
 export function renderModule(answer: ClassAnswer, view: View): string[] {
   const { simpleName, call, unknown, imports, importedBy, declares } = answer;
@@ -95,7 +96,7 @@ function detailsOf(answer: PresentAnswer, view: View): Details {
   ];
 }
 
-function describeInjection({
+export function describeInjection({
   module,
   via,
   chosenBy,
@@ -113,14 +114,14 @@ function describeInjection({
     .join(', ');
 }
 
-function replacedRow({ name, module, type, condition, origin }: AbsentBean): Row {
+export function replacedRow({ name, module, type, condition, origin }: AbsentBean): Row {
   const text = condition
     ? `${beanName({ name, module })}, which backs off`
     : `another definition, of type ${type}`;
   return { text, location: origin.links.at(-1)?.location };
 }
 
-function requestRows({ bean, requestScope }: PresentAnswer): Row[] {
+export function requestRows({ bean, requestScope }: PresentAnswer): Row[] {
   if (!requestScope || bean.scope === 'request') return [];
   if (requestScope.length === 0) return [{ text: 'it injects REQUEST' }];
   return requestScope.map(({ name, location }, index) => ({
@@ -136,7 +137,7 @@ function nameRows(names: string[], { verbose }: View): Row[] {
   return names.length > 0 ? [{ text: shown.join(', '), hanging: '' }] : [];
 }
 
-function when({ index, phase, iteration, round }: Moment): string {
+export function when({ index, phase, iteration, round }: Moment): string {
   const pass = (round && `, round ${round}`) || (iteration && `, iteration ${iteration}`) || '';
   return `step ${index} (${PHASES[phase]}${pass})`;
 }

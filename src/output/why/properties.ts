@@ -13,16 +13,19 @@ export function renderProperties(properties: BoundProperty[], view: View): strin
     ({ source }) => source !== undefined,
     FIELDS_SHOWN,
   );
-  const entries = shown.flatMap((property): Row[] => [
-    ownRow(property),
-    ...property.overridden.map((each) => ({
-      prefix: '  └─ ',
-      text: `overrides '${each.value}'${sourceOf(each)}`,
-      location: each.location,
-    })),
-  ]);
+  const entries = shown.flatMap(propertyRows);
   return [chalk.dim('  Properties'), ...rows(entries, view), ...omissionLines(omitted)];
 }
+
+/** The field's own row, then one for each value that it overrides. */
+export const propertyRows = (property: BoundProperty): Row[] => [
+  ownRow(property),
+  ...property.overridden.map((each) => ({
+    prefix: '  └─ ',
+    text: `overrides '${each.value}'${sourceOf(each)}`,
+    location: each.location,
+  })),
+];
 
 function ownRow(property: BoundProperty): Row {
   const { field, value, source, location } = property;

@@ -6,10 +6,13 @@ import { chainRows, rows, treeRows, type View } from '../layout.js';
 const CHAIN_ENDS = 8;
 const MOST_COUNTED = 1_000_000;
 
-export function renderWays(
-  { chain, otherChains, mayHaveMoreChains, allChains }: Ways,
-  view: View,
-): string[] {
+export function countOtherChains({ otherChains, mayHaveMoreChains }: Ways): string {
+  if (otherChains > MOST_COUNTED) return 'over a million other chains';
+  return `${mayHaveMoreChains ? 'at least ' : ''}${count(otherChains, 'other chain')}`;
+}
+
+export function renderWays(ways: Ways, view: View): string[] {
+  const { chain, otherChains, allChains } = ways;
   if (allChains) {
     const lines = allChains.map(({ depth, label, repeated, location }) => ({
       depth,
@@ -24,8 +27,7 @@ export function renderWays(
     view.verbose || hidden < 2
       ? chain
       : [...chain.slice(0, CHAIN_ENDS), gap, ...chain.slice(-CHAIN_ENDS)];
-  const counted = `${mayHaveMoreChains ? 'at least ' : ''}${count(otherChains, 'other chain')}`;
-  const amount = otherChains > MOST_COUNTED ? 'over a million other chains' : counted;
+  const amount = countOtherChains(ways);
   const others = otherChains > 0 ? [{ text: chalk.dim(`and ${amount}, which --all shows`) }] : [];
   return rows([...chainRows(links), ...others], view);
 }

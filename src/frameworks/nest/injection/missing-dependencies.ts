@@ -124,6 +124,12 @@ function report(context: Context, { diagnosis, allMissing }: Group): void {
       ...(diagnosis.related ?? []),
       ...later,
     ],
+    missingLinks: allMissing.map(({ consumer, point }) => ({
+      bean: consumer.id,
+      needs: point.erased?.text ?? context.nameOf(point.token),
+      via: point.via,
+      location: point.location,
+    })),
     unknown: worst.unknown,
     step: worst.consumer.resolvedAt,
   });

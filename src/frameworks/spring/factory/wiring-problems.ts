@@ -57,6 +57,7 @@ export function missingDependency(
       passedOver.length > 0 && qualifier ? 'Correct the qualifier, or put it on the bean.' : help,
     location: point.location,
     related: [...passedOver, ...leftOut],
+    missingLinks: [{ bean, needs: name, via: point.via, location: point.location }],
     // If a matching bean was rejected for a name conflict, treat this as a follow-on error.
     unknown:
       hiddenCandidate(context, wanted) ??
