@@ -88,11 +88,16 @@ export class Trace {
     if (earlier && (earlier.severity === 'error' || severity !== 'error')) return;
     this.reported.set(identity, position);
     const [kind, ...names] = problem.key;
+    const missingLinks = problem.missingLinks?.map((link) => ({
+      ...link,
+      needs: mask(link.needs, false),
+    }));
     this.problems[position] = {
       ...problem,
       // The key and the message may contain a resource URL that includes a password.
       key: [kind, ...names.map((name) => mask(name, false))],
       message: mask(problem.message, false),
+      ...(missingLinks && { missingLinks }),
       severity,
       step: problem.step ?? this.current,
     };

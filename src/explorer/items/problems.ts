@@ -1,5 +1,5 @@
 // A problem, with the cycle or the missing links that the graph shows for it.
-import { groupBy, type MissingLink, type Problem } from '../../model/index.js';
+import { beanName, groupBy, type MissingLink, type Problem } from '../../model/index.js';
 import { lookUp } from '../../queries/names.js';
 import type { Item, Row } from '../data.js';
 import { beanKey, type Catalog } from './catalog.js';
@@ -42,7 +42,7 @@ export function problemItems(catalog: Catalog): Item[] {
         sections: sections(
           ['What to do', textRows(help)],
           ['Cycle', cycle.rows],
-          ['Missing', missing.rows],
+          ['Missing links', missing.rows],
           ['Related', related.map((each) => ({ text: each.message, location: each.location }))],
           [code === 'unknown' ? 'Because' : 'Not certain, because', unknownRows(unknown)],
         ),
@@ -86,7 +86,11 @@ function cycleOf({ ring: cycle = [] }: Problem, problemKey: string, places: Plac
 function missingLinksOf(problem: Problem, problemKey: string, catalog: Catalog): Drawing {
   const links = problem.missingLinks ?? [];
   const keyOf = (needs: string): string => `${problemKey}/${needs}`;
-  const drawing: Drawing = { edges: [], extras: [], rows: links.map(missingRow) };
+  const drawing: Drawing = {
+    edges: [],
+    extras: [],
+    rows: links.map((link) => missingRow(link, catalog)),
+  };
   for (const [needs, alike] of groupBy(links, (link) => link.needs)) {
     const key = keyOf(needs);
     const consumers = alike.filter(({ bean }) => catalog.keyOfBean(bean));
@@ -101,7 +105,7 @@ function missingLinksOf(problem: Problem, problemKey: string, catalog: Catalog):
       ...absent.flatMap((bean) => catalog.absentKeys.get(bean) ?? []),
     ].filter((each) => !consumers.some(({ bean }) => beanKey(bean) === each));
     for (const to of namesakes) {
-      drawing.edges.push({ from: key, to, style: 'dashed', label: 'matches by name' });
+      drawing.edges.push({ from: key, to, style: 'dashed', label: 'same name or type' });
     }
     drawing.extras.push({
       key,
@@ -116,10 +120,13 @@ function missingLinksOf(problem: Problem, problemKey: string, catalog: Catalog):
   return drawing;
 }
 
-const missingRow = ({ needs, via, location }: MissingLink): Row => ({
-  text: needs,
-  sign: 'no',
-  remark: via,
-  location,
-  showsSource: true,
-});
+function missingRow({ bean: id, needs, via, location }: MissingLink, catalog: Catalog): Row {
+  const bean = catalog.answers.beans.get(id);
+  return {
+    text: bean ? beanName(bean) : id,
+    to: catalog.keyOfBean(id),
+    remark: `needs ${needs} for ${via}`,
+    location,
+    showsSource: true,
+  };
+}

@@ -1,5 +1,5 @@
 // The state that the URL's fragment holds, such as `#select=bean:Users@UsersModule`.
-import { useEffect, useState } from 'preact/hooks';
+import { useLayoutEffect, useState } from 'preact/hooks';
 import type { Item } from '../data.js';
 import type { Model } from './model.js';
 
@@ -38,11 +38,9 @@ export const replace = (route: Route): void => location.replace(hrefOf(route));
 
 export function useRoute(): Route {
   const [route, setRoute] = useState(currentRoute);
-  useEffect(() => {
+  useLayoutEffect(() => {
     const update = (): void => setRoute(currentRoute());
     addEventListener('hashchange', update);
-    // The fragment may have changed between the first render and this effect.
-    update();
     return () => removeEventListener('hashchange', update);
   }, []);
   return route;

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useEffect, useMemo } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useMemo } from 'preact/hooks';
 import type { Item } from '../../data.js';
 import type { Scene } from '../graph/scene.js';
 import { sceneOf } from '../graph/views.js';
@@ -24,7 +24,7 @@ export function App({ model }: { model: Model }): JSX.Element {
   }, [selected, application]);
 
   const clear = (): void => go({ at: route.at, view: view === 'focus' ? undefined : view });
-  useEffect(() => {
+  useLayoutEffect(() => {
     const onKey = ({ key }: KeyboardEvent): void => {
       if (key === 'Escape' && selected) clear();
     };

@@ -24,10 +24,14 @@ export function looksOf(model: Model, scene: Scene, stop: Stop | undefined): Map
     const worst = (['error', 'warning'] as const).find((level) =>
       problems.some(({ sign }) => sign === level),
     );
+    // A definition that a later step removes is still a bean at this stop.
+    const isStillBean = item.kind === 'absent' && present.has(key);
     looks.set(key, {
       item,
       box,
-      sign: item.sign ?? worst,
+      ...(isStillBean
+        ? { kind: 'bean', note: 'removed later', sign: undefined }
+        : { kind: item.kind, note: item.note, sign: item.sign ?? worst }),
       isOutside: scene.container !== undefined && item.container !== scene.container,
       change: changes.get(key),
     });
@@ -48,17 +52,22 @@ const VEIL_MARGIN = 400;
 export function Drawing({ scene, looks, highlight, bounds }: Props): JSX.Element {
   const isDrawn = ({ from, to }: DrawnEdge): boolean => looks.has(from) && looks.has(to);
   const base = useMemo(
-    () => (
-      <g class="base">
-        {scene.edges.filter(isDrawn).map((edge) => (
-          <Arrow key={edgeId(edge)} edge={edge} />
-        ))}
-        {[...scene.boxes].map(([key, box]) => {
-          const look = looks.get(key);
-          return look ? <Node key={key} look={look} /> : <rect key={key} class="later" {...box} />;
-        })}
-      </g>
-    ),
+    () =>
+      !scene.isAllHighlight && (
+        <g class="base">
+          {scene.edges.filter(isDrawn).map((edge) => (
+            <Arrow key={edgeId(edge)} edge={edge} />
+          ))}
+          {[...scene.boxes].map(([key, box]) => {
+            const look = looks.get(key);
+            return look ? (
+              <Node key={key} look={look} />
+            ) : (
+              <rect key={key} class="later" {...box} />
+            );
+          })}
+        </g>
+      ),
     [scene, looks],
   );
   return (

@@ -7,10 +7,11 @@ import type { DrawnEdge } from '../graph/scene.js';
 import { fitted, NODE, textWidth } from '../graph/text.js';
 import { SIGNS } from '../words.js';
 
-const ROLES: (Role | 'plain')[] = ['plain', 'chain', 'needs', 'needed-by', 'subject'];
+const HEADS = ['plain', 'broken', 'chain', 'needs', 'needed-by', 'subject'];
 const TAG = { height: 14, padding: 5, inset: 8, rise: 9 };
 
-export interface NodeLook {
+/** `kind` and `note` are the item's, unless they were different at the slider's stop. */
+export interface NodeLook extends Pick<Item, 'kind' | 'note'> {
   item: Item;
   box: Box;
   sign: Sign | undefined;
@@ -21,8 +22,8 @@ export interface NodeLook {
 }
 
 export function Node({ look, mark }: { look: NodeLook; mark?: Mark }): JSX.Element {
-  const { item, box, sign, isOutside, change } = look;
-  const { name, note, kind } = item;
+  const { item, kind, note, box, sign, isOutside, change } = look;
+  const { name } = item;
   const room = box.width - 2 * NODE.padding;
   const classes = ['node', kind, mark?.role, isOutside && 'outside', change && 'changed'];
   const tag = change ?? mark?.tag;
@@ -67,9 +68,10 @@ function Tag({ text, right }: { text: string; right: number }): JSX.Element {
 
 export function Arrow({ edge, role }: { edge: DrawnEdge; role?: Role }): JSX.Element {
   const { path, style, label, labelAt } = edge;
+  const head = style === 'broken' ? style : (role ?? 'plain');
   return (
     <g class={['edge', style, role].filter(Boolean).join(' ')}>
-      <path d={path} marker-end={`url(#arrow-${role ?? 'plain'})`} />
+      <path d={path} marker-end={`url(#arrow-${head})`} />
       {label && labelAt && (
         <text x={labelAt.x} y={labelAt.y + 4}>
           {label}
@@ -81,11 +83,11 @@ export function Arrow({ edge, role }: { edge: DrawnEdge; role?: Role }): JSX.Ele
 
 export const ArrowHeads = (): JSX.Element => (
   <defs>
-    {ROLES.map((role) => (
+    {HEADS.map((head) => (
       <marker
-        key={role}
-        id={`arrow-${role}`}
-        class={role}
+        key={head}
+        id={`arrow-${head}`}
+        class={head}
         markerUnits="userSpaceOnUse"
         markerWidth={9}
         markerHeight={8}

@@ -1,6 +1,6 @@
 // The search box, and the lists of modules, problems and conditions.
 import type { JSX } from 'preact';
-import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { count } from '../../../model/words.js';
 import type { Item } from '../../data.js';
 import type { Model } from '../model.js';
@@ -21,7 +21,7 @@ export function Sidebar({ model, selected }: Props): JSX.Element {
   const input = useRef<HTMLInputElement>(null);
   const results = useRef<HTMLDivElement>(null);
 
-  useEffect(() => {
+  useLayoutEffect(() => {
     const onKey = (event: KeyboardEvent): void => {
       if (event.key !== '/' || event.target === input.current) return;
       event.preventDefault();
@@ -119,7 +119,8 @@ function Lists({ model, selected, isHidden }: Props & { isHidden: boolean }): JS
 }
 
 function listsOf(model: Model): { title: string; items: Item[] }[] {
-  const byName = (items: Item[]): Item[] => items.toSorted((a, b) => a.name.localeCompare(b.name));
+  const { compare } = new Intl.Collator('en', { numeric: true });
+  const byName = (items: Item[]): Item[] => items.toSorted((a, b) => compare(a.name, b.name));
   const own = model.ofKind('module').filter(({ container }) => !container);
   return [
     { title: 'Index', items: [...byName(own), ...byName(model.ofKind('library'))] },

@@ -13,7 +13,7 @@ import { NODE, nodeWidth } from './text.js';
 const SIDE_GAP = 64;
 const CHAIN_STEP = NODE.height + 32;
 const LEAST_ROWS = 14;
-const MOST_ON_A_SIDE = 120;
+const MOST_ON_A_SIDE = 3 * LEAST_ROWS;
 /** How far below a row of nodes an edge runs, between the nodes and the next row's tags. */
 const LANE = 4;
 
@@ -61,7 +61,7 @@ export function neighbourScene(model: Model, item: Item): Scene {
     edges: distinctEdges(edges),
     title: `Around ${item.name}`,
     anchor: item.key,
-    foldsNothing: true,
+    isAllHighlight: true,
     caption: omitted > 0 ? caption : undefined,
   };
 }

@@ -30,8 +30,9 @@ export function highlightOf(model: Model, scene: Scene, selected: Item | undefin
   if (!selected || selected.key === scene.container) return { nodes, edges: [] };
 
   const routes = new Map(scene.edges.map((edge) => [edgeId(edge), edge]));
+  // Around the selection, a module is a link of the chain, and does not stand for its beans.
   const standIn = (key: string): string | undefined =>
-    scene.foldsNothing && !scene.boxes.has(key)
+    scene.isAllHighlight && !scene.boxes.has(key)
       ? undefined
       : model.standIn(key, (item) => scene.boxes.has(item.key));
   const markNode = (key: string, role: Role, tag: string): void => {

@@ -29,8 +29,8 @@ export interface Scene extends Layout {
   anchor?: string;
   /** The key of the open module or library. Nodes from outside it are drawn differently. */
   container?: string;
-  /** Set if a node stands only for itself, and not for members of it that are not drawn. */
-  foldsNothing?: boolean;
+  /** Set if it holds only the selection, its import chain and its neighbours. */
+  isAllHighlight?: boolean;
 }
 
 export const edgeId = ({ from, to }: Edge): string => `${from}\n${to}`;

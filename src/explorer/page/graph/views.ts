@@ -59,13 +59,16 @@ function insideScene(model: Model, container: Item): Scene {
     .map((user) => model.get(user.container) ?? user);
   const draft = draftOf(model, [...drawn, ...users], [...outgoing, ...incoming]);
   const layout = arrange(draft);
+  const [topLeft] = [...layout.boxes]
+    .filter(([key]) => model.get(key)?.container === container.key)
+    .sort(([, a], [, b]) => a.x - b.x || a.y - b.y);
   const legend =
     draft.items.length > members.length && `Shaded nodes are outside ${container.name}.`;
   return {
     ...layout,
     caption: [legend, layout.caption].filter(Boolean).join(' ') || undefined,
     title: container.name,
-    anchor: members[0]?.key,
+    anchor: topLeft?.[0],
     container: container.key,
   };
 }
