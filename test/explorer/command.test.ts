@@ -71,7 +71,7 @@ describe('secrets are nowhere in the file', () => {
         'application.properties': 'near=unrelated-value\nmail.password=hunter2-a\n',
         'src/app.ts': `
           @SpringBootApplication() export class App {}
-          @Component() @ConditionalOnProperty('mail.password') export class Mail {}
+          @Component() @ConditionalOnProperty({ name: 'mail.password', havingValue: 'true' }) export class Mail {}
           @Component() @ConditionalOnProperty('api.key') export class Api {}`,
       }),
       '--set',

@@ -3,7 +3,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { nestProject } from '../support/analyze.js';
 import { sample } from '../support/beans.js';
 import { eventually, useBrowser, writePage } from '../support/browser.js';
-import { lines } from '../support/project.js';
+import { lines, writeProject } from '../support/project.js';
 
 const visit = useBrowser();
 const SHELF = "StorageModule.forShelf('books')";
@@ -171,6 +171,24 @@ test('two beans of one name stay apart', async () => {
   await eventually(() => section('Needed by')).toContain('no other bean');
   await page.getByRole('link', { name: 'Cache bean · UsersModule' }).click();
   await eventually(() => section('Needed by')).toContain('Usersconstructor parameter cache');
+});
+
+test('several bindings of one token are told apart by their classes', async () => {
+  const root = writeProject({
+    'package.json': '{ "dependencies": { "inversify": "6.2.2" } }',
+    'src/main.ts': `
+      import { Container, injectable } from 'inversify';
+      @injectable() class Pause {}
+      @injectable() class Skip {}
+      const container = new Container();
+      container.bind('Command').to(Pause);
+      container.bind('Command').to(Skip);
+      container.getAll('Command');`,
+  });
+  const { page } = await visit(writePage(root));
+  const notes = await page.locator('.node.bean .note').allTextContents();
+
+  expect(notes.map((note) => note.split(' in ')[0])).toEqual(['Pause', 'Skip']);
 });
 
 test("a single module of 350 beans is open at once, and draws only a selection's edges", async () => {

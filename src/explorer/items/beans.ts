@@ -22,12 +22,13 @@ export function beanItem(catalog: Catalog, bean: Bean): Item {
   // A configuration class is a bean too, and is shown among the beans that it declares.
   const module = modules.get(own ?? '') ?? modules.get(importer ?? '');
   const container = catalog.keyOfModule(module?.id);
+  const distinction = catalog.distinctions.get(bean.id);
   return {
     key: beanKey(bean.id),
     kind: 'bean',
     name: beanName(bean),
-    note: module && moduleName(module),
-    terms: [bean.type, ...bean.aliases, ...bean.supertypes],
+    note: [distinction, module && moduleName(module)].filter(Boolean).join(' in '),
+    terms: [bean.type, distinction ?? '', ...bean.aliases, ...bean.supertypes],
     sign: bean.unknown && 'uncertain',
     statement: statementOf(answer),
     location: bean.location,
@@ -57,7 +58,7 @@ function sectionsOf(catalog: Catalog, answer: PresentAnswer): Section[] {
     const module = other.moduleCall ?? other.module;
     const where = module && module !== (bean.moduleCall ?? bean.module) ? `in ${module}, ` : '';
     return {
-      text: beanName(other),
+      text: catalog.withDistinction(other.id, beanName(other)),
       to: catalog.keyOfBean(other.id),
       remark: where + describeInjection(other),
       location: other.location,

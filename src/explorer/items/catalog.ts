@@ -8,18 +8,20 @@ import type {
   Problem,
   Report,
 } from '../../model/index.js';
+import { place } from '../../output/layout.js';
 import type { Answers } from '../../queries/answers.js';
 import { moduleGraph, type GraphEdge } from '../../queries/graph-drafts.js';
 import { lookUp } from '../../queries/names.js';
 import { Timeline } from '../../queries/timeline.js';
 import type { ExplorerData } from '../data.js';
+import { distinctionsOf } from './namesakes.js';
 
 export const beanKey = (id: string): string => `bean:${id}`;
 export const moduleKey = (id: string): string => `module:${id}`;
 
 /** The same for each evaluation of one condition. */
-export const conditionKey = ({ target, condition }: ConditionOutcome): string =>
-  `condition:${target}:${condition}`;
+export const conditionKey = ({ bean, target, condition, location }: ConditionOutcome): string =>
+  ['condition', bean ?? target, condition, location && place(location)].join(':');
 
 export class Catalog {
   readonly timeline: Timeline;
@@ -27,6 +29,8 @@ export class Catalog {
   readonly moduleWords: ExplorerData['moduleWords'];
   /** By id: the classes that `beans graph` draws. */
   readonly modules: Map<string, ConfigurationClass>;
+  /** By id: what tells a bean from others of its name in its module. */
+  readonly distinctions: Map<string, string | undefined>;
   readonly imports: GraphEdge[];
   readonly absentKeys: Map<AbsentBean, string>;
   readonly problemKeys: Map<Problem, string>;
@@ -36,9 +40,8 @@ export class Catalog {
     const drawn = new Set(nodes.map(({ id }) => id));
     this.timeline = new Timeline(report);
     this.answers = this.timeline.answers;
-    this.moduleWords = frameworkOf(report).capabilities.modules
-      ? { one: 'module', many: 'modules' }
-      : { one: 'configuration', many: 'configurations' };
+    this.moduleWords = moduleWordsOf(report);
+    this.distinctions = distinctionsOf(report.beans);
     this.modules = new Map([...this.answers.classes].filter(([id]) => drawn.has(id)));
     this.imports = edges.filter(({ from }) => drawn.has(from));
     this.absentKeys = uniqueKeys(absentBeansOf(report), ({ name, module }) =>
@@ -58,12 +61,23 @@ export class Catalog {
     return this.answers.beans.has(id) ? beanKey(id) : undefined;
   }
 
+  /** Such as `Command (Pause)`, if the bean has namesakes. */
+  withDistinction(id: string, name: string): string {
+    const distinction = this.distinctions.get(id);
+    return distinction ? `${name} (${distinction})` : name;
+  }
+
   /** The item for an id in the registry. A definition that is later removed is an absent bean. */
   keyOfDefinition(id: string): string | undefined {
     const isRemoved = ([{ kind, name }]: [AbsentBean, string]): boolean =>
       kind === 'removed' && name === id;
     return this.keyOfBean(id) ?? [...this.absentKeys].find(isRemoved)?.[1];
   }
+}
+
+function moduleWordsOf(report: Report): ExplorerData['moduleWords'] {
+  const { capabilities, moduleNoun: [one, many] = ['module', 'modules'] } = frameworkOf(report);
+  return capabilities.modules ? { one, many } : { one: 'configuration', many: 'configurations' };
 }
 
 /** The absent beans that `beans why` shows. It leaves out one that is registered another way. */

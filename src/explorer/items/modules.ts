@@ -1,6 +1,6 @@
 import { count, groupBy, libraryOf, type ConfigurationClass } from '../../model/index.js';
 import type { Item, Row, Sign } from '../data.js';
-import { moduleKey, type Catalog } from './catalog.js';
+import { beanKey, conditionKey, moduleKey, type Catalog } from './catalog.js';
 import { chainRows, conditionRow, sections, unknownRows } from './rows.js';
 
 const libraryKey = (name: string): string => `library:${name}`;
@@ -11,6 +11,7 @@ export const moduleName = ({ call, simpleName }: ConfigurationClass): string => 
 export function moduleItems(catalog: Catalog, contents: Item[]): Item[] {
   const { report, answers, modules, imports, moduleWords } = catalog;
   const members = groupBy(contents, ({ container }) => container);
+  const distinctions = new Map([...catalog.distinctions].map(([id, text]) => [beanKey(id), text]));
   const outgoing = groupBy(imports, ({ from }) => from);
   const incoming = groupBy(imports, ({ to }) => to);
   const moduleRows = (ids: string[]): Row[] =>
@@ -26,7 +27,7 @@ export function moduleItems(catalog: Catalog, contents: Item[]): Item[] {
     const absent = declared.filter(({ kind }) => kind === 'absent');
     const imported = outgoing.get(id) ?? [];
     const outcomes = conditions.flatMap((index) => report.conditions[index] ?? []);
-    const lastOutcomes = new Map(outcomes.map((each) => [each.condition, conditionRow(each)]));
+    const lastOutcomes = new Map(outcomes.map((each) => [conditionKey(each), conditionRow(each)]));
     return {
       key: moduleKey(id),
       kind: 'module',
@@ -48,7 +49,7 @@ export function moduleItems(catalog: Catalog, contents: Item[]): Item[] {
         ['Import chain', chainRows(answers.module(module))],
         ['Not certain, because', unknownRows(unknown)],
         ['Conditions', [...lastOutcomes.values()]],
-        ['Beans', beans.map(rowOf)],
+        ['Beans', beans.map((bean) => ({ ...rowOf(bean), remark: distinctions.get(bean.key) }))],
         ['Absent', absent.map(rowOf)],
         ['Imports', moduleRows(imported.map(({ to }) => to))],
         ['Imported by', moduleRows((incoming.get(id) ?? []).map(({ from }) => from))],

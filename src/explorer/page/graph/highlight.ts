@@ -51,24 +51,30 @@ export function highlightOf(model: Model, scene: Scene, selected: Item | undefin
     const drawn = routes.get(edgeId(edge)) ?? { ...edge, path: pathBetween(from, to) };
     edges.set(edgeId(edge), { ...drawn, role });
   };
+  const markChain = (item: Item): void => {
+    const chain = model.chainTo(item);
+    // An open module is not a node, so the chain that leads to it is drawn only if it is whole.
+    if (chain.some(({ key }) => standIn(key) === undefined)) return;
+    for (const { key } of chain) markNode(key, 'chain', 'import chain');
+    for (const edge of edgesAlong(chain)) markEdge(edge, 'chain');
+  };
 
   if (selected.subjects) {
     for (const key of selected.subjects) markNode(key, 'subject', '');
     for (const edge of selected.edges ?? []) markEdge(edge, 'subject');
+    if (!selected.edges?.length) {
+      for (const subject of selected.subjects.flatMap((key) => model.get(key) ?? []))
+        markChain(subject);
+    }
     return { nodes, edges: [...edges.values()], centre: [...nodes.keys()][0] };
   }
 
   const centre = standIn(selected.key);
-  const chain = model.chainTo(selected);
   const isLibrary = selected.kind === 'library';
   const tags = isLibrary || selected.kind === 'module' ? MODULE_TAGS : BEAN_TAGS;
   markNode(selected.key, 'selected', centre === selected.key ? 'selected' : 'contains it');
   if (centre === undefined) return { nodes, edges: [] };
-  // An open module is not a node, so the chain that leads to it is drawn only if it is whole.
-  if (chain.every(({ key }) => standIn(key) !== undefined)) {
-    for (const { key } of chain) markNode(key, 'chain', 'import chain');
-    for (const edge of edgesAlong(chain)) markEdge(edge, 'chain');
-  }
+  markChain(selected);
   for (const { key } of isLibrary ? model.membersOf(selected.key) : [selected]) {
     for (const edge of model.edgesFrom(key)) {
       markNode(edge.to, 'needs', tags.needs);
