@@ -1,7 +1,7 @@
 // How long the explorer's page takes to its first view, and from a click to the frame that shows it.
 // Usage: node bench/explore.js [checkout...]. It always measures three generated projects too.
 import { mkdtempSync, rmSync, statSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { loadavg, tmpdir } from 'node:os';
 import { basename, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { launchChromium } from '../scripts/chromium.js';
@@ -26,14 +26,28 @@ const navigate = (hash) =>
     location.hash = hash;
   });
 
-async function timeOf(page, parameters) {
+/** Opens a page, with a clock of its main thread's CPU time, which a busy machine affects less. */
+async function newPage(browser) {
+  const page = await browser.newPage({ viewport: VIEWPORT });
+  const session = await page.context().newCDPSession(page);
+  await session.send('Performance.enable');
+  const cpuTime = async () => {
+    const { metrics } = await session.send('Performance.getMetrics');
+    return metrics.find(({ name }) => name === 'ThreadTime').value * 1000;
+  };
+  return { page, cpuTime };
+}
+
+async function timeOf({ page, cpuTime }, parameters) {
+  const before = await cpuTime();
   const hash = JSON.stringify(new URLSearchParams(parameters).toString());
   // One call, so that no round trip to the browser is timed.
-  const elapsed = await page.evaluate(
+  const wall = await page.evaluate(
     `(${navigate})(${hash}).then(async (start) => (await (${nextFrame})()) - start)`,
   );
+  const cpu = (await cpuTime()) - before;
   if (parameters.select) await page.locator('.panel').waitFor();
-  return elapsed;
+  return { wall, cpu };
 }
 
 /** The item with the most dependents, then others spread evenly over the list. */
@@ -50,9 +64,9 @@ async function firstViews(browser, url) {
   const times = [];
   for (let load = 0; load < LOADS; load += 1) {
     // Each page has a new context, so nothing is cached.
-    const page = await browser.newPage({ viewport: VIEWPORT });
+    const { page, cpuTime } = await newPage(browser);
     await page.goto(url);
-    times.push(await page.evaluate(nextFrame));
+    times.push({ wall: await page.evaluate(nextFrame), cpu: await cpuTime() });
     await page.locator('.node').first().waitFor();
     await page.close();
   }
@@ -60,12 +74,12 @@ async function firstViews(browser, url) {
 }
 
 async function interactions(browser, url) {
-  const page = await browser.newPage({ viewport: VIEWPORT });
+  const { page, cpuTime } = await newPage(browser);
   await page.goto(url);
   const { items } = await page.evaluate(() => JSON.parse(document.scripts.data.textContent));
   const each = async (keys, parametersOf) => {
     const times = [];
-    for (const key of keys) times.push(await timeOf(page, parametersOf(key)));
+    for (const key of keys) times.push(await timeOf({ page, cpuTime }, parametersOf(key)));
     return times;
   };
   const [beans, modules] = [sample(items, 'bean'), sample(items, 'module')];
@@ -80,6 +94,8 @@ async function interactions(browser, url) {
   await page.close();
   return times;
 }
+
+const summary = (times) => [median(times), Math.max(...times)].map((time) => time.toFixed(0));
 
 const generated = [
   ['NestJS, 2,000 beans', generateProject('nest', 2000)],
@@ -100,15 +116,16 @@ try {
     };
     const megabytes = (statSync(file).size / 1e6).toFixed(1);
     console.log(`${name}: ${megabytes} MB, written in ${wall.toFixed(1)} s`);
+    console.log(`Load average: ${loadavg()[0].toFixed(1)}`);
     printTable(
-      ['Action', 'Times', 'Median ms', 'Slowest ms'],
+      ['Action', 'Times', 'Median ms', 'Slowest ms', 'Median CPU ms', 'Most CPU ms'],
       Object.entries(times)
         .filter(([, all]) => all.length > 0)
         .map(([action, all]) => [
           action,
           all.length,
-          median(all).toFixed(0),
-          Math.max(...all).toFixed(0),
+          ...summary(all.map((time) => time.wall)),
+          ...summary(all.map((time) => time.cpu)),
         ]),
     );
   }
