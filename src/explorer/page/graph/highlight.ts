@@ -63,8 +63,9 @@ export function highlightOf(model: Model, scene: Scene, selected: Item | undefin
     for (const key of selected.subjects) markNode(key, 'subject', '');
     for (const edge of selected.edges ?? []) markEdge(edge, 'subject');
     if (!selected.edges?.length) {
-      for (const subject of selected.subjects.flatMap((key) => model.get(key) ?? []))
+      for (const subject of selected.subjects.flatMap((key) => model.get(key) ?? [])) {
         markChain(subject);
+      }
     }
     return { nodes, edges: [...edges.values()], centre: [...nodes.keys()][0] };
   }
