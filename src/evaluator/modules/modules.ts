@@ -176,7 +176,7 @@ export class Modules {
     }
     const { deferredPackages } = this;
     if (deferredPackages.areSkipped && !from.isLibrary && deferredPackages.includes(link, from)) {
-      return run.cursor.unsupported(`${specifier} after start-up`);
+      return run.cursor.unsupported(`this use of ${specifier}`);
     }
     const exports = this.require(specifier, from, link.required ? 'require' : from.style);
     if (exports instanceof Unknown && exports.cause.reason === 'unresolved-import') {
@@ -235,6 +235,7 @@ export class Modules {
 
   /** Whether the evaluator or the framework provides the module. */
   isBuiltIn(specifier: string): boolean {
+    if (specifier.startsWith('.')) return false;
     return (
       this.run.options.isModelled(specifier) ||
       isBuiltin(specifier) ||

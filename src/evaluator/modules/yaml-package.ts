@@ -1,6 +1,7 @@
 // The `yaml` package parses with generators that have effects, which the evaluator cannot follow.
 // Its `parse` is answered by beanscope's own copy of the package instead.
 import { parse } from 'yaml';
+import { tooDeepAt } from '../../source/formats/yaml.js';
 import { defineMethods, fromHost } from '../builtins/define.js';
 import { knownText } from '../operations/conversions.js';
 import type { Run } from '../run/run.js';
@@ -24,6 +25,7 @@ export function yamlApi(run: Run): ObjectValue {
 
 function parseText(run: Run, text: string): Value {
   run.budget.tick(text.length);
+  if (tooDeepAt(text) !== undefined) run.budget.exceed('this YAML is nested too deeply to follow');
   let data: unknown;
   try {
     data = parse(text, { logLevel: 'error' });

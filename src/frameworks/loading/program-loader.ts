@@ -8,7 +8,7 @@ import type {
   Value,
 } from '../../evaluator/index.js';
 import type { Assumption, FileCycle, Location } from '../../model/index.js';
-import { packageNameOf, readJson, type Project } from '../../source/index.js';
+import { readJson, type Project } from '../../source/index.js';
 import { fileCycles } from './file-cycles.js';
 import { layered, type Fallback } from './layered-exports.js';
 import { PlaceholderIds } from './tokens.js';
@@ -22,6 +22,14 @@ export interface LoadMode {
   /** The packages whose exports are all unknown. */
   skippedPackages?: readonly string[];
 }
+
+/** Some plug-ins name their container only among their development dependencies. */
+const DEPENDENCY_LISTS = [
+  'dependencies',
+  'peerDependencies',
+  'optionalDependencies',
+  'devDependencies',
+];
 
 /** What it returns is random, so evaluating it would only take time. */
 const FAKER = '@faker-js/faker';
@@ -60,6 +68,7 @@ export abstract class ProgramLoader implements EvaluatorOptions {
 
   protected readonly ids = new PlaceholderIds();
   protected readonly modules = new Map<string, ObjectValue>();
+  private readonly skipped: readonly string[];
   private readonly named = new Map<string, boolean>();
   private knownResult: LoadResult | undefined;
 
@@ -69,6 +78,7 @@ export abstract class ProgramLoader implements EvaluatorOptions {
     workingFolder = workingFolderOf(project),
   ) {
     this.node = { workingFolder, randomUUID: () => this.ids.uuid() };
+    this.skipped = [FAKER, ...(mode.skippedPackages ?? [])];
     this.eagerPackages = mode.eagerPackages;
     this.onCompared = mode.hidesVariables
       ? (variable, value): void => this.noteCompared(variable, value)
@@ -106,11 +116,7 @@ export abstract class ProgramLoader implements EvaluatorOptions {
 
   isUnrelatedPackage(folder: string): boolean {
     const manifest = readJson(this.project.host, `${folder}/package.json`);
-    const lists = [
-      manifest?.dependencies,
-      manifest?.peerDependencies,
-      manifest?.optionalDependencies,
-    ];
+    const lists = DEPENDENCY_LISTS.map((list) => manifest?.[list]);
     const names = [manifest?.name, ...lists.flatMap((list) => Object.keys(Object(list)))];
     return !names.some((name) => typeof name !== 'string' || this.isContainerPackage(name));
   }
@@ -162,8 +168,7 @@ export abstract class ProgramLoader implements EvaluatorOptions {
   }
 
   private isSkipped(specifier: string): boolean {
-    const name = packageNameOf(specifier);
-    return name === FAKER || this.mode.skippedPackages?.includes(name) === true;
+    return this.skipped.some((name) => specifier === name || specifier.startsWith(`${name}/`));
   }
 
   private noteCompared(variable: string, value: string): void {

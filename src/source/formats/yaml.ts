@@ -1,4 +1,4 @@
-import { isAlias, isMap, isScalar, isSeq, parseAllDocuments } from 'yaml';
+import { isAlias, isMap, isScalar, isSeq, Lexer, Parser, parseAllDocuments } from 'yaml';
 import type { Document, Node, Scalar, YAMLMap } from 'yaml';
 import type { Span } from '../../model/index.js';
 import { spansIn, withoutLoneReturns } from '../positions.js';
@@ -7,10 +7,28 @@ import { MalformedResourceError, type PropertyDocument } from './document.js';
 /** Aliases can make a small file expand without limit. */
 const MAX_NODES = 200_000;
 const MAX_DEPTH = 200;
+const MAX_NESTING = 2 * MAX_DEPTH;
+
+/**
+ * The offset at which a text nests too deeply, if it does. The library would recurse until the stack
+ * overflows, and V8 aborts the process if that happens while it compiles a regular expression.
+ */
+export function tooDeepAt(text: string): number | undefined {
+  const parser = new Parser();
+  for (const token of new Lexer().lex(text)) {
+    Array.from(parser.next(token));
+    if (parser.stack.length > MAX_NESTING) return parser.offset;
+  }
+  return undefined;
+}
 
 /** Reads YAML into flat properties, one map for each document. */
 export function parseYaml(text: string): PropertyDocument[] {
   const spanOf = spansIn(text);
+  const offset = tooDeepAt(withoutLoneReturns(text));
+  if (offset !== undefined) {
+    throw new MalformedResourceError('It is nested too deeply', spanOf(offset, offset));
+  }
   // Keep scalars as text, for `scalarText`: this library would convert them differently from
   // Spring's YAML 1.1 parser.
   const documents = parseAllDocuments(withoutLoneReturns(text), {
@@ -19,11 +37,7 @@ export function parseYaml(text: string): PropertyDocument[] {
   });
   return documents.map((document) => {
     const [error] = document.errors;
-    if (error) {
-      const message =
-        error.code === 'RESOURCE_EXHAUSTION' ? 'It is nested too deeply' : error.message;
-      throw new MalformedResourceError(message, spanOf(...error.pos));
-    }
+    if (error) throw new MalformedResourceError(error.message, spanOf(...error.pos));
     return new Flattener(document, spanOf).flatten();
   });
 }

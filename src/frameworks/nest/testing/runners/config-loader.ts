@@ -73,10 +73,13 @@ export class ConfigLoader extends Loader {
     const { evaluator, project } = this;
     const setup = evaluator.get(evaluator.exportsOf(file), 'setup') ?? this.defaultExportOf(file);
     const argument = new Unknown({ reason: 'run-time', message: 'the test runner provides it' });
-    const outcome = evaluator.call(setup, undefined, [argument, argument]);
-    if (outcome.status !== 'returned') {
-      evaluator.environment.invalidate(failureOf(outcome, project));
-    }
+    // Only the variables that it sets matter, and not the databases that it prepares.
+    evaluator.withoutUnrelatedPackages(() => {
+      const outcome = evaluator.call(setup, undefined, [argument, argument]);
+      if (outcome.status !== 'returned') {
+        evaluator.environment.invalidate(failureOf(outcome, project));
+      }
+    });
   }
 
   /** The variables as they are now, and `more`. */
