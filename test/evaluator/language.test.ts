@@ -64,6 +64,9 @@ const PROGRAMS = {
       set(t, k, v, r) { log.push(k); return Reflect.set(t, k, v, r); } });
     proxy.b = 2; const child = Object.create(proxy); const plain = new Proxy(target, {}); plain.c = 3; delete plain.b;
     return [proxy.twice, child.a, 'x' in proxy, 'a' in proxy, log, Object.keys(proxy), { ...proxy }, target.c];`,
+  'copying property descriptors': `let reads = 0; const source = { a: 1, get b() { return ++reads; } };
+    const copy = Object.defineProperties({}, Object.getOwnPropertyDescriptors(source));
+    return [reads, copy.a, copy.b, copy.b, Object.keys(Object.getOwnPropertyDescriptors([7]))];`,
   'boxed primitives': `const text = Object('ab'); return [typeof text, text.length, text[1], Object.keys(text), text + 'c',
     Object(1) + 1, 'length' in text, Object.prototype.toString.call(Object(true)), Object.entries(5)];`,
   'objects that cannot be extended': `'use strict'; const o = Object.preventExtensions({ a: 1 }); o.a = 2; let failed;
