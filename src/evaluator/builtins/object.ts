@@ -21,6 +21,7 @@ import {
   lift,
   ObjectValue,
   truthOf,
+  UncertainItem,
   unknownItems,
 } from '../values/index.js';
 import type { Item, Key, Value } from '../values/index.js';
@@ -108,13 +109,11 @@ function defineProperties(run: Run, target: Value, descriptors: Value): Value {
 }
 
 function describeProperties(run: Run, target: Value): Value {
-  const source = knownObject(run, target);
-  const uncertainty =
-    source.unknownProperties ?? (source instanceof ArrayValue ? source.uncertainty : undefined);
-  if (uncertainty) throw new Undecided(uncertainty);
   const descriptors = run.create.object();
-  const keys = source.ownKeys().filter((key) => !isPrivateKey(key));
-  for (const key of keys) descriptors.put(key, describeProperty(run, source, key));
+  for (const key of itemsOf(run, ownKeys(run, target))) {
+    if (key instanceof UncertainItem) throw new Undecided(key.cause);
+    descriptors.put(knownKey(run, key), describeProperty(run, target, key));
+  }
   return descriptors;
 }
 
